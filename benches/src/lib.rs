@@ -1,0 +1,3 @@
+//! Helpers shared by the benchmarks.
+
+#![forbid(unsafe_code)]

@@ -1,0 +1,1 @@
+//! The headers and library sources built into the compiler.

@@ -1,0 +1,1 @@
+//! Lowering of checked C to three-address code.

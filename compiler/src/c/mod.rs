@@ -1,0 +1,6 @@
+//! The C front end.
+
+mod check;
+mod library;
+mod lower;
+mod syntax;

@@ -1,0 +1,1 @@
+//! From C source text to a syntax tree.

@@ -1,0 +1,3 @@
+//! Differential testing.
+
+pub mod generate;

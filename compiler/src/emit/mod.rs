@@ -1,0 +1,1 @@
+//! Emission of stack bytecode from the IR.

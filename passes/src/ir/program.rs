@@ -1,0 +1,171 @@
+//! A whole program: its functions, its globals, and the source statements behind them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use weir_vm::scalar::Signature;
+
+use super::body::Body;
+use super::ids::{FileId, FuncId, GlobalId, Stmt};
+
+/// A linked program.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Program {
+    /// What every function may read while bodies are changed in parallel.
+    pub decls: Declarations,
+    /// The bodies. A function without one is imported from the host.
+    pub bodies: SecondaryMap<FuncId, Option<Body>>,
+}
+
+/// All of a program but its bodies.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Declarations {
+    /// The functions, defined or imported.
+    pub functions: PrimaryMap<FuncId, FunctionDecl>,
+    /// The objects with static storage.
+    pub globals: PrimaryMap<GlobalId, GlobalData>,
+    /// The function that running the program calls. It takes up to three of `argc`, `argv`, `envp`.
+    pub entry: Option<FuncId>,
+    /// The names of the source files.
+    pub files: PrimaryMap<FileId, Arc<str>>,
+    /// The source statements.
+    pub statements: PrimaryMap<Stmt, Statement>,
+}
+
+/// A function's interface.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FunctionDecl {
+    /// Its name in the source. Only exported functions and imports have unique names.
+    pub name: Arc<str>,
+    /// What it takes and gives.
+    pub signature: Signature,
+    /// Whether the host may call it by name, so that it must stay, with its signature.
+    pub exported: bool,
+    /// What an import promises; analyses work this out for a defined function.
+    pub effects: Effects,
+}
+
+impl FunctionDecl {
+    /// A function that is not exported and promises nothing.
+    pub fn new(name: impl Into<Arc<str>>, signature: Signature) -> Self {
+        Self { name: name.into(), signature, exported: false, effects: Effects::Any }
+    }
+}
+
+/// The most that a call to an import can do. No import calls back into the program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Effects {
+    /// It returns a result that depends only on its arguments, like `cos`.
+    None,
+    /// It also reads memory through its arguments, like `strlen`.
+    ReadsArguments,
+    /// It may do input and output, end the program, and read or write any memory whose address
+    /// has escaped.
+    #[default]
+    Any,
+}
+
+/// An object with static storage.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GlobalData {
+    /// Its name in the source, which need not be unique.
+    pub name: Arc<str>,
+    /// The size in bytes.
+    pub size: u32,
+    /// The alignment in bytes, a power of two.
+    pub align: u32,
+    /// Whether no valid program writes it: a string literal or a `const` object.
+    pub constant: bool,
+    /// The first bytes; the rest are zero.
+    pub data: Vec<u8>,
+    /// The addresses written over the data at load, by ascending offset.
+    pub relocations: Vec<Relocation>,
+}
+
+impl GlobalData {
+    /// A writable object full of zeros.
+    pub fn new(name: impl Into<Arc<str>>, size: u32, align: u32) -> Self {
+        let (data, relocations) = Default::default();
+        Self { name: name.into(), size, align, constant: false, data, relocations }
+    }
+}
+
+/// Eight bytes of a global that hold an address.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Relocation {
+    /// Where in the global the address goes.
+    pub offset: u32,
+    /// Whose address it is.
+    pub symbol: Symbol,
+    /// What is added to the address.
+    pub addend: i64,
+}
+
+/// Something with an address that is fixed at load.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    /// A global.
+    Global(GlobalId),
+    /// A function.
+    Function(FuncId),
+}
+
+/// A unit of source that traps, remarks, tables and slices point to.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Statement {
+    /// Its role.
+    pub kind: StatementKind,
+    /// Its file.
+    pub file: FileId,
+    /// Its first line, from 1.
+    pub line: u32,
+    /// Its first column in characters, from 1.
+    pub column: u32,
+    /// Its bytes in the decoded text of the file; empty if the text is not known.
+    pub span: Range<u32>,
+    /// Set on the copy that inlining makes of a statement.
+    pub inlined: Option<Inlined>,
+}
+
+impl Statement {
+    /// A statement as it stands in the source.
+    pub fn new(
+        kind: StatementKind,
+        file: FileId,
+        line: u32,
+        column: u32,
+        span: Range<u32>,
+    ) -> Self {
+        Self { kind, file, line, column, span, inlined: None }
+    }
+}
+
+/// The role of a statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StatementKind {
+    /// A function's head: owns the code that sets up parameters, and the implicit return.
+    Head,
+    /// An expression statement, an assignment, one initialized declarator, or a clause of a `for`.
+    Simple,
+    /// The controlling expression of a choice or loop: also owns the jumps that the construct implies.
+    Test,
+    /// A `break`, `continue`, `goto` or `return`.
+    Jump,
+}
+
+/// Where an inlined statement came from.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Inlined {
+    /// The function in whose text it stands.
+    pub function: Arc<str>,
+    /// The call that was replaced, always an earlier statement.
+    pub call: Stmt,
+}

@@ -1,0 +1,3 @@
+//! Helpers shared by the end-to-end and property tests in `tests/`.
+
+#![forbid(unsafe_code)]
