@@ -1,95 +1,41 @@
-//! A function's body: its variables, stack slots and basic blocks.
+//! A function's body: its basic blocks, and the graphs that are cached on them.
 
 use std::ops::Index;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use cranelift_entity::{EntityRef, PrimaryMap};
-use weir_vm::scalar::{Intrinsic, Ty};
+use weir_vm::scalar::Intrinsic;
 
-use super::ids::{Block, Slot, Var};
-use super::inst::{Callee, Inst, InstKind, Operand, Terminator};
-
-/// A variable. One that is read before any assignment is zero.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct VarData {
-    /// Its type.
-    pub ty: Ty,
-    /// Its name in the source, which need not be unique; `None` for a temporary.
-    pub name: Option<Arc<str>>,
-}
-
-/// An uninitialized object that lives as long as the call: an aggregate, or a scalar whose address
-/// is taken.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SlotData {
-    /// The size in bytes.
-    pub size: u32,
-    /// The alignment in bytes, a power of two.
-    pub align: u32,
-    /// Its name in the source, which need not be unique; `None` for a temporary.
-    pub name: Option<Arc<str>>,
-}
-
-/// The storage of one call.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Locals {
-    /// The variables that receive the arguments, in order.
-    pub params: Vec<Var>,
-    /// All variables.
-    pub vars: PrimaryMap<Var, VarData>,
-    /// All stack slots.
-    pub slots: PrimaryMap<Slot, SlotData>,
-}
-
-impl Locals {
-    /// Adds a variable.
-    pub fn add_var(&mut self, ty: Ty, name: Option<Arc<str>>) -> Var {
-        self.vars.push(VarData { ty, name })
-    }
-
-    /// Adds a variable without a name.
-    pub fn add_temp(&mut self, ty: Ty) -> Var {
-        self.add_var(ty, None)
-    }
-
-    /// Adds a stack slot.
-    pub fn add_slot(&mut self, size: u32, align: u32, name: Option<Arc<str>>) -> Slot {
-        self.slots.push(SlotData { size, align, name })
-    }
-
-    /// The type of an operand.
-    pub fn ty(&self, operand: Operand) -> Ty {
-        match operand {
-            Operand::Var(var) => self.vars[var].ty,
-            Operand::Const(value) => value.ty(),
-            Operand::Slot(..) | Operand::Global(..) | Operand::Function(_) => Ty::I64,
-        }
-    }
-}
-
-/// A basic block.
-#[derive(Clone, Debug, PartialEq)]
-pub struct BlockData {
-    /// The instructions before the terminator.
-    pub insts: Vec<Inst>,
-    /// How control leaves.
-    pub terminator: Terminator,
-}
+use super::cfg::Cfg;
+use super::dominators::Dominators;
+use super::ids::Block;
+use super::inst::{BlockData, Callee, Inst, InstKind, Location, Operand, Terminator};
+use super::locals::Locals;
+use super::loops::Loops;
 
 /// A function's body. Blocks are laid out in the order of their ids, and the first is the entry.
-#[derive(Clone, Debug, PartialEq)]
+///
+/// The CFG, dominators and loops are computed on demand and kept until a method that can change an
+/// edge is called. They come as shared handles, so a pass can hold one while it edits instructions.
+#[derive(Clone, Debug)]
 pub struct Body {
     /// Its variables and stack slots.
     pub locals: Locals,
     blocks: PrimaryMap<Block, BlockData>,
+    cache: Cache,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Cache {
+    cfg: OnceLock<Arc<Cfg>>,
+    dominators: OnceLock<Arc<Dominators>>,
+    loops: OnceLock<Arc<Loops>>,
 }
 
 impl Body {
-    pub(crate) fn new(locals: Locals, blocks: PrimaryMap<Block, BlockData>) -> Self {
-        Self { locals, blocks }
+    /// A body of these blocks, of which there must be at least one.
+    pub fn new(locals: Locals, blocks: PrimaryMap<Block, BlockData>) -> Self {
+        Self { locals, blocks, cache: Cache::default() }
     }
 
     /// The block where a call starts. No edge leads to it.
@@ -102,14 +48,93 @@ impl Body {
         &self.blocks
     }
 
+    /// The instructions other than terminators, in layout order.
+    pub fn insts(&self) -> impl Iterator<Item = (Location, &Inst)> {
+        self.blocks.iter().flat_map(|(block, data)| {
+            data.insts
+                .iter()
+                .enumerate()
+                .map(move |(index, inst)| (Location { block, index }, inst))
+        })
+    }
+
+    /// The number of instructions, terminators included.
+    pub fn size(&self) -> usize {
+        self.blocks.values().map(|data| data.insts.len() + 1).sum()
+    }
+
+    /// The place of a block's terminator.
+    pub fn end_of(&self, block: Block) -> Location {
+        Location { block, index: self.blocks[block].insts.len() }
+    }
+
+    /// Calls `visit` on every operand of every instruction and terminator, in layout order.
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Location, Operand)) {
+        for (block, data) in &self.blocks {
+            for (index, inst) in data.insts.iter().enumerate() {
+                inst.for_each_operand(|operand| visit(Location { block, index }, operand));
+            }
+            data.terminator.for_each_operand(|operand| visit(self.end_of(block), operand));
+        }
+    }
+
     /// A block's instructions, to change them.
     pub fn insts_mut(&mut self, block: Block) -> &mut Vec<Inst> {
         &mut self.blocks[block].insts
     }
 
-    /// A block's terminator, to change where it goes.
+    /// Calls `visit` on each operand of an instruction or terminator, to change it.
+    pub fn edit_operands(&mut self, at: Location, visit: impl FnMut(&mut Operand)) {
+        let data = &mut self.blocks[at.block];
+        match data.insts.get_mut(at.index) {
+            Some(inst) => inst.for_each_operand_mut(visit),
+            None => data.terminator.for_each_operand_mut(visit),
+        }
+    }
+
+    /// Replaces a block's terminator, and drops the cached graphs if its targets differ.
+    pub fn set_terminator(&mut self, block: Block, terminator: Terminator) {
+        if terminator.kind.targets() != self.blocks[block].terminator.kind.targets() {
+            self.cache = Cache::default();
+        }
+        self.blocks[block].terminator = terminator;
+    }
+
+    /// A block's terminator, to change where it goes. Drops the cached graphs.
     pub fn terminator_mut(&mut self, block: Block) -> &mut Terminator {
-        &mut self.blocks[block].terminator
+        &mut self.blocks_mut()[block].terminator
+    }
+
+    /// The blocks, to change or add any. Drops the cached graphs.
+    pub fn blocks_mut(&mut self) -> &mut PrimaryMap<Block, BlockData> {
+        self.cache = Cache::default();
+        &mut self.blocks
+    }
+
+    /// The control-flow graph.
+    pub fn cfg(&self) -> Arc<Cfg> {
+        cached(&self.cache.cfg, || Cfg::of(&self.blocks))
+    }
+
+    /// The dominator tree.
+    pub fn dominators(&self) -> Arc<Dominators> {
+        cached(&self.cache.dominators, || Dominators::of(&self.cfg()))
+    }
+
+    /// The natural loops.
+    pub fn loops(&self) -> Arc<Loops> {
+        cached(&self.cache.loops, || Loops::of(&self.cfg(), &self.dominators()))
+    }
+
+    /// Whether every cached graph equals a freshly computed one.
+    pub(super) fn is_cache_current(&self) -> bool {
+        let Some(cached_cfg) = self.cache.cfg.get() else { return true };
+        let cfg = Cfg::of(&self.blocks);
+        **cached_cfg == cfg
+            && self.cache.dominators.get().is_none_or(|tree| {
+                **tree == Dominators::of(&cfg)
+                    && self.cache.loops.get().is_none_or(|loops| **loops == Loops::of(&cfg, tree))
+            })
     }
 
     /// Whether it calls `set_jump`. Control then re-enters it along edges that the CFG lacks, so
@@ -118,6 +143,16 @@ impl Body {
         self.blocks.values().flat_map(|block| &block.insts).any(|inst| {
             matches!(&inst.kind, InstKind::Call(call) if call.callee == Callee::Intrinsic(Intrinsic::SetJump))
         })
+    }
+}
+
+fn cached<T>(cell: &OnceLock<Arc<T>>, compute: impl FnOnce() -> T) -> Arc<T> {
+    Arc::clone(cell.get_or_init(|| Arc::new(compute())))
+}
+
+impl PartialEq for Body {
+    fn eq(&self, other: &Self) -> bool {
+        self.locals == other.locals && self.blocks == other.blocks
     }
 }
 

@@ -18,6 +18,8 @@ ids! {
     Slot "s",
     /// A basic block of one function.
     Block "b",
+    /// A natural loop of one function.
+    Loop "loop",
     /// A place in a linear body.
     Label "L",
     /// A function of the program, defined or imported.

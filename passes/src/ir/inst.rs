@@ -36,6 +36,16 @@ impl Operand {
         if let Self::Const(value) = self { Some(value) } else { None }
     }
 
+    /// This address or `i64` constant plus a number of bytes, if one operand can say that.
+    pub fn offset_by(self, bytes: i64) -> Option<Self> {
+        let moved = |offset: i32| i32::try_from(bytes.checked_add(offset.into())?).ok();
+        match self {
+            Self::Slot(slot, offset) => Some(Self::Slot(slot, moved(offset)?)),
+            Self::Global(global, offset) => Some(Self::Global(global, moved(offset)?)),
+            _ => Some(Self::int(Ty::I64, self.as_int()?.wrapping_add(bytes))),
+        }
+    }
+
     /// The number read as signed, if this is an integer constant.
     pub fn as_int(self) -> Option<i64> {
         self.as_const()?.as_int()
@@ -161,6 +171,41 @@ pub struct Terminator {
     pub stmt: Stmt,
 }
 
+/// A basic block.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BlockData {
+    /// The instructions before the terminator.
+    pub insts: Vec<Inst>,
+    /// How control leaves.
+    pub terminator: Terminator,
+}
+
+/// The place of an instruction. The terminator's index is the number of instructions before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Location {
+    /// Its block.
+    pub block: Block,
+    /// Its position in the block.
+    pub index: usize,
+}
+
+impl BlockData {
+    /// An empty block that goes to `target`.
+    pub fn jump(target: Block, stmt: Stmt) -> Self {
+        Self {
+            insts: Vec::new(),
+            terminator: Terminator { kind: TerminatorKind::Jump(target), stmt },
+        }
+    }
+}
+
+impl Comparison {
+    /// The truth value that it tests.
+    pub fn to_rvalue(self) -> Rvalue {
+        Rvalue::Binary(self.op, self.ty, self.lhs, self.rhs)
+    }
+}
+
 impl Rvalue {
     /// Calls `visit` on each operand, in order.
     #[inline]
@@ -176,6 +221,16 @@ impl Rvalue {
             Self::Binary(_, _, a, b) => [a, b].into_iter().for_each(visit),
             Self::Select(condition, a, b) => [condition, a, b].into_iter().for_each(visit),
             Self::Load(_, address) => visit(&mut address.base),
+        }
+    }
+
+    /// The result's type, or `None` if the operation does not take operands of its type.
+    pub fn ty(&self, type_of: impl FnOnce(Operand) -> Ty) -> Option<Ty> {
+        match *self {
+            Self::Copy(a) | Self::Select(_, a, _) => Some(type_of(a)),
+            Self::Unary(op, ty, _) => op.result(ty),
+            Self::Binary(op, ty, ..) => op.result(ty),
+            Self::Load(access, _) => Some(access.ty()),
         }
     }
 

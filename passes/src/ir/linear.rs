@@ -2,9 +2,10 @@
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 
-use super::body::{BlockData, Body, Locals};
+use super::body::Body;
 use super::ids::{Block, Label, Stmt};
-use super::inst::{Inst, Terminator, TerminatorKind};
+use super::inst::{BlockData, Inst, Terminator, TerminatorKind};
+use super::locals::Locals;
 use weir_vm::scalar::Fault;
 
 #[derive(Clone, Debug)]

@@ -4,19 +4,33 @@
 //! [`LinearBody`] of labels and jumps, and partitions that into the basic blocks of a [`Body`].
 
 mod body;
+mod cfg;
+mod dominators;
+mod edit;
 mod ids;
 mod inst;
 mod linear;
+mod locals;
+mod loops;
 mod program;
+pub mod text;
+mod verify;
 
-pub use body::{BlockData, Body, Locals, SlotData, VarData};
-pub use ids::{Block, FileId, FuncId, GlobalId, Label, Slot, Stmt, Var};
+pub use body::Body;
+pub use cfg::Cfg;
+pub use dominators::Dominators;
+pub use edit::Edits;
+pub use ids::{Block, FileId, FuncId, GlobalId, Label, Loop, Slot, Stmt, Var};
 pub use inst::{
-    Address, Call, Callee, Comparison, Inst, InstKind, Operand, Rvalue, Terminator, TerminatorKind,
+    Address, BlockData, Call, Callee, Comparison, Inst, InstKind, Location, Operand, Rvalue,
+    Terminator, TerminatorKind,
 };
 pub use linear::LinearBody;
+pub use locals::{Locals, SlotData, VarData};
+pub use loops::{LoopData, Loops};
 pub use program::{
     Declarations, Effects, FunctionDecl, GlobalData, Inlined, Program, Relocation, Statement,
     StatementKind, Symbol,
 };
+pub use verify::{VerifyError, verify, verify_body};
 pub use weir_vm::scalar::{Access, BinOp, Fault, Intrinsic, Signature, Ty, UnOp, Value};

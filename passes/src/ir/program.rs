@@ -4,10 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use weir_vm::scalar::Signature;
+use weir_vm::scalar::{Intrinsic, Signature, Ty};
 
 use super::body::Body;
 use super::ids::{FileId, FuncId, GlobalId, Stmt};
+use super::inst::{Callee, Inst, InstKind};
 
 /// A linked program.
 #[derive(Clone, Debug, Default)]
@@ -33,6 +34,46 @@ pub struct Declarations {
     pub files: PrimaryMap<FileId, Arc<str>>,
     /// The source statements.
     pub statements: PrimaryMap<Stmt, Statement>,
+}
+
+impl Program {
+    /// The functions that have a body.
+    pub fn defined(&self) -> impl Iterator<Item = (FuncId, &Body)> {
+        self.bodies.iter().filter_map(|(id, body)| Some((id, body.as_ref()?)))
+    }
+}
+
+impl Declarations {
+    /// The most that a call can do.
+    pub fn effects_of(&self, callee: &Callee) -> Effects {
+        match callee {
+            Callee::Direct(function) => self.functions[*function].effects,
+            Callee::Indirect(..) | Callee::Intrinsic(_) => Effects::Any,
+        }
+    }
+
+    /// Whether an instruction matters even where its result is not used.
+    #[inline]
+    pub fn has_effect(&self, inst: &Inst) -> bool {
+        match &inst.kind {
+            InstKind::Assign(_, value) => value.can_trap(),
+            InstKind::Store(..) => true,
+            InstKind::Call(call) => {
+                call.callee != Callee::Intrinsic(Intrinsic::StackSave)
+                    && self.effects_of(&call.callee) == Effects::Any
+            }
+        }
+    }
+
+    /// The types that a call passes and gets back.
+    pub fn signature_of<'a>(&'a self, callee: &'a Callee) -> (&'a [Ty], Option<Ty>) {
+        let signature = match callee {
+            Callee::Direct(function) => &self.functions[*function].signature,
+            Callee::Indirect(_, signature) => signature,
+            Callee::Intrinsic(intrinsic) => return (intrinsic.params(), intrinsic.result()),
+        };
+        (&signature.params, signature.result)
+    }
 }
 
 /// A function's interface.

@@ -1,0 +1,276 @@
+//! The worklist solver behind every dataflow analysis.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use cranelift_entity::EntityRef;
+
+use crate::ir::{Block, Body, Cfg, Inst, Location, Terminator};
+
+/// Which way facts flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From the entry, with control.
+    Forward,
+    /// From the exits, against control.
+    Backward,
+}
+
+/// A dataflow problem: a direction, a lattice of finite height, and transfer functions.
+pub trait Analysis {
+    /// What is known at one point. It is cloned for every block, so it should share its memory, as
+    /// the [collections](crate::collections) do.
+    type State: Clone;
+
+    /// Which way facts flow.
+    const DIRECTION: Direction;
+
+    /// The state at the entry, or at each exit of a backward analysis.
+    fn boundary(&self) -> Self::State;
+
+    /// The state from which all other blocks start: the identity of `join`. Without one, a block is
+    /// visited only once a state flows into it.
+    fn seed(&self) -> Option<Self::State> {
+        None
+    }
+
+    /// Merges what holds along another path into `state`, and says whether that changed it.
+    fn join(&self, state: &mut Self::State, other: &Self::State) -> bool;
+
+    /// Moves the state across an instruction.
+    fn apply_inst(&self, state: &mut Self::State, inst: &Inst, at: Location);
+
+    /// Moves the state across a terminator.
+    fn apply_terminator(&self, _state: &mut Self::State, _terminator: &Terminator) {}
+
+    /// Moves the state along the edge from a terminator to `target`, or returns false if control
+    /// cannot take that edge.
+    fn apply_edge(&self, _state: &mut Self::State, _from: &Terminator, _target: Block) -> bool {
+        true
+    }
+}
+
+/// The fixed point of an analysis.
+pub struct Solution<A: Analysis> {
+    /// The analysis, whose transfer functions give the states inside a block.
+    pub analysis: A,
+    inflows: Vec<Option<A::State>>,
+    outflows: Vec<Option<A::State>>,
+}
+
+/// One visit of the solver to a block.
+#[non_exhaustive]
+pub struct Step<'a, A: Analysis> {
+    /// The analysis.
+    pub analysis: &'a A,
+    /// Counts from 1, and rises whenever the solver goes back to an earlier block.
+    pub round: u32,
+    /// The block.
+    pub block: Block,
+    /// The state that flows into the block: at its end, if the analysis is backward.
+    pub inflow: &'a A::State,
+    /// The state that flows out of it.
+    pub outflow: &'a A::State,
+}
+
+impl<A: Analysis> Step<'_, A> {
+    /// Like [`Solution::for_each_inst`], with the states of this visit.
+    pub fn for_each_inst(&self, body: &Body, visit: impl FnMut(Location, &A::State, &A::State)) {
+        replay(self.analysis, body, self.block, self.inflow, visit);
+    }
+}
+
+impl<A: Analysis> Solution<A> {
+    /// The state at the start of a block, unless no state ever reached it.
+    pub fn entry(&self, block: Block) -> Option<&A::State> {
+        let states = if is_forward::<A>() { &self.inflows } else { &self.outflows };
+        states[block.index()].as_ref()
+    }
+
+    /// The state after a block's terminator, unless no state ever reached it.
+    pub fn exit(&self, block: Block) -> Option<&A::State> {
+        let states = if is_forward::<A>() { &self.outflows } else { &self.inflows };
+        states[block.index()].as_ref()
+    }
+
+    /// Gives `visit` each instruction of a block, its terminator included, in the direction of the
+    /// analysis, with the states that hold before and after it is executed.
+    pub fn for_each_inst(
+        &self,
+        body: &Body,
+        block: Block,
+        visit: impl FnMut(Location, &A::State, &A::State),
+    ) {
+        if let Some(inflow) = &self.inflows[block.index()] {
+            replay(&self.analysis, body, block, inflow, visit);
+        }
+    }
+}
+
+fn is_forward<A: Analysis>() -> bool {
+    A::DIRECTION == Direction::Forward
+}
+
+/// Runs an analysis to its fixed point.
+pub fn solve<A: Analysis>(analysis: A, body: &Body) -> Solution<A> {
+    solve_observed(analysis, body, |_| {})
+}
+
+/// Like [`solve`], and shows `observe` each step of the iteration.
+pub fn solve_observed<A: Analysis>(
+    analysis: A,
+    body: &Body,
+    mut observe: impl FnMut(Step<'_, A>),
+) -> Solution<A> {
+    let cfg = body.cfg();
+    let mut worklist = Worklist::new(&cfg, A::DIRECTION);
+    let mut inflows = initial_states(&analysis, body, &cfg);
+    let mut outflows = vec![None; cfg.block_count()];
+    body.blocks().keys().filter(|b| inflows[b.index()].is_some()).for_each(|b| worklist.push(b));
+    while let Some(block) = worklist.pop() {
+        let Some(inflow) = &inflows[block.index()] else { continue };
+        let mut outflow = inflow.clone();
+        for_each_location::<A>(body, block, |at| apply(&analysis, &mut outflow, body, at));
+        observe(Step {
+            analysis: &analysis,
+            round: worklist.round,
+            block,
+            inflow,
+            outflow: &outflow,
+        });
+        for &next in downstream(&cfg, A::DIRECTION, block) {
+            let (from, to) = if is_forward::<A>() { (block, next) } else { (next, block) };
+            let mut state = outflow.clone();
+            if !analysis.apply_edge(&mut state, &body[from].terminator, to) {
+                continue;
+            }
+            match &mut inflows[next.index()] {
+                Some(old) => {
+                    if analysis.join(old, &state) {
+                        worklist.push(next);
+                    }
+                }
+                unreached => {
+                    *unreached = Some(state);
+                    worklist.push(next);
+                }
+            }
+        }
+        outflows[block.index()] = Some(outflow);
+    }
+    Solution { analysis, inflows, outflows }
+}
+
+fn initial_states<A: Analysis>(analysis: &A, body: &Body, cfg: &Cfg) -> Vec<Option<A::State>> {
+    let (boundary, seed) = (Some(analysis.boundary()), analysis.seed());
+    let is_boundary = |block| match A::DIRECTION {
+        Direction::Forward => block == body.entry(),
+        Direction::Backward => cfg.successors(block).is_empty(),
+    };
+    body.blocks().keys().map(|b| if is_boundary(b) { &boundary } else { &seed }.clone()).collect()
+}
+
+fn downstream(cfg: &Cfg, direction: Direction, block: Block) -> &[Block] {
+    match direction {
+        Direction::Forward => cfg.successors(block),
+        Direction::Backward => cfg.predecessors(block),
+    }
+}
+
+#[inline]
+fn for_each_location<A: Analysis>(body: &Body, block: Block, mut visit: impl FnMut(Location)) {
+    let last = body[block].insts.len();
+    for step in 0..last + 1 {
+        visit(Location { block, index: if is_forward::<A>() { step } else { last - step } });
+    }
+}
+
+#[inline]
+fn apply<A: Analysis>(analysis: &A, state: &mut A::State, body: &Body, at: Location) {
+    match body[at.block].insts.get(at.index) {
+        Some(inst) => analysis.apply_inst(state, inst, at),
+        None => analysis.apply_terminator(state, &body[at.block].terminator),
+    }
+}
+
+fn replay<A: Analysis>(
+    analysis: &A,
+    body: &Body,
+    block: Block,
+    inflow: &A::State,
+    mut visit: impl FnMut(Location, &A::State, &A::State),
+) {
+    let mut state = inflow.clone();
+    for_each_location::<A>(body, block, |at| {
+        let old = state.clone();
+        apply(analysis, &mut state, body, at);
+        if is_forward::<A>() { visit(at, &old, &state) } else { visit(at, &state, &old) }
+    });
+}
+
+/// Hands out blocks in the order of the flow, and settles each loop before what follows it.
+///
+/// A block that is queued from behind waits until the solver has passed every block that can queue
+/// it so. Going back at once would sweep an interpreter's loop once for each of its cases; going
+/// back only at the end would sweep the rest of the function once for each loop in a sequence.
+struct Worklist {
+    order: Vec<Block>,
+    ranks: Vec<u32>,
+    /// By rank, the last rank from which something flows into it.
+    last_sources: Vec<u32>,
+    is_queued: Vec<bool>,
+    ready: BinaryHeap<Reverse<u32>>,
+    /// Pairs of a last source and the rank that waits for it.
+    waiting: BinaryHeap<Reverse<(u32, u32)>>,
+    current: Option<u32>,
+    round: u32,
+}
+
+impl Worklist {
+    fn new(cfg: &Cfg, direction: Direction) -> Self {
+        let count = cfg.block_count();
+        let mut order: Vec<_> =
+            (0..count).map(Block::new).filter(|&b| !cfg.is_reachable(b)).collect();
+        order.extend(cfg.reverse_postorder());
+        if direction == Direction::Backward {
+            order.reverse();
+        }
+        let (mut ranks, mut last_sources) = (vec![0; count], vec![0; count]);
+        (0..).zip(&order).for_each(|(rank, block)| ranks[block.index()] = rank);
+        for (rank, &block) in (0..).zip(&order) {
+            for next in downstream(cfg, direction, block) {
+                last_sources[ranks[next.index()] as usize] = rank;
+            }
+        }
+        let (is_queued, ready, waiting) =
+            (vec![false; count], BinaryHeap::new(), BinaryHeap::new());
+        Self { order, ranks, last_sources, is_queued, ready, waiting, current: None, round: 1 }
+    }
+
+    fn push(&mut self, block: Block) {
+        let rank = self.ranks[block.index()];
+        if std::mem::replace(&mut self.is_queued[rank as usize], true) {
+            return;
+        }
+        if Some(rank) > self.current {
+            self.ready.push(Reverse(rank));
+        } else {
+            self.waiting.push(Reverse((self.last_sources[rank as usize], rank)));
+        }
+    }
+
+    fn pop(&mut self) -> Option<Block> {
+        let next = self.ready.peek().map_or(u32::MAX, |rank| rank.0);
+        while let Some(&Reverse((last_source, rank))) = self.waiting.peek()
+            && last_source < next
+        {
+            self.waiting.pop();
+            self.ready.push(Reverse(rank));
+        }
+        let Reverse(rank) = self.ready.pop()?;
+        self.round += u32::from(Some(rank) <= self.current);
+        self.current = Some(rank);
+        self.is_queued[rank as usize] = false;
+        Some(self.order[rank as usize])
+    }
+}

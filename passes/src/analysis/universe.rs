@@ -1,0 +1,35 @@
+//! Which facts an analysis keeps in its states.
+
+use cranelift_entity::EntityRef;
+
+use crate::ir::{Body, Var};
+
+/// The variables that an analysis tracks from block to block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Universe {
+    /// All of them, as in a textbook's table.
+    All,
+    /// Those that some block reads before it writes them. No value of any other, which is to say of
+    /// most temporaries, crosses an edge.
+    Crossing,
+}
+
+impl Universe {
+    /// Whether each variable, by index, belongs.
+    pub(super) fn members(self, body: &Body) -> Vec<bool> {
+        let mut members = vec![self == Self::All; body.locals.vars.len()];
+        let mut written_in = vec![None; members.len()];
+        for (block, data) in body.blocks() {
+            let mut read = |var: Var, written_in: &[_]| {
+                members[var.index()] |= written_in[var.index()] != Some(block);
+            };
+            for inst in &data.insts {
+                inst.for_each_use(|var| read(var, &written_in));
+                inst.def().into_iter().for_each(|dest| written_in[dest.index()] = Some(block));
+            }
+            data.terminator.for_each_use(|var| read(var, &written_in));
+        }
+        members
+    }
+}

@@ -1,0 +1,49 @@
+//! The pipeline of each optimization level.
+
+use std::fmt;
+
+use super::plan::Pipeline;
+
+/// How hard to optimize.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Level {
+    /// No pass.
+    #[default]
+    O0,
+    /// The classical passes.
+    O1,
+    /// Everything that pays.
+    O2,
+}
+
+impl Level {
+    /// Every level, ascending.
+    pub const ALL: &'static [Self] = &[Self::O0, Self::O1, Self::O2];
+}
+
+/// The level's flag.
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "-{self:?}")
+    }
+}
+
+impl Pipeline {
+    /// The pipeline of a level.
+    pub fn level(level: Level) -> Self {
+        match level {
+            Level::O0 => Self::new(),
+            Level::O1 | Level::O2 => classical(),
+        }
+    }
+}
+
+fn classical() -> Pipeline {
+    let round = sequence(&[]);
+    Pipeline::new().then_repeat(8, round)
+}
+
+fn sequence(names: &[&str]) -> Pipeline {
+    Pipeline::from_names(names, &[]).expect("levels name built-in passes")
+}
