@@ -71,7 +71,7 @@ static int ways_to_pay(const struct item *coins, int count) {
 int main(int argc, char **argv) {
     int scale = argc > 1 ? atoi(argv[1]) : 100;
     int edits = 0, common = 0, worth = 0, ways = 0;
-    for (int round = 0; round < scale * 2; round++) {
+    for (int round = 0; round < scale; round++) {
         char a[LENGTH], b[LENGTH];
         struct item items[ITEMS];
         for (int i = 0; i < LENGTH; i++) {

@@ -1,3 +1,8 @@
-//! Helpers shared by the end-to-end and property tests in `tests/`.
+//! What the end-to-end tests and the benchmarks of weir share.
 
 #![forbid(unsafe_code)]
+
+mod files;
+pub mod software;
+
+pub use files::{files_under, repository};
