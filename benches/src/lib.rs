@@ -1,3 +1,10 @@
-//! Helpers shared by the benchmarks.
+//! Measures the `weir` binary from outside: against its peers, and against ever larger inputs.
 
 #![forbid(unsafe_code)]
+
+mod measure;
+pub mod race;
+pub mod scaling;
+mod shapes;
+
+pub use measure::{Bench, Result};

@@ -1,0 +1,7 @@
+//! `cargo run -p weir-benches --example race -- --help`
+
+use clap::Parser;
+
+fn main() -> weir_benches::Result<()> {
+    weir_benches::race::Race::parse().run()
+}
