@@ -1,0 +1,115 @@
+//! Binding a module's imports to the embedder's functions and to the C library, and calling them.
+
+use std::collections::BTreeMap;
+
+use super::Machine;
+use crate::bytecode::{Function, Module};
+use crate::error::Error;
+use crate::library::{self, Host, HostFn};
+use crate::memory::Memory;
+use crate::scalar::{Signature, Ty, Value};
+use crate::trap::{Stop, TrapKind};
+
+type Closure = Box<dyn FnMut(&mut Memory, &[Value]) -> Result<Option<Value>, Stop> + Send>;
+
+/// A function that the embedder supplies.
+pub(crate) struct HostFunction {
+    pub name: String,
+    pub signature: Signature,
+    pub body: Closure,
+}
+
+/// What one of the module's functions stands for.
+#[derive(Clone, Copy)]
+enum Binding {
+    Defined,
+    Library(HostFn, Option<Ty>),
+    /// One of the embedder's functions, by index.
+    Embedder(usize),
+}
+
+pub(super) struct Imports {
+    bindings: Vec<Binding>,
+    supplied: Vec<HostFunction>,
+}
+
+impl Imports {
+    /// The embedder's functions take precedence over the library's, and later ones over earlier ones.
+    pub(super) fn resolve(module: &Module, supplied: Vec<HostFunction>) -> Result<Self, Error> {
+        let mut by_name = BTreeMap::new();
+        by_name.extend(
+            supplied.iter().enumerate().map(|(index, function)| (function.name.as_str(), index)),
+        );
+        let bind = |import: &Function| {
+            let name = import.name.as_str();
+            let (binding, provided) = if import.code.is_some() {
+                return Ok(Binding::Defined);
+            } else if let Some(&index) = by_name.get(name) {
+                (Binding::Embedder(index), supplied[index].signature.clone())
+            } else {
+                let function =
+                    library::lookup(name).ok_or_else(|| Error::UnknownImport(name.into()))?;
+                (Binding::Library(function.call, import.signature.result), function.signature())
+            };
+            if !provided.accepts(&import.signature) {
+                return Err(Error::ImportMismatch {
+                    name: name.into(),
+                    wanted: import.signature.clone(),
+                    provided,
+                });
+            }
+            Ok(binding)
+        };
+        let bindings = module.functions.iter().map(bind).collect::<Result<_, _>>()?;
+        Ok(Self { bindings, supplied })
+    }
+}
+
+impl Machine {
+    /// Calls an imported function with at least the arguments of its signature. The result is canonical.
+    #[inline]
+    pub(crate) fn call_import(&mut self, function: u32, args: &[u64]) -> Result<u64, Stop> {
+        match self.imports.bindings[function as usize] {
+            Binding::Library(call, result) => {
+                let bits = self.call_library(call, args)?;
+                Ok(result.map_or(0, |ty| ty.canonical(bits)))
+            }
+            Binding::Embedder(index) => self.call_embedder(index, args),
+            Binding::Defined => unreachable!("engines run defined functions themselves"),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn call_library(&mut self, call: HostFn, args: &[u64]) -> Result<u64, Stop> {
+        call(
+            &mut Host {
+                memory: &mut self.memory,
+                meter: &mut self.meter,
+                state: &mut self.library,
+            },
+            args,
+        )
+    }
+
+    #[inline(never)]
+    fn call_embedder(&mut self, index: usize, args: &[u64]) -> Result<u64, Stop> {
+        let HostFunction { name, signature, body } = &mut self.imports.supplied[index];
+        let args: Vec<_> = signature
+            .params
+            .iter()
+            .zip(args)
+            .map(|(&ty, &bits)| Value::from_bits(ty, bits))
+            .collect();
+        let result = body(&mut self.memory, &args)?;
+        if result.map(Value::ty) != signature.result {
+            let found = result.map_or("nothing", |value| value.ty().name());
+            let message = format!(
+                "the host function `{name}` has the signature {signature}, but returned {found}"
+            );
+            return Err(Stop::trap_with(TrapKind::Host, message));
+        }
+        // Nothing tells how long the embedder's code took.
+        self.meter.check_deadline()?;
+        Ok(result.map_or(0, Value::bits))
+    }
+}

@@ -1,0 +1,169 @@
+//! The state of a running program that does not depend on the engine, and the operations on it that
+//! both engines share.
+
+mod imports;
+mod jumps;
+mod layout;
+mod stack;
+
+pub(crate) use imports::HostFunction;
+use imports::Imports;
+use jumps::Landings;
+pub(crate) use layout::Layout;
+use stack::Stack;
+
+use crate::bytecode::{Module, Symbol};
+use crate::environment::Environment;
+use crate::error::Error;
+use crate::library;
+use crate::memory::{FUNCTION_BASE, Memory, NULL_GUARD};
+use crate::meter::Meter;
+use crate::scalar::Signature;
+use crate::trap::{Stop, TrapKind};
+
+const DEFAULT_MAX_MEMORY: u64 = 4 << 30;
+const MAX_GUEST_STACK: u64 = 16 << 20;
+const MAX_CALL_STACK: u64 = 128 << 20;
+/// Under a small memory limit, each of the two stacks takes one part in this many.
+const STACK_SHARE: u64 = 8;
+/// The alignment of the heap, and of what `stack_alloc` gives.
+const BLOCK_ALIGN: u64 = 16;
+/// How many bytes an intrinsic copies or fills for one unit of fuel.
+const BYTES_PER_UNIT: u64 = 64;
+
+/// What a machine is made from, apart from the module.
+#[derive(Default)]
+pub(crate) struct Setup {
+    pub environment: Environment,
+    pub host_functions: Vec<HostFunction>,
+    pub max_memory: Option<u64>,
+    pub fuel: Option<u64>,
+    /// Unused bytes after each global and stack object, so that a stray address belongs to no neighbour.
+    pub gap: u64,
+    /// Whether memory logs its events from the start.
+    pub logged: bool,
+}
+
+/// A loaded program, without its code and its active calls, which are the engine's.
+pub(crate) struct Machine {
+    pub memory: Memory,
+    pub stack: Stack,
+    pub meter: Meter,
+    pub library: library::State,
+    globals: Vec<u64>,
+    frames: Vec<Layout>,
+    imports: Imports,
+    landings: Landings,
+    call_stack_size: usize,
+    gap: u64,
+}
+
+impl Machine {
+    /// Loads a verified module.
+    pub(crate) fn new(module: &Module, setup: Setup) -> Result<Self, Error> {
+        let imports = Imports::resolve(module, setup.host_functions)?;
+        let limit = setup.max_memory.unwrap_or(DEFAULT_MAX_MEMORY);
+        let call_stack_size = MAX_CALL_STACK.min(limit / STACK_SHARE);
+        let guest_stack_size = MAX_GUEST_STACK.min(limit / STACK_SHARE);
+
+        let globals = module.globals.iter().map(|global| (global.size, global.align));
+        let globals = Layout::new(NULL_GUARD, globals, setup.gap);
+        let heap_start = (globals.size + guest_stack_size + 1).next_multiple_of(BLOCK_ALIGN);
+        let needed = heap_start - NULL_GUARD + call_stack_size;
+        let heap_size = limit.checked_sub(needed).ok_or(Error::MemoryLimit { needed, limit })?;
+        let mut memory = Memory::new(heap_start, heap_start.saturating_add(heap_size))
+            .map_err(Error::Reservation)?;
+        initialize_globals(module, &globals.offsets, &mut memory)
+            .expect("verified data lies within its global");
+        memory.set_logged(setup.logged);
+
+        let frames = module.functions.iter().map(|function| {
+            let slots = function.code.iter().flat_map(|code| &code.slots);
+            Layout::new(0, slots.map(|slot| (slot.size, slot.align)), setup.gap)
+        });
+        Ok(Self {
+            library: library::State::new(setup.environment, &mut memory)
+                .map_err(Error::Environment)?,
+            memory,
+            stack: Stack::new(globals.size, heap_start),
+            meter: Meter::new(setup.fuel),
+            globals: globals.offsets,
+            frames: frames.collect(),
+            imports,
+            landings: Landings::default(),
+            call_stack_size: call_stack_size as usize,
+            gap: setup.gap,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn global_address(&self, global: u32) -> u64 {
+        self.globals[global as usize]
+    }
+
+    /// Where a function's slots lie in its part of the guest's stack.
+    #[inline]
+    pub(crate) fn frame(&self, function: u32) -> &Layout {
+        &self.frames[function as usize]
+    }
+
+    /// The bytes that an engine may use for the locals, operands and return addresses of active calls.
+    pub(crate) fn call_stack_size(&self) -> usize {
+        self.call_stack_size
+    }
+
+    #[inline]
+    pub(crate) fn copy_memory(&mut self, to: u64, from: u64, size: u64) -> Result<(), Stop> {
+        self.memory.copy(to, from, size)?;
+        self.meter.charge(size / BYTES_PER_UNIT)
+    }
+
+    #[inline]
+    pub(crate) fn fill_memory(&mut self, to: u64, byte: u64, size: u64) -> Result<(), Stop> {
+        self.memory.fill(to, byte as u8, size)?;
+        self.meter.charge(size / BYTES_PER_UNIT)
+    }
+
+    pub(crate) fn stack_alloc(&mut self, size: u64) -> Result<u64, Stop> {
+        let address = self.stack.push(size.saturating_add(self.gap), BLOCK_ALIGN);
+        address.ok_or_else(|| Stop::trap(TrapKind::StackOverflow))
+    }
+
+    pub(crate) fn stack_restore(&mut self, mark: u64) -> Result<(), Stop> {
+        self.stack.restore(mark)
+    }
+}
+
+/// The function that an indirect call with this signature enters through `pointer`.
+pub(crate) fn indirect_callee(
+    module: &Module,
+    pointer: u64,
+    call: &Signature,
+) -> Result<u32, Stop> {
+    let index = u32::try_from(pointer.wrapping_sub(FUNCTION_BASE)).ok();
+    let problem = match index.and_then(|index| Some((index, module.functions.get(index as usize)?)))
+    {
+        Some((index, callee)) if callee.signature.accepts(call) => return Ok(index),
+        Some((_, callee)) => {
+            format!("`{}` is {}, but is called as {call}", callee.name, callee.signature)
+        }
+        None if pointer == 0 => "the function pointer is null".into(),
+        None => format!("{pointer:#x} is not the address of a function"),
+    };
+    Err(Stop::trap_with(TrapKind::BadIndirectCall, format!("bad indirect call: {problem}")))
+}
+
+fn initialize_globals(module: &Module, addresses: &[u64], memory: &mut Memory) -> Result<(), Stop> {
+    for (global, &address) in module.globals.iter().zip(addresses) {
+        memory.write(address, &global.data)?;
+        for relocation in &global.relocations {
+            let target = match relocation.symbol {
+                Symbol::Global(global) => addresses[global as usize],
+                Symbol::Function(function) => FUNCTION_BASE + u64::from(function),
+            };
+            let pointer = target.wrapping_add_signed(relocation.addend);
+            memory.write(address + u64::from(relocation.offset), &pointer.to_le_bytes())?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,50 @@
+//! The guest's stack, which holds the local objects whose addresses are taken. It grows downward.
+
+use crate::trap::{Stop, TrapKind};
+
+/// The part of guest memory from `limit` to `top`, in use from `pointer` up.
+pub(crate) struct Stack {
+    pointer: u64,
+    limit: u64,
+    top: u64,
+}
+
+impl Stack {
+    pub(super) fn new(limit: u64, top: u64) -> Self {
+        Self { pointer: top, limit, top }
+    }
+
+    #[inline(always)]
+    pub(crate) fn pointer(&self) -> u64 {
+        self.pointer
+    }
+
+    /// Takes `size` bytes at a multiple of `align`, a power of two, or gives `None` on overflow.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, size: u64, align: u64) -> Option<u64> {
+        let base = self.pointer.saturating_sub(size) & align.wrapping_neg();
+        if base < self.limit {
+            return None;
+        }
+        self.pointer = base;
+        Some(base)
+    }
+
+    /// Goes back to an earlier value of [`pointer`](Self::pointer).
+    #[inline(always)]
+    pub(crate) fn pop_to(&mut self, pointer: u64) {
+        self.pointer = pointer;
+    }
+
+    /// Goes back to a mark that the guest kept, and so may have forged.
+    pub(super) fn restore(&mut self, mark: u64) -> Result<(), Stop> {
+        if !(self.limit..=self.top).contains(&mark) {
+            return Err(Stop::trap_with(
+                TrapKind::InvalidAccess,
+                "the saved stack pointer is corrupt",
+            ));
+        }
+        self.pointer = mark;
+        Ok(())
+    }
+}
