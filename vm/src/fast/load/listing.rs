@@ -1,0 +1,142 @@
+//! A function as a list of tiles over frame slots: what lies between its trees and its encoding.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::tile::{self, Tile};
+use super::tree::{Forest, Kind, NodeId, Operands, SlotOffset};
+use crate::fast::shape::{Register, Symbol};
+
+pub(in crate::fast) const SLOT_BYTES: u32 = 8;
+
+/// One symbol of an instruction, with its operands.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece {
+    pub symbol: Symbol,
+    pub operands: Operands,
+    /// For a slot: a register that holds the same value, which a handler may read in its place.
+    pub mirror: Option<Register>,
+    /// The bytecode instruction to blame for a trap.
+    pub pc: u32,
+}
+
+pub(super) type Pieces = SmallVec<[Piece; 12]>;
+
+/// One line of a listing.
+#[derive(Clone, Debug)]
+pub(super) enum Step {
+    /// The place of a bytecode instruction that is jumped to.
+    Label(u32),
+    /// The start of a straight run of so many bytecode instructions, when fuel is counted.
+    Charge { instructions: u32, pc: u32 },
+    /// An instruction, as a range of the listing's pieces.
+    Inst(Range<usize>),
+}
+
+#[derive(Default)]
+pub(super) struct Listing {
+    pub steps: Vec<Step>,
+    pub pieces: Vec<Piece>,
+    /// The bytes of frame that the instructions touch.
+    pub frame_bytes: u32,
+    /// The first slot that holds no value of the current statement.
+    free_slot: SlotOffset,
+    /// For each register, the slot that it equals.
+    mirrors: [Option<(SlotOffset, Register)>; 3],
+}
+
+impl Listing {
+    /// Takes `count` adjacent temporary slots.
+    pub(super) fn reserve(&mut self, count: u32) -> SlotOffset {
+        let first = self.free_slot;
+        self.free_slot += count * SLOT_BYTES;
+        self.frame_bytes = self.frame_bytes.max(self.free_slot);
+        first
+    }
+
+    /// Gives back every slot from `first` on.
+    pub(super) fn release(&mut self, first: SlotOffset) {
+        self.free_slot = first;
+    }
+
+    pub(super) fn label(&mut self, pc: u32) {
+        self.steps.push(Step::Label(pc));
+        self.forget_registers();
+    }
+
+    pub(super) fn forget_registers(&mut self) {
+        self.mirrors = Default::default();
+    }
+
+    /// Notes that the last instruction wrote a slot and left the same value in a register.
+    pub(super) fn wrote(&mut self, slot: SlotOffset, register: Register) {
+        for mirror in &mut self.mirrors {
+            mirror.take_if(|mirror| mirror.0 == slot);
+        }
+        self.mirrors[register as usize] = Some((slot, register));
+    }
+
+    /// Appends instructions that compute a tree into a slot.
+    pub(super) fn set(&mut self, forest: &mut Forest, slot: SlotOffset, value: NodeId) {
+        if forest[value].kind == Kind::Slot(slot) {
+            return;
+        }
+        let statement = forest.statement(Symbol::Set, Operands::of(slot), &[value]);
+        let pieces = self.prepare(forest, statement);
+        self.push(&pieces);
+        self.wrote(slot, pieces[1].symbol.register());
+        forest.last_written = Some(slot);
+    }
+
+    /// A slot that holds the tree's value, computed into a temporary unless it is one already.
+    pub(super) fn in_slot(&mut self, forest: &mut Forest, value: NodeId) -> SlotOffset {
+        if let Kind::Slot(slot) = forest[value].kind {
+            return slot;
+        }
+        let slot = self.reserve(1);
+        self.set(forest, slot, value);
+        slot
+    }
+
+    /// Appends the instructions for a statement's subtrees, and gives the statement's own.
+    pub(super) fn prepare(&mut self, forest: &mut Forest, statement: NodeId) -> Pieces {
+        let (tile, _) =
+            tile::best(forest, statement).expect("the catalog has every statement on slots");
+        self.prepare_tile(forest, &tile)
+    }
+
+    pub(super) fn prepare_tile(&mut self, forest: &mut Forest, tile: &Tile) -> Pieces {
+        let mut pieces = Pieces::new();
+        // Right to left, so that the leftmost subtree is the one still in a register.
+        for &(symbol, id) in tile.iter().rev() {
+            let operands = match (symbol, forest[id].kind) {
+                (Symbol::Slot, _) => Operands::of(self.in_slot(forest, id)),
+                (Symbol::Imm, Kind::Const(bits)) => Operands::of(bits as u32),
+                (Symbol::Wide, Kind::Const(bits)) => Operands::default().wide(bits),
+                (_, Kind::Op(_, operands)) => operands,
+                _ => Operands::default(),
+            };
+            pieces.push(Piece { symbol, operands, mirror: None, pc: forest[id].pc });
+        }
+        pieces.reverse();
+        pieces
+    }
+
+    /// Appends one instruction.
+    pub(super) fn push(&mut self, pieces: &[Piece]) {
+        let start = self.pieces.len();
+        for mut piece in pieces.iter().copied() {
+            if piece.symbol == Symbol::Slot {
+                let mirror = self
+                    .mirrors
+                    .iter()
+                    .flatten()
+                    .find(|mirror| piece.operands.words() == [mirror.0]);
+                piece.mirror = mirror.map(|mirror| mirror.1);
+            }
+            self.pieces.push(piece);
+        }
+        self.steps.push(Step::Inst(start..self.pieces.len()));
+    }
+}

@@ -1,0 +1,107 @@
+//! Covers a tree with the catalog's shapes, in the fewest dispatches.
+//!
+//! The search walks the tree and the catalog's trie together. At each node it either goes on inside
+//! the shape, or cuts there, at the cost of computing that subtree into a slot beforehand.
+
+use smallvec::SmallVec;
+
+use super::tree::{Forest, Kind, NodeId};
+use crate::fast::catalog::CATALOG;
+use crate::fast::shape::Symbol;
+use crate::fast::trie::Prefix;
+
+/// One shape laid over the top of a tree: its symbols, each with the node that it covers.
+pub(super) type Tile = SmallVec<[(Symbol, NodeId); 16]>;
+
+/// The best tile for a statement, and the dispatches that it takes with its subtrees.
+pub(super) fn best(forest: &Forest, statement: NodeId) -> Option<(Tile, u32)> {
+    let mut search = Search::new(forest, true);
+    search.inside(Prefix::EMPTY, statement, 1);
+    search.best_cost.map(|cost| (search.best, cost))
+}
+
+/// The dispatches that it takes to compute an operation into a slot.
+pub(super) fn cost_of_value(forest: &Forest, value: NodeId) -> u32 {
+    let mut search = Search::new(forest, false);
+    if let Some(set) = CATALOG.extend(Prefix::EMPTY, Symbol::Set) {
+        search.inside(set, value, 1);
+    }
+    search.best_cost.expect("the catalog has every operation on slots")
+}
+
+struct Search<'a> {
+    forest: &'a Forest,
+    /// The nodes still to cover, the next one last.
+    pending: SmallVec<[NodeId; 16]>,
+    path: Tile,
+    keeps_tile: bool,
+    best: Tile,
+    best_cost: Option<u32>,
+}
+
+impl<'a> Search<'a> {
+    fn new(forest: &'a Forest, keeps_tile: bool) -> Self {
+        Self {
+            forest,
+            pending: SmallVec::new(),
+            path: Tile::new(),
+            keeps_tile,
+            best: Tile::new(),
+            best_cost: None,
+        }
+    }
+
+    /// Covers the pending nodes in every way that could beat the best so far.
+    fn next(&mut self, prefix: Prefix, cost: u32) {
+        if self.best_cost.is_some_and(|best| cost >= best) {
+            return;
+        }
+        let Some(id) = self.pending.pop() else {
+            if CATALOG.handler(prefix).is_some() {
+                self.best_cost = Some(cost);
+                if self.keeps_tile {
+                    self.best.clone_from(&self.path);
+                }
+            }
+            return;
+        };
+        self.inside(prefix, id, cost);
+        self.step(prefix, Symbol::Slot, id, &[], cost + self.forest[id].cost);
+        self.pending.push(id);
+    }
+
+    /// Covers a node with a symbol of its own.
+    fn inside(&mut self, prefix: Prefix, id: NodeId, cost: u32) {
+        let node = &self.forest[id];
+        match node.kind {
+            Kind::Slot(_) => {}
+            Kind::Const(bits) => {
+                let forms = [
+                    (Symbol::Zero, bits == 0),
+                    (Symbol::Imm, bits == bits as i32 as u64),
+                    (Symbol::Wide, true),
+                ];
+                for (symbol, _) in forms.into_iter().filter(|&(_, fits)| fits) {
+                    self.step(prefix, symbol, id, &[], cost);
+                }
+            }
+            Kind::Op(symbol, _) => {
+                self.step(prefix, symbol, id, node.children(), cost);
+                if let (Symbol::Binary(op, ty), &[a, b]) = (symbol, node.children())
+                    && let Some(swapped) = op.swapped()
+                {
+                    self.step(prefix, Symbol::Binary(swapped, ty), id, &[b, a], cost);
+                }
+            }
+        }
+    }
+
+    fn step(&mut self, prefix: Prefix, symbol: Symbol, id: NodeId, children: &[NodeId], cost: u32) {
+        let Some(prefix) = CATALOG.extend(prefix, symbol) else { return };
+        self.path.push((symbol, id));
+        children.iter().rev().for_each(|&child| self.pending.push(child));
+        self.next(prefix, cost);
+        self.pending.truncate(self.pending.len() - children.len());
+        self.path.pop();
+    }
+}

@@ -1,0 +1,74 @@
+//! Statements that stay within a call: assignment, jumps, and the engine's own bookkeeping.
+
+use std::marker::PhantomData;
+
+use super::{Node, Outcome};
+use crate::fast::dispatch::{Exit, Flow, Regs};
+use crate::fast::shape::{Shape, Symbol};
+
+node! {
+    /// Writes a value to a slot and to the register for its type. Operand: the slot.
+    Set<A> = Symbol::Set;
+    |regs| {
+        let slot = regs.slot();
+        let value = A::run(regs)?;
+        regs.write(slot, const { A::SHAPE.register }, value);
+        Ok(value)
+    }
+}
+
+node! {
+    /// Jumps. Operand: the target.
+    Jump = Symbol::Jump;
+    |regs| {
+        let target = regs.target();
+        Err(regs.jump(target))
+    }
+}
+
+node! {
+    /// Jumps unless a value is zero. Operand: the target.
+    Branch<A> = Symbol::Branch;
+    |regs| {
+        let mut operand = *regs;
+        regs.word();
+        if A::run(regs)? == 0 { Ok(0) } else { Err(regs.jump(operand.target())) }
+    }
+}
+
+node! {
+    /// Jumps through a table of targets that ends with the default. Operands: the table, its number
+    /// of cases, and the first case.
+    Switch<A> = Symbol::Switch;
+    |regs| {
+        let (table, cases, first) = (regs.target(), u64::from(regs.word()), regs.wide());
+        let index = A::run(regs)?.wrapping_sub(first);
+        regs.ip = if index < cases {
+            table.add(index as usize)
+        } else {
+            std::hint::cold_path();
+            table.add(cases as usize)
+        };
+        let target = regs.target();
+        Err(regs.jump(target))
+    }
+}
+
+node! {
+    /// Pays for the straight run of code that follows. Operands: its bytecode instructions, and its
+    /// dispatches in code that does not count.
+    Charge = Symbol::Charge;
+    |regs| {
+        let (instructions, dispatches) = (regs.word(), regs.word());
+        let context = regs.context();
+        context.dispatches += u64::from(dispatches);
+        context.credit -= i64::from(instructions);
+        if context.credit < 0 { Err(Flow::Suspend) } else { Ok(0) }
+    }
+}
+
+node! {
+    /// Asks the engine's loop for something rare. Operands: which request, then a call's link.
+    Escape = Symbol::Escape;
+    |regs| Err(regs.exit_at(regs.ip.add(3), Exit::Escape))
+}

@@ -1,0 +1,155 @@
+//! Shapes: the language in which the catalog says what a handler does and the loader asks for one.
+//!
+//! A shape spells one or more expression trees in prefix order. `x = a + 1` is
+//! `Set Binary(Add, I32) Slot Imm`. A handler's operands follow its address in the same order.
+
+use crate::scalar::{Access, BinOp, Ty, UnOp};
+
+/// One of the machine registers that keep the latest result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Register {
+    /// Integers, and any bits that are only moved.
+    Int,
+    Single,
+    Double,
+}
+
+impl Register {
+    pub(super) const fn of(ty: Ty) -> Self {
+        match ty {
+            Ty::I32 | Ty::I64 => Self::Int,
+            Ty::F32 => Self::Single,
+            Ty::F64 => Self::Double,
+        }
+    }
+}
+
+/// One node of a tree. The types in [`node`](super::node) give each its meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Symbol {
+    Slot,
+    Acc(Register),
+    Zero,
+    Imm,
+    Wide,
+    Select,
+    Within,
+    Set,
+    Branch,
+    Jump,
+    Switch,
+    Call,
+    CallIndirect,
+    Return,
+    Enter,
+    Leave,
+    Charge,
+    Escape,
+    CallHost,
+    CopyMemory,
+    FillMemory,
+    Load(Access),
+    Store(Access),
+    Update(Access, BinOp),
+    Unary(UnOp, Ty),
+    Binary(BinOp, Ty),
+    /// A division or remainder by a constant, done by multiplying.
+    ByConstant(BinOp, Ty),
+}
+
+impl Symbol {
+    /// Codes have this many bits.
+    pub(super) const BITS: u32 = 11;
+
+    /// A number that no other symbol has.
+    #[inline]
+    pub(super) const fn code(self) -> u16 {
+        const fn compound(family: u16, operation: u8, variant: u8) -> u16 {
+            family << 8 | (operation as u16) << 3 | variant as u16
+        }
+        match self {
+            Self::Slot => 0,
+            Self::Zero => 1,
+            Self::Imm => 2,
+            Self::Wide => 3,
+            Self::Select => 4,
+            Self::Within => 5,
+            Self::Set => 6,
+            Self::Branch => 7,
+            Self::Jump => 8,
+            Self::Switch => 9,
+            Self::Call => 10,
+            Self::CallIndirect => 11,
+            Self::Return => 12,
+            Self::Enter => 13,
+            Self::Leave => 14,
+            Self::Charge => 15,
+            Self::Escape => 16,
+            Self::CallHost => 17,
+            Self::CopyMemory => 18,
+            Self::FillMemory => 19,
+            Self::Acc(register) => compound(1, 0, register as u8),
+            Self::Load(access) => compound(1, 1, access as u8),
+            Self::Store(access) => compound(1, 2, access as u8),
+            Self::Update(access, op) => compound(2, op as u8, access as u8),
+            Self::Unary(op, ty) => compound(3, op as u8, ty as u8),
+            Self::Binary(op, ty) => compound(4, op as u8, ty as u8),
+            Self::ByConstant(op, ty) => compound(5, op as u8, ty as u8),
+        }
+    }
+
+    /// Whether a trap or a backtrace can point at this node.
+    pub(super) fn needs_site(self) -> bool {
+        match self {
+            Self::Binary(op, ty) => op.can_trap(ty),
+            Self::Load(_)
+            | Self::Store(_)
+            | Self::Update(..)
+            | Self::CopyMemory
+            | Self::FillMemory => true,
+            Self::Call | Self::CallIndirect | Self::CallHost | Self::Escape | Self::Enter => true,
+            _ => false,
+        }
+    }
+
+    /// The register that receives this node's value when it is written to a slot.
+    pub(super) const fn register(self) -> Register {
+        let result = match self {
+            Self::Load(access) => Some(access.ty()),
+            Self::Unary(op, ty) => op.result(ty),
+            Self::Binary(op, ty) => op.result(ty),
+            _ => None,
+        };
+        match result {
+            Some(ty) => Register::of(ty),
+            None => Register::Int,
+        }
+    }
+}
+
+/// A sequence of symbols, built at compile time.
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub codes: [u16; Self::MAX_LEN],
+    pub len: usize,
+    /// The register of the first symbol.
+    pub register: Register,
+}
+
+impl Shape {
+    pub(super) const MAX_LEN: usize = 32;
+
+    pub(super) const fn of(symbol: Symbol) -> Self {
+        Self { codes: [symbol.code(); Self::MAX_LEN], len: 1, register: symbol.register() }
+    }
+
+    pub(super) const fn then(mut self, next: &Self) -> Self {
+        let mut index = 0;
+        while index < next.len {
+            self.codes[self.len + index] = next.codes[index];
+            index += 1;
+        }
+        self.len += next.len;
+        self
+    }
+}
