@@ -1,1 +1,76 @@
-//! The headers and library sources built into the compiler.
+//! The C library as the compiler sees it: the built-in headers, and the functions written in C.
+//!
+//! Most functions are host calls, which `weir_vm::library` provides. Those that call back into the
+//! program, or are so small that inlining beats a host call, are C sources that the linker compiles
+//! when a program needs them.
+
+/// Pairs each name with the text of that file in `include/`.
+macro_rules! headers {
+    ($($name:literal)*) => { &[$(($name, include_str!(concat!("include/", $name))),)*] };
+}
+
+/// Describes files in `guest/`, each with the external names that make the linker take it.
+macro_rules! sources {
+    ($($name:literal: $($symbols:literal)+,)*) => {
+        &[$(Source {
+            name: concat!("<library>/", $name),
+            text: include_str!(concat!("guest/", $name)),
+            symbols: concat!($($symbols, " "),+),
+        },)*]
+    };
+}
+
+struct Source {
+    name: &'static str,
+    text: &'static str,
+    symbols: &'static str,
+}
+
+const HEADERS: &[(&str, &str)] = headers! {
+    "alloca.h" "assert.h" "byteswap.h" "ctype.h" "dirent.h" "endian.h" "errno.h" "fcntl.h"
+    "features.h" "fenv.h" "float.h" "getopt.h" "inttypes.h" "iso646.h" "libgen.h" "limits.h"
+    "locale.h" "malloc.h" "math.h" "memory.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"
+    "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h"
+    "strings.h" "tgmath.h" "time.h" "uchar.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
+    "sys/param.h" "sys/resource.h" "sys/stat.h" "sys/time.h" "sys/times.h" "sys/types.h"
+    "weir/base.h" "weir/seek.h" "weir/timespec.h" "weir/wide.h"
+};
+
+const SOURCES: &[Source] = sources! {
+    "arithmetic.c": "abs labs llabs imaxabs div ldiv lldiv imaxdiv ffs ffsl ffsll",
+    "atexit.c": "atexit at_quick_exit",
+    "bsearch.c": "bsearch",
+    "ctype.c": "isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct"
+        "isspace isupper isxdigit toascii tolower toupper",
+    "dirent.c": "opendir readdir rewinddir closedir",
+    "fenv.c": "fegetround fesetround feclearexcept fetestexcept",
+    "getopt.c": "getopt getopt_long getopt_long_only optarg optind opterr optopt",
+    "libgen.c": "basename dirname",
+    "locale.c": "setlocale localeconv",
+    "multibyte.c": "btowc wctob mbsinit mbrlen mbrtowc wcrtomb mbsrtowcs wcsrtombs mblen mbtowc"
+        "wctomb mbstowcs wcstombs mbrtoc16 c16rtomb mbrtoc32 c32rtomb",
+    "qsort.c": "qsort qsort_r",
+    "signal.c": "signal raise kill sigaction sigprocmask sigemptyset sigfillset sigaddset sigdelset"
+        "sigismember",
+    "streams.c": "stdin stdout stderr",
+    "wide_io.c": "fgetwc getwc getwchar ungetwc fputwc putwc putwchar fgetws fputws wprintf vwprintf"
+        "fwprintf vfwprintf swprintf vswprintf wcstol wcstoll wcstoul wcstoull wcstod",
+    "wide_string.c": "wcslen wcsnlen wcsspn wcscspn wcscmp wcsncmp wcscoll wcscpy wcsncpy wcscat"
+        "wcsncat wcschr wcsrchr wcsdup wcsstr wcspbrk wcstok wmemcmp wmemcpy wmemmove wmemset wmemchr",
+    "wctype.c": "iswalnum iswalpha iswblank iswcntrl iswdigit iswgraph iswlower iswprint iswpunct"
+        "iswspace iswupper iswxdigit iswctype wctype towlower towupper towctrans wctrans",
+};
+
+/// The text of the built-in header that `#include <name>` reads.
+pub(crate) fn header(name: &str) -> Option<&'static str> {
+    HEADERS.iter().find(|header| header.0 == name).map(|header| header.1)
+}
+
+/// The name and text of the library source that defines `symbol`.
+///
+/// A source may also define host functions anew, as `atexit.c` does with `exit`. Its definition is
+/// the one to use once the source is linked.
+pub(crate) fn source_defining(symbol: &str) -> Option<(&'static str, &'static str)> {
+    let defines = |source: &&Source| source.symbols.split_ascii_whitespace().any(|it| it == symbol);
+    SOURCES.iter().find(defines).map(|source| (source.name, source.text))
+}

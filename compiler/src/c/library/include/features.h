@@ -1,0 +1,1 @@
+/* Every feature of the library is always there. */
