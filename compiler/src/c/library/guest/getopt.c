@@ -24,7 +24,7 @@ struct request {
 };
 
 #define COMPLAIN(request, format, ...) \
-    (opterr && *(request)->shorts != ':' && fprintf(stderr, "%s: " format, (request)->argv[0], __VA_ARGS__))
+    (opterr && *(request)->shorts != ':' ? fprintf(stderr, "%s: " format, (request)->argv[0], __VA_ARGS__) : 0)
 
 static int is_operand(const char *word) { return word[0] != '-' || !word[1]; }
 
