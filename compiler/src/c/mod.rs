@@ -1,6 +1,63 @@
-//! The C front end.
+//! The C front end: from source files to one linked program.
+//!
+//! Each file goes through [`syntax`], [`check`] and [`lower`] by itself, and [`link`] joins them.
 
 mod check;
 mod library;
+mod link;
 mod lower;
+mod object;
+mod options;
 mod syntax;
+mod typed;
+
+use std::sync::Arc;
+
+use bumpalo::Bump;
+use rayon::prelude::*;
+use weir_passes::ir::Program;
+
+use self::object::Object;
+pub(crate) use self::options::{MacroOption, Options};
+use crate::source::{Diagnostic, SourceFile, Sources};
+
+/// Compiles and links files. There is a program unless one of the diagnostics is an error.
+///
+/// Several files are compiled in parallel on the current rayon pool. Nested source is handled by
+/// recursion, so every thread needs a stack of 256 MB for the deepest that the limits allow.
+pub(crate) fn compile(
+    files: &[Arc<SourceFile>],
+    sources: &Sources,
+    options: &Options,
+) -> (Option<Program>, Vec<Diagnostic>) {
+    let units: Vec<_> = match files {
+        [only] => vec![compile_unit(only, sources, options)],
+        _ => files.par_iter().map(|file| compile_unit(file, sources, options)).collect(),
+    };
+    let (objects, diagnostics): (Vec<_>, Vec<_>) = units.into_iter().unzip();
+    let mut diagnostics: Vec<_> = diagnostics.into_iter().flatten().collect();
+    let Some(objects) = objects.into_iter().collect() else { return (None, diagnostics) };
+
+    // The user's macros and include directories must not reach the library's own sources.
+    let linked = link::link(objects, sources, options, |symbol| {
+        let (name, text) = library::source_defining(symbol)?;
+        let file = sources.add_built_in(name, text);
+        let (object, mut faults) = compile_unit(&file, sources, &Options::default());
+        diagnostics.append(&mut faults);
+        object
+    });
+    let program = linked.map_err(|mut errors| diagnostics.append(&mut errors)).ok();
+    (program, diagnostics)
+}
+
+fn compile_unit(
+    file: &Arc<SourceFile>,
+    sources: &Sources,
+    options: &Options,
+) -> (Option<Object>, Vec<Diagnostic>) {
+    let (arena, mut diagnostics) = (Bump::new(), Vec::new());
+    let items = syntax::parse(file, sources, options, &arena, &mut diagnostics);
+    let unit = items.map(|items| check::check(items, &arena, &mut diagnostics));
+    let object = unit.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)).map(lower::lower);
+    (object, diagnostics)
+}

@@ -2,8 +2,8 @@
 
 use cranelift_entity::SecondaryMap;
 use weir_passes::ir::{
-    BinOp, Block, BlockData, Body, Call, Callee, Comparison, Declarations, InstKind, Operand, Rvalue, SlotData,
-    Stmt, TerminatorKind, Ty, Value, Var,
+    BinOp, Block, BlockData, Body, Call, Callee, Comparison, Declarations, InstKind, Operand,
+    Rvalue, SlotData, Stmt, TerminatorKind, Ty, Value, Var,
 };
 use weir_vm::bytecode::{Code, Op, Slot};
 
@@ -102,7 +102,9 @@ impl BlockEmitter<'_> {
             InstKind::Assign(_, Rvalue::Unary(op, ty, _)) => (Op::Unary(*op, *ty), true),
             InstKind::Assign(_, Rvalue::Binary(op, ty, ..)) => (Op::Binary(*op, *ty), true),
             InstKind::Assign(_, Rvalue::Select(..)) => (Op::Select, true),
-            InstKind::Assign(_, Rvalue::Load(access, address)) => (Op::Load(*access, address.offset), true),
+            InstKind::Assign(_, Rvalue::Load(access, address)) => {
+                (Op::Load(*access, address.offset), true)
+            }
             InstKind::Store(access, address, _) => (Op::Store(*access, address.offset), false),
             InstKind::Call(call) => self.call(call),
             other => unreachable!("no bytecode for {other:?}"),
@@ -113,8 +115,12 @@ impl BlockEmitter<'_> {
 
     fn call(&self, call: &Call) -> (Op, bool) {
         let (op, result) = match &call.callee {
-            Callee::Direct(id) => (Op::Call(id.as_u32()), self.decls.functions[*id].signature.result),
-            Callee::Indirect(_, signature) => (Op::CallIndirect(self.signatures[signature]), signature.result),
+            Callee::Direct(id) => {
+                (Op::Call(id.as_u32()), self.decls.functions[*id].signature.result)
+            }
+            Callee::Indirect(_, signature) => {
+                (Op::CallIndirect(self.signatures[signature]), signature.result)
+            }
             Callee::Intrinsic(intrinsic) => (Op::Intrinsic(*intrinsic), intrinsic.result()),
         };
         (op, result.is_some())
@@ -155,7 +161,9 @@ impl BlockEmitter<'_> {
     fn terminator(&mut self, next: Block) {
         match &self.block.terminator.kind {
             TerminatorKind::Jump(target) => self.jump(*target, next),
-            TerminatorKind::Branch(test, then, otherwise) => self.branch(*test, *then, *otherwise, next),
+            TerminatorKind::Branch(test, then, otherwise) => {
+                self.branch(*test, *then, *otherwise, next)
+            }
             TerminatorKind::Switch(value, cases, default) => self.switch(*value, cases, *default),
             TerminatorKind::Return(value) => {
                 value.iter().for_each(|&value| self.control_operand(0, value));

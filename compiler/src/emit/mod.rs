@@ -33,7 +33,8 @@ pub(crate) fn emit(program: &Program) -> Module {
         function.name = decl.name.to_string();
         function.signature = decl.signature.clone();
         function.exported = decl.exported;
-        function.code = program.bodies[id].as_ref().map(|body| function::emit(body, decls, &signatures));
+        function.code =
+            program.bodies[id].as_ref().map(|body| function::emit(body, decls, &signatures));
         function
     };
     let indices = 0..decls.functions.len();
@@ -89,6 +90,7 @@ fn location(statement: &ir::Statement) -> bytecode::Location {
     location.file = statement.file.as_u32();
     location.line = statement.line;
     location.column = statement.column;
-    location.inlined = statement.inlined.as_ref().map(|from| (from.function.to_string(), from.call.as_u32()));
+    location.inlined =
+        statement.inlined.as_ref().map(|from| (from.function.to_string(), from.call.as_u32()));
     location
 }

@@ -15,7 +15,9 @@ pub(super) enum Strategy<'a> {
 /// Picks the strategy for ascending `cases`. A table is one dispatch, so it is worth some holes.
 pub(super) fn strategy(cases: &[(i64, Block)]) -> Strategy<'_> {
     match cases {
-        [first, _, .., last] if last.0.abs_diff(first.0) < 256 + 8 * cases.len() as u64 => Strategy::Table,
+        [first, _, .., last] if last.0.abs_diff(first.0) < 256 + 8 * cases.len() as u64 => {
+            Strategy::Table
+        }
         _ if cases.len() <= 3 => Strategy::Compare,
         _ => {
             let (lower, upper) = cases.split_at(cases.len() / 2);

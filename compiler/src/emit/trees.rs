@@ -72,18 +72,31 @@ struct Barriers {
 
 impl<'a> Planner<'a> {
     pub(super) fn new(crossing: &'a SecondaryMap<Var, bool>, returns_twice: bool) -> Self {
-        Self { crossing, returns_twice, futures: SecondaryMap::with_capacity(crossing.capacity()), visit: 0 }
+        Self {
+            crossing,
+            returns_twice,
+            futures: SecondaryMap::with_capacity(crossing.capacity()),
+            visit: 0,
+        }
     }
 
     pub(super) fn plan(&mut self, block: &BlockData) -> Vec<Place> {
         self.visit += 1;
         let end = block.insts.len() as u32;
-        let at = |root| Place { fate: Fate::Stored, children: SmallVec::new(), root, effects_at: root, depth: 0 };
+        let at = |root| Place {
+            fate: Fate::Stored,
+            children: SmallVec::new(),
+            root,
+            effects_at: root,
+            depth: 0,
+        };
         let mut places: Vec<_> = (0..=end).map(at).collect();
         let mut barriers = Barriers { write: end, effect: end };
         let returns = matches!(block.terminator.kind, TerminatorKind::Return(_));
         let mut operands = 0..;
-        block.terminator.for_each_operand(|operand| self.note_read(operand.as_var(), end, &mut operands));
+        block
+            .terminator
+            .for_each_operand(|operand| self.note_read(operand.as_var(), end, &mut operands));
         for (position, inst) in block.insts.iter().enumerate().rev() {
             if let Some(var) = inst.def() {
                 let future = *self.future(var);
@@ -95,10 +108,13 @@ impl<'a> Planner<'a> {
                     1 => self.try_nest(&mut places, position, inst, future.reader, &barriers),
                     _ => {}
                 }
-                *self.future(var) = Future { reads: 0, next_write: Some(position as u32), ..future };
+                *self.future(var) =
+                    Future { reads: 0, next_write: Some(position as u32), ..future };
             }
             let mut operands = 0..;
-            inst.for_each_operand(|operand| self.note_read(operand.as_var(), position as u32, &mut operands));
+            inst.for_each_operand(|operand| {
+                self.note_read(operand.as_var(), position as u32, &mut operands)
+            });
             barriers.note(inst, position as u32);
         }
         places
@@ -112,7 +128,12 @@ impl<'a> Planner<'a> {
         future
     }
 
-    fn note_read(&mut self, var: Option<Var>, position: u32, operands: &mut std::ops::RangeFrom<u32>) {
+    fn note_read(
+        &mut self,
+        var: Option<Var>,
+        position: u32,
+        operands: &mut std::ops::RangeFrom<u32>,
+    ) {
         if let (Some(var), Some(operand)) = (var, operands.next()) {
             let future = self.future(var);
             future.reads += 1;
@@ -120,10 +141,19 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn try_nest(&mut self, places: &mut [Place], position: usize, inst: &Inst, reader: (u32, u32), barriers: &Barriers) {
+    fn try_nest(
+        &mut self,
+        places: &mut [Place],
+        position: usize,
+        inst: &Inst,
+        reader: (u32, u32),
+        barriers: &Barriers,
+    ) {
         let Place { root, effects_at, depth, .. } = places[reader.0 as usize];
         let mut operands_hold = true;
-        inst.for_each_use(|var| operands_hold &= self.future(var).next_write.is_none_or(|write| write >= root));
+        inst.for_each_use(|var| {
+            operands_hold &= self.future(var).next_write.is_none_or(|write| write >= root)
+        });
         let (may_move, effects_at) = match &inst.kind {
             InstKind::Call(call) => {
                 let needs_empty_stack = call.callee == Callee::Intrinsic(Intrinsic::SetJump);
@@ -134,7 +164,8 @@ impl<'a> Planner<'a> {
         if operands_hold && may_move && depth < MAX_DEPTH {
             places[reader.0 as usize].children.push((reader.1, position as u32));
             let place = &mut places[position];
-            (place.fate, place.root, place.effects_at, place.depth) = (Fate::Nested, root, effects_at, depth + 1);
+            (place.fate, place.root, place.effects_at, place.depth) =
+                (Fate::Nested, root, effects_at, depth + 1);
         }
     }
 }

@@ -1,1 +1,132 @@
-//! Type checking of C.
+//! The type checker: turns the syntax tree of one translation unit into a typed tree.
+//!
+//! It accepts what gcc accepts, warns where gcc warns by default, and carries on after an error.
+//! Whatever was wrong takes the type [`Type::ERROR`], which no later check complains of.
+
+mod assignment;
+mod attribute;
+mod build;
+mod builtin;
+mod call;
+mod constant;
+mod conversion;
+mod cursor;
+mod data;
+mod declaration;
+mod declarator;
+mod enumeration;
+mod expression;
+mod floating;
+mod function;
+mod initializer;
+mod jump;
+mod linkage;
+mod operator;
+mod overflow;
+mod prototypes;
+mod query;
+mod record;
+mod scope;
+mod statement;
+
+use bumpalo::Bump;
+use cranelift_entity::SecondaryMap;
+use hashbrown::{HashMap, HashSet};
+
+use self::scope::{Binding, Scoped};
+use super::syntax::{Name, ast};
+use super::typed::{Expr, LocalId, SymbolId, Type, Unit};
+use crate::source::{Diagnostic, Span};
+
+/// Checks a unit. The result is fit to lower only if no error was added to `diagnostics`.
+pub(super) fn check<'a>(
+    items: &'a [ast::Item<'a>],
+    arena: &'a Bump,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Unit<'a> {
+    let mut checker = Checker::new(arena);
+    for item in items {
+        match item {
+            ast::Item::Declaration(declaration) => checker.declaration(declaration),
+            ast::Item::Function(function) => checker.function_definition(function),
+            ast::Item::StaticAssert(assertion) => checker.static_assert(assertion),
+        }
+    }
+    checker.finish_symbols();
+    diagnostics.append(&mut checker.diagnostics);
+    checker.unit
+}
+
+struct Checker<'a> {
+    arena: &'a Bump,
+    unit: Unit<'a>,
+    diagnostics: Vec<Diagnostic>,
+
+    names: Scoped<Binding<'a>>,
+    tags: Scoped<Type<'a>>,
+    /// The functions and objects with linkage, whether or not a declaration of them is in scope.
+    linked: HashMap<&'a str, SymbolId>,
+    history: SecondaryMap<SymbolId, linkage::History<'a>>,
+    /// For each struct or union, the field that is or contains each member.
+    members: HashMap<usize, HashMap<Name<'a>, usize>>,
+
+    /// The string literals, by their bytes and the size of their elements.
+    strings: HashMap<(&'a [u8], u32), SymbolId>,
+    /// The compound literals at file scope.
+    static_literals: HashSet<SymbolId>,
+    /// The `const` scalar locals that have constant initializers.
+    constant_locals: HashMap<LocalId, constant::ConstantLocal>,
+
+    function: Option<function::Enclosing<'a>>,
+    flow: jump::Flow<'a>,
+    /// Computations of the sizes of variable-length arrays, not yet placed in the tree.
+    pending_sizes: Vec<Expr<'a>>,
+    expression_depth: u32,
+}
+
+impl<'a> Checker<'a> {
+    fn new(arena: &'a Bump) -> Self {
+        Self {
+            arena,
+            unit: Unit::default(),
+            diagnostics: Vec::new(),
+            names: Scoped::default(),
+            tags: Scoped::default(),
+            linked: HashMap::new(),
+            history: SecondaryMap::new(),
+            members: HashMap::new(),
+            strings: HashMap::new(),
+            static_literals: HashSet::new(),
+            constant_locals: HashMap::new(),
+            function: None,
+            flow: jump::Flow::default(),
+            pending_sizes: Vec::new(),
+            expression_depth: 0,
+        }
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::error(span, message));
+    }
+
+    fn warn(&mut self, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::warning(span, message));
+    }
+
+    /// Reports something that clashes with what stands at `previous`.
+    fn conflict(&mut self, span: Span, message: impl Into<String>, previous: Span) {
+        self.diagnostics
+            .push(Diagnostic::error(span, message).with_label(previous, "first seen here"));
+    }
+
+    /// Reports a wrong expression, and gives its stand-in.
+    fn invalid(&mut self, span: Span, message: impl Into<String>) -> Expr<'a> {
+        self.error(span, message);
+        Expr::error(span)
+    }
+
+    /// Reports a wrong type, and gives its stand-in.
+    fn invalid_type(&mut self, span: Span, message: impl Into<String>) -> Type<'a> {
+        self.invalid(span, message).ty
+    }
+}

@@ -1,1 +1,161 @@
-//! Lowering of checked C to three-address code.
+//! Lowers the typed tree to three-address code, one function at a time.
+//!
+//! Lowering does not optimize: every operator of the source becomes an instruction, so that each
+//! pass's effect is its own. It only avoids making work, such as copies that the source lacks.
+
+mod bit_field;
+mod call;
+mod condition;
+mod expression;
+mod function;
+mod initializer;
+mod place;
+mod statement;
+mod switch;
+
+use std::collections::VecDeque;
+use std::mem;
+
+use cranelift_entity::SecondaryMap;
+use weir_passes::ir::{self, GlobalData, GlobalId, Operand, Relocation};
+
+use super::object::{self, Export, Identity, Object, Strength};
+use super::typed::{Definition, Image, LocalId, SymbolId, Unit};
+use crate::source::Span;
+
+/// Lowers every definition of the unit that the program may use.
+pub(super) fn lower(unit: Unit<'_>) -> Object {
+    let mut lowerer = UnitLowerer {
+        unit,
+        object: Object::default(),
+        lowered: SecondaryMap::new(),
+        storage: SecondaryMap::new(),
+        pending: VecDeque::new(),
+    };
+    for id in mem::take(&mut lowerer.unit.defined) {
+        lowerer.add_root(id);
+    }
+    while let Some((id, lowered)) = lowerer.pending.pop_front() {
+        lowerer.define(id, lowered);
+    }
+    lowerer.object
+}
+
+struct UnitLowerer<'a> {
+    unit: Unit<'a>,
+    object: Object,
+    lowered: SecondaryMap<SymbolId, Option<ir::Symbol>>,
+    storage: SecondaryMap<LocalId, Option<place::Storage>>,
+    /// The symbols that are mentioned but whose definitions are not lowered yet.
+    pending: VecDeque<(SymbolId, ir::Symbol)>,
+}
+
+impl UnitLowerer<'_> {
+    fn add_root(&mut self, id: SymbolId) {
+        let symbol = &self.unit.symbols[id];
+        let (constructor, destructor) = (symbol.constructor, symbol.destructor);
+        if symbol.is_on_demand && constructor.or(destructor).is_none() {
+            return;
+        }
+        if let ir::Symbol::Function(function) = self.symbol(id) {
+            self.object.constructors.extend(constructor.map(|priority| (priority, function)));
+            self.object.destructors.extend(destructor.map(|priority| (priority, function)));
+        }
+    }
+
+    /// The object's id for a symbol. The first mention queues its definition.
+    fn symbol(&mut self, id: SymbolId) -> ir::Symbol {
+        if let Some(lowered) = self.lowered[id] {
+            return lowered;
+        }
+        let symbol = &self.unit.symbols[id];
+        let lowered = match symbol.definition {
+            Some(Definition::Alias(target)) if symbol.link_name.is_none() => self.symbol(target),
+            _ => {
+                let lowered = self.declare(id);
+                self.pending.push_back((id, lowered));
+                lowered
+            }
+        };
+        self.lowered[id] = Some(lowered);
+        lowered
+    }
+
+    fn declare(&mut self, id: SymbolId) -> ir::Symbol {
+        let symbol = &self.unit.symbols[id];
+        let identity = Identity {
+            name: symbol.link_name.unwrap_or(symbol.name).into(),
+            is_external: symbol.link_name.is_some(),
+            is_weak: symbol.is_weak,
+            span: symbol.span,
+        };
+        match symbol.ty.function() {
+            Some(ty) => ir::Symbol::Function(self.object.functions.push(object::Function {
+                identity,
+                signature: call::signature(ty.result, ty.params.iter().copied(), ty.is_variadic),
+                is_variadic: ty.is_variadic,
+                body: None,
+            })),
+            None => ir::Symbol::Global(
+                self.object.globals.push(object::Global { identity, data: None }),
+            ),
+        }
+    }
+
+    fn address_of(&mut self, id: SymbolId) -> Operand {
+        match self.symbol(id) {
+            ir::Symbol::Function(function) => Operand::Function(function),
+            ir::Symbol::Global(global) => Operand::Global(global, 0),
+        }
+    }
+
+    fn define(&mut self, id: SymbolId, mut lowered: ir::Symbol) {
+        let symbol = &mut self.unit.symbols[id];
+        let Some(definition) = symbol.definition.take() else { return };
+        let strength = match definition {
+            _ if symbol.is_on_demand => Strength::Inline,
+            _ if symbol.is_weak => Strength::Weak,
+            Definition::Tentative => Strength::Common,
+            _ => Strength::Strong,
+        };
+        let (link_name, span) = (symbol.link_name, symbol.span);
+        match (definition, lowered) {
+            (Definition::Alias(target), _) => lowered = self.symbol(target),
+            (Definition::Function(function), ir::Symbol::Function(id)) => {
+                function::lower(self, function, id);
+            }
+            (Definition::Object(image), ir::Symbol::Global(global)) => self.fill(global, id, image),
+            (Definition::Tentative, ir::Symbol::Global(global)) => {
+                self.fill(global, id, Image::default());
+            }
+            _ => unreachable!("a definition is of its symbol's type"),
+        }
+        if let Some(name) = link_name {
+            self.object.exports.push(Export { name: name.into(), symbol: lowered, strength, span });
+        }
+    }
+
+    fn fill(&mut self, global: GlobalId, id: SymbolId, image: Image) {
+        let symbol = &self.unit.symbols[id];
+        let name = self.object.globals[global].identity.name.clone();
+        let size = symbol.ty.known_size().max(image.extent);
+        let mut data = GlobalData::new(name, size, symbol.ty.align().max(symbol.min_align));
+        data.constant = symbol.is_constant();
+        data.data = image.bytes;
+        for (offset, pointer) in image.pointers {
+            let symbol = self.symbol(pointer.symbol);
+            data.relocations.push(Relocation { offset, symbol, addend: pointer.offset });
+        }
+        self.object.globals[global].data = Some(data);
+    }
+
+    /// A constant global that holds these bytes.
+    fn constant_bytes(&mut self, bytes: &[u8], span: Span) -> Operand {
+        let mut data = GlobalData::new("initializer", bytes.len() as u32, 1);
+        data.constant = true;
+        data.data = bytes.to_vec();
+        let identity =
+            Identity { name: data.name.clone(), is_external: false, is_weak: false, span };
+        Operand::Global(self.object.globals.push(object::Global { identity, data: Some(data) }), 0)
+    }
+}

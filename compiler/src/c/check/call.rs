@@ -1,0 +1,236 @@
+//! Calls, implicit declarations, and the arguments of variadic functions.
+
+use weir_passes::ir::BinOp;
+
+use super::Checker;
+use super::builtin::Builtin;
+use super::conversion::Purpose;
+use super::prototypes::Prototype;
+use super::scope::Binding;
+use crate::c::object::CELL_SIZE;
+use crate::c::syntax::{Name, ast};
+use crate::c::typed::{Expr, ExprKind, FunctionType, Integer, Qualifiers, Symbol, SymbolId, Type};
+use crate::source::Span;
+
+const BUILTIN_PREFIX: &str = "__builtin_";
+
+impl<'a> Checker<'a> {
+    pub(super) fn call(
+        &mut self,
+        callee: &'a ast::Expr<'a>,
+        args: &'a [ast::Expr<'a>],
+        span: Span,
+    ) -> Expr<'a> {
+        let function = match callee.kind {
+            ast::ExprKind::Name(name) if let Some(builtin) = self.builtin_named(name) => {
+                let args: Vec<_> = args.iter().map(|arg| self.expression(arg)).collect();
+                let call = self.builtin(builtin, &args, span);
+                return call.unwrap_or_else(|| {
+                    self.invalid(span, format!("wrong arguments for `{name}`"))
+                });
+            }
+            ast::ExprKind::Name(name) if self.names.get(name).is_none() => {
+                let function = self.undeclared_function(name.text(), callee.span);
+                self.value(function)
+            }
+            _ => self.operand(callee),
+        };
+        let args = args.iter().map(|arg| self.operand(arg)).collect();
+        self.apply(function, args, span)
+    }
+
+    /// The builtin that calling this name means, unless the program has its own use for the name.
+    fn builtin_named(&self, name: Name<'a>) -> Option<Builtin> {
+        let builtin = match name.text().strip_prefix(BUILTIN_PREFIX) {
+            Some(stem) => Builtin::named(stem),
+            None => Builtin::machine(name.text()),
+        }?;
+        match self.names.get(name).map(|entry| entry.meaning) {
+            None => Some(builtin),
+            Some(Binding::Linked(id)) => {
+                let Symbol { ty, link_name, definition, .. } = &self.unit.symbols[id];
+                (ty.is_function() && link_name.is_some() && definition.is_none()).then_some(builtin)
+            }
+            Some(_) => None,
+        }
+    }
+
+    fn undeclared_function(&mut self, name: &'a str, span: Span) -> Expr<'a> {
+        if let Some(&id) = self.linked.get(name) {
+            return self.symbol(id, span);
+        }
+        let stem = name.strip_prefix(BUILTIN_PREFIX);
+        let ty = match Prototype::of(stem.unwrap_or(name)) {
+            Some(prototype) => self.library_type(&prototype),
+            None if stem.is_some()
+                || name.starts_with("__sync_")
+                || name.starts_with("__atomic_") =>
+            {
+                return self.invalid(span, format!("the builtin `{name}` is not supported"));
+            }
+            None => self.function_type(Type::INT, None, false, span),
+        };
+        if stem.is_none() {
+            self.warn(span, format!("implicit declaration of the function `{name}`"));
+        }
+        let id = self.implicit_function(name, stem.unwrap_or(name), ty, span);
+        self.symbol(id, span)
+    }
+
+    fn implicit_function(
+        &mut self,
+        name: &'a str,
+        link_name: &'a str,
+        ty: Type<'a>,
+        span: Span,
+    ) -> SymbolId {
+        let id = self
+            .unit
+            .symbols
+            .push(Symbol { link_name: Some(link_name), ..Symbol::new(name, ty, span) });
+        self.linked.insert(name, id);
+        self.history[id].is_implicit = true;
+        id
+    }
+
+    fn library_type(&self, prototype: &Prototype) -> Type<'a> {
+        let spelled = |spelling| {
+            self.spelled_type(if spelling == "real" { prototype.real } else { spelling })
+        };
+        self.function_of(FunctionType {
+            result: spelled(prototype.result),
+            params: self.keep_all(&prototype.params().map(spelled).collect::<Vec<_>>()),
+            is_variadic: prototype.is_variadic(),
+            has_prototype: true,
+        })
+    }
+
+    fn spelled_type(&self, spelling: &str) -> Type<'a> {
+        match spelling {
+            _ if let Some(pointee) = spelling.strip_suffix(" *") => {
+                self.pointer_to(self.spelled_type(pointee))
+            }
+            _ if let Some(ty) = spelling.strip_prefix("const ") => {
+                self.spelled_type(ty).qualified(Qualifiers::CONST)
+            }
+            "void" => Type::VOID,
+            "char" => Type::CHAR,
+            "int" => Type::INT,
+            "long" => Type::LONG,
+            "long long" => Integer::LongLong.into(),
+            "size_t" => Type::SIZE,
+            "float" => Type::FLOAT,
+            "double" => Type::DOUBLE,
+            "long double" => Type::LONG_DOUBLE,
+            _ => unreachable!("the table of prototypes does not spell `{spelling}`"),
+        }
+    }
+
+    /// Calls the function that a value points to.
+    pub(super) fn apply(
+        &mut self,
+        function: Expr<'a>,
+        mut args: Vec<Expr<'a>>,
+        span: Span,
+    ) -> Expr<'a> {
+        let Some(ty) = function.ty.pointee().and_then(Type::function) else {
+            return match function.ty.is_error() {
+                true => function,
+                false => self.invalid(
+                    function.span,
+                    format!("cannot call `{}`: it is not a function", function.ty),
+                ),
+            };
+        };
+        let (expected, given) = (ty.params.len(), args.len());
+        if ty.has_prototype && (given < expected || given > expected && !ty.is_variadic) {
+            let quantity = if given < expected { "few" } else { "many" };
+            let at_least = if ty.is_variadic { "at least " } else { "" };
+            self.error(
+                span,
+                format!("too {quantity} arguments: expected {at_least}{expected}, found {given}"),
+            );
+        }
+        for (index, arg) in args.iter_mut().enumerate() {
+            *arg = match ty.params.get(index) {
+                Some(&param) => self.coerce(*arg, param, Purpose::Argument(index)),
+                None => self.undescribed_argument(*arg, ty.is_variadic),
+            };
+        }
+        if !ty.result.is_void() && !ty.result.is_complete() {
+            return self
+                .invalid(span, format!("the result has the incomplete type `{}`", ty.result));
+        }
+        Expr::new(ExprKind::Call(self.keep(function), self.keep_all(&args)), ty.result, span)
+    }
+
+    /// Applies the default promotions, and widens an integer that must fill a variadic cell.
+    fn undescribed_argument(&mut self, arg: Expr<'a>, is_variadic: bool) -> Expr<'a> {
+        if arg.ty.is_void() {
+            return self.invalid(arg.span, "an argument cannot have type `void`");
+        }
+        let ty = if is_variadic && arg.ty.is_integer() {
+            Type::LONG
+        } else {
+            arg.ty.promoted_argument()
+        };
+        self.convert(arg, ty)
+    }
+
+    fn require_va_list(&mut self, list: &Expr<'a>) -> bool {
+        if !list.ty.is_like(Type::CHAR_POINTER) {
+            self.error(list.span, format!("expected a `va_list`, found `{}`", list.ty));
+            return false;
+        }
+        self.require_modifiable(list)
+    }
+
+    pub(super) fn va_start(&mut self, list: Expr<'a>, span: Span) -> Expr<'a> {
+        if !self.function.as_ref().is_some_and(|function| function.ty.is_variadic) {
+            return self.invalid(span, "`va_start` is outside any variadic function");
+        }
+        if !self.require_va_list(&list) {
+            return Expr::error(span);
+        }
+        self.convert(
+            self.store(list, Expr::new(ExprKind::ExtraArguments, list.ty, span)),
+            Type::VOID,
+        )
+    }
+
+    /// Steps the list over as many cells as the argument fills, and reads the first of them.
+    pub(super) fn va_arg(
+        &mut self,
+        list: &'a ast::Expr<'a>,
+        name: &'a ast::TypeName<'a>,
+        span: Span,
+    ) -> Expr<'a> {
+        let (list, (ty, sizes)) = (self.expression(list), self.type_name(name));
+        if !self.require_va_list(&list) || ty.is_error() {
+            return Expr::error(span);
+        }
+        if ty.size().is_none() || ty.is_array() {
+            return self.invalid(span, format!("no argument can have type `{ty}`"));
+        }
+        let passed = ty.promoted_argument().unqualified();
+        if !passed.is_like(ty) {
+            self.warn(
+                span,
+                format!("`{ty}` is promoted to `{passed}` when it is passed through `...`"),
+            );
+        }
+        let previous = Expr::new(ExprKind::Previous, list.ty, span);
+        let next = self.op_with(
+            BinOp::Add,
+            previous,
+            passed.known_size().next_multiple_of(CELL_SIZE).into(),
+        );
+        let step = ExprKind::Update {
+            target: self.keep(list),
+            value: self.keep(next),
+            yields_previous: true,
+        };
+        let argument = self.value(self.object_at(Expr::new(step, list.ty, span), passed));
+        self.after(sizes, self.convert(argument, ty))
+    }
+}

@@ -1,0 +1,314 @@
+//! The types that specifiers and declarators describe.
+
+use weir_passes::ir::BinOp;
+
+use super::Checker;
+use super::attribute::Attributes;
+use super::build::Setup;
+use super::scope::Binding;
+use crate::c::syntax::ast::{self, BasicType, Derivation, TypeOrExpr, TypeSpecifier};
+use crate::c::typed::{Expr, FunctionType, Integer, Length, LocalId, Qualifiers, Type, TypeKind};
+use crate::source::Span;
+
+/// A type, and what the attributes that came with it ask for.
+#[derive(Clone, Copy)]
+pub(super) struct Described<'a> {
+    pub ty: Type<'a>,
+    pub attributes: Attributes<'a>,
+}
+
+/// What a declarator declares.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Parameter,
+    Other,
+}
+
+pub(super) fn qualifiers(written: ast::Qualifiers) -> Qualifiers {
+    let when = |is_present, qualifier| if is_present { qualifier } else { Qualifiers::NONE };
+    when(written.is_const, Qualifiers::CONST)
+        | when(written.is_volatile, Qualifiers::VOLATILE)
+        | when(written.is_restrict, Qualifiers::RESTRICT)
+}
+
+fn basic_type<'a>(basic: BasicType) -> Type<'a> {
+    match basic {
+        BasicType::Void => Type::VOID,
+        BasicType::Bool => Type::BOOL,
+        BasicType::Char => Type::CHAR,
+        BasicType::SignedChar => Integer::SignedChar.into(),
+        BasicType::UnsignedChar => Integer::UnsignedChar.into(),
+        BasicType::Short => Integer::Short.into(),
+        BasicType::UnsignedShort => Integer::UnsignedShort.into(),
+        BasicType::Int => Type::INT,
+        BasicType::UnsignedInt => Type::UNSIGNED,
+        BasicType::Long => Type::LONG,
+        BasicType::UnsignedLong => Type::SIZE,
+        BasicType::LongLong => Integer::LongLong.into(),
+        BasicType::UnsignedLongLong => Integer::UnsignedLongLong.into(),
+        BasicType::Float => Type::FLOAT,
+        BasicType::Double => Type::DOUBLE,
+        BasicType::LongDouble => Type::LONG_DOUBLE,
+        BasicType::VaList => Type::CHAR_POINTER,
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// What the specifiers of a declaration say.
+    pub(super) fn specifiers(&mut self, specifiers: &'a ast::Specifiers<'a>) -> Described<'a> {
+        let span = specifiers.span;
+        let ty = match specifiers.ty {
+            None => {
+                self.warn(span, "no type is given, so it is `int`");
+                Type::INT
+            }
+            Some(TypeSpecifier::Basic(basic)) => basic_type(basic),
+            Some(TypeSpecifier::Typedef(ident)) => {
+                match self.names.get(ident.name).map(|it| it.meaning) {
+                    Some(Binding::Typedef(ty)) => ty,
+                    _ => self.invalid_type(ident.span, format!("`{}` is not a type", ident.name)),
+                }
+            }
+            Some(TypeSpecifier::Record(record)) => self.record_type(record),
+            Some(TypeSpecifier::Enum(enumeration)) => self.enum_type(enumeration),
+            Some(TypeSpecifier::Typeof { operand, drops_qualifiers }) => {
+                let ty = self.type_of(operand);
+                if drops_qualifiers { ty.unqualified() } else { ty }
+            }
+            Some(TypeSpecifier::Inferred) => {
+                self.invalid_type(span, "`__auto_type` needs one plain name with an initializer")
+            }
+            Some(TypeSpecifier::Error) => Type::ERROR,
+        };
+        self.decorate(ty, specifiers)
+    }
+
+    /// Adds the qualifiers, alignment and attributes among specifiers to a type.
+    pub(super) fn decorate(
+        &mut self,
+        ty: Type<'a>,
+        specifiers: &'a ast::Specifiers<'a>,
+    ) -> Described<'a> {
+        let mut attributes = self.attributes(Attributes::default(), specifiers.attributes);
+        for alignment in specifiers.alignments {
+            let align = match *alignment {
+                TypeOrExpr::Type(name) => Some(self.unevaluated_type(name).align()),
+                TypeOrExpr::Expr(expr) => self.alignment(expr),
+            };
+            attributes.align = attributes.align.max(align);
+        }
+        if specifiers.qualifiers.is_restrict && (ty.is_arithmetic() || ty.is_record()) {
+            self.error(specifiers.span, format!("`restrict` needs a pointer, not `{ty}`"));
+        }
+        Described { ty: ty.qualified(qualifiers(specifiers.qualifiers)), attributes }
+    }
+
+    fn type_of(&mut self, operand: TypeOrExpr<'a>) -> Type<'a> {
+        match operand {
+            TypeOrExpr::Type(name) => {
+                let (ty, sizes) = self.type_name(name);
+                self.pending_sizes.extend(sizes);
+                ty
+            }
+            TypeOrExpr::Expr(expr) => {
+                let expr = self.expression(expr);
+                if expr.has_effects && expr.ty.is_variably_modified() {
+                    self.pending_sizes.push(expr);
+                }
+                expr.ty
+            }
+        }
+    }
+
+    /// A named type, and the code that works out the sizes of its variable-length arrays.
+    pub(super) fn type_name(&mut self, name: &'a ast::TypeName<'a>) -> (Type<'a>, Setup<'a>) {
+        let mark = self.pending_sizes.len();
+        let base = self.specifiers(&name.specifiers);
+        let Described { ty, attributes } = self.declarator(base, &name.declarator, Role::Other);
+        let ty = Type { explicit_align: attributes.align.or(ty.explicit_align), ..ty };
+        (ty, self.pending_sizes.split_off(mark))
+    }
+
+    pub(super) fn unevaluated_type(&mut self, name: &'a ast::TypeName<'a>) -> Type<'a> {
+        self.type_name(name).0
+    }
+
+    pub(super) fn declarator(
+        &mut self,
+        base: Described<'a>,
+        declarator: &'a ast::Declarator<'a>,
+        role: Role,
+    ) -> Described<'a> {
+        let attributes = self.attributes(base.attributes, declarator.attributes);
+        let span = declarator.span;
+        let ty = self.derive(base.ty, declarator.derivations, role, span);
+        let ty = match attributes.mode {
+            Some(mode) if !ty.is_error() => mode.apply(ty).unwrap_or_else(|| {
+                self.invalid_type(span, format!("the attribute `mode` does not suit `{ty}`"))
+            }),
+            _ => ty,
+        };
+        Described { ty, attributes }
+    }
+
+    pub(super) fn derive(
+        &mut self,
+        mut ty: Type<'a>,
+        derivations: &'a [Derivation<'a>],
+        role: Role,
+        span: Span,
+    ) -> Type<'a> {
+        for (index, derivation) in derivations.iter().enumerate() {
+            ty = match *derivation {
+                Derivation::Pointer(written) => self.pointer_to(ty).qualified(qualifiers(written)),
+                Derivation::Array { is_decorated: true, .. } if role != Role::Parameter => self
+                    .invalid_type(
+                        span,
+                        "only a parameter can have `static`, `*` or qualifiers in `[]`",
+                    ),
+                Derivation::Array { length, qualifiers: written, is_decorated } => {
+                    let array = self.array_type(ty, length, is_decorated, span);
+                    match array.array() {
+                        Some((element, _))
+                            if role == Role::Parameter && index + 1 == derivations.len() =>
+                        {
+                            self.pointer_to(element).qualified(qualifiers(written))
+                        }
+                        _ => array,
+                    }
+                }
+                Derivation::Prototype { params, is_variadic } => {
+                    let mark = self.pending_sizes.len();
+                    self.enter_scope();
+                    let params = self.parameters(params, is_variadic);
+                    self.leave_scope();
+                    self.pending_sizes.truncate(mark);
+                    self.function_type(ty, Some(&params), is_variadic, span)
+                }
+                Derivation::OldStyle(names) => {
+                    if !names.is_empty() {
+                        self.warn(
+                            span,
+                            "parameter names without types mean nothing outside a definition",
+                        );
+                    }
+                    self.function_type(ty, None, false, span)
+                }
+            };
+        }
+        ty
+    }
+
+    fn array_type(
+        &mut self,
+        element: Type<'a>,
+        length: Option<&'a ast::Expr<'a>>,
+        is_decorated: bool,
+        span: Span,
+    ) -> Type<'a> {
+        let length = length.map(|length| self.integer_operand(length, "the length of an array"));
+        if element.is_error() || length.is_some_and(|length| length.ty.is_error()) {
+            return Type::ERROR;
+        }
+        if !element.is_complete() {
+            let reason = if element.is_function() { "a function" } else { "incomplete" };
+            return self.invalid_type(
+                span,
+                format!("an array cannot hold `{element}`, which is {reason}"),
+            );
+        }
+        let length =
+            match (length, length.and_then(|length| self.integer_value(&length)), element.size()) {
+                (None, ..) if is_decorated => Length::Variable(self.new_local(None, Type::SIZE)),
+                (None, ..) => Length::Unknown,
+                (Some(length), Some(..0), _) => {
+                    return self.invalid_type(length.span, "the length of an array is negative");
+                }
+                (Some(_), Some(count), Some(size))
+                    if count * i128::from(size) > i64::MAX.into() =>
+                {
+                    return self.invalid_type(span, "the array is too large");
+                }
+                (Some(_), Some(count), Some(_)) => Length::Fixed(count as u64),
+                (Some(length), ..) => Length::Variable(self.variable_size(length, element)),
+            };
+        self.array_of(element, length)
+    }
+
+    fn variable_size(&mut self, length: Expr<'a>, element: Type<'a>) -> LocalId {
+        let (size, span) = (self.new_local(None, Type::SIZE), length.span);
+        let bytes =
+            self.op(BinOp::Mul, self.convert(length, Type::SIZE), self.size_of(element, span));
+        self.pending_sizes.push(self.store(self.local(size, span), bytes));
+        size
+    }
+
+    /// The type of a function with these parameters, or with no prototype.
+    pub(super) fn function_type(
+        &mut self,
+        result: Type<'a>,
+        params: Option<&[LocalId]>,
+        is_variadic: bool,
+        span: Span,
+    ) -> Type<'a> {
+        let result = if result.is_array() || result.is_function() {
+            self.invalid_type(span, format!("a function cannot return `{result}`"))
+        } else {
+            result
+        };
+        let types = params.unwrap_or(&[]).iter().map(|&it| self.unit.locals[it].ty.unqualified());
+        self.function_of(FunctionType {
+            result: result.unqualified(),
+            params: self.arena.alloc_slice_fill_iter(types),
+            is_variadic,
+            has_prototype: params.is_some(),
+        })
+    }
+
+    pub(super) fn function_of(&self, function: FunctionType<'a>) -> Type<'a> {
+        Type::new(self.keep(TypeKind::Function(self.keep(function))))
+    }
+
+    /// Declares the parameters of a prototype in the innermost scope.
+    pub(super) fn parameters(
+        &mut self,
+        params: &'a [ast::TypeName<'a>],
+        is_variadic: bool,
+    ) -> Vec<LocalId> {
+        let mut locals = Vec::with_capacity(params.len());
+        for ast::TypeName { specifiers, declarator } in params {
+            let base = self.specifiers(specifiers);
+            let local = self.parameter(base, specifiers, declarator);
+            let ty = self.unit.locals[local].ty;
+            if !ty.is_void() || declarator.name.is_some() {
+                locals.push(local);
+            } else if params.len() > 1 || is_variadic || ty.qualifiers != Qualifiers::NONE {
+                self.error(specifiers.span, "`void` must be the only parameter, and unqualified");
+            }
+        }
+        locals
+    }
+
+    pub(super) fn parameter(
+        &mut self,
+        base: Described<'a>,
+        specifiers: &ast::Specifiers<'a>,
+        declarator: &'a ast::Declarator<'a>,
+    ) -> LocalId {
+        if specifiers.storage.is_some_and(|storage| storage != ast::Storage::Register) {
+            self.error(specifiers.span, "a parameter can have no storage class but `register`");
+        }
+        let ty = self.declarator(base, declarator, Role::Parameter).ty;
+        let ty = match ty.array() {
+            Some((element, _)) => self.pointer_to(element),
+            None if ty.is_function() => self.pointer_to(ty),
+            None => ty,
+        };
+        let local = self.new_local(declarator.name.map(|ident| ident.name.text()), ty);
+        self.unit.locals[local].is_register = specifiers.storage == Some(ast::Storage::Register);
+        if let Some(ident) = declarator.name {
+            self.declare(ident, Binding::Local(local));
+        }
+        local
+    }
+}

@@ -1,0 +1,66 @@
+//! Functions that the host supplies, and those of them that the machine can do by itself.
+
+use weir_passes::ir::{Effects, FuncId, FunctionDecl, Intrinsic, Symbol, Ty, UnOp};
+use weir_vm::library;
+
+use super::Linker;
+use super::table::Entity;
+
+/// How calls to a function are made.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Role {
+    #[default]
+    Plain,
+    Variadic,
+    /// An intrinsic does its work, and it returns its first argument.
+    Intrinsic(Intrinsic),
+    /// It is this operation on its one argument.
+    Operation(UnOp, Ty),
+}
+
+/// Whether a program that uses this function can tell what `errno` holds.
+pub(super) fn reveals_errno(name: &str) -> bool {
+    matches!(name, "__errno_location" | "perror")
+}
+
+impl Linker<'_> {
+    /// The import that a reference stands for, if the embedder or the library has such a function.
+    pub(super) fn import(&mut self, reference: Entity) -> Option<FuncId> {
+        let Symbol::Function(declared) = reference.symbol else { return None };
+        let declared = &self.objects[reference.object].functions[declared];
+        let name = &declared.identity.name;
+        if let Some(&import) = self.imports.get(name) {
+            return Some(import);
+        }
+        let (decl, role) = match self.options.host_function(name) {
+            Some(signature) => {
+                let takes_extras =
+                    declared.is_variadic && signature.params == declared.signature.params;
+                let role = if takes_extras { Role::Variadic } else { Role::Plain };
+                (FunctionDecl::new(name.clone(), signature.clone()), role)
+            }
+            None => {
+                let decl = FunctionDecl::new(name.clone(), library::lookup(name)?.signature());
+                let role =
+                    if declared.is_variadic { Role::Variadic } else { role(name, decl.effects) };
+                (decl, role)
+            }
+        };
+        let import = self.program.decls.functions.push(decl);
+        self.roles[import] = role;
+        self.imports.insert(name.clone(), import);
+        Some(import)
+    }
+}
+
+fn role(name: &str, effects: Effects) -> Role {
+    match name {
+        "memcpy" | "memmove" => Role::Intrinsic(Intrinsic::CopyMemory),
+        "memset" => Role::Intrinsic(Intrinsic::FillMemory),
+        "fabs" | "fabsl" => Role::Operation(UnOp::Abs, Ty::F64),
+        "fabsf" => Role::Operation(UnOp::Abs, Ty::F32),
+        "sqrt" | "sqrtl" if effects == Effects::None => Role::Operation(UnOp::Sqrt, Ty::F64),
+        "sqrtf" if effects == Effects::None => Role::Operation(UnOp::Sqrt, Ty::F32),
+        _ => Role::Plain,
+    }
+}

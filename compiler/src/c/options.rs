@@ -1,0 +1,37 @@
+//! What a compilation of C can be told.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use weir_passes::ir::Signature;
+
+use crate::source::SourceFile;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// The directories of `-I`, in order.
+    pub include_dirs: Vec<PathBuf>,
+    /// The `-D` and `-U` flags, in order.
+    pub macros: Vec<MacroOption>,
+    /// Files in memory that `#include` finds by their names, before it looks anywhere else.
+    pub headers: Vec<Arc<SourceFile>>,
+    /// The functions that an embedder supplies.
+    pub host_functions: Vec<(String, Signature)>,
+    /// The functions that the host may call by name.
+    pub exports: Vec<String>,
+    /// Whether a program without `main` is an error.
+    pub requires_main: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum MacroOption {
+    /// `NAME`, `NAME=BODY` or `NAME(PARAMETERS)=BODY`.
+    Define(String),
+    Undefine(String),
+}
+
+impl Options {
+    pub(super) fn host_function(&self, name: &str) -> Option<&Signature> {
+        self.host_functions.iter().find(|function| function.0 == name).map(|function| &function.1)
+    }
+}

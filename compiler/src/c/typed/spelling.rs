@@ -1,0 +1,117 @@
+//! Types as C spells them, for messages.
+
+use std::fmt;
+
+use super::types::{Float, FunctionType, Integer, Length, Qualifiers, Type, TypeKind};
+
+/// Typedefs can double a type's spelling at each step, so inner parameter lists are elided.
+const MAX_PARAMETER_NESTING: u32 = 3;
+
+impl fmt::Display for Type<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&spell(*self, 0))
+    }
+}
+
+/// Builds the abstract declarator from the inside out, then puts the base type before it.
+fn spell(mut ty: Type<'_>, nesting: u32) -> String {
+    let mut declarator = String::new();
+    let base = loop {
+        if (ty.is_array() || ty.is_function()) && declarator.starts_with('*') {
+            declarator = format!("({declarator})");
+        }
+        ty = match *ty.kind {
+            TypeKind::Pointer(pointee) => {
+                declarator = format!("*{}{declarator}", qualifiers(ty)).trim_end().to_owned();
+                pointee
+            }
+            TypeKind::Array(element, length) => {
+                declarator += &match length {
+                    Length::Fixed(length) => format!("[{length}]"),
+                    Length::Unknown => "[]".to_owned(),
+                    Length::Variable(_) => "[*]".to_owned(),
+                };
+                element.qualified(ty.qualifiers)
+            }
+            TypeKind::Function(function) => {
+                declarator += &format!("({})", parameters(function, nesting));
+                function.result
+            }
+            TypeKind::Error => break "<error>".to_owned(),
+            TypeKind::Void => break "void".to_owned(),
+            TypeKind::Integer(integer) => break integer_name(integer).to_owned(),
+            TypeKind::Float(Float::Single) => break "float".to_owned(),
+            TypeKind::Float(Float::Double) => break "double".to_owned(),
+            TypeKind::Float(Float::LongDouble) => break "long double".to_owned(),
+            TypeKind::Enum(enumeration) => break tagged("enum", enumeration.tag),
+            TypeKind::Record(record) => break tagged(record.keyword(), record.tag),
+        };
+    };
+    let gap = if declarator.is_empty() || declarator.starts_with('[') { "" } else { " " };
+    format!("{}{base}{gap}{declarator}", qualifiers(ty))
+}
+
+fn parameters(function: &FunctionType<'_>, nesting: u32) -> String {
+    if nesting == MAX_PARAMETER_NESTING {
+        return "...".to_owned();
+    }
+    let mut params: Vec<_> = function.params.iter().map(|ty| spell(*ty, nesting + 1)).collect();
+    if function.is_variadic {
+        params.push("...".to_owned());
+    } else if params.is_empty() && function.has_prototype {
+        params.push("void".to_owned());
+    }
+    params.join(", ")
+}
+
+fn qualifiers(ty: Type<'_>) -> String {
+    let words = [
+        (Qualifiers::CONST, "const "),
+        (Qualifiers::VOLATILE, "volatile "),
+        (Qualifiers::RESTRICT, "restrict "),
+    ];
+    words.iter().filter(|word| ty.qualifiers.contains(word.0)).map(|word| word.1).collect()
+}
+
+fn tagged(keyword: &str, tag: Option<&str>) -> String {
+    format!("{keyword} {}", tag.unwrap_or("<anonymous>"))
+}
+
+fn integer_name(integer: Integer) -> &'static str {
+    match integer {
+        Integer::Bool => "_Bool",
+        Integer::Char => "char",
+        Integer::SignedChar => "signed char",
+        Integer::UnsignedChar => "unsigned char",
+        Integer::Short => "short",
+        Integer::UnsignedShort => "unsigned short",
+        Integer::Int => "int",
+        Integer::UnsignedInt => "unsigned int",
+        Integer::Long => "long",
+        Integer::UnsignedLong => "unsigned long",
+        Integer::LongLong => "long long",
+        Integer::UnsignedLongLong => "unsigned long long",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn declarators_nest_as_in_c() {
+        let text = TypeKind::Pointer(Type::CHAR.qualified(Qualifiers::CONST));
+        let params = [Type::new(&text)];
+        let printf = FunctionType {
+            result: Type::INT,
+            params: &params,
+            is_variadic: true,
+            has_prototype: true,
+        };
+        let function = TypeKind::Function(&printf);
+        let pointer = TypeKind::Pointer(Type::new(&function));
+        let table = TypeKind::Array(Type::new(&pointer), Length::Fixed(4));
+        let table = Type::new(&table).qualified(Qualifiers::CONST);
+        assert_eq!(table.to_string(), "int (*const [4])(const char *, ...)");
+    }
+}

@@ -1,0 +1,410 @@
+//! C types, their sizes on LP64, and when two of them are compatible.
+
+use std::cell::Cell;
+use std::ops::BitOr;
+use std::ptr;
+
+use weir_passes::ir::{Access, Ty};
+
+use super::LocalId;
+use super::record::Record;
+
+/// The size of the largest object: every offset fits an `i32`.
+pub(crate) const MAX_OBJECT_SIZE: u64 = i32::MAX as u64;
+
+/// A qualified type. An array carries the qualifiers of its elements.
+#[derive(Clone, Copy)]
+pub(crate) struct Type<'a> {
+    pub kind: &'a TypeKind<'a>,
+    pub qualifiers: Qualifiers,
+    /// The alignment that an attribute on a typedef put in place of the natural one.
+    pub explicit_align: Option<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum TypeKind<'a> {
+    /// The type of whatever was already reported as wrong. It suits every use, so that one mistake
+    /// gets one message.
+    Error,
+    Void,
+    Integer(Integer),
+    Enum(&'a Enumeration<'a>),
+    Float(Float),
+    Pointer(Type<'a>),
+    Array(Type<'a>, Length),
+    Function(&'a FunctionType<'a>),
+    Record(&'a Record<'a>),
+}
+
+/// The integer types, by ascending rank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Integer {
+    Bool,
+    Char,
+    SignedChar,
+    UnsignedChar,
+    Short,
+    UnsignedShort,
+    Int,
+    UnsignedInt,
+    Long,
+    UnsignedLong,
+    LongLong,
+    UnsignedLongLong,
+}
+
+/// The floating types, by ascending rank.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Float {
+    Single,
+    Double,
+    LongDouble,
+}
+
+/// How many elements an array has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Length {
+    Fixed(u64),
+    /// Not given: the type is incomplete.
+    Unknown,
+    /// Known only at run time. The local holds the size of the whole array in bytes.
+    Variable(LocalId),
+}
+
+pub(crate) struct Enumeration<'a> {
+    pub tag: Option<&'a str>,
+    /// `None` until it is declared, or the list of enumerators ends.
+    pub underlying: Cell<Option<Integer>>,
+    pub is_defined: Cell<bool>,
+}
+
+pub(crate) struct FunctionType<'a> {
+    pub result: Type<'a>,
+    /// Adjusted and unqualified.
+    pub params: &'a [Type<'a>],
+    pub is_variadic: bool,
+    pub has_prototype: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Qualifiers(u8);
+
+impl Qualifiers {
+    pub(crate) const NONE: Self = Self(0);
+    pub(crate) const CONST: Self = Self(1);
+    pub(crate) const VOLATILE: Self = Self(2);
+    pub(crate) const RESTRICT: Self = Self(4);
+
+    pub(crate) fn contains(self, other: Self) -> bool {
+        self.0 & other.0 == other.0
+    }
+}
+
+impl BitOr for Qualifiers {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl Integer {
+    pub(crate) fn size(self) -> u32 {
+        use Integer::*;
+        match self {
+            Bool | Char | SignedChar | UnsignedChar => 1,
+            Short | UnsignedShort => 2,
+            Int | UnsignedInt => 4,
+            Long | UnsignedLong | LongLong | UnsignedLongLong => 8,
+        }
+    }
+
+    pub(crate) fn is_signed(self) -> bool {
+        use Integer::*;
+        matches!(self, Char | SignedChar | Short | Int | Long | LongLong)
+    }
+
+    /// The narrowest standard type of at least `size` bytes.
+    pub(crate) fn of_size(size: u32, is_signed: bool) -> Self {
+        use Integer::*;
+        let (signed, unsigned) = match size {
+            0..=1 => (SignedChar, UnsignedChar),
+            2 => (Short, UnsignedShort),
+            3..=4 => (Int, UnsignedInt),
+            _ => (Long, UnsignedLong),
+        };
+        if is_signed { signed } else { unsigned }
+    }
+
+    pub(crate) fn min_value(self) -> i128 {
+        if self.is_signed() { -self.max_value() - 1 } else { 0 }
+    }
+
+    pub(crate) fn max_value(self) -> i128 {
+        match self {
+            Self::Bool => 1,
+            _ => (1 << (self.size() * 8 - u32::from(self.is_signed()))) - 1,
+        }
+    }
+
+    pub(crate) fn holds(self, n: i128) -> bool {
+        (self.min_value()..=self.max_value()).contains(&n)
+    }
+
+    /// Whether every value of `other` is a value of this type.
+    pub(crate) fn includes(self, other: Self) -> bool {
+        self.holds(other.min_value()) && self.holds(other.max_value())
+    }
+}
+
+impl From<Integer> for Type<'_> {
+    fn from(integer: Integer) -> Self {
+        macro_rules! interned {
+            ($($name:ident)*) => {
+                match integer { $(Integer::$name => &TypeKind::Integer(Integer::$name),)* }
+            };
+        }
+        Self::new(interned!(
+            Bool Char SignedChar UnsignedChar Short UnsignedShort
+            Int UnsignedInt Long UnsignedLong LongLong UnsignedLongLong
+        ))
+    }
+}
+
+impl From<Float> for Type<'_> {
+    fn from(float: Float) -> Self {
+        match float {
+            Float::Single => Self::FLOAT,
+            Float::Double => Self::DOUBLE,
+            Float::LongDouble => Self::LONG_DOUBLE,
+        }
+    }
+}
+
+impl<'a> Type<'a> {
+    pub(crate) const ERROR: Self = Self::new(&TypeKind::Error);
+    pub(crate) const VOID: Self = Self::new(&TypeKind::Void);
+    pub(crate) const BOOL: Self = Self::new(&TypeKind::Integer(Integer::Bool));
+    pub(crate) const CHAR: Self = Self::new(&TypeKind::Integer(Integer::Char));
+    pub(crate) const INT: Self = Self::new(&TypeKind::Integer(Integer::Int));
+    pub(crate) const UNSIGNED: Self = Self::new(&TypeKind::Integer(Integer::UnsignedInt));
+    pub(crate) const LONG: Self = Self::new(&TypeKind::Integer(Integer::Long));
+    pub(crate) const SIZE: Self = Self::new(&TypeKind::Integer(Integer::UnsignedLong));
+    pub(crate) const FLOAT: Self = Self::new(&TypeKind::Float(Float::Single));
+    pub(crate) const DOUBLE: Self = Self::new(&TypeKind::Float(Float::Double));
+    pub(crate) const LONG_DOUBLE: Self = Self::new(&TypeKind::Float(Float::LongDouble));
+    pub(crate) const VOID_POINTER: Self = Self::new(&TypeKind::Pointer(Self::VOID));
+    pub(crate) const CHAR_POINTER: Self = Self::new(&TypeKind::Pointer(Self::CHAR));
+
+    pub(crate) const fn new(kind: &'a TypeKind<'a>) -> Self {
+        Self { kind, qualifiers: Qualifiers::NONE, explicit_align: None }
+    }
+
+    pub(crate) fn qualified(self, qualifiers: Qualifiers) -> Self {
+        Self { qualifiers: self.qualifiers | qualifiers, ..self }
+    }
+
+    pub(crate) fn unqualified(self) -> Self {
+        Self { qualifiers: Qualifiers::NONE, ..self }
+    }
+
+    pub(crate) fn is_const(self) -> bool {
+        self.qualifiers.contains(Qualifiers::CONST)
+    }
+
+    pub(crate) fn is_error(self) -> bool {
+        matches!(self.kind, TypeKind::Error)
+    }
+
+    pub(crate) fn is_void(self) -> bool {
+        matches!(self.kind, TypeKind::Void)
+    }
+
+    pub(crate) fn is_bool(self) -> bool {
+        self.integer() == Some(Integer::Bool)
+    }
+
+    pub(crate) fn is_integer(self) -> bool {
+        matches!(self.kind, TypeKind::Integer(_) | TypeKind::Enum(_))
+    }
+
+    pub(crate) fn is_signed(self) -> bool {
+        self.integer().is_some_and(Integer::is_signed)
+    }
+
+    pub(crate) fn is_float(self) -> bool {
+        matches!(self.kind, TypeKind::Float(_))
+    }
+
+    pub(crate) fn is_arithmetic(self) -> bool {
+        self.is_integer() || self.is_float()
+    }
+
+    pub(crate) fn is_pointer(self) -> bool {
+        matches!(self.kind, TypeKind::Pointer(_))
+    }
+
+    pub(crate) fn is_scalar(self) -> bool {
+        self.is_arithmetic() || self.is_pointer()
+    }
+
+    pub(crate) fn is_array(self) -> bool {
+        matches!(self.kind, TypeKind::Array(..))
+    }
+
+    pub(crate) fn is_function(self) -> bool {
+        matches!(self.kind, TypeKind::Function(_))
+    }
+
+    pub(crate) fn is_record(self) -> bool {
+        matches!(self.kind, TypeKind::Record(_))
+    }
+
+    /// The integer type that this is, or that this enumeration is stored as.
+    pub(crate) fn integer(self) -> Option<Integer> {
+        match self.kind {
+            TypeKind::Integer(integer) => Some(*integer),
+            TypeKind::Enum(it) => Some(it.underlying.get().unwrap_or(Integer::UnsignedInt)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn pointee(self) -> Option<Self> {
+        if let TypeKind::Pointer(pointee) = self.kind { Some(*pointee) } else { None }
+    }
+
+    /// An array's qualified element type, and its length.
+    pub(crate) fn array(self) -> Option<(Self, Length)> {
+        let TypeKind::Array(element, length) = self.kind else { return None };
+        Some((element.qualified(self.qualifiers), *length))
+    }
+
+    pub(crate) fn function(self) -> Option<&'a FunctionType<'a>> {
+        if let TypeKind::Function(function) = self.kind { Some(function) } else { None }
+    }
+
+    pub(crate) fn record(self) -> Option<&'a Record<'a>> {
+        if let TypeKind::Record(record) = self.kind { Some(record) } else { None }
+    }
+
+    /// The size in bytes, if this is a complete object type whose size is a constant.
+    pub(crate) fn size(self) -> Option<u64> {
+        match self.kind {
+            TypeKind::Error => Some(1),
+            TypeKind::Void | TypeKind::Function(_) => None,
+            TypeKind::Integer(integer) => Some(integer.size().into()),
+            TypeKind::Enum(it) => Some(it.underlying.get()?.size().into()),
+            TypeKind::Float(Float::Single) => Some(4),
+            TypeKind::Float(_) | TypeKind::Pointer(_) => Some(8),
+            TypeKind::Array(element, Length::Fixed(length)) => Some(element.size()? * length),
+            TypeKind::Array(..) => None,
+            TypeKind::Record(record) => Some(record.layout()?.size),
+        }
+    }
+
+    /// The size of a type that is known to have a constant one, which fits an `i32`.
+    pub(crate) fn known_size(self) -> u32 {
+        self.size().map_or(0, |size| size as u32)
+    }
+
+    pub(crate) fn align(self) -> u32 {
+        self.explicit_align.unwrap_or_else(|| match self.kind {
+            TypeKind::Array(element, _) => element.align(),
+            TypeKind::Record(record) => record.layout().map_or(1, |layout| layout.align),
+            _ => self.known_size().max(1),
+        })
+    }
+
+    /// The local that holds the size, if this is a variable-length array.
+    pub(crate) fn variable_size(self) -> Option<LocalId> {
+        if let TypeKind::Array(_, Length::Variable(size)) = self.kind { Some(*size) } else { None }
+    }
+
+    /// Whether this is an object type of known size, if only at run time.
+    pub(crate) fn is_complete(self) -> bool {
+        self.size().is_some() || self.variable_size().is_some()
+    }
+
+    pub(crate) fn is_variably_modified(self) -> bool {
+        match self.kind {
+            TypeKind::Array(_, Length::Variable(_)) => true,
+            TypeKind::Array(inner, _) | TypeKind::Pointer(inner) => inner.is_variably_modified(),
+            TypeKind::Function(function) => function.result.is_variably_modified(),
+            _ => false,
+        }
+    }
+
+    /// How a scalar lies in memory. Any other value is handled through its address.
+    pub(crate) fn access(self) -> Access {
+        match (self.kind, self.integer().map(|it| (it.size(), it.is_signed()))) {
+            (TypeKind::Float(Float::Single), _) => Access::F32,
+            (TypeKind::Float(_), _) => Access::F64,
+            (_, Some((1, true))) => Access::I8,
+            (_, Some((1, false))) => Access::U8,
+            (_, Some((2, true))) => Access::I16,
+            (_, Some((2, false))) => Access::U16,
+            (_, Some((4, _))) => Access::I32,
+            _ => Access::I64,
+        }
+    }
+
+    /// The type of the IR variable that holds a value of this type, or else its address.
+    pub(crate) fn machine(self) -> Ty {
+        self.access().ty()
+    }
+
+    /// The type that an argument has when no prototype describes it.
+    pub(crate) fn promoted_argument(self) -> Self {
+        match self.kind {
+            TypeKind::Float(Float::Single) => Self::DOUBLE,
+            _ if self.integer().is_some_and(|integer| integer < Integer::Int) => Self::INT,
+            _ => self,
+        }
+    }
+
+    /// Whether two types, with their qualifiers, may describe one object or function.
+    pub(crate) fn is_compatible(self, other: Self) -> bool {
+        self.is_error()
+            || other.is_error()
+            || self.qualifiers == other.qualifiers && self.is_like(other)
+    }
+
+    /// Whether two types are compatible but for their outermost qualifiers.
+    pub(crate) fn is_like(self, other: Self) -> bool {
+        use TypeKind::*;
+        match (self.kind, other.kind) {
+            (a, b) if ptr::eq(a, b) => true,
+            (Error, _) | (_, Error) | (Void, Void) => true,
+            (Enum(a), Enum(b)) => ptr::eq(*a, *b),
+            (Integer(_) | Enum(_), _) => self.integer() == other.integer(),
+            (Float(a), Float(b)) => a == b,
+            (Pointer(a), Pointer(b)) => a.is_compatible(*b),
+            (Array(_, Length::Fixed(a)), Array(_, Length::Fixed(b))) if a != b => false,
+            (Array(a, _), Array(b, _)) => a.is_like(*b),
+            (Function(a), Function(b)) => a.is_compatible(b),
+            (Record(a), Record(b)) => ptr::eq(*a, *b),
+            _ => false,
+        }
+    }
+}
+
+impl FunctionType<'_> {
+    fn is_compatible(&self, other: &Self) -> bool {
+        let params_agree = match (self.has_prototype, other.has_prototype) {
+            (true, true) => {
+                self.is_variadic == other.is_variadic
+                    && self.params.len() == other.params.len()
+                    && self.params.iter().zip(other.params).all(|(a, b)| a.is_like(*b))
+            }
+            (true, false) => self.needs_no_prototype(),
+            (false, true) => other.needs_no_prototype(),
+            (false, false) => true,
+        };
+        params_agree && self.result.is_like(other.result)
+    }
+
+    /// Whether a call made without the prototype would pass the right arguments.
+    fn needs_no_prototype(&self) -> bool {
+        !self.is_variadic && self.params.iter().all(|ty| ty.is_like(ty.promoted_argument()))
+    }
+}

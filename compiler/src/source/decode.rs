@@ -1,0 +1,66 @@
+//! From a file as people save it to clean text: UTF-8, with `\n` ending lines.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const CONTROL_Z: char = '\x1a';
+
+pub(super) fn decode(bytes: Vec<u8>) -> String {
+    let mut text = match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes)) {
+        Some((encoding, mark)) if encoding == UTF_16BE || encoding == UTF_16LE => {
+            encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned()
+        }
+        Some((_, mark)) => mixed(&bytes[mark..]),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())),
+    };
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if let Some(kept) = text.trim_end_matches('\n').strip_suffix(CONTROL_Z) {
+        text.truncate(kept.trim_end_matches(CONTROL_Z).len());
+    }
+    text
+}
+
+/// Source starts with ASCII, which in UTF-16 makes every other byte zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    match bytes {
+        [1..0x80, 0, 1..0x80, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..0x80, 0, 1..0x80, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    }
+}
+
+/// Reads UTF-8 where it is valid, and Windows-1252, which extends Latin-1, where it is not.
+fn mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CLEAN: &str = "// café\nint x;\n";
+
+    #[test]
+    fn every_way_of_saving_gives_the_same_text() {
+        let utf16 =
+            |to_bytes: fn(u16) -> [u8; 2]| CLEAN.encode_utf16().flat_map(to_bytes).collect();
+        let [little, big]: [Vec<u8>; 2] = [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)];
+        for saved in [
+            [b"\xef\xbb\xbf", CLEAN.as_bytes()].concat(),
+            [b"\xff\xfe", &little[..]].concat(),
+            [b"\xfe\xff", &big[..]].concat(),
+            little,
+            big,
+            b"// caf\xe9\r\nint x;\r\n\x1a".to_vec(),
+            b"// caf\xc3\xa9\rint x;\r".to_vec(),
+        ] {
+            assert_eq!(decode(saved), CLEAN);
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The files of one compilation, and spans of their text.
+
+use std::io::{self, Read};
+use std::ops::Range;
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use hashbrown::HashMap;
+
+use super::decode::decode;
+
+/// The size of the largest file. Decoding may triple it, and offsets must still fit 32 bits.
+const MAX_FILE_SIZE: u64 = 1 << 29;
+
+/// A file of a [`Sources`]. Threads race to add files, so the number must never show in output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FileId(u32);
+
+impl FileId {
+    const BUILT_IN: u32 = 1 << 31;
+
+    /// Whether the file is part of the compiler.
+    pub(crate) fn is_built_in(self) -> bool {
+        self.0 & Self::BUILT_IN != 0
+    }
+}
+
+/// A range of bytes in the decoded text of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this span to the end of a later one, if that is in the same file.
+    pub(crate) fn to(self, last: Self) -> Self {
+        if last.file == self.file { Self { end: self.end.max(last.end), ..self } } else { self }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct SourceFile {
+    pub id: FileId,
+    /// Its path as it was given or found.
+    pub name: Arc<str>,
+    pub text: String,
+    index: OnceLock<Index>,
+}
+
+/// What turns an offset into a line and column in logarithmic time, however long the line is.
+#[derive(Debug)]
+struct Index {
+    line_starts: Vec<u32>,
+    /// The offsets of the bytes that continue a character.
+    continuations: Vec<u32>,
+}
+
+impl SourceFile {
+    pub(crate) fn span(&self, range: Range<usize>) -> Span {
+        Span { file: self.id, start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// The line and the column in characters, both from 1.
+    pub(crate) fn position(&self, offset: u32) -> (u32, u32) {
+        let Index { line_starts, continuations } = self.index();
+        let line = line_starts.partition_point(|&start| start <= offset);
+        let characters_before =
+            |end: u32| end - continuations.partition_point(|&at| at < end) as u32;
+        (line as u32, characters_before(offset) - characters_before(line_starts[line - 1]) + 1)
+    }
+
+    /// The text of a line, counted from 1, without its end.
+    pub(crate) fn line(&self, line: u32) -> &str {
+        let starts = &self.index().line_starts[line as usize - 1..];
+        &self.text
+            [starts[0] as usize..starts.get(1).map_or(self.text.len(), |&next| next as usize - 1)]
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
+            let ends = self.text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+            let scanned = if self.text.is_ascii() { 0 } else { self.text.len() as u32 };
+            Index {
+                line_starts: [0].into_iter().chain(ends).collect(),
+                continuations: (0..scanned)
+                    .filter(|&at| !self.text.is_char_boundary(at as usize))
+                    .collect(),
+            }
+        })
+    }
+}
+
+/// The files read so far. Units that are compiled in parallel share it, and so their headers.
+#[derive(Debug, Default)]
+pub(crate) struct Sources {
+    files: Mutex<Files>,
+}
+
+#[derive(Debug, Default)]
+struct Files {
+    all: Vec<Arc<SourceFile>>,
+    /// The files that came from the disk or from the compiler, which are read only once.
+    by_name: HashMap<Arc<str>, Arc<SourceFile>>,
+}
+
+impl Files {
+    fn add(&mut self, name: &str, text: String, flags: u32) -> Arc<SourceFile> {
+        let id = FileId(self.all.len() as u32 | flags);
+        let file = Arc::new(SourceFile { id, name: name.into(), text, index: OnceLock::new() });
+        self.all.push(file.clone());
+        file
+    }
+
+    fn add_once(
+        &mut self,
+        name: &str,
+        text: impl FnOnce() -> String,
+        flags: u32,
+    ) -> Arc<SourceFile> {
+        self.by_name.get(name).cloned().unwrap_or_else(|| {
+            let file = self.add(name, text(), flags);
+            self.by_name.insert(file.name.clone(), file.clone());
+            file
+        })
+    }
+}
+
+impl Sources {
+    fn files(&self) -> MutexGuard<'_, Files> {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn get(&self, id: FileId) -> Arc<SourceFile> {
+        self.files().all[(id.0 & !FileId::BUILT_IN) as usize].clone()
+    }
+
+    /// Adds a file from memory, in any of the encodings that files are read in.
+    pub(crate) fn add(&self, name: &str, bytes: Vec<u8>) -> io::Result<Arc<SourceFile>> {
+        let text = checked_decode(bytes)?;
+        Ok(self.files().add(name, text, 0))
+    }
+
+    /// Adds a file that is part of the compiler.
+    pub(crate) fn add_built_in(&self, name: &str, text: &str) -> Arc<SourceFile> {
+        self.files().add_once(name, || text.to_owned(), FileId::BUILT_IN)
+    }
+
+    /// Reads a file, unless it was read already by the same path.
+    pub(crate) fn load(&self, path: &Path) -> io::Result<Arc<SourceFile>> {
+        let name = path.to_string_lossy();
+        if let Some(file) = self.files().by_name.get(&*name) {
+            return Ok(file.clone());
+        }
+        let file = std::fs::File::open(path)?;
+        let mut bytes = Vec::with_capacity(file.metadata()?.len().min(MAX_FILE_SIZE) as usize + 1);
+        file.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)?;
+        let text = checked_decode(bytes)?;
+        Ok(self.files().add_once(&name, || text, 0))
+    }
+}
+
+fn checked_decode(bytes: Vec<u8>) -> io::Result<String> {
+    if bytes.len() as u64 > MAX_FILE_SIZE {
+        return Err(io::Error::new(
+            io::ErrorKind::FileTooLarge,
+            "a source file must be under 512 MiB",
+        ));
+    }
+    Ok(decode(bytes))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters() {
+        let file = Sources::default().add("a.c", "é\n«x» y".into()).unwrap();
+        assert_eq!(file.position(file.text.find('y').unwrap() as u32), (2, 5));
+        assert_eq!(file.line(1), "é");
+    }
+}
