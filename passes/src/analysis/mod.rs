@@ -1,9 +1,35 @@
-//! Dataflow analyses, all run by one [solver](solve).
+//! What the passes know: dataflow analyses, all run by one [solver](solve), aliasing, and
+//! induction variables.
+//!
+//! | analysis | direction | paths | state |
+//! |---|---|---|---|
+//! | [`ReachingDefinitions`], [`Chains`] | forward | some | definitions |
+//! | [`Available`] expressions, copies or assignments | forward | all | [`Facts`] |
+//! | [`VeryBusy`] expressions | backward | all | [`Facts`] |
+//! | [`LiveVariables`], plain or strong | backward | some | variables |
+//! | [`Constants`] | forward | all that can run | a constant for some variables |
 
+mod alias;
+mod available;
+mod constants;
+pub mod evaluate;
+mod expressions;
+mod facts;
+pub mod induction;
 mod liveness;
+mod location_map;
+mod reaching;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod universe;
 
+pub use alias::Aliasing;
+pub use available::{Available, VeryBusy};
+pub use constants::{ConstantState, Constants};
+pub use facts::{Expr, Fact, FactId, Facts};
 pub use liveness::{LiveVariables, Liveness};
+pub use location_map::LocationMap;
+pub use reaching::{Chains, DefId, Definition, ReachingDefinitions};
 pub use solver::{Analysis, Direction, Solution, Step, solve, solve_observed};
 pub use universe::Universe;

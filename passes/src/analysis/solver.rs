@@ -105,6 +105,19 @@ impl<A: Analysis> Solution<A> {
             replay(&self.analysis, body, block, inflow, visit);
         }
     }
+
+    /// Walks the reachable blocks in reverse postorder, each in the direction of the analysis, and
+    /// lets `edit` replace each instruction and terminator, given the state that flows into it.
+    /// Insertions and removals must wait in [`Edits`](crate::ir::Edits).
+    pub fn rewrite(&self, body: &mut Body, mut edit: impl FnMut(&mut Body, Location, &A::State)) {
+        for &block in body.cfg().reverse_postorder() {
+            let Some(mut state) = self.inflows[block.index()].clone() else { continue };
+            for at in locations::<A>(body, block) {
+                edit(body, at, &state);
+                apply(&self.analysis, &mut state, body, at);
+            }
+        }
+    }
 }
 
 fn is_forward<A: Analysis>() -> bool {
@@ -130,7 +143,7 @@ pub fn solve_observed<A: Analysis>(
     while let Some(block) = worklist.pop() {
         let Some(inflow) = &inflows[block.index()] else { continue };
         let mut outflow = inflow.clone();
-        for_each_location::<A>(body, block, |at| apply(&analysis, &mut outflow, body, at));
+        locations::<A>(body, block).for_each(|at| apply(&analysis, &mut outflow, body, at));
         observe(Step {
             analysis: &analysis,
             round: worklist.round,
@@ -178,11 +191,10 @@ fn downstream(cfg: &Cfg, direction: Direction, block: Block) -> &[Block] {
 }
 
 #[inline]
-fn for_each_location<A: Analysis>(body: &Body, block: Block, mut visit: impl FnMut(Location)) {
+fn locations<A: Analysis>(body: &Body, block: Block) -> impl Iterator<Item = Location> + use<A> {
     let last = body[block].insts.len();
-    for step in 0..last + 1 {
-        visit(Location { block, index: if is_forward::<A>() { step } else { last - step } });
-    }
+    (0..last + 1)
+        .map(move |n| Location { block, index: if is_forward::<A>() { n } else { last - n } })
 }
 
 #[inline]
@@ -201,7 +213,7 @@ fn replay<A: Analysis>(
     mut visit: impl FnMut(Location, &A::State, &A::State),
 ) {
     let mut state = inflow.clone();
-    for_each_location::<A>(body, block, |at| {
+    locations::<A>(body, block).for_each(|at| {
         let old = state.clone();
         apply(analysis, &mut state, body, at);
         if is_forward::<A>() { visit(at, &old, &state) } else { visit(at, &state, &old) }

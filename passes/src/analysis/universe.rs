@@ -17,7 +17,7 @@ pub enum Universe {
 
 impl Universe {
     /// Whether each variable, by index, belongs.
-    pub(super) fn members(self, body: &Body) -> Vec<bool> {
+    pub fn members(self, body: &Body) -> Vec<bool> {
         let mut members = vec![self == Self::All; body.locals.vars.len()];
         let mut written_in = vec![None; members.len()];
         for (block, data) in body.blocks() {

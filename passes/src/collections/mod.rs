@@ -2,8 +2,10 @@
 
 mod groups;
 mod id_set;
+mod set_family;
 mod shared_map;
 
 pub use groups::Groups;
 pub use id_set::IdSet;
+pub(crate) use set_family::SetFamily;
 pub use shared_map::SharedMap;

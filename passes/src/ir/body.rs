@@ -8,8 +8,10 @@ use weir_vm::scalar::Intrinsic;
 
 use super::cfg::Cfg;
 use super::dominators::Dominators;
-use super::ids::Block;
-use super::inst::{BlockData, Callee, Inst, InstKind, Location, Operand, Terminator};
+use super::ids::{Block, Stmt};
+use super::inst::{
+    BlockData, Callee, Inst, InstKind, Location, Operand, Terminator, TerminatorKind,
+};
 use super::locals::Locals;
 use super::loops::Loops;
 
@@ -68,6 +70,22 @@ impl Body {
         Location { block, index: self.blocks[block].insts.len() }
     }
 
+    /// The instruction at a place, unless the terminator is there.
+    #[inline]
+    pub fn inst(&self, at: Location) -> Option<&Inst> {
+        self.blocks[at.block].insts.get(at.index)
+    }
+
+    /// The statement of an instruction or terminator.
+    pub fn stmt(&self, at: Location) -> Stmt {
+        self.inst(at).map_or(self.blocks[at.block].terminator.stmt, |inst| inst.stmt)
+    }
+
+    /// Replaces what an instruction does. It keeps its statement.
+    pub fn replace(&mut self, at: Location, kind: InstKind) {
+        self.blocks[at.block].insts[at.index].kind = kind;
+    }
+
     /// Calls `visit` on every operand of every instruction and terminator, in layout order.
     pub fn for_each_operand(&self, mut visit: impl FnMut(Location, Operand)) {
         for (block, data) in &self.blocks {
@@ -92,12 +110,12 @@ impl Body {
         }
     }
 
-    /// Replaces a block's terminator, and drops the cached graphs if its targets differ.
-    pub fn set_terminator(&mut self, block: Block, terminator: Terminator) {
-        if terminator.kind.targets() != self.blocks[block].terminator.kind.targets() {
+    /// Replaces how a block ends, and drops the cached graphs if the targets differ.
+    pub fn set_terminator(&mut self, block: Block, kind: TerminatorKind) {
+        if kind.targets() != self.blocks[block].terminator.kind.targets() {
             self.cache = Cache::default();
         }
-        self.blocks[block].terminator = terminator;
+        self.blocks[block].terminator.kind = kind;
     }
 
     /// A block's terminator, to change where it goes. Drops the cached graphs.

@@ -36,6 +36,21 @@ impl Operand {
         if let Self::Const(value) = self { Some(value) } else { None }
     }
 
+    /// The start of the slot or global that this points into, and the distance from there. Any
+    /// other operand is its own start.
+    pub fn split_offset(self) -> (Self, i32) {
+        match self {
+            Self::Slot(slot, offset) => (Self::Slot(slot, 0), offset),
+            Self::Global(global, offset) => (Self::Global(global, 0), offset),
+            _ => (self, 0),
+        }
+    }
+
+    /// Whether this is the address of a slot, global or function.
+    pub fn is_address(self) -> bool {
+        !matches!(self, Self::Var(_) | Self::Const(_))
+    }
+
     /// This address or `i64` constant plus a number of bytes, if one operand can say that.
     pub fn offset_by(self, bytes: i64) -> Option<Self> {
         let moved = |offset: i32| i32::try_from(bytes.checked_add(offset.into())?).ok();
@@ -200,6 +215,28 @@ impl BlockData {
 }
 
 impl Comparison {
+    /// The test that an rvalue computes, if it is a comparison.
+    pub fn from_rvalue(value: Rvalue) -> Option<Self> {
+        match value {
+            Rvalue::Binary(op, ty, lhs, rhs) if op.is_comparison() => {
+                Some(Self { op, ty, lhs, rhs })
+            }
+            _ => None,
+        }
+    }
+
+    /// The same test with its operands exchanged.
+    #[must_use]
+    pub fn swapped(self) -> Self {
+        let op = self.op.swapped().expect("every comparison has a mirror image");
+        Self { op, ty: self.ty, lhs: self.rhs, rhs: self.lhs }
+    }
+
+    /// The test that holds exactly when this one fails, if there is one.
+    pub fn negated(self) -> Option<Self> {
+        Some(Self { op: self.op.negated(self.ty)?, ..self })
+    }
+
     /// The truth value that it tests.
     pub fn to_rvalue(self) -> Rvalue {
         Rvalue::Binary(self.op, self.ty, self.lhs, self.rhs)
@@ -222,6 +259,14 @@ impl Rvalue {
             Self::Select(condition, a, b) => [condition, a, b].into_iter().for_each(visit),
             Self::Load(_, address) => visit(&mut address.base),
         }
+    }
+
+    /// The same computation with each operand replaced.
+    #[inline]
+    #[must_use]
+    pub fn map_operands(mut self, mut map: impl FnMut(Operand) -> Operand) -> Self {
+        self.for_each_operand_mut(|operand| *operand = map(*operand));
+        self
     }
 
     /// The result's type, or `None` if the operation does not take operands of its type.
@@ -338,6 +383,16 @@ impl<T: Copy> TerminatorKind<T> {
 }
 
 impl Terminator {
+    /// The test that is known to hold when a branch goes to `target`.
+    pub fn condition_for(&self, target: Block) -> Option<Comparison> {
+        match self.kind {
+            TerminatorKind::Branch(test, then, otherwise) if then != otherwise => {
+                if target == then { Some(test) } else { test.negated() }
+            }
+            _ => None,
+        }
+    }
+
     /// Calls `visit` on each operand, in order.
     #[inline]
     pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {

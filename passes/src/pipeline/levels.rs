@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::plan::Pipeline;
+use crate::transform::thrifty_strength_reduce;
 
 /// How hard to optimize.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,14 +35,24 @@ impl Pipeline {
     pub fn level(level: Level) -> Self {
         match level {
             Level::O0 => Self::new(),
-            Level::O1 | Level::O2 => classical(),
+            Level::O1 => classical(sequence(&["strength-reduce"])),
+            Level::O2 => classical(Self::new().then(thrifty_strength_reduce())),
         }
     }
 }
 
-fn classical() -> Pipeline {
-    let round = sequence(&[]);
-    Pipeline::new().then_repeat(8, round)
+/// Each pass comes after those that feed it, so that most functions settle in the first round.
+fn classical(loop_passes: Pipeline) -> Pipeline {
+    let round = sequence(&[
+        "simplify-cfg",
+        "const-prop",
+        "copy-prop",
+        "const-fold",
+        "cse",
+        "copy-prop",
+        "dead-assign",
+    ]);
+    Pipeline::new().then_repeat(8, round.then_all(loop_passes))
 }
 
 fn sequence(names: &[&str]) -> Pipeline {

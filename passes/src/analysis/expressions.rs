@@ -1,0 +1,139 @@
+//! The universes of facts that the passes and the tables choose from.
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use hashbrown::HashMap;
+
+use super::facts::{Draft, Expr, Fact, FactId, Facts};
+use crate::ir::{Body, Declarations, Inst, InstKind, Location, Operand, Rvalue, Stmt, Var};
+
+impl<'a> Facts<'a> {
+    /// Every expression as the instructions spell it, with one operator each.
+    pub fn expressions(body: &Body, decls: &'a Declarations) -> Self {
+        let mut draft = Draft::default();
+        draft.add_expressions(body, 1, |inst| Expr::of(inst, decls));
+        draft.finish(body, decls)
+    }
+
+    /// Every expression as the source spells it: in `t = p + q; s = t * r`, both `p + q` and
+    /// `(p + q) * r`. An operand that is such a `t` has a [subexpression](Self::subexpression).
+    pub fn source_expressions(body: &Body, decls: &'a Declarations) -> Self {
+        let mut assignments = vec![0; body.locals.vars.len()];
+        body.insts().filter_map(|(_, inst)| inst.def()).for_each(|v| assignments[v.index()] += 1);
+        let mut nesting = Nesting::default();
+        for (at, inst) in body.insts() {
+            let (Some(dest), Some(expr)) = (inst.def(), Expr::of(inst, decls)) else { continue };
+            let id = nesting.intern(expr, inst.stmt);
+            nesting.draft.sites.push((at, id));
+            if body.locals.vars[dest].name.is_none() && assignments[dest.index()] == 1 {
+                let spokesman = *nesting.spokesmen[id].get_or_insert(dest);
+                nesting.inner[dest] = Some((inst.stmt, spokesman, id));
+            }
+        }
+        nesting.draft.finish(body, decls)
+    }
+
+    /// The copies `x = y` between variables.
+    pub fn copies(body: &Body, decls: &'a Declarations) -> Self {
+        let (mut draft, mut ids) = (Draft::default(), HashMap::new());
+        for (at, inst) in body.insts() {
+            if let InstKind::Assign(dest, value @ Rvalue::Copy(Operand::Var(source))) = inst.kind
+                && dest != source
+            {
+                let add = || draft.add(Fact::new(Some(dest), Expr::Value(value)), &[source]);
+                let id = *ids.entry((dest, source)).or_insert_with(add);
+                draft.sites.push((at, id));
+            }
+        }
+        draft.finish(body, decls)
+    }
+
+    /// For each assignment that `is_wanted`, a fact of its own: that its variable still equals its
+    /// right side. Where that fact holds, the assignment dominates.
+    pub fn assignments(
+        body: &Body,
+        decls: &'a Declarations,
+        is_wanted: impl Fn(Var, Rvalue) -> bool,
+    ) -> Self {
+        let mut draft = Draft::default();
+        draft.add_assignments(body, |inst| match inst.kind {
+            InstKind::Assign(dest, value) if is_wanted(dest, value) => Some(Expr::Value(value)),
+            _ => None,
+        });
+        draft.finish(body, decls)
+    }
+
+    /// The expressions that occur twice or more, together with all [assignments](Self::assignments)
+    /// of expressions; both in [canonical](Expr::canonical) form.
+    pub fn for_reuse(body: &Body, decls: &'a Declarations) -> Self {
+        let expr_of = |inst: &Inst| Expr::of(inst, decls).map(Expr::canonical);
+        let mut draft = Draft::default();
+        draft.add_expressions(body, 2, expr_of);
+        draft.add_assignments(body, expr_of);
+        draft.finish(body, decls)
+    }
+}
+
+impl Draft {
+    /// Adds the expressions that occur at least `least` times, which is once or twice.
+    fn add_expressions(&mut self, body: &Body, least: u8, expr_of: impl Fn(&Inst) -> Option<Expr>) {
+        let mut seen = HashMap::<Expr, (Location, Option<FactId>)>::with_capacity(body.size());
+        for (at, inst) in body.insts() {
+            let Some(expr) = expr_of(inst) else { continue };
+            let (first, id) = seen.entry(expr.clone()).or_insert((at, None));
+            if id.is_none() && (least == 1 || *first != at) {
+                let vars = expr.vars();
+                let new = *id.insert(self.add(Fact::new(None, expr), &vars));
+                self.sites.push((*first, new));
+            }
+            self.sites.extend(id.map(|id| (at, id)));
+        }
+    }
+
+    fn add_assignments(&mut self, body: &Body, expr_of: impl Fn(&Inst) -> Option<Expr>) {
+        for (at, inst) in body.insts() {
+            let (Some(dest), Some(expr)) = (inst.def(), expr_of(inst)) else { continue };
+            let vars = expr.vars();
+            if !vars.contains(&dest) {
+                let id = self.add(Fact::new(Some(dest), expr), &vars);
+                self.sites.push((at, id));
+            }
+        }
+    }
+}
+
+/// Rebuilds expression trees. Equal subtrees become equal operands, because each is spelled as its
+/// *spokesman*: the first temporary that held it.
+#[derive(Default)]
+struct Nesting {
+    draft: Draft,
+    ids: HashMap<Expr, FactId>,
+    spokesmen: SecondaryMap<FactId, Option<Var>>,
+    /// For a temporary that holds a subtree: its statement, the spokesman, and the subtree.
+    inner: SecondaryMap<Var, Option<(Stmt, Var, FactId)>>,
+    leaves: SecondaryMap<FactId, Vec<Var>>,
+}
+
+impl Nesting {
+    fn intern(&mut self, expr: Expr, stmt: Stmt) -> FactId {
+        let (mut leaves, mut has_inner_load) = (Vec::new(), false);
+        let expr = expr.map_vars(|var| match self.inner[var].filter(|inner| inner.0 == stmt) {
+            Some((_, spokesman, id)) => {
+                self.draft.subexpressions[spokesman] = Some(id);
+                has_inner_load |= self.draft.facts[id].reads_memory();
+                leaves.extend(&self.leaves[id]);
+                spokesman
+            }
+            None => {
+                leaves.push(var);
+                var
+            }
+        });
+        *self.ids.entry(expr.clone()).or_insert_with(|| {
+            leaves.sort_unstable();
+            leaves.dedup();
+            let id = self.draft.add(Fact { has_inner_load, ..Fact::new(None, expr) }, &leaves);
+            self.leaves[id] = leaves;
+            id
+        })
+    }
+}

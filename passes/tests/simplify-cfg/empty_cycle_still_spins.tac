@@ -1,0 +1,8 @@
+function @f() {
+one:
+    goto two
+two:
+    goto three
+three:
+    goto one
+}
