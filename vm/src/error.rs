@@ -2,12 +2,17 @@
 
 use std::io;
 
+use crate::bytecode::VerifyError;
 use crate::scalar::Signature;
+use crate::trap::Outcome;
 
 /// A failure to load a module or to call into it.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The module breaks a rule of the verifier.
+    #[error(transparent)]
+    Invalid(#[from] VerifyError),
     /// Neither the embedder nor the C library has a function of this name.
     #[error("the program imports `{0}`, which the host does not provide")]
     UnknownImport(String),
@@ -37,4 +42,23 @@ pub enum Error {
     /// The C library could not be set up, as when a granted directory is missing.
     #[error("{0}")]
     Environment(io::Error),
+    /// The module is a library: it has functions to call, but no entry to run.
+    #[error("the program has no `main` function")]
+    NoEntry,
+    /// The module exports no function of this name.
+    #[error("the program exports no function `{0}`")]
+    UnknownExport(String),
+    /// The arguments do not have the types of the function's parameters.
+    #[error("`{name}` is {wanted}, but was called as {given}")]
+    ArgumentMismatch {
+        /// The function's name.
+        name: String,
+        /// Its signature.
+        wanted: Signature,
+        /// The signature that the arguments imply.
+        given: Signature,
+    },
+    /// The program ended before the call returned.
+    #[error("{0}")]
+    Ended(Outcome),
 }

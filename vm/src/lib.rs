@@ -1,9 +1,23 @@
 //! The weir virtual machine: scalar arithmetic, bytecode, and the engines that run it in a sandbox.
+//!
+//! ```no_run
+//! use weir_vm::bytecode::Module;
+//! use weir_vm::{Builder, Capture, Outcome};
+//!
+//! let module = Module::from_bytes(&std::fs::read("hello.wbc")?)?;
+//! let output = Capture::new();
+//! let mut instance = Builder::new().stdout(output.clone()).fuel(1_000_000).instantiate(module)?;
+//! assert_eq!(instance.run()?, Outcome::Exited(0));
+//! print!("{}", output.text());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 #![deny(unsafe_code)]
 
 mod backtrace;
 pub mod bytecode;
+mod check;
+mod embed;
 mod environment;
 mod error;
 #[allow(unsafe_code, reason = "the fast engine omits the checks that the verifier has made")]
@@ -12,10 +26,15 @@ pub mod library;
 mod machine;
 mod memory;
 mod meter;
+mod profile;
+mod reference;
 pub mod scalar;
+pub mod trace;
 mod trap;
 
 pub use backtrace::{Backtrace, Frame, Place};
+pub use embed::{Builder, Capture, Engine, Instance, Statistics};
 pub use error::Error;
-pub use memory::{Event, Memory};
+pub use memory::Memory;
+pub use profile::{FunctionProfile, LineProfile, Profile};
 pub use trap::{Outcome, Stop, Trap, TrapKind};

@@ -1,0 +1,173 @@
+//! Choosing what a guest may see and spend.
+
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::Instance;
+use super::arguments::Arguments;
+use crate::bytecode::Module;
+use crate::error::Error;
+use crate::machine::{HostFunction, Machine, Setup};
+use crate::memory::Memory;
+use crate::scalar::{Signature, Value};
+use crate::trap::Stop;
+use crate::{check, fast};
+
+/// A way to execute bytecode. Every engine gives the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Fuses the stack code into larger instructions at load.
+    #[default]
+    Fast,
+    /// Steps the stack code literally.
+    Reference,
+}
+
+/// Configures an [`Instance`]. By default a guest has no input, arguments, variables or files, its
+/// output is discarded, and it may use 4 GiB of memory and any amount of time.
+#[derive(Default)]
+#[must_use]
+pub struct Builder {
+    engine: Engine,
+    check_memory: bool,
+    statistics: bool,
+    timeout: Option<Duration>,
+    argv: Vec<Vec<u8>>,
+    setup: Setup,
+}
+
+impl Builder {
+    /// The default configuration.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the engine.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
+        self
+    }
+
+    /// Adds to `argv`. By convention the first argument is the program's name.
+    pub fn args(mut self, args: impl IntoIterator<Item = impl Into<Vec<u8>>>) -> Self {
+        self.argv.extend(args.into_iter().map(Into::into));
+        self
+    }
+
+    /// Sets an environment variable.
+    pub fn env(mut self, name: impl Into<Vec<u8>>, value: impl Into<Vec<u8>>) -> Self {
+        let (name, variables) = (name.into(), &mut self.setup.environment.variables);
+        variables.retain(|(earlier, _)| *earlier != name);
+        variables.push((name, value.into()));
+        self
+    }
+
+    /// Lets the guest read and write everything under a directory.
+    pub fn dir(mut self, path: impl Into<PathBuf>) -> Self {
+        self.setup.environment.directories.push(path.into());
+        self
+    }
+
+    /// Sets standard input.
+    pub fn stdin(mut self, stream: impl Read + Send + 'static) -> Self {
+        self.setup.environment.stdin = Box::new(stream);
+        self
+    }
+
+    /// Sets standard output. See [`Capture`](crate::Capture).
+    pub fn stdout(mut self, stream: impl Write + Send + 'static) -> Self {
+        self.setup.environment.stdout = Box::new(stream);
+        self.setup.environment.interactive = false;
+        self
+    }
+
+    /// Sets standard error.
+    pub fn stderr(mut self, stream: impl Write + Send + 'static) -> Self {
+        self.setup.environment.stderr = Box::new(stream);
+        self
+    }
+
+    /// Gives the guest this process's three standard streams.
+    pub fn inherit_stdio(self) -> Self {
+        let mut builder = self.stdin(io::stdin()).stdout(io::stdout()).stderr(io::stderr());
+        builder.setup.environment.interactive = io::stdout().is_terminal();
+        builder
+    }
+
+    /// Limits the bytes of globals, stacks and heap together.
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.setup.max_memory = Some(bytes);
+        self
+    }
+
+    /// Limits the stack instructions that the instance executes. Long library calls use fuel too.
+    pub fn fuel(mut self, instructions: u64) -> Self {
+        self.setup.fuel = Some(instructions);
+        self
+    }
+
+    /// Limits the time that each run or call takes.
+    pub fn timeout(mut self, limit: Duration) -> Self {
+        self.timeout = Some(limit);
+        self
+    }
+
+    /// Traps on any access outside a live object, on a bad `free`, and when a decision or an output
+    /// rests on uninitialized memory. This selects the reference engine.
+    pub fn check_memory(mut self, check: bool) -> Self {
+        self.check_memory = check;
+        self
+    }
+
+    /// Makes the fast engine keep [`Statistics`](crate::Statistics), which slows it down.
+    pub fn statistics(mut self, count: bool) -> Self {
+        self.statistics = count;
+        self
+    }
+
+    /// Supplies an import, in preference to any function of the C library with that name.
+    ///
+    /// `body` gets arguments of the signature's types, and must give a result of its type.
+    pub fn host_function(
+        mut self,
+        name: impl Into<String>,
+        signature: Signature,
+        body: impl FnMut(&mut Memory, &[Value]) -> Result<Option<Value>, Stop> + Send + 'static,
+    ) -> Self {
+        self.setup.host_functions.push(HostFunction {
+            name: name.into(),
+            signature,
+            body: Box::new(body),
+        });
+        self
+    }
+
+    /// Verifies and loads a module. None of its code runs yet.
+    pub fn instantiate(self, module: impl Into<Arc<Module>>) -> Result<Instance, Error> {
+        let Self { engine, check_memory, statistics, timeout, argv, mut setup } = self;
+        let module = module.into();
+        module.verify()?;
+        let variables = setup.environment.variables.iter();
+        let envp = variables.map(|(name, value)| [name, &b"="[..], value].concat()).collect();
+        let metered = statistics || setup.fuel.is_some() || timeout.is_some();
+        if check_memory {
+            (setup.gap, setup.logged) = (check::GAP, true);
+        }
+        let machine = Machine::new(&module, setup)?;
+        let checker = check_memory.then(|| check::Checker::new(&module, &machine));
+        let is_fast = engine == Engine::Fast && !check_memory;
+        let fast = is_fast.then(|| fast::Engine::new(&module, &machine, metered)).transpose()?;
+        Ok(Instance {
+            module,
+            machine,
+            fast,
+            metered,
+            checker,
+            timeout,
+            arguments: Arguments { argv, envp },
+        })
+    }
+}
