@@ -6,7 +6,7 @@
 
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
-use weir_passes::ir::{BlockData, Callee, Inst, InstKind, Intrinsic, Rvalue, TerminatorKind, Var};
+use weir_passes::ir::{BlockData, Callee, Inst, InstKind, Intrinsic, TerminatorKind, Var};
 
 /// Bounds the recursion of whoever walks a tree.
 const MAX_DEPTH: u32 = 48;
@@ -159,7 +159,7 @@ impl<'a> Planner<'a> {
                 let needs_empty_stack = call.callee == Callee::Intrinsic(Intrinsic::SetJump);
                 (!needs_empty_stack && barriers.effect >= effects_at, position as u32)
             }
-            _ => (is_plain(inst) || barriers.write >= effects_at, effects_at),
+            _ => (inst.is_arithmetic() || barriers.write >= effects_at, effects_at),
         };
         if operands_hold && may_move && depth < MAX_DEPTH {
             places[reader.0 as usize].children.push((reader.1, position as u32));
@@ -175,13 +175,8 @@ impl Barriers {
         if !matches!(inst.kind, InstKind::Assign(..)) {
             self.write = position;
         }
-        if !is_plain(inst) {
+        if !inst.is_arithmetic() {
             self.effect = position;
         }
     }
-}
-
-/// Whether the instruction neither touches memory nor traps.
-fn is_plain(inst: &Inst) -> bool {
-    matches!(&inst.kind, InstKind::Assign(_, value) if !matches!(value, Rvalue::Load(..)) && !value.can_trap())
 }

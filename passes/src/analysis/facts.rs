@@ -222,6 +222,13 @@ impl Facts<'_> {
         self.subexpressions[var]
     }
 
+    /// Whether none of these instructions can end a fact.
+    pub(crate) fn survives(&self, id: FactId, insts: &[Inst]) -> bool {
+        let mut state = IdSet::from_iter([id]);
+        insts.iter().for_each(|inst| self.kill(&mut state, inst));
+        state.contains(id)
+    }
+
     /// Removes the facts that an instruction may end.
     #[inline]
     pub fn kill(&self, state: &mut IdSet<FactId>, inst: &Inst) {

@@ -18,6 +18,7 @@ mod facts;
 pub mod induction;
 mod liveness;
 mod location_map;
+mod loop_writes;
 mod reaching;
 mod solver;
 #[cfg(test)]
@@ -30,6 +31,7 @@ pub use constants::{ConstantState, Constants};
 pub use facts::{Expr, Fact, FactId, Facts};
 pub use liveness::{LiveVariables, Liveness};
 pub use location_map::LocationMap;
+pub(crate) use loop_writes::LoopWrites;
 pub use reaching::{Chains, DefId, Definition, ReachingDefinitions};
 pub use solver::{Analysis, Direction, Solution, Step, solve, solve_observed};
 pub use universe::Universe;

@@ -4,8 +4,10 @@ mod groups;
 mod id_set;
 mod set_family;
 mod shared_map;
+mod union_find;
 
 pub use groups::Groups;
 pub use id_set::IdSet;
 pub(crate) use set_family::SetFamily;
 pub use shared_map::SharedMap;
+pub(crate) use union_find::UnionFind;

@@ -3,14 +3,14 @@
 use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
-use cranelift_entity::{EntityRef, PrimaryMap};
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use weir_vm::scalar::Intrinsic;
 
 use super::cfg::Cfg;
 use super::dominators::Dominators;
-use super::ids::{Block, Stmt};
+use super::ids::{Block, Stmt, Var};
 use super::inst::{
-    BlockData, Callee, Inst, InstKind, Location, Operand, Terminator, TerminatorKind,
+    BlockData, Callee, Comparison, Inst, InstKind, Location, Operand, Terminator, TerminatorKind,
 };
 use super::locals::Locals;
 use super::loops::Loops;
@@ -63,6 +63,30 @@ impl Body {
     /// The number of instructions, terminators included.
     pub fn size(&self) -> usize {
         self.blocks.values().map(|data| data.insts.len() + 1).sum()
+    }
+
+    /// How often each variable is assigned. Receiving an argument counts.
+    pub(crate) fn write_counts(&self) -> SecondaryMap<Var, u32> {
+        let mut counts = SecondaryMap::with_capacity(self.locals.vars.len());
+        let assigned = self.blocks.values().flat_map(|data| &data.insts).filter_map(Inst::def);
+        assigned.chain(self.locals.params.iter().copied()).for_each(|var| counts[var] += 1);
+        counts
+    }
+
+    /// Makes an instruction or terminator read `new` wherever it reads `old`.
+    pub(crate) fn replace_use(&mut self, at: Location, old: Var, new: Operand) {
+        self.edit_operands(at, |operand| {
+            if *operand == old.into() {
+                *operand = new;
+            }
+        });
+    }
+
+    /// Changes the test of a block that ends in a branch.
+    pub(crate) fn edit_comparison(&mut self, block: Block, edit: impl FnOnce(&mut Comparison)) {
+        if let TerminatorKind::Branch(test, ..) = &mut self.blocks[block].terminator.kind {
+            edit(test);
+        }
     }
 
     /// The place of a block's terminator.

@@ -6,6 +6,7 @@ use cranelift_entity::EntityRef;
 
 use super::cfg::{Cfg, depth_first};
 use super::ids::Block;
+use super::inst::Location;
 use crate::collections::Groups;
 
 /// A dominator tree. Unreachable blocks are outside it: they dominate nothing, nor are dominated.
@@ -71,6 +72,11 @@ impl Dominators {
     /// The blocks whose immediate dominator this is.
     pub fn children(&self, block: Block) -> &[Block] {
         &self.children[block]
+    }
+
+    /// Whether every path from the root to `b` has passed `a` before.
+    pub(crate) fn precedes(&self, a: Location, b: Location) -> bool {
+        if a.block == b.block { a.index < b.index } else { self.dominates(a.block, b.block) }
     }
 
     /// Whether every path from the root to `b` passes `a`. A block dominates itself. O(1).

@@ -1,10 +1,12 @@
 //! Edits that keep a body well formed: of its blocks, of its instructions in bulk, of its locals.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 
 use super::body::Body;
-use super::ids::{Block, Loop, Slot, Var};
-use super::inst::{BlockData, Inst, Location, Operand, TerminatorKind};
+use super::ids::{Block, Loop, Slot, Stmt, Var};
+use super::inst::{BlockData, Inst, Location, Operand, Rvalue, TerminatorKind};
 use crate::collections::Groups;
 
 impl Body {
@@ -109,6 +111,24 @@ impl Body {
         preheaders
     }
 
+    /// Runs `edit` with a preheader for each of these loops, then puts the new ones in their places.
+    /// Block ids stay valid until `edit` returns, and loop ids are those from before.
+    pub(crate) fn with_preheaders(
+        &mut self,
+        wanted: impl Iterator<Item = Loop>,
+        edit: impl FnOnce(&mut Self, &BTreeMap<Loop, Block>),
+    ) {
+        let (loops, old_count) = (self.loops(), self.blocks().len());
+        let wanted = Vec::from_iter(BTreeSet::from_iter(wanted));
+        let preheaders = wanted.iter().copied().zip(self.ensure_preheaders(&wanted)).collect();
+        edit(self, &preheaders);
+        let added = preheaders.into_iter().filter(|(_, block)| block.index() >= old_count);
+        let placements: Vec<_> = added.map(|(id, block)| (loops[id].header, block)).collect();
+        if !placements.is_empty() {
+            self.move_blocks_before(&placements);
+        }
+    }
+
     /// Removes the variables and slots that nothing mentions, renumbering the rest. Says whether
     /// there were any.
     pub fn remove_unused_locals(&mut self) -> bool {
@@ -171,6 +191,29 @@ impl Edits {
     /// Inserts before whatever follows an instruction.
     pub fn insert_after(&mut self, at: Location, inst: Inst) {
         self.insert_before(Location { index: at.index + 1, ..at }, inst);
+    }
+
+    /// Computes a well-typed value into a new temporary before an instruction or terminator.
+    pub(crate) fn compute(
+        &mut self,
+        body: &mut Body,
+        at: Location,
+        value: Rvalue,
+        stmt: Stmt,
+    ) -> Var {
+        let ty = value.ty(|operand| body.locals.ty(operand)).expect("the value is well typed");
+        let temporary = body.locals.add_temp(ty);
+        self.insert_before(at, Inst::assign(temporary, value, stmt));
+        temporary
+    }
+
+    /// Inserts a copy of the instruction at `from` that writes a new temporary.
+    pub(crate) fn compute_again(&mut self, body: &mut Body, from: Location, at: Location) {
+        let mut copy = body[from.block].insts[from.index].clone();
+        if let Some(dest) = copy.def_mut() {
+            *dest = body.locals.add_temp(body.locals.vars[*dest].ty);
+        }
+        self.insert_before(at, copy);
     }
 
     /// Removes an instruction.

@@ -292,6 +292,20 @@ impl Inst {
         Self { kind: InstKind::Assign(dest, value), stmt }
     }
 
+    /// Whether it neither touches memory nor traps, and so may run where it did not before.
+    pub fn is_arithmetic(&self) -> bool {
+        matches!(self.kind, InstKind::Assign(_, value) if !matches!(value, Rvalue::Load(..)) && !value.can_trap())
+    }
+
+    /// Whether a valid program may fail to get past it.
+    pub(crate) fn may_stop(&self) -> bool {
+        match self.kind {
+            InstKind::Assign(_, value) => value.can_trap(),
+            InstKind::Store(..) => false,
+            InstKind::Call(_) => true,
+        }
+    }
+
     /// The variable that it writes.
     #[inline]
     pub fn def(&self) -> Option<Var> {

@@ -70,6 +70,11 @@ impl Locals {
         self.add_var(ty, None)
     }
 
+    /// Adds a variable with the type and name of another.
+    pub(crate) fn add_like(&mut self, var: Var) -> Var {
+        self.add_var(self.vars[var].ty, self.vars[var].name.clone())
+    }
+
     /// Adds a stack slot.
     pub fn add_slot(&mut self, size: u32, align: u32, name: Option<Arc<str>>) -> Slot {
         self.slots.push(SlotData { size, align, name })

@@ -115,6 +115,12 @@ impl Loops {
         self.loops.keys()
     }
 
+    /// The loops that have no loop inside them.
+    pub(crate) fn leaves(&self) -> impl Iterator<Item = Loop> {
+        self.ids()
+            .filter(|&id| self.blocks(id).iter().all(|&block| self.innermost[block] == Some(id)))
+    }
+
     /// The closest loop around a block.
     pub fn innermost(&self, block: Block) -> Option<Loop> {
         self.innermost[block]

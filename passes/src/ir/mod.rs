@@ -6,6 +6,7 @@
 mod body;
 mod cfg;
 mod dominators;
+mod duplicate;
 mod edit;
 mod ids;
 mod inst;

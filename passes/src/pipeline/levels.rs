@@ -36,7 +36,7 @@ impl Pipeline {
         match level {
             Level::O0 => Self::new(),
             Level::O1 => classical(sequence(&["strength-reduce"])),
-            Level::O2 => classical(Self::new().then(thrifty_strength_reduce())),
+            Level::O2 => everything(),
         }
     }
 }
@@ -53,6 +53,41 @@ fn classical(loop_passes: Pipeline) -> Pipeline {
         "dead-assign",
     ]);
     Pipeline::new().then_repeat(8, round.then_all(loop_passes))
+}
+
+fn everything() -> Pipeline {
+    let tidy = || {
+        sequence(&[
+            "simplify-cfg",
+            "const-prop",
+            "copy-prop",
+            "const-fold",
+            "cse",
+            "copy-prop",
+            "dead-assign",
+        ])
+    };
+    sequence(&["split-webs"])
+        .then_repeat(3, tidy().then_all(sequence(&["unroll-constant"])))
+        .then_all(sequence(&[
+            "split-webs",
+            "widen",
+            "reassociate",
+            "dead-assign",
+            "rotate",
+            "licm",
+        ]))
+        .then(thrifty_strength_reduce())
+        .then_repeat(2, tidy())
+        .then_all(sequence(&[
+            "if-convert",
+            "simplify-cfg",
+            "delay-steps",
+            "copy-prop",
+            "dead-assign",
+            "sink-address",
+        ]))
+        .then_all(sequence(&["coalesce", "simplify-cfg", "layout"]))
 }
 
 fn sequence(names: &[&str]) -> Pipeline {

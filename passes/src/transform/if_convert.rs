@@ -1,0 +1,97 @@
+//! Replaces a branch that only chooses a value by a select, which cannot be mispredicted.
+//!
+//! ```text
+//! if a < b { m = a } else { m = b }    =>    t = a < b; m = select t, a, b
+//! ```
+//!
+//! Sound because both arms are plain arithmetic, with no load or trap, and are computed into fresh
+//! variables; only the select writes a variable that outlives them.
+
+use crate::analysis::Universe;
+use crate::ir::{
+    Block, BlockData, Body, Cfg, Inst, InstKind, Operand, Rvalue, TerminatorKind, Ty, Var,
+};
+use crate::pass::Context;
+
+/// The most operations, in both arms together, that are worth computing in vain.
+const MAX_SPECULATED: usize = 2;
+
+/// One way from the branch to the place where the ways meet.
+#[derive(Clone, Copy)]
+struct Arm {
+    /// The block on the way, and the one variable that it gives a lasting value.
+    assignment: Option<(Block, Var)>,
+    join: Block,
+    operations: usize,
+}
+
+pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
+    let (cfg, is_crossing) = (body.cfg(), Universe::Crossing.members(body));
+    for &block in cfg.reverse_postorder() {
+        let TerminatorKind::Branch(test, then, otherwise) = body[block].terminator.kind else {
+            continue;
+        };
+        let [yes, no] = [then, otherwise].map(|target| arm(body, &cfg, &is_crossing, target));
+        let Some((_, dest)) = yes.assignment.or(no.assignment) else { continue };
+        let same_variable =
+            [yes, no].iter().flat_map(|arm| arm.assignment).all(|(_, var)| var == dest);
+        if then == otherwise
+            || yes.join != no.join
+            || !same_variable
+            || yes.operations + no.operations > MAX_SPECULATED
+        {
+            continue;
+        }
+        let stmt = body[block].terminator.stmt;
+        let [a, b] = [yes, no].map(|arm| {
+            arm.assignment.map_or(dest.into(), |(from, _)| speculate(body, from, block))
+        });
+        let holds = body.locals.add_temp(Ty::I32);
+        body.insts_mut(block).extend([
+            Inst::assign(holds, Rvalue::Binary(test.op, test.ty, test.lhs, test.rhs), stmt),
+            Inst::assign(dest, Rvalue::Select(holds.into(), a, b), stmt),
+        ]);
+        body.set_terminator(block, TerminatorKind::Jump(yes.join));
+        cx.rewrote(stmt, "chose the value without branching");
+    }
+    if cx.rewrites.changed() {
+        body.remove_unreachable_blocks();
+    }
+}
+
+fn arm(body: &Body, cfg: &Cfg, is_crossing: &[bool], block: Block) -> Arm {
+    let direct = Arm { assignment: None, join: block, operations: 0 };
+    let BlockData { insts, terminator } = &body[block];
+    let (TerminatorKind::Jump(join), [before @ .., last], [_]) =
+        (&terminator.kind, &insts[..], cfg.predecessors(block))
+    else {
+        return direct;
+    };
+    let is_temporary = |inst: &Inst| {
+        inst.def().is_some_and(|var| is_crossing.get(var.as_u32() as usize) == Some(&false))
+    };
+    match last.def() {
+        Some(dest) if insts.iter().all(Inst::is_arithmetic) && before.iter().all(is_temporary) => {
+            let operations = insts
+                .iter()
+                .filter(|inst| !matches!(inst.kind, InstKind::Assign(_, Rvalue::Copy(_))));
+            Arm { assignment: Some((block, dest)), join: *join, operations: operations.count() }
+        }
+        _ => direct,
+    }
+}
+
+/// Appends an arm's instructions to `to`, writing only fresh variables, and gives the last one's value.
+fn speculate(body: &mut Body, arm: Block, to: Block) -> Operand {
+    let mut insts = body.duplicate(arm, &[]).insts;
+    let last = insts.last().expect("an arm assigns");
+    let value = match last.kind {
+        InstKind::Assign(_, Rvalue::Copy(value)) => {
+            insts.pop();
+            value
+        }
+        _ => last.def().expect("an arm assigns").into(),
+    };
+    body.insts_mut(to).extend(insts);
+    value
+}

@@ -1,0 +1,201 @@
+//! Loop-invariant code motion.
+//!
+//! ```text
+//! L: t = a * b; s = s + t; goto L    =>    u = a * b; L: t = u; s = s + t; goto L
+//! ```
+//!
+//! Sound because the operands, and for a load the memory, do not change in the loop, and the value
+//! goes to a fresh variable. What could fail, a load, a division or a call, moves only if the first
+//! iteration was sure to reach it, or if it reads within a known object.
+
+use cranelift_entity::SecondaryMap;
+
+use crate::analysis::{Aliasing, Expr, LoopWrites};
+use crate::ir::{
+    Address, Block, Body, Edits, Inst, InstKind, Location, Loop, Loops, Operand, Rvalue, Var,
+};
+use crate::pass::Context;
+
+/// The most loops that one instruction leaves in one run.
+const MAX_LEVELS: usize = 4;
+/// In a loop with more blocks, a conditional instruction probably runs less often than the entry.
+const MAX_SPECULATING_BLOCKS: usize = 24;
+/// No load leaves a loop with more writes to memory than this.
+const MAX_WRITES: usize = 64;
+
+/// An instruction that will be computed before a loop.
+#[derive(Clone, Copy)]
+struct Motion {
+    at: Location,
+    out_of: Loop,
+}
+
+pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
+    let loops = body.loops();
+    if loops.is_empty() {
+        return;
+    }
+    let mut planner = Planner {
+        body,
+        cx,
+        loops: &loops,
+        aliasing: Aliasing::new(body, cx.decls),
+        writes: LoopWrites::of(body),
+        write_counts: body.write_counts(),
+        summaries: SecondaryMap::new(),
+        moved: SecondaryMap::new(),
+    };
+    let motions = planner.motions();
+    let moved = planner.moved;
+    let mut values = SecondaryMap::<Var, Option<Var>>::new();
+    let dominators = body.dominators();
+    body.with_preheaders(motions.iter().map(|motion| motion.out_of), |body, preheaders| {
+        let mut edits = Edits::default();
+        for &Motion { at, out_of } in &motions {
+            let mut inst = body[at.block].insts[at.index].clone();
+            inst.for_each_operand_mut(|operand| {
+                if let Operand::Var(var) = operand
+                    && moved[*var].is_some_and(|source| dominators.precedes(source.at, at))
+                {
+                    *var = values[*var].unwrap_or(*var);
+                }
+            });
+            let Some(dest) = inst.def_mut() else { continue };
+            let (var, value) = (*dest, body.locals.add_temp(body.locals.vars[*dest].ty));
+            (*dest, values[var]) = (value, Some(value));
+            body.replace(at, InstKind::Assign(var, Rvalue::Copy(value.into())));
+            cx.rewrote(inst.stmt, "computed an invariant before the loop");
+            edits.insert_before(body.end_of(preheaders[&out_of]), inst);
+        }
+        edits.apply(body);
+    });
+}
+
+/// What decides whether a load may leave a loop.
+#[derive(Clone)]
+struct Summary<'a> {
+    /// The instructions that write memory, unless there are too many.
+    writers: Option<Vec<&'a Inst>>,
+    /// The blocks that the first iteration surely enters, and how many instructions it gets to there.
+    certain: Vec<(Block, usize)>,
+}
+
+struct Planner<'a> {
+    body: &'a Body,
+    cx: &'a Context<'a>,
+    loops: &'a Loops,
+    aliasing: Aliasing<'a>,
+    writes: LoopWrites,
+    write_counts: SecondaryMap<Var, u32>,
+    summaries: SecondaryMap<Loop, Option<Summary<'a>>>,
+    /// The variables whose only assignment moves.
+    moved: SecondaryMap<Var, Option<Motion>>,
+}
+
+impl<'a> Planner<'a> {
+    /// Each motion comes after those that it depends on.
+    fn motions(&mut self) -> Vec<Motion> {
+        let (body, loops, mut motions) = (self.body, self.loops, Vec::new());
+        for &block in body.cfg().reverse_postorder().iter().filter(|&&block| loops.depth(block) > 0)
+        {
+            for (index, inst) in body[block].insts.iter().enumerate() {
+                let (Some(dest), Some(_)) = (inst.def(), Expr::of(inst, self.cx.decls)) else {
+                    continue;
+                };
+                let at = Location { block, index };
+                let around = std::iter::successors(loops.innermost(block), |&id| loops[id].parent);
+                if let Some(out_of) =
+                    around.take(MAX_LEVELS).take_while(|&id| self.can_leave(inst, at, id)).last()
+                {
+                    motions.push(Motion { at, out_of });
+                    self.moved[dest] =
+                        motions.last().copied().filter(|_| self.write_counts[dest] == 1);
+                }
+            }
+        }
+        motions
+    }
+
+    fn can_leave(&mut self, inst: &Inst, at: Location, id: Loop) -> bool {
+        let mut is_invariant = true;
+        inst.for_each_operand(|operand| is_invariant &= self.is_invariant(operand, at, id));
+        is_invariant
+            && self.is_frequent(at.block, id)
+            && match inst.kind {
+                InstKind::Assign(_, Rvalue::Load(access, address)) => {
+                    let writers = self.summary(id).writers.clone();
+                    writers.is_some_and(|writers| {
+                        !writers
+                            .iter()
+                            .any(|writer| self.aliasing.may_change(writer, access, address))
+                    }) && (self.is_in_bounds(address, access.size()) || self.is_certain(at, id))
+                }
+                _ => inst.is_arithmetic() || self.is_certain(at, id),
+            }
+    }
+
+    fn is_invariant(&self, operand: Operand, at: Location, id: Loop) -> bool {
+        self.writes.is_invariant(operand, id)
+            || operand.as_var().and_then(|var| self.moved[var]).is_some_and(|source| {
+                self.loops.contains(source.out_of, self.loops[id].header)
+                    && self.body.dominators().precedes(source.at, at)
+            })
+    }
+
+    fn is_frequent(&self, block: Block, id: Loop) -> bool {
+        self.loops.blocks(id).len() <= MAX_SPECULATING_BLOCKS
+            || self.body.dominators().dominates(block, self.loops[id].latches[0])
+    }
+
+    fn is_in_bounds(&self, address: Address, size: u32) -> bool {
+        let (object, offset) = address.base.split_offset();
+        let object_size = match object {
+            Operand::Slot(slot, _) => self.body.locals.slots[slot].size,
+            Operand::Global(global, _) => self.cx.decls.globals[global].size,
+            _ => return false,
+        };
+        (0..=i64::from(object_size) - i64::from(size))
+            .contains(&(i64::from(offset) + i64::from(address.offset)))
+    }
+
+    fn is_certain(&mut self, at: Location, id: Loop) -> bool {
+        self.summary(id)
+            .certain
+            .iter()
+            .any(|&(block, reached)| block == at.block && at.index < reached)
+    }
+
+    fn summary(&mut self, id: Loop) -> &Summary<'a> {
+        let (body, aliasing) = (self.body, &self.aliasing);
+        self.summaries[id].get_or_insert_with(|| {
+            let insts = self.loops.blocks(id).iter().flat_map(|&block| &body[block].insts);
+            let writers: Vec<_> =
+                insts.filter(|inst| aliasing.writes_memory(inst)).take(MAX_WRITES + 1).collect();
+            Summary {
+                writers: Some(writers).filter(|writers| writers.len() <= MAX_WRITES),
+                certain: certain(body, id),
+            }
+        })
+    }
+}
+
+/// Walks a loop in order up to the first place where it may stop, leave, or go round an inner cycle.
+fn certain(body: &Body, id: Loop) -> Vec<(Block, usize)> {
+    let (cfg, dominators, loops) = (body.cfg(), body.dominators(), body.loops());
+    let mut certain = Vec::new();
+    for &block in loops.blocks(id).iter().take(MAX_SPECULATING_BLOCKS) {
+        let insts = &body[block].insts;
+        let stop = insts.iter().position(Inst::may_stop);
+        if loops[id].latches.iter().all(|&latch| dominators.dominates(block, latch)) {
+            certain.push((block, stop.map_or(insts.len(), |stop| stop + 1)));
+        }
+        let goes_on = |&next: &Block| loops.contains(id, next) && cfg.rank(next) > cfg.rank(block);
+        if stop.is_some()
+            || loops.innermost(block) != Some(id)
+            || !cfg.successors(block).iter().all(goes_on)
+        {
+            break;
+        }
+    }
+    certain
+}

@@ -1,0 +1,192 @@
+//! Runs a small counted loop four iterations at a time, with one test and one step for each counter.
+//!
+//! ```text
+//! L: f(i); i = i + 1; if i < n goto L    =>    U: f(i); f(i + 1); f(i + 2); f(i + 3); i = i + 4
+//!                                                 if i < n - 3 goto U; if i < n goto L
+//! ```
+//!
+//! Sound because the fast loop runs only while `i < n - 3`, with that subtraction known not to wrap:
+//! then the three tests that it leaves out would all pass, and `i + 3` does not wrap either. The
+//! original loop does what remains.
+
+use hashbrown::HashMap;
+
+use crate::analysis::Universe;
+use crate::analysis::induction::Induction;
+use crate::ir::{
+    BinOp, Block, BlockData, Body, Comparison, Inst, InstKind, Loop, Operand, Rvalue, Stmt,
+    Terminator, TerminatorKind, Ty, UnOp, Var,
+};
+use crate::pass::Context;
+
+const FACTOR: i64 = 4;
+const MAX_INSTS: usize = 14;
+const MAX_STRIDE: u64 = 1 << 16;
+
+/// A loop of one block that a counter ends.
+#[derive(Clone, Copy)]
+struct Counted {
+    id: Loop,
+    /// The test for going round again, with the counter on the left.
+    test: Comparison,
+    /// An ordering of the counter and the bound that implies the test.
+    ordering: BinOp,
+    stride: i64,
+}
+
+pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
+    let loops = body.loops();
+    let wanted: Vec<_> = loops.leaves().filter_map(|id| counted(body, id)).collect();
+    if wanted.is_empty() {
+        return;
+    }
+    let is_crossing = Universe::Crossing.members(body);
+    let preheaders =
+        body.ensure_preheaders(&wanted.iter().map(|counted| counted.id).collect::<Vec<_>>());
+    let mut placements = Vec::new();
+    for (counted, preheader) in wanted.iter().zip(preheaders) {
+        let header = loops[counted.id].header;
+        cx.rewrote(body[header].terminator.stmt, format_args!("unrolled the loop {FACTOR} times"));
+        placements.extend(
+            unroll(body, counted, header, preheader, &is_crossing).map(|block| (header, block)),
+        );
+    }
+    body.move_blocks_before(&placements);
+}
+
+/// The variable and the stride of `v = v + c`.
+fn as_step(inst: &Inst) -> Option<(Var, i64)> {
+    match inst.kind {
+        InstKind::Assign(dest, Rvalue::Binary(BinOp::Add, _, a, b)) if a == dest.into() => {
+            Some((dest, b.as_int()?))
+        }
+        _ => None,
+    }
+}
+
+fn counted(body: &Body, id: Loop) -> Option<Counted> {
+    let &[block] = body.loops().blocks(id) else { return None };
+    let insts = &body[block].insts;
+    if insts.len() > MAX_INSTS || insts.iter().any(|inst| matches!(inst.kind, InstKind::Call(_))) {
+        return None;
+    }
+    Induction::of(body, id).counters.iter().find_map(|counter| {
+        let ([step], [guard]) = (&counter.steps[..], &counter.guards[..]) else { return None };
+        let (_, stride) =
+            as_step(&insts[step.at.index]).filter(|step| step.1.unsigned_abs() <= MAX_STRIDE)?;
+        let ordering = match (guard.stays_if.op, stride) {
+            (op @ (BinOp::Lt | BinOp::Le | BinOp::LtU | BinOp::LeU), 1..) => op,
+            (op @ (BinOp::Gt | BinOp::Ge | BinOp::GtU | BinOp::GeU), ..=-1) => op,
+            (BinOp::Ne, 1..) => BinOp::Lt,
+            (BinOp::Ne, ..=-1) => BinOp::Gt,
+            _ => return None,
+        };
+        Some(Counted { id, test: guard.stays_if, ordering, stride })
+    })
+}
+
+/// Adds the test before the fast loop, the fast loop, and the test after it.
+fn unroll(
+    body: &mut Body,
+    counted: &Counted,
+    header: Block,
+    preheader: Block,
+    is_crossing: &[bool],
+) -> [Block; 3] {
+    let (Counted { test, ordering, stride, .. }, stmt) = (*counted, body[header].terminator.stmt);
+    let limit = body.locals.add_temp(test.ty);
+    let margin = Operand::int(test.ty, (FACTOR - 1) * stride);
+    body.insts_mut(preheader).push(Inst::assign(
+        limit,
+        Rvalue::Binary(BinOp::Sub, test.ty, test.rhs, margin),
+        stmt,
+    ));
+    let did_not_wrap = Comparison { op: ordering, lhs: limit.into(), ..test };
+    let has_room = Comparison { op: ordering, rhs: limit.into(), ..test };
+
+    let mut copier = Copier { offsets: HashMap::new(), insts: Vec::new(), counted };
+    (0..FACTOR).for_each(|round| copier.iteration(body, header, is_crossing, round));
+    let [before, fast, after] =
+        [0, 1, 2].map(|index| Block::from_u32(body.blocks().len() as u32 + index));
+    let exit = body[header]
+        .terminator
+        .kind
+        .targets()
+        .into_iter()
+        .find(|&target| target != header)
+        .expect("a counted loop has an exit");
+    for (insts, test, then, otherwise) in [
+        (vec![], has_room, fast, header),
+        (copier.insts, has_room, fast, after),
+        (vec![], test, header, exit),
+    ] {
+        body.add_block(BlockData {
+            insts,
+            terminator: Terminator { kind: TerminatorKind::Branch(test, then, otherwise), stmt },
+        });
+    }
+    body.set_terminator(preheader, TerminatorKind::Branch(did_not_wrap, before, header));
+    [before, fast, after]
+}
+
+/// Copies iterations, putting off every step until the last.
+struct Copier<'a> {
+    counted: &'a Counted,
+    /// How far each variable lags behind the value that it would have had.
+    offsets: HashMap<Var, i64>,
+    insts: Vec<Inst>,
+}
+
+impl Copier<'_> {
+    fn iteration(&mut self, body: &mut Body, block: Block, is_crossing: &[bool], round: i64) {
+        let insts = body.duplicate(block, is_crossing).insts;
+        let is_only_write = |var| insts.iter().filter(|inst| inst.def() == Some(var)).count() == 1;
+        for inst in &insts {
+            let Some((var, stride)) = as_step(inst).filter(|step| is_only_write(step.0)) else {
+                self.copy(body, inst.clone());
+                continue;
+            };
+            let offset = self.offsets.remove(&var).unwrap_or(0).wrapping_add(stride);
+            if round + 1 < FACTOR {
+                self.offsets.insert(var, offset);
+            } else {
+                self.insts.push(Inst::assign(var, displaced(body, var, offset), inst.stmt));
+            }
+        }
+    }
+
+    fn copy(&mut self, body: &mut Body, mut inst: Inst) {
+        let (Counted { test, ordering, .. }, stmt) = (*self.counted, inst.stmt);
+        let is_signed = matches!(ordering, BinOp::Lt | BinOp::Le | BinOp::Gt | BinOp::Ge);
+        let exact_widening = if is_signed { UnOp::Sext } else { UnOp::Zext };
+        if let InstKind::Assign(_, value) = &mut inst.kind
+            && *value == Rvalue::Unary(exact_widening, Ty::I32, test.lhs)
+            && let Some(&offset) = test.lhs.as_var().and_then(|counter| self.offsets.get(&counter))
+        {
+            // The counter does not wrap, so the offset can go outside, where an address absorbs it.
+            let wide = self.compute(body, *value, Ty::I64, stmt);
+            *value = displaced(body, wide, offset);
+        } else {
+            inst.for_each_operand_mut(|operand| {
+                if let Operand::Var(var) = operand
+                    && let Some(&offset) = self.offsets.get(var)
+                {
+                    let (value, ty) = (displaced(body, *var, offset), body.locals.vars[*var].ty);
+                    *var = self.compute(body, value, ty, stmt);
+                }
+            });
+        }
+        self.insts.push(inst);
+    }
+
+    fn compute(&mut self, body: &mut Body, value: Rvalue, ty: Ty, stmt: Stmt) -> Var {
+        let temporary = body.locals.add_temp(ty);
+        self.insts.push(Inst::assign(temporary, value, stmt));
+        temporary
+    }
+}
+
+fn displaced(body: &Body, var: Var, offset: i64) -> Rvalue {
+    let ty = body.locals.vars[var].ty;
+    Rvalue::Binary(BinOp::Add, ty, var.into(), Operand::int(ty, offset))
+}
