@@ -29,6 +29,8 @@ mod meter;
 mod profile;
 mod reference;
 pub mod scalar;
+#[cfg(test)]
+mod tests;
 pub mod trace;
 mod trap;
 

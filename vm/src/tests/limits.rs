@@ -1,0 +1,102 @@
+//! Fuel, time, memory and the depth of calls.
+
+use std::time::Duration;
+
+use super::*;
+use crate::{Error, TrapKind};
+use Op::{Binary, Call, Get, GlobalAddress, Jump, JumpIf, Return};
+
+fn assert_all_trap(module: &Module, kind: TrapKind, configure: impl Fn(Builder) -> Builder) {
+    assert_eq!(outcomes(module, configure).map(|outcome| trap(outcome).kind()), [kind; 3]);
+}
+
+/// Recurses `depth` calls deep, and exits with 0.
+fn recursion(depth: i32) -> Module {
+    let down = [
+        Get(0),
+        JumpIf(4),
+        int(0),
+        Return,
+        Get(0),
+        int(1),
+        Binary(BinOp::Sub, Ty::I32),
+        Call(1),
+        Return,
+    ];
+    module([
+        function("main", &[], &[int(depth), Call(1), Return]),
+        function("down", &[Ty::I32], &down),
+    ])
+}
+
+#[test]
+fn fuel_is_counted_in_instructions() {
+    let (module, instructions) = (recursion(20_000), 3 + 20_000 * 7 + 4);
+    assert_eq!(
+        outcomes(&module, |builder| builder.fuel(instructions)),
+        [0; 3].map(Outcome::Exited)
+    );
+    assert_all_trap(&module, TrapKind::OutOfFuel, |builder| builder.fuel(instructions - 1));
+    assert_all_trap(&module, TrapKind::OutOfFuel, |builder| builder.fuel(0));
+}
+
+#[test]
+fn an_endless_loop_meets_the_timeout() {
+    assert_all_trap(&program(&[Jump(0)]), TrapKind::Timeout, |builder| {
+        builder.timeout(Duration::from_millis(1))
+    });
+}
+
+#[test]
+fn a_long_intrinsic_costs_fuel() {
+    let fill = [
+        GlobalAddress(0, 0),
+        int(0),
+        long(1 << 20),
+        Op::Intrinsic(Intrinsic::FillMemory),
+        int(0),
+        Return,
+    ];
+    assert_all_trap(&program(&fill), TrapKind::OutOfFuel, |builder| builder.fuel(100));
+}
+
+#[test]
+fn a_million_small_frames_fit_unless_memory_is_limited() {
+    assert_eq!(run(&recursion(1_000_000)), Outcome::Exited(0));
+    assert_all_trap(&recursion(1_000_000), TrapKind::StackOverflow, |builder| {
+        builder.max_memory(1 << 20)
+    });
+}
+
+#[test]
+fn endless_recursion_overflows_with_a_short_backtrace() {
+    let module = module([
+        function("ping", &[], &[Call(1), Return]),
+        function("pong", &[], &[Call(0), Return]),
+    ]);
+    for trap in outcomes(&module, |builder| builder.max_memory(1 << 20)).map(trap) {
+        assert_eq!(trap.kind(), TrapKind::StackOverflow);
+        assert_eq!(trap.backtrace().frames().len(), 24);
+    }
+}
+
+#[test]
+fn slots_overflow_the_guest_stack() {
+    let mut module = recursion(20);
+    code(&mut module, 1).slots.push(slot(1 << 20));
+    assert_all_trap(&module, TrapKind::StackOverflow, |builder| builder);
+}
+
+#[test]
+fn globals_count_against_the_memory_limit() {
+    let mut module = program(&[int(0), Return]);
+    module.globals[0].size = 1 << 20;
+    assert!(matches!(
+        Builder::new().max_memory(1 << 20).instantiate(module.clone()),
+        Err(Error::MemoryLimit { .. })
+    ));
+    assert_eq!(
+        outcomes(&module, |builder| builder.max_memory(u64::MAX)),
+        [0; 3].map(Outcome::Exited)
+    );
+}
