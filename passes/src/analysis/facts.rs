@@ -189,11 +189,6 @@ pub struct Facts<'a> {
 }
 
 impl Facts<'_> {
-    /// Whether there is no fact.
-    pub fn is_empty(&self) -> bool {
-        self.facts.is_empty()
-    }
-
     /// The set of all facts.
     pub fn all(&self) -> IdSet<FactId> {
         self.facts.keys().collect()

@@ -173,3 +173,16 @@ fn loops_nest_and_get_preheaders() {
     assert_eq!(body.cfg().predecessors(Block::new(2)), [2, 5].map(Block::new));
     assert_eq!(body.cfg().predecessors(Block::new(1)), [3, 6].map(Block::new));
 }
+
+#[test]
+fn splitting_keeps_the_graphs_current() {
+    let (decls, mut body) = function(IRREDUCIBLE);
+    let [entry, middle] = [0, 2].map(Block::new);
+    assert_eq!(body.dominators().immediate(middle), Some(entry));
+    let tail = body.split_block(at(0, 1));
+    let edge = body.split_edge(tail, middle);
+    assert_eq!((body[entry].insts.len(), body[tail].insts.len()), (1, 1));
+    assert_eq!(body.dominators().immediate(middle), Some(tail));
+    assert_eq!(body.cfg().predecessors(middle), [Block::new(1), edge]);
+    crate::ir::verify_body(&decls, FuncId::new(0), &body).unwrap();
+}
