@@ -1,8 +1,35 @@
-//! An optimizing compiler for C and the textbook While language, and the tools built on it.
+//! An optimizing compiler for C, and the tools built on it.
+//!
+//! A [`Compiler`] turns source into bytecode, which a [`vm::Builder`] runs in a sandbox:
+//!
+//! ```
+//! use weir_compiler::vm::{Builder, scalar::Value};
+//! use weir_compiler::{Compiler, Level};
+//!
+//! let source = "int gcd(int a, int b) { return b ? gcd(b, a % b) : a; }";
+//! let compiled = Compiler::new().source("gcd.c", source).export("gcd").level(Level::O2).compile()?;
+//! let mut instance = Builder::new().fuel(10_000).instantiate(compiled.module)?;
+//! assert_eq!(instance.call("gcd", &[84.into(), 36.into()])?, Some(Value::from(12)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! To add a pass of your own, see [`passes::pass`].
 
 #![forbid(unsafe_code)]
+// Without the command, the parts of the library that only it calls are idle.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod bench;
 mod c;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 pub mod difftest;
+mod driver;
 mod emit;
 mod source;
+
+pub use driver::{Compiled, Compiler, Error, Lowered, emit};
+pub use source::{Report, Severity};
+pub use weir_passes::pipeline::{Level, Pipeline};
+pub use {weir_passes as passes, weir_vm as vm};

@@ -1,0 +1,66 @@
+//! The files of one program and all the flags that turn them into bytecode.
+
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+
+use clap::Args;
+use weir_passes::ir::Program;
+use weir_vm::bytecode::Module;
+
+use super::failure::Failure;
+use super::output::tell;
+use super::pipeline_flags::PipelineFlags;
+use super::source_flags::SourceFlags;
+use super::watch_flags::WatchFlags;
+use crate::driver::{Compiler, Loaded, emit};
+
+#[derive(Args)]
+pub(super) struct CompileFlags {
+    /// The program: .c and .h files, or one .tac or .wbc file; `-` reads standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    pipeline: PipelineFlags,
+    #[command(flatten)]
+    source: SourceFlags,
+    #[command(flatten)]
+    watch: WatchFlags,
+}
+
+impl CompileFlags {
+    /// One or more.
+    pub(super) fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    pub(super) fn compiler(&self) -> Result<Compiler, Failure> {
+        self.source.compiler(&self.files)
+    }
+
+    /// The optimized IR.
+    pub(super) fn program(&self) -> Result<Program, Failure> {
+        let pipeline = self.pipeline.pipeline()?;
+        let mut program = self.source.warn(self.compiler()?.lower()?);
+        self.watch.optimize(&pipeline, &mut program)?;
+        Ok(program)
+    }
+
+    /// The optimized bytecode, or that which was given.
+    pub(super) fn module(&self) -> Result<Module, Failure> {
+        let pipeline = self.pipeline.pipeline()?;
+        match self.compiler()?.load()? {
+            Loaded::Source(lowered) => {
+                // Freeing it piece by piece would take longer than leaving it to the process's end.
+                let mut program = ManuallyDrop::new(self.source.warn(lowered));
+                self.watch.optimize(&pipeline, &mut program)?;
+                Ok(emit(&program))
+            }
+            Loaded::Bytecode(module) => {
+                if !pipeline.is_empty() {
+                    tell("warning: no pass runs on bytecode; give the flags to `weir build`\n");
+                }
+                Ok(module)
+            }
+        }
+    }
+}

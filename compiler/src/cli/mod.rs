@@ -1,0 +1,67 @@
+//! The `weir` command. Each subcommand is a file that parses flags, calls the library and prints.
+
+mod bench;
+mod build;
+mod compile_flags;
+mod completions;
+mod failure;
+mod gcc_flags;
+mod output;
+mod passes;
+mod pipeline_flags;
+mod run;
+mod source_flags;
+mod units;
+mod watch_flags;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use failure::Status;
+
+/// Compile, optimize and run C in a sandbox, and see what each pass does
+#[derive(Parser)]
+#[command(name = "weir", version, after_help = "Example:\n  weir run -O hello.c")]
+enum Command {
+    Run(run::Run),
+    Build(build::Build),
+    Passes(passes::Passes),
+    Bench(bench::Bench),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    fn execute(self) -> Status {
+        match self {
+            Self::Run(command) => command.execute(),
+            Self::Build(command) => command.execute(),
+            Self::Passes(command) => command.execute(),
+            Self::Bench(command) => command.execute(),
+            Self::Completions(command) => command.execute(Self::command()),
+        }
+    }
+}
+
+/// Carries out the process's command line.
+pub fn main() -> ExitCode {
+    let command = Command::parse_from(gcc_flags::normalize(std::env::args_os()));
+    crate::driver::on_deep_stack(|| command.execute()).unwrap_or_else(|failure| {
+        output::tell(failure.render(output::messages_have_colour()));
+        failure.exit_code()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn flags_are_consistent_and_each_command_shows_an_example() {
+        Command::command().debug_assert();
+        for command in Command::command().get_subcommands() {
+            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            assert!(help.contains(&format!("weir {}", command.get_name())), "{command}");
+        }
+    }
+}

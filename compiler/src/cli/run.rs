@@ -1,0 +1,167 @@
+//! `weir run`
+
+use std::ffi::OsString;
+use std::fmt::{self, Display};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use weir_vm::{Builder, Engine, Outcome, Profile, Statistics};
+
+use super::compile_flags::CompileFlags;
+use super::failure::{Failure, Status};
+use super::output::tell;
+use super::units;
+
+/// What a shell reports for a process that aborts.
+const TRAP_STATUS: u8 = 134;
+const PROFILE_ROWS: usize = 15;
+
+const EXAMPLES: &str = "\
+Examples:
+  weir run -O hello.c
+  weir run -O -Iinclude -DNDEBUG main.c util.c -- first second
+  weir run --dir . --max-memory 64M --timeout 2s untrusted.c";
+
+/// Compile a program and run it in a sandbox
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Run {
+    #[command(flatten)]
+    compile: CompileFlags,
+    #[command(flatten)]
+    sandbox: SandboxFlags,
+
+    /// The engine [default: fast]
+    #[arg(long, help_heading = "Running")]
+    engine: Option<EngineName>,
+    /// Print the number of executed instructions
+    #[arg(long, help_heading = "Running")]
+    stats: bool,
+    /// Print the hottest functions and lines (on the reference engine)
+    #[arg(long, help_heading = "Running")]
+    profile: bool,
+    /// Trap on any invalid access or use of uninitialized memory (on the reference engine)
+    #[arg(long, help_heading = "Running")]
+    check_memory: bool,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARG", help_heading = "Arguments")]
+    arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Sandbox")]
+struct SandboxFlags {
+    /// Let the program use the files in this folder
+    #[arg(long, value_name = "PATH")]
+    dir: Vec<PathBuf>,
+    /// Pass on an environment variable, or set one
+    #[arg(long, value_name = "NAME[=VALUE]")]
+    env: Vec<OsString>,
+    /// Limit the program's memory, as in 64M or 2G
+    #[arg(long, value_name = "SIZE", value_parser = units::size)]
+    max_memory: Option<u64>,
+    /// Trap after this many instructions, as in 5000 or 1e9
+    #[arg(long, value_name = "N", value_parser = units::count)]
+    fuel: Option<u64>,
+    /// Trap after this long, as in 2 (seconds) or 200ms
+    #[arg(long, value_name = "TIME", value_parser = units::duration)]
+    timeout: Option<Duration>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum EngineName {
+    Reference,
+    Fast,
+}
+
+impl Run {
+    pub(super) fn execute(self) -> Status {
+        let builder = self.builder()?;
+        let mut instance = builder.instantiate(self.compile.module()?).map_err(Failure::other)?;
+        let outcome = if self.profile {
+            let (outcome, profile) = instance.profile().map_err(Failure::other)?;
+            tell(profile_tables(&profile));
+            outcome
+        } else {
+            instance.run().map_err(Failure::other)?
+        };
+        let status = match outcome {
+            Outcome::Exited(status) => status as u8,
+            Outcome::Trapped(trap) => {
+                tell(format_args!("trap: {trap}\n"));
+                TRAP_STATUS
+            }
+            _ => return Err(Failure::ClosedPipe),
+        };
+        if self.stats {
+            print_statistics(&instance.statistics());
+        }
+        Ok(ExitCode::from(status))
+    }
+
+    fn builder(&self) -> Result<Builder, Failure> {
+        let engine = match self.engine {
+            Some(EngineName::Fast) if self.profile || self.check_memory => {
+                return Err(Failure::usage(
+                    "--profile and --check-memory need the reference engine",
+                ));
+            }
+            Some(EngineName::Reference) => Engine::Reference,
+            Some(EngineName::Fast) | None => Engine::Fast,
+        };
+        let name = self.compile.files()[0].as_os_str();
+        let arguments = [name].into_iter().chain(self.arguments.iter().map(AsRef::as_ref));
+        let builder = Builder::new()
+            .inherit_stdio()
+            .args(arguments.map(|argument| argument.as_encoded_bytes()))
+            .engine(engine)
+            .statistics(self.stats)
+            .check_memory(self.check_memory);
+        Ok(self.sandbox.apply(builder))
+    }
+}
+
+impl SandboxFlags {
+    fn apply(&self, mut builder: Builder) -> Builder {
+        builder = self.dir.iter().fold(builder, Builder::dir);
+        for variable in &self.env {
+            let bytes = variable.as_encoded_bytes();
+            if let Some(equals) = bytes.iter().position(|&byte| byte == b'=') {
+                builder = builder.env(&bytes[..equals], &bytes[equals + 1..]);
+            } else if let Some(value) = std::env::var_os(variable) {
+                builder = builder.env(bytes, value.as_encoded_bytes());
+            }
+        }
+        builder = self.max_memory.into_iter().fold(builder, Builder::max_memory);
+        builder = self.fuel.into_iter().fold(builder, Builder::fuel);
+        self.timeout.into_iter().fold(builder, Builder::timeout)
+    }
+}
+
+fn print_statistics(statistics: &Statistics) {
+    for (name, count) in
+        [("instructions", statistics.instructions), ("dispatches", statistics.dispatches)]
+    {
+        if let Some(count) = count {
+            tell(format_args!("{name}: {count}\n"));
+        }
+    }
+}
+
+fn profile_tables(profile: &Profile) -> impl Display {
+    let share = |count: u64| 100.0 * count as f64 / profile.total.max(1) as f64;
+    fmt::from_fn(move |f| {
+        writeln!(f, " share   instructions        calls  function")?;
+        for function in profile.functions.iter().take(PROFILE_ROWS) {
+            let (count, calls, name) = (function.instructions, function.calls, &function.name);
+            writeln!(f, "{:5.1}% {count:14} {calls:12}  {name}", share(count))?;
+        }
+        writeln!(f, "\n share   instructions  line")?;
+        profile.lines.iter().take(PROFILE_ROWS).try_for_each(|line| {
+            let count = line.instructions;
+            writeln!(f, "{:5.1}% {count:14}  {}:{}", share(count), line.file, line.line)
+        })
+    })
+}

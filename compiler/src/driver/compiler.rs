@@ -1,0 +1,147 @@
+//! The compiler as its users see it: a builder, and the stages that it runs.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use weir_passes::ir::{Program, Signature};
+use weir_passes::pipeline::{Level, Options, Pipeline};
+use weir_vm::bytecode::Module;
+
+use super::error::Error;
+use super::front_end::{FrontEnd, Loaded, Lowered};
+use super::input::Input;
+use super::threads::on_deep_stack;
+use crate::c::MacroOption;
+use crate::source::Report;
+
+/// Collects the inputs and settings of one program, and compiles it.
+///
+/// The name of an input decides its language: `.c` and `.h` are C, `.tac` is three-address code, and
+/// `.wbc` is bytecode. A name without an extension is C. Only C files can be linked together.
+///
+/// It may be called from any thread, however small its stack.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Compiler {
+    front_end: FrontEnd,
+    pipeline: Pipeline,
+}
+
+/// A program that is ready to run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// Its bytecode.
+    pub module: Module,
+    /// What is doubtful in its source.
+    pub warnings: Vec<Report>,
+}
+
+impl Compiler {
+    /// A compiler with no input, and with no pass to run.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a file, which is read when the program is compiled.
+    pub fn file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.front_end.inputs.push(Input { path: path.into(), contents: None });
+        self
+    }
+
+    /// Adds a file from memory.
+    pub fn source(mut self, name: impl Into<PathBuf>, contents: impl AsRef<[u8]>) -> Self {
+        let contents = Some(Arc::from(contents.as_ref()));
+        self.front_end.inputs.push(Input { path: name.into(), contents });
+        self
+    }
+
+    /// Adds a header from memory, which `#include` finds before any other of that name.
+    pub fn header(mut self, name: impl Into<String>, contents: impl AsRef<[u8]>) -> Self {
+        self.front_end.headers.push((name.into(), contents.as_ref().into()));
+        self
+    }
+
+    /// Searches a folder for headers, like `-I`.
+    pub fn include_dir(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.front_end.c.include_dirs.push(folder.into());
+        self
+    }
+
+    /// Defines a macro, like `-DNAME=VALUE`. The name may have a parameter list.
+    pub fn define(mut self, name: &str, value: &str) -> Self {
+        self.front_end.c.macros.push(MacroOption::Define(format!("{name}={value}")));
+        self
+    }
+
+    /// Undefines a macro, like `-U`.
+    pub fn undefine(mut self, name: &str) -> Self {
+        self.front_end.c.macros.push(MacroOption::Undefine(name.into()));
+        self
+    }
+
+    /// Lets the program call a function that the host will supply through
+    /// [`Builder::host_function`](weir_vm::Builder::host_function).
+    pub fn import(mut self, name: impl Into<String>, signature: Signature) -> Self {
+        self.front_end.c.host_functions.push((name.into(), signature));
+        self
+    }
+
+    /// Keeps a function as it is declared, so that the host can [call](weir_vm::Instance::call) it
+    /// by name. A program that exports a function needs no `main`.
+    pub fn export(mut self, name: impl Into<String>) -> Self {
+        self.front_end.c.exports.push(name.into());
+        self
+    }
+
+    /// Runs the passes of a level, in place of any chosen before.
+    pub fn level(self, level: Level) -> Self {
+        self.pipeline(Pipeline::level(level))
+    }
+
+    /// Runs this pipeline, in place of any chosen before.
+    pub fn pipeline(mut self, pipeline: Pipeline) -> Self {
+        self.pipeline = pipeline;
+        self
+    }
+
+    /// Runs every stage. An input that is bytecode already is only verified.
+    pub fn compile(&self) -> Result<Compiled, Error> {
+        on_deep_stack(|| match self.front_end.load()? {
+            Loaded::Bytecode(module) => Ok(Compiled { module, warnings: Vec::new() }),
+            Loaded::Source(Lowered { mut program, warnings }) => {
+                self.pipeline.run(&mut program, &Options::default())?;
+                Ok(Compiled { module: emit(&program), warnings })
+            }
+        })
+    }
+
+    /// Runs only the front end, for callers that [run passes](Pipeline::run) and [`emit`] themselves.
+    pub fn lower(&self) -> Result<Lowered, Error> {
+        match self.front_end.load()? {
+            Loaded::Source(lowered) => Ok(lowered),
+            Loaded::Bytecode(_) => {
+                Err(Error::Inputs("bytecode cannot be turned back into an earlier stage".into()))
+            }
+        }
+    }
+
+    /// The tokens of the C inputs after preprocessing, in a form for people, which may change.
+    pub fn tokens(&self) -> Result<String, Error> {
+        self.front_end.dump(|_, _, _| (None, Vec::new()))
+    }
+
+    /// The syntax trees of the C inputs, in a form for people, which may change.
+    pub fn syntax_tree(&self) -> Result<String, Error> {
+        self.front_end.dump(|_, _, _| (None, Vec::new()))
+    }
+
+    pub(crate) fn load(&self) -> Result<Loaded, Error> {
+        self.front_end.load()
+    }
+}
+
+/// Translates a program to bytecode. The program must pass [`verify`](weir_passes::ir::verify).
+pub fn emit(program: &Program) -> Module {
+    on_deep_stack(|| crate::emit::emit(program))
+}

@@ -1,0 +1,46 @@
+//! Why a program could not be compiled.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use weir_passes::pipeline::BrokenIr;
+use weir_vm::bytecode::DecodeError;
+
+use crate::source::Report;
+
+/// Why a program could not be compiled.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The source has errors. Its warnings are among the reports too.
+    #[error("{}", .0.iter().map(Report::to_string).collect::<Vec<_>>().join("\n"))]
+    Rejected(Vec<Report>),
+    /// A file or folder could not be read.
+    #[error("cannot read `{}`: {cause}", path.display())]
+    Unreadable {
+        /// The path as it was given.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The inputs are of an unknown kind, or of kinds that do not go together.
+    #[error("{0}")]
+    Inputs(String),
+    /// A bytecode file is damaged, or is from a later release.
+    #[error("cannot load `{}`: {cause}", path.display())]
+    Bytecode {
+        /// The path as it was given.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: DecodeError,
+    },
+    /// A pass broke the rules of the IR.
+    #[error(transparent)]
+    BrokenIr(#[from] BrokenIr),
+}
+
+impl Error {
+    pub(super) fn reading(path: &Path) -> impl Fn(io::Error) -> Self {
+        move |cause| Self::Unreadable { path: path.into(), cause }
+    }
+}

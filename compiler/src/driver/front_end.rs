@@ -1,0 +1,120 @@
+//! Hands the inputs to the front end of their language.
+
+use std::sync::Arc;
+
+use weir_passes::ir::{Program, text};
+use weir_vm::bytecode::Module;
+
+use super::error::Error;
+use super::input::{File, Input, Language, read_all};
+use super::threads::{on_all_cores, on_deep_stack};
+use crate::c;
+use crate::source::{Diagnostic, Report, SourceFile, Sources};
+
+/// A linked program that no pass has touched.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Lowered {
+    /// Its three-address code.
+    pub program: Program,
+    /// What is doubtful in its source.
+    pub warnings: Vec<Report>,
+}
+
+/// The earliest stage that the inputs give.
+pub(crate) enum Loaded {
+    Source(Lowered),
+    Bytecode(Module),
+}
+
+/// The inputs of one program, and how they are to be read.
+#[derive(Clone, Debug, Default)]
+pub(super) struct FrontEnd {
+    pub inputs: Vec<Input>,
+    pub headers: Vec<(String, Arc<[u8]>)>,
+    pub c: c::Options,
+}
+
+/// What a front end makes, unless one of its diagnostics is an error.
+type Diagnosed<T> = (Option<T>, Vec<Diagnostic>);
+
+type Dump = fn(&Arc<SourceFile>, &Sources, &c::Options) -> Diagnosed<String>;
+
+impl FrontEnd {
+    pub(super) fn load(&self) -> Result<Loaded, Error> {
+        let (files, sources) = (read_all(&self.inputs)?, Sources::default());
+        let diagnosed = match files[0].language {
+            Language::Bytecode => return load_bytecode(&files[0]).map(Loaded::Bytecode),
+            Language::Tac => parse_tac(&*decode(&files[0], &sources)?),
+            Language::C => self.compile_c(&files, &sources)?,
+        };
+        let (program, warnings) = accept(diagnosed, &sources)?;
+        Ok(Loaded::Source(Lowered { program, warnings }))
+    }
+
+    /// An early stage of each C file, as text.
+    pub(super) fn dump(&self, stage: Dump) -> Result<String, Error> {
+        let sources = Sources::default();
+        let options = self.c_options(&sources)?;
+        let dump = |file: &File<'_>| {
+            if file.language != Language::C {
+                let path = file.path.display();
+                return Err(Error::Inputs(format!(
+                    "`{path}` has no tokens or syntax tree to show"
+                )));
+            }
+            let file = decode(file, &sources)?;
+            Ok(accept(on_deep_stack(|| stage(&file, &sources, &options)), &sources)?.0)
+        };
+        read_all(&self.inputs)?.iter().map(dump).collect()
+    }
+
+    fn compile_c(
+        &self,
+        files: &[File<'_>],
+        sources: &Sources,
+    ) -> Result<Diagnosed<Program>, Error> {
+        let files =
+            files.iter().map(|file| decode(file, sources)).collect::<Result<Vec<_>, _>>()?;
+        let options = self.c_options(sources)?;
+        let compile = || c::compile(&files, sources, &options);
+        Ok(if files.len() > 1 { on_all_cores(compile) } else { on_deep_stack(compile) })
+    }
+
+    fn c_options(&self, sources: &Sources) -> Result<c::Options, Error> {
+        let add = |(name, bytes): &(String, Arc<[u8]>)| {
+            sources.add(name, bytes.to_vec()).map_err(Error::reading(name.as_ref()))
+        };
+        let headers = self.headers.iter().map(add).collect::<Result<_, _>>()?;
+        Ok(c::Options { headers, requires_main: self.c.exports.is_empty(), ..self.c.clone() })
+    }
+}
+
+fn decode(file: &File<'_>, sources: &Sources) -> Result<Arc<SourceFile>, Error> {
+    sources
+        .add(&file.path.to_string_lossy(), file.bytes.to_vec())
+        .map_err(Error::reading(file.path))
+}
+
+fn load_bytecode(file: &File<'_>) -> Result<Module, Error> {
+    Module::from_bytes(&file.bytes)
+        .map_err(|cause| Error::Bytecode { path: file.path.into(), cause })
+}
+
+fn parse_tac(file: &SourceFile) -> Diagnosed<Program> {
+    match text::parse(&file.name, &file.text) {
+        Ok(program) => (Some(program), Vec::new()),
+        Err(error) => (None, vec![Diagnostic::error(file.span(error.span), error.message)]),
+    }
+}
+
+fn accept<T>(
+    (made, diagnostics): Diagnosed<T>,
+    sources: &Sources,
+) -> Result<(T, Vec<Report>), Error> {
+    let reports = Report::all(&diagnostics, sources);
+    match made {
+        Some(made) => Ok((made, reports)),
+        None => Err(Error::Rejected(reports)),
+    }
+}

@@ -1,0 +1,91 @@
+//! The files that make up a program, and which language each is in.
+
+use std::fs;
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use weir_vm::bytecode::MAGIC;
+
+use super::error::Error;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Language {
+    C,
+    Tac,
+    Bytecode,
+}
+
+const MAX_SIZE: u64 = 512 << 20;
+
+/// Matched without regard to case.
+const EXTENSIONS: &[(&str, Language)] =
+    &[("c", Language::C), ("h", Language::C), ("tac", Language::Tac), ("wbc", Language::Bytecode)];
+
+/// A file, which is read when it is needed, or text that stands for one.
+#[derive(Clone, Debug)]
+pub(super) struct Input {
+    pub path: PathBuf,
+    pub contents: Option<Arc<[u8]>>,
+}
+
+/// An input that has been read.
+pub(super) struct File<'a> {
+    pub path: &'a Path,
+    pub bytes: Arc<[u8]>,
+    pub language: Language,
+}
+
+impl Input {
+    fn read(&self) -> Result<File<'_>, Error> {
+        let path = &self.path;
+        let bytes = match &self.contents {
+            Some(contents) => contents.clone(),
+            None => {
+                fs::File::open(path).and_then(read_bounded).map_err(Error::reading(path))?.into()
+            }
+        };
+        let language = match language_by_name(path) {
+            _ if bytes.starts_with(&MAGIC[..]) => Language::Bytecode,
+            Some(language) => language,
+            // Such as a script with a `#!` line, or a pipe.
+            None if path.extension().is_none() => Language::C,
+            None => {
+                let known: Vec<_> = EXTENSIONS.iter().map(|row| format!(".{}", row.0)).collect();
+                let (path, known) = (path.display(), known.join(" "));
+                return Err(Error::Inputs(format!(
+                    "cannot tell the language of `{path}`; the known extensions are {known}"
+                )));
+            }
+        };
+        Ok(File { path, bytes, language })
+    }
+}
+
+/// Reads the inputs of one program: one or more files of C, or a single file of another language.
+pub(super) fn read_all(inputs: &[Input]) -> Result<Vec<File<'_>>, Error> {
+    let files = inputs.iter().map(Input::read).collect::<Result<Vec<_>, _>>()?;
+    match files.iter().find(|file| file.language != Language::C) {
+        _ if files.is_empty() => Err(Error::Inputs("there is no input file".into())),
+        Some(whole) if files.len() > 1 => Err(Error::Inputs(format!(
+            "`{}` is a whole program, and cannot be linked with other files",
+            whole.path.display()
+        ))),
+        _ => Ok(files),
+    }
+}
+
+/// Reads to the end, or fails if there is too much, as from a device that never ends.
+pub(crate) fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
+    let (mut bytes, mut reader) = (Vec::new(), reader.take(MAX_SIZE));
+    reader.read_to_end(&mut bytes)?;
+    match reader.limit() {
+        0 => Err(io::Error::new(ErrorKind::FileTooLarge, "an input must be under 512 MiB")),
+        _ => Ok(bytes),
+    }
+}
+
+pub(super) fn language_by_name(path: &Path) -> Option<Language> {
+    let extension = path.extension()?;
+    EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)).map(|row| row.1)
+}

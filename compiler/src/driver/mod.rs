@@ -1,0 +1,16 @@
+//! Joins the stages: reads the inputs, hands them to their front end, optimizes, and emits.
+
+mod compiler;
+mod corpus;
+mod error;
+mod front_end;
+mod input;
+mod threads;
+
+pub use compiler::{Compiled, Compiler, emit};
+pub(crate) use corpus::{programs_in, stdin_beside};
+pub use error::Error;
+pub(crate) use front_end::Loaded;
+pub use front_end::Lowered;
+pub(crate) use input::read_bounded;
+pub(crate) use threads::on_deep_stack;
