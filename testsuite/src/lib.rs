@@ -2,7 +2,11 @@
 
 #![forbid(unsafe_code)]
 
+mod check;
 mod files;
+mod run;
 pub mod software;
 
+pub use check::{Expectation, check_each, levels, single_passes};
 pub use files::{files_under, repository};
+pub use run::{ENGINES, Run, compile, optimize, run};

@@ -1,0 +1,52 @@
+//! Compiles and runs programs for tests. Anything that keeps a program from starting is a panic.
+
+use weir_compiler::{Compiler, emit};
+use weir_passes::ir::Program;
+use weir_passes::pipeline::{Level, Options, Pipeline};
+use weir_vm::bytecode::Module;
+use weir_vm::{Builder, Capture, Engine, Outcome};
+
+/// Both engines, the plainer one first.
+pub const ENGINES: [Engine; 2] = [Engine::Reference, Engine::Fast];
+
+/// What a program did.
+#[derive(Debug, PartialEq)]
+pub struct Run {
+    /// How it ended.
+    pub outcome: Outcome,
+    /// What it printed.
+    pub stdout: Vec<u8>,
+    /// What it wrote to standard error.
+    pub stderr: Vec<u8>,
+}
+
+impl Run {
+    /// What it printed, as text.
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.stdout).into_owned()
+    }
+}
+
+/// Compiles C text, under the name `test.c`.
+pub fn compile(source: &str, level: Level) -> Module {
+    let lowered = Compiler::new().source("test.c", source).lower();
+    let program = lowered.unwrap_or_else(|error| panic!("{error}")).program;
+    emit(&optimize(program, &Pipeline::level(level)))
+}
+
+/// Runs a pipeline, and verifies the IR after each of its passes.
+pub fn optimize(mut program: Program, pipeline: &Pipeline) -> Program {
+    let mut options = Options::default();
+    options.verify_each = true;
+    pipeline.run(&mut program, &options).unwrap_or_else(|error| panic!("{error}"));
+    program
+}
+
+/// Runs a module as the builder says, and captures its output.
+pub fn run(module: &Module, builder: Builder) -> Run {
+    let (stdout, stderr) = (Capture::new(), Capture::new());
+    let builder = builder.stdout(stdout.clone()).stderr(stderr.clone());
+    let outcome = builder.instantiate(module.clone()).and_then(|mut instance| instance.run());
+    let outcome = outcome.unwrap_or_else(|error| panic!("{error}"));
+    Run { outcome, stdout: stdout.contents(), stderr: stderr.contents() }
+}
