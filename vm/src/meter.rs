@@ -34,9 +34,10 @@ impl Meter {
         self.fuel = fuel.try_into().unwrap_or(i64::MAX);
     }
 
-    /// Sets the deadline to `timeout` from now.
-    pub(crate) fn start_clock(&mut self, timeout: Option<Duration>) {
+    /// Sets the deadline to `timeout` from now, and gives it.
+    pub(crate) fn start_clock(&mut self, timeout: Option<Duration>) -> Option<Instant> {
         self.deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        self.deadline
     }
 
     /// Lends the engine its next slice of fuel, at least one unit.

@@ -23,7 +23,7 @@ pub(crate) fn call(
         module,
         machine,
         observers,
-        code: code_of(module, function),
+        code: module.code(function),
         call: Call::default(),
         callers: Vec::new(),
         values: args.to_vec(),
@@ -145,7 +145,6 @@ impl Engine<'_, '_> {
                 let function = indirect_callee(module, self.pop(), signature)?;
                 self.invoke(function, signature)?;
             }
-            Op::Intrinsic(Intrinsic::LongJump) => self.long_jump()?,
             Op::Intrinsic(intrinsic) => self.intrinsic(intrinsic)?,
             Op::Return => return Ok(self.leave()),
             Op::Trap(fault) => return Err(Stop::trap(TrapKind::Fault(fault))),
@@ -186,7 +185,7 @@ impl Engine<'_, '_> {
     }
 
     fn enter(&mut self, function: u32, passed: usize, gives_result: bool) -> Result<(), Stop> {
-        let code = code_of(self.module, function);
+        let code = self.module.code(function);
         let base = self.values.len() - passed;
         let used =
             (base + code.locals.len()) * size_of::<u64>() + size_of_val(self.callers.as_slice());
@@ -231,43 +230,26 @@ impl Engine<'_, '_> {
             self.callers.truncate(depth);
             self.call = call;
             if depth > 0 {
-                self.code = code_of(self.module, call.function);
+                self.code = self.module.code(call.function);
             }
         }
         self.observers.iter_mut().for_each(|observer| observer.leave(depth));
     }
 
-    /// Runs an intrinsic that leaves control where it is.
     fn intrinsic(&mut self, intrinsic: Intrinsic) -> Result<(), Stop> {
         let (depth, site) = (self.callers.len(), self.call.pc.into());
+        let mut jump = None;
         self.call_host(Callee::Intrinsic(intrinsic), intrinsic.params().len(), |machine, args| {
-            match intrinsic {
-                Intrinsic::CopyMemory => {
-                    machine.copy_memory(args[0], args[1], args[2]).map(|()| None)
-                }
-                Intrinsic::FillMemory => {
-                    machine.fill_memory(args[0], args[1], args[2]).map(|()| None)
-                }
-                Intrinsic::StackAlloc => machine.stack_alloc(args[0]).map(Some),
-                Intrinsic::StackSave => Ok(Some(machine.stack.pointer())),
-                Intrinsic::StackRestore => machine.stack_restore(args[0]).map(|()| None),
-                Intrinsic::SetJump => machine.set_jump(args[0], depth, site).map(|()| Some(0)),
-                Intrinsic::LongJump => unreachable!("it moves control, so `long_jump` runs it"),
-            }
-        })
-    }
-
-    fn long_jump(&mut self) -> Result<(), Stop> {
-        let (mut depth, mut site, mut result) = (0, 0, 0);
-        self.call_host(Callee::Intrinsic(Intrinsic::LongJump), 2, |machine, args| {
-            let (landing, value) = machine.long_jump(args[0], args[1])?;
-            (depth, site, result) = (landing.depth, landing.site, value);
-            Ok(None)
+            let sequel = machine.intrinsic(intrinsic, args, depth, site)?;
+            jump = sequel.landing.map(|landing| (landing, sequel.result));
+            Ok(intrinsic.result().map(|_| sequel.result))
         })?;
-        self.unwind_to(depth);
-        self.call.pc = site as u32;
-        self.values.truncate(self.operands_base());
-        self.values.push(result);
+        if let Some((landing, result)) = jump {
+            self.unwind_to(landing.depth);
+            self.call.pc = landing.site as u32;
+            self.values.truncate(self.operands_base());
+            self.values.push(result);
+        }
         Ok(())
     }
 
@@ -298,10 +280,6 @@ impl Engine<'_, '_> {
         let calls = [&self.call].into_iter().chain(self.callers.iter().rev());
         calls.take(self.callers.len()).map(|call| (call.function, call.pc - 1)).collect()
     }
-}
-
-fn code_of(module: &Module, function: u32) -> &Code {
-    module.functions[function as usize].code.as_ref().expect("only defined functions are entered")
 }
 
 fn displace(address: u64, offset: i32) -> u64 {

@@ -125,6 +125,13 @@ pub struct Location {
     pub inlined: Option<(String, u32)>,
 }
 
+impl Module {
+    /// The body of a function that is known to be defined, as one that is running is.
+    pub(crate) fn code(&self, function: u32) -> &Code {
+        self.functions[function as usize].code.as_ref().expect("the function is not an import")
+    }
+}
+
 impl Code {
     /// The location of the statement that instruction `pc` came from.
     pub fn location_at(&self, pc: u32) -> Option<u32> {

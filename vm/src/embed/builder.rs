@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::Instance;
 use super::arguments::Arguments;
+use super::timed_input::{Deadline, TimedInput};
 use crate::bytecode::Module;
 use crate::error::Error;
 use crate::machine::{HostFunction, Machine, Setup};
@@ -110,6 +111,9 @@ impl Builder {
     }
 
     /// Limits the time that each run or call takes.
+    ///
+    /// That includes waiting for standard input, which is then read on another thread. It does not
+    /// interrupt a host function or a write that blocks.
     pub fn timeout(mut self, limit: Duration) -> Self {
         self.timeout = Some(limit);
         self
@@ -156,6 +160,11 @@ impl Builder {
         if check_memory {
             (setup.gap, setup.logged) = (check::GAP, true);
         }
+        let input_deadline = Deadline::default();
+        if timeout.is_some() {
+            let stdin = TimedInput::new(setup.environment.stdin, input_deadline.clone());
+            setup.environment.stdin = Box::new(stdin);
+        }
         let machine = Machine::new(&module, setup)?;
         let checker = check_memory.then(|| check::Checker::new(&module, &machine));
         let is_fast = engine == Engine::Fast && !check_memory;
@@ -167,6 +176,7 @@ impl Builder {
             metered,
             checker,
             timeout,
+            input_deadline,
             arguments: Arguments { argv, envp },
         })
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::arguments::Arguments;
+use super::timed_input::Deadline;
 use crate::bytecode::Module;
 use crate::check::Checker;
 use crate::error::Error;
@@ -39,6 +40,7 @@ pub struct Instance {
     pub(super) metered: bool,
     pub(super) checker: Option<Checker>,
     pub(super) timeout: Option<Duration>,
+    pub(super) input_deadline: Deadline,
     pub(super) arguments: Arguments,
 }
 
@@ -148,7 +150,7 @@ impl Instance {
         work: impl FnOnce(&mut Self) -> Result<u64, Halt>,
     ) -> Result<u64, Outcome> {
         let stack_pointer = self.machine.stack.pointer();
-        self.machine.meter.start_clock(self.timeout);
+        self.input_deadline.set(self.machine.meter.start_clock(self.timeout));
         let result = work(self);
         self.machine.stack.pop_to(stack_pointer);
         self.machine.forget_jumps(0);

@@ -4,6 +4,7 @@ mod arguments;
 mod builder;
 mod capture;
 mod instance;
+mod timed_input;
 
 pub use builder::{Builder, Engine};
 pub use capture::Capture;

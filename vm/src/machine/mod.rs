@@ -2,6 +2,7 @@
 //! both engines share.
 
 mod imports;
+mod intrinsics;
 mod jumps;
 mod layout;
 mod stack;
@@ -28,8 +29,6 @@ const MAX_CALL_STACK: u64 = 128 << 20;
 const STACK_SHARE: u64 = 8;
 /// The alignment of the heap, and of what `stack_alloc` gives.
 const BLOCK_ALIGN: u64 = 16;
-/// How many bytes an intrinsic copies or fills for one unit of fuel.
-const BYTES_PER_UNIT: u64 = 64;
 
 /// What a machine is made from, apart from the module.
 #[derive(Default)]
@@ -110,27 +109,6 @@ impl Machine {
     /// The bytes that an engine may use for the locals, operands and return addresses of active calls.
     pub(crate) fn call_stack_size(&self) -> usize {
         self.call_stack_size
-    }
-
-    #[inline]
-    pub(crate) fn copy_memory(&mut self, to: u64, from: u64, size: u64) -> Result<(), Stop> {
-        self.memory.copy(to, from, size)?;
-        self.meter.charge(size / BYTES_PER_UNIT)
-    }
-
-    #[inline]
-    pub(crate) fn fill_memory(&mut self, to: u64, byte: u64, size: u64) -> Result<(), Stop> {
-        self.memory.fill(to, byte as u8, size)?;
-        self.meter.charge(size / BYTES_PER_UNIT)
-    }
-
-    pub(crate) fn stack_alloc(&mut self, size: u64) -> Result<u64, Stop> {
-        let address = self.stack.push(size.saturating_add(self.gap), BLOCK_ALIGN);
-        address.ok_or_else(|| Stop::trap(TrapKind::StackOverflow))
-    }
-
-    pub(crate) fn stack_restore(&mut self, mark: u64) -> Result<(), Stop> {
-        self.stack.restore(mark)
     }
 }
 
