@@ -1,6 +1,6 @@
 //! The universes of facts that the passes and the tables choose from.
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::SecondaryMap;
 use hashbrown::HashMap;
 
 use super::facts::{Draft, Expr, Fact, FactId, Facts};
@@ -17,14 +17,13 @@ impl<'a> Facts<'a> {
     /// Every expression as the source spells it: in `t = p + q; s = t * r`, both `p + q` and
     /// `(p + q) * r`. An operand that is such a `t` has a [subexpression](Self::subexpression).
     pub fn source_expressions(body: &Body, decls: &'a Declarations) -> Self {
-        let mut assignments = vec![0; body.locals.vars.len()];
-        body.insts().filter_map(|(_, inst)| inst.def()).for_each(|v| assignments[v.index()] += 1);
+        let assignments = body.write_counts();
         let mut nesting = Nesting::default();
         for (at, inst) in body.insts() {
             let (Some(dest), Some(expr)) = (inst.def(), Expr::of(inst, decls)) else { continue };
             let id = nesting.intern(expr, inst.stmt);
             nesting.draft.sites.push((at, id));
-            if body.locals.vars[dest].name.is_none() && assignments[dest.index()] == 1 {
+            if body.locals.vars[dest].name.is_none() && assignments[dest] == 1 {
                 let spokesman = *nesting.spokesmen[id].get_or_insert(dest);
                 nesting.inner[dest] = Some((inst.stmt, spokesman, id));
             }

@@ -138,12 +138,11 @@ impl Draft {
     /// Facts about memory go last, and the others beside those that share their most often assigned
     /// variable, so that the kills that happen often each touch few words of a set.
     fn order(&self, body: &Body) -> Vec<FactId> {
-        let mut assignments = vec![0u32; body.locals.vars.len()];
-        body.insts().filter_map(|(_, inst)| inst.def()).for_each(|v| assignments[v.index()] += 1);
+        let assignments = body.write_counts();
         let mut keys: Vec<_> =
             self.facts.iter().map(|(id, f)| (f.reads_memory(), None, id)).collect();
-        for &(var, id) in self.kills.iter().filter(|kill| assignments[kill.0.index()] > 16) {
-            keys[id.index()].1 = keys[id.index()].1.max(Some((assignments[var.index()], var)));
+        for &(var, id) in self.kills.iter().filter(|kill| assignments[kill.0] > 16) {
+            keys[id.index()].1 = keys[id.index()].1.max(Some((assignments[var], var)));
         }
         keys.sort_by_key(|key| (key.0, key.1));
         keys.into_iter().map(|key| key.2).collect()

@@ -135,11 +135,7 @@ impl Induction {
 fn accompanies(body: &Body, access: Location, step: Location) -> bool {
     if access.block == step.block {
         let between = body[step.block].insts.get(step.index..access.index).unwrap_or_default();
-        let may_stop = |inst: &Inst| match inst.kind {
-            InstKind::Assign(_, value) => value.can_trap(),
-            _ => matches!(inst.kind, InstKind::Call(_)),
-        };
-        return !between.iter().any(may_stop);
+        return !between.iter().any(Inst::may_stop);
     }
     let loops = body.loops();
     loops.innermost(access.block) == loops.innermost(step.block)

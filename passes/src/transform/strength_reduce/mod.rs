@@ -17,7 +17,7 @@
 
 mod plan;
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::SecondaryMap;
 
 use self::plan::{Plan, Planner, Policy};
 use crate::analysis::evaluate;
@@ -50,11 +50,10 @@ fn reduce(body: &mut Body, cx: &mut Context<'_>, policy: Policy) {
         }
         let planner = Planner::new(body, policy);
         let wave = wave.into_iter().filter(|&id| has_product(body, id));
-        let plans = wave.map(|id| (id, planner.plan(&Induction::of(body, id))));
-        let (ids, plans): (Vec<_>, Vec<_>) = plans.filter(|(_, plans)| !plans.is_empty()).unzip();
-        if !ids.is_empty() {
-            carry_out(body, &ids, &plans, cx);
-        }
+        let plans_of =
+            |id| planner.plan(&Induction::of(body, id)).into_iter().map(move |plan| (id, plan));
+        let plans: Vec<_> = wave.flat_map(plans_of).collect();
+        carry_out(body, &plans, cx);
     }
 }
 
@@ -75,20 +74,15 @@ fn has_product(body: &Body, id: Loop) -> bool {
     })
 }
 
-fn carry_out(body: &mut Body, ids: &[Loop], plans: &[Vec<Plan>], cx: &mut Context<'_>) {
-    let (loops, old_count) = (body.loops(), body.blocks().len());
-    let preheaders = body.ensure_preheaders(ids);
-    let mut edits = Edits::default();
-    for (&preheader, plans) in preheaders.iter().zip(plans) {
-        for plan in plans {
-            let stmt = body.stmt(plan.counter.steps[0].at);
+fn carry_out(body: &mut Body, plans: &[(Loop, Plan)], cx: &mut Context<'_>) {
+    body.with_preheaders(plans.iter().map(|plan| plan.0), |body, preheaders| {
+        let mut edits = Edits::default();
+        for (id, plan) in plans {
+            let (preheader, stmt) = (preheaders[id], body.stmt(plan.counter.steps[0].at));
             Rewriter { body, edits: &mut edits, decls: cx.decls, preheader, stmt }.apply(plan, cx);
         }
-    }
-    edits.apply(body);
-    let placements = ids.iter().map(|&id| loops[id].header).zip(preheaders);
-    let added: Vec<_> = placements.filter(|(_, block)| block.index() >= old_count).collect();
-    body.move_blocks_before(&added);
+        edits.apply(body);
+    });
 }
 
 /// Rewrites the uses of one counter.
@@ -164,10 +158,7 @@ impl Rewriter<'_> {
     }
 
     fn assign_before_loop(&mut self, value: Rvalue) -> Var {
-        let ty = value.ty(|operand| self.body.locals.ty(operand)).expect("chains are well typed");
-        let var = self.body.locals.add_temp(ty);
-        self.edits
-            .insert_before(self.body.end_of(self.preheader), Inst::assign(var, value, self.stmt));
-        var
+        let at = self.body.end_of(self.preheader);
+        self.edits.compute(self.body, at, value, self.stmt)
     }
 }
