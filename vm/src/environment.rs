@@ -3,13 +3,19 @@
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 
+pub(crate) type Notices = Box<dyn FnMut(&str) + Send>;
+
 /// The streams, directories and variables that the embedder grants. By default there are none.
 pub(crate) struct Environment {
     pub stdin: Box<dyn Read + Send>,
     pub stdout: Box<dyn Write + Send>,
     pub stderr: Box<dyn Write + Send>,
-    /// Whether a person watches standard output, which is then flushed at every line.
-    pub interactive: bool,
+    /// Which of those three are terminals. Standard output is flushed at every line if it is one.
+    pub terminals: [bool; 3],
+    /// Where hints for the user go, apart from the guest's own output.
+    pub notices: Option<Notices>,
+    /// The program's first argument.
+    pub program: Vec<u8>,
     pub directories: Vec<PathBuf>,
     /// The names and values of the environment variables.
     pub variables: Vec<(Vec<u8>, Vec<u8>)>,
@@ -21,7 +27,9 @@ impl Default for Environment {
             stdin: Box::new(io::empty()),
             stdout: Box::new(io::sink()),
             stderr: Box::new(io::sink()),
-            interactive: false,
+            terminals: [false; 3],
+            notices: None,
+            program: Vec::new(),
             directories: Vec::new(),
             variables: Vec::new(),
         }

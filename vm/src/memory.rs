@@ -78,6 +78,15 @@ impl Memory {
     #[inline]
     pub fn bytes_mut(&mut self, address: u64, size: u64) -> Result<&mut [u8], Stop> {
         self.note(Event::Write { address, size });
+        self.bytes_mut_unlogged(address, size)
+    }
+
+    #[inline]
+    pub(crate) fn bytes_mut_unlogged(
+        &mut self,
+        address: u64,
+        size: u64,
+    ) -> Result<&mut [u8], Stop> {
         let range = self.range(address, size)?;
         Ok(&mut self.bytes[range])
     }
@@ -96,8 +105,7 @@ impl Memory {
         }
         let rest = self.peek(address)?;
         let window = &rest[..max.min(rest.len() as u64) as usize];
-        let text =
-            std::ffi::CStr::from_bytes_until_nul(window).map_or(window, |text| text.to_bytes());
+        let text = &window[..memchr::memchr(0, window).unwrap_or(window.len())];
         self.read(address, max.min(text.len() as u64 + 1))?;
         Ok(text)
     }
@@ -176,6 +184,11 @@ impl Memory {
     /// Where the heap begins, a multiple of 16.
     pub(crate) fn heap_start(&self) -> u64 {
         self.heap_start
+    }
+
+    /// How large the heap may grow.
+    pub(crate) fn heap_limit(&self) -> u64 {
+        self.bytes.len() as u64 - SPARE - self.heap_start
     }
 
     /// The first address past the open ones.

@@ -75,26 +75,33 @@ impl Builder {
     /// Sets standard input.
     pub fn stdin(mut self, stream: impl Read + Send + 'static) -> Self {
         self.setup.environment.stdin = Box::new(stream);
+        self.setup.environment.terminals[0] = false;
         self
     }
 
     /// Sets standard output. See [`Capture`](crate::Capture).
     pub fn stdout(mut self, stream: impl Write + Send + 'static) -> Self {
         self.setup.environment.stdout = Box::new(stream);
-        self.setup.environment.interactive = false;
+        self.setup.environment.terminals[1] = false;
         self
     }
 
     /// Sets standard error.
     pub fn stderr(mut self, stream: impl Write + Send + 'static) -> Self {
         self.setup.environment.stderr = Box::new(stream);
+        self.setup.environment.terminals[2] = false;
         self
     }
 
     /// Gives the guest this process's three standard streams.
+    ///
+    /// The first time that the guest is refused a file, a hint goes to standard error.
     pub fn inherit_stdio(self) -> Self {
         let mut builder = self.stdin(io::stdin()).stdout(io::stdout()).stderr(io::stderr());
-        builder.setup.environment.interactive = io::stdout().is_terminal();
+        let environment = &mut builder.setup.environment;
+        environment.terminals =
+            [io::stdin().is_terminal(), io::stdout().is_terminal(), io::stderr().is_terminal()];
+        environment.notices = Some(Box::new(|notice| _ = writeln!(io::stderr(), "note: {notice}")));
         builder
     }
 
@@ -154,6 +161,7 @@ impl Builder {
         let Self { engine, check_memory, statistics, timeout, argv, mut setup } = self;
         let module = module.into();
         module.verify()?;
+        setup.environment.program = argv.first().cloned().unwrap_or_default();
         let variables = setup.environment.variables.iter();
         let envp = variables.map(|(name, value)| [name, &b"="[..], value].concat()).collect();
         let metered = statistics || setup.fuel.is_some() || timeout.is_some();

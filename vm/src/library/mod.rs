@@ -1,48 +1,32 @@
-//! The host side of the C library.
+//! The host side of the C library: the functions that a module imports by name.
+//!
+//! Their names and signatures are part of the bytecode format, so stored modules keep running. None
+//! of them calls back into the program, and all that they rely on is kept outside guest memory, where
+//! a wild pointer cannot reach it.
 
-use crate::environment::Environment;
-use crate::memory::Memory;
-use crate::meter::Meter;
-use crate::scalar::Signature;
-use crate::trap::Stop;
+mod calendar;
+mod calls;
+mod errno;
+mod function;
+mod heap;
+mod host;
+mod io;
+mod random;
+mod text;
 
-/// A library function over canonical bits.
-pub(crate) type HostFn = fn(&mut Host, &[u64]) -> Result<u64, Stop>;
-
-/// What a library function works on.
-pub(crate) struct Host<'a> {
-    pub memory: &'a mut Memory,
-    pub meter: &'a mut Meter,
-    pub state: &'a mut State,
-}
-
-/// What the library keeps between calls.
-pub(crate) struct State(Environment);
-
-impl State {
-    pub(crate) fn new(environment: Environment, _: &mut Memory) -> std::io::Result<Self> {
-        Ok(Self(environment))
-    }
-
-    pub(crate) fn flush(&mut self) -> Result<(), Stop> {
-        self.0.stdout.flush().map_err(|_| Stop::output_closed())
-    }
-}
-
-/// A function of the library.
-pub struct LibraryFunction {
-    signature: Signature,
-    pub(crate) call: HostFn,
-}
-
-impl LibraryFunction {
-    /// What it takes and gives.
-    pub fn signature(&self) -> Signature {
-        self.signature.clone()
-    }
-}
+pub(crate) use function::HostFn;
+pub use function::{LibraryFunction, Purity};
+pub(crate) use host::{Host, State};
 
 /// The library's function of this name.
-pub fn lookup(_name: &str) -> Option<LibraryFunction> {
-    None
+///
+/// ```
+/// use weir_vm::library::{Purity, lookup};
+///
+/// let strlen = lookup("strlen").unwrap();
+/// assert_eq!(strlen.signature().to_string(), "(i64) -> i64");
+/// assert_eq!(strlen.purity(), Purity::ReadsArguments);
+/// ```
+pub fn lookup(name: &str) -> Option<&'static LibraryFunction> {
+    calls::all().find(|function| function.names.contains(&name))
 }

@@ -1,7 +1,7 @@
 //! Functions that the host supplies, and those of them that the machine can do by itself.
 
 use weir_passes::ir::{Effects, FuncId, FunctionDecl, Intrinsic, Symbol, Ty, UnOp};
-use weir_vm::library;
+use weir_vm::library::{self, Purity};
 
 use super::Linker;
 use super::table::Entity;
@@ -40,9 +40,11 @@ impl Linker<'_> {
                 (FunctionDecl::new(name.clone(), signature.clone()), role)
             }
             None => {
-                let decl = FunctionDecl::new(name.clone(), library::lookup(name)?.signature());
+                let function = library::lookup(name)?;
+                let mut decl = FunctionDecl::new(name.clone(), function.signature());
+                decl.effects = self.effects(function.purity());
                 let role =
-                    if declared.is_variadic { Role::Variadic } else { role(name, decl.effects) };
+                    if function.is_variadic() { Role::Variadic } else { role(name, decl.effects) };
                 (decl, role)
             }
         };
@@ -50,6 +52,15 @@ impl Linker<'_> {
         self.roles[import] = role;
         self.imports.insert(name.clone(), import);
         Some(import)
+    }
+
+    fn effects(&self, purity: Purity) -> Effects {
+        match purity {
+            Purity::Pure => Effects::None,
+            Purity::PureExceptErrno if !self.observes_errno => Effects::None,
+            Purity::ReadsArguments => Effects::ReadsArguments,
+            _ => Effects::Any,
+        }
     }
 }
 

@@ -1,0 +1,222 @@
+//! Dates in the Gregorian calendar, in UTC, and their formatting by `strftime`.
+
+use super::text::directive::Format;
+
+const SECONDS_PER_DAY: i64 = 86_400;
+/// The year that `tm_year` counts from.
+const BASE_YEAR: i64 = 1900;
+const WEEKDAYS: [&str; 7] =
+    ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
+#[rustfmt::skip]
+const MONTHS: [&str; 12] = [
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+];
+
+/// The fields of a `struct tm`, in order.
+#[derive(Clone, Copy)]
+pub(super) enum Field {
+    Second,
+    Minute,
+    Hour,
+    Day,
+    Month,
+    Year,
+    Weekday,
+    DayOfYear,
+}
+
+/// A `struct tm`. It is read field by field, since programs set only those that matter.
+pub(super) type Time<'a> = &'a dyn Fn(Field) -> i64;
+
+/// The days from 1970 to the start of a month, which counts from 0 and may lie outside the year.
+fn days_until(year: i64, month: i64) -> i64 {
+    const BEFORE_MONTH: [i64; 12] = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334];
+    let leap_days_through =
+        |year: i64| year.div_euclid(4) - year.div_euclid(100) + year.div_euclid(400);
+    let (year, month) = (year + month.div_euclid(12), month.rem_euclid(12));
+    let leap_days = leap_days_through(year - i64::from(month < 2)) - leap_days_through(1969);
+    (year - 1970) * 365 + leap_days + BEFORE_MONTH[month as usize]
+}
+
+/// The seconds since 1970. A field may be out of its range, and carries into the next.
+pub(super) fn to_seconds(time: Time) -> i64 {
+    let days = days_until(BASE_YEAR + time(Field::Year), time(Field::Month)) + time(Field::Day) - 1;
+    days * SECONDS_PER_DAY
+        + time(Field::Hour) * 3600
+        + time(Field::Minute) * 60
+        + time(Field::Second)
+}
+
+/// The value of each [`Field`] at some seconds since 1970, unless the year is too large for one.
+pub(super) fn from_seconds(seconds: i64) -> Option<[i32; 8]> {
+    const DAYS_IN_400_YEARS: i64 = 146_097;
+    let (days, second) = (seconds.div_euclid(SECONDS_PER_DAY), seconds.rem_euclid(SECONDS_PER_DAY));
+    let estimate = 1970 + (days * 400).div_euclid(DAYS_IN_400_YEARS);
+    let year = (estimate - 1..=estimate + 1).rfind(|&year| days_until(year, 0) <= days)?;
+    let month = (0..12).rfind(|&month| days_until(year, month) <= days)?;
+    let day = days - days_until(year, month) + 1;
+    let (weekday, day_of_year) = ((days + 4).rem_euclid(7), days - days_until(year, 0));
+    let year = i32::try_from(year - BASE_YEAR).ok()?.into();
+    Some(
+        [second % 60, second / 60 % 60, second / 3600, day, month, year, weekday, day_of_year]
+            .map(|it| it as i32),
+    )
+}
+
+/// The year and week by ISO 8601: a week belongs to the year of its Thursday.
+fn iso_week(time: Time) -> (i64, i64) {
+    let year = BASE_YEAR + time(Field::Year);
+    let since_monday = (time(Field::Weekday) + 6).rem_euclid(7);
+    let thursday = days_until(year, 0) + time(Field::DayOfYear) - since_monday + 3;
+    let year = year - i64::from(thursday < days_until(year, 0))
+        + i64::from(thursday >= days_until(year + 1, 0));
+    (year, (thursday - days_until(year, 0)) / 7 + 1)
+}
+
+/// What one conversion stands for.
+enum Piece<'a> {
+    /// A number, with its usual width and padding.
+    Number(i64, u64, u8),
+    Text(&'a str),
+    Format(&'a str),
+}
+
+fn piece<'a>(conversion: u8, time: Time, zone: &dyn Fn() -> &'a str) -> Option<Piece<'a>> {
+    use Field::{Day, DayOfYear, Hour, Minute, Month, Second, Weekday, Year};
+    let name = |names: &[&'a str], field, length: usize| {
+        Piece::Text(
+            names.get(time(field) as usize).map_or("?", |name| &name[..length.min(name.len())]),
+        )
+    };
+    let number = |value, width| Piece::Number(value, width, b'0');
+    let clock_hour = || (time(Hour) + 11) % 12 + 1;
+    Some(match conversion {
+        b'a' => name(&WEEKDAYS, Weekday, 3),
+        b'A' => name(&WEEKDAYS, Weekday, usize::MAX),
+        b'b' | b'h' => name(&MONTHS, Month, 3),
+        b'B' => name(&MONTHS, Month, usize::MAX),
+        b'c' => Piece::Format("%a %b %e %T %Y"),
+        b'C' => number((BASE_YEAR + time(Year)).div_euclid(100), 2),
+        b'd' => number(time(Day), 2),
+        b'D' | b'x' => Piece::Format("%m/%d/%y"),
+        b'e' => Piece::Number(time(Day), 2, b' '),
+        b'F' => Piece::Format("%Y-%m-%d"),
+        b'g' => number(iso_week(time).0.rem_euclid(100), 2),
+        b'G' => number(iso_week(time).0, 1),
+        b'H' => number(time(Hour), 2),
+        b'I' => number(clock_hour(), 2),
+        b'j' => number(time(DayOfYear) + 1, 3),
+        b'k' => Piece::Number(time(Hour), 2, b' '),
+        b'l' => Piece::Number(clock_hour(), 2, b' '),
+        b'm' => number(time(Month) + 1, 2),
+        b'M' => number(time(Minute), 2),
+        b'n' => Piece::Text("\n"),
+        b'p' => Piece::Text(if time(Hour) < 12 { "AM" } else { "PM" }),
+        b'P' => Piece::Text(if time(Hour) < 12 { "am" } else { "pm" }),
+        b'r' => Piece::Format("%I:%M:%S %p"),
+        b'R' => Piece::Format("%H:%M"),
+        b's' => number(to_seconds(time), 1),
+        b'S' => number(time(Second), 2),
+        b't' => Piece::Text("\t"),
+        b'T' | b'X' => Piece::Format("%H:%M:%S"),
+        b'u' => number((time(Weekday) + 6) % 7 + 1, 1),
+        b'U' => number((time(DayOfYear) + 7 - time(Weekday)) / 7, 2),
+        b'V' => number(iso_week(time).1, 2),
+        b'w' => number(time(Weekday), 1),
+        b'W' => number((time(DayOfYear) + 7 - (time(Weekday) + 6) % 7) / 7, 2),
+        b'y' => number(time(Year).rem_euclid(100), 2),
+        b'Y' => number(BASE_YEAR + time(Year), 1),
+        b'z' => Piece::Text("+0000"),
+        b'Z' => Piece::Text(zone()),
+        b'%' => Piece::Text("%"),
+        _ => return None,
+    })
+}
+
+/// Formats a time as `strftime` does, unless the text would be longer than `limit`.
+pub(super) fn format<'a>(
+    format: &[u8],
+    time: Time,
+    zone: &dyn Fn() -> &'a str,
+    limit: u64,
+) -> Option<Vec<u8>> {
+    let (mut format, mut text) = (Format(format), Vec::new());
+    while text.len() as u64 <= limit {
+        let start = format.0;
+        match format.next() {
+            None => return Some(text),
+            Some(b'%') => {}
+            Some(byte) => {
+                text.push(byte);
+                continue;
+            }
+        }
+        let flag = [b'_', b'-', b'0', b'^'].into_iter().find(|&flag| format.eat(flag));
+        let asked_width = format.number().unwrap_or(0);
+        // The C locale has no alternative eras or digits.
+        _ = format.eat(b'E') || format.eat(b'O');
+        let (mut body, width, padding) = match format.next().and_then(|it| piece(it, time, zone)) {
+            Some(Piece::Number(value, width, padding)) => {
+                (value.to_string().into_bytes(), width, padding)
+            }
+            Some(Piece::Text(text)) => (text.into(), 0, b' '),
+            Some(Piece::Format(inner)) => {
+                (self::format(inner.as_bytes(), time, zone, limit)?, 0, b' ')
+            }
+            None => (start[..start.len() - format.0.len()].into(), 0, b' '),
+        };
+        if flag == Some(b'^') {
+            body.make_ascii_uppercase();
+        }
+        let (width, padding) = match flag {
+            Some(b'-') => (asked_width, b' '),
+            Some(b'_') => (width.max(asked_width), b' '),
+            Some(b'0') => (width.max(asked_width), b'0'),
+            _ => (width.max(asked_width), padding),
+        };
+        let missing =
+            Some(width).filter(|&width| width <= limit)?.saturating_sub(body.len() as u64);
+        text.extend(std::iter::repeat_n(padding, missing as usize).chain(body));
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn formatted(seconds: i64, pattern: &str, limit: u64) -> Option<String> {
+        let fields = from_seconds(seconds)?;
+        let text =
+            format(pattern.as_bytes(), &|field| fields[field as usize].into(), &|| "UTC", limit)?;
+        String::from_utf8(text).ok()
+    }
+
+    #[test]
+    fn seconds_and_dates_round_trip() {
+        for seconds in (-100_000..100_000).map(|step| step * 1_000_003) {
+            let fields = from_seconds(seconds).unwrap();
+            assert!((1..=31).contains(&fields[Field::Day as usize]));
+            assert_eq!(to_seconds(&|field| fields[field as usize].into()), seconds);
+        }
+        assert_eq!((from_seconds(i64::MAX), from_seconds(i64::MIN)), (None, None));
+    }
+
+    #[test]
+    fn known_dates_are_formatted() {
+        assert_eq!(formatted(951_782_400, "%c|%j", 99).unwrap(), "Tue Feb 29 00:00:00 2000|060");
+        assert_eq!(
+            formatted(1_609_459_200, "%G-W%V-%u %-d %^b %Q", 99).unwrap(),
+            "2020-W53-5 1 JAN %Q"
+        );
+        assert_eq!(formatted(-1, "%F %r", 99).unwrap(), "1969-12-31 11:59:59 PM");
+    }
+
+    #[test]
+    fn text_past_the_limit_is_refused_before_it_is_built() {
+        assert_eq!(formatted(0, "%Y", 4).as_deref(), Some("1970"));
+        assert_eq!(formatted(0, "%Y.", 4), None);
+        assert_eq!(formatted(0, "%99999999999999999999d", 100), None);
+    }
+}

@@ -1,0 +1,38 @@
+//! The library's functions, in one table for each topic.
+
+mod allocation;
+mod filesystem;
+mod math;
+mod numbers;
+mod printf;
+mod process;
+mod scanf;
+mod stdio;
+mod string;
+mod time;
+mod unistd;
+mod varargs;
+
+use super::function::LibraryFunction;
+
+type Table = &'static [LibraryFunction];
+
+static TABLES: [Table; 13] = [
+    printf::FUNCTIONS,
+    allocation::FUNCTIONS,
+    string::FUNCTIONS,
+    stdio::FUNCTIONS,
+    process::FUNCTIONS,
+    numbers::FUNCTIONS,
+    scanf::FUNCTIONS,
+    time::FUNCTIONS,
+    math::IN_EACH_PRECISION[0],
+    math::IN_EACH_PRECISION[1],
+    math::EXTENSIONS,
+    unistd::FUNCTIONS,
+    filesystem::FUNCTIONS,
+];
+
+pub(super) fn all() -> impl Iterator<Item = &'static LibraryFunction> {
+    TABLES.into_iter().flatten()
+}

@@ -1,0 +1,392 @@
+//! The `printf` family.
+//!
+//! Text gathers in a reused buffer and goes to its target in pieces, so no width is too large.
+
+use std::mem;
+
+use super::Table;
+use super::varargs::Arguments;
+use crate::library::errno::{Errno, Failure, Fallible};
+use crate::library::function::{Extras, functions};
+use crate::library::host::{Host, Scratch};
+use crate::library::io::STDOUT;
+use crate::library::text::directive::{Count, Flags, Format, Position, Print};
+use crate::library::text::float::{self, Zeros};
+use crate::library::text::span;
+use crate::scalar::Access;
+
+pub(super) const FUNCTIONS: Table = functions! {
+    Any printf(host, format: u64, list: Extras) -> Fallible<i32> = print(host, Target::Stream(STDOUT), format, list.0);
+    Any vprintf(host, format: u64, list: u64) -> Fallible<i32> = print(host, Target::Stream(STDOUT), format, list);
+    Any fprintf(host, file: u64, format: u64, list: Extras) -> Fallible<i32> =
+        print(host, Target::Stream(file), format, list.0);
+    Any vfprintf(host, file: u64, format: u64, list: u64) -> Fallible<i32> =
+        print(host, Target::Stream(file), format, list);
+    Any dprintf(host, descriptor: i32, format: u64, list: Extras) -> Fallible<i32> =
+        print(host, Target::Descriptor(descriptor), format, list.0);
+    Any vdprintf(host, descriptor: i32, format: u64, list: u64) -> Fallible<i32> =
+        print(host, Target::Descriptor(descriptor), format, list);
+    Any sprintf(host, address: u64, format: u64, list: Extras) -> Fallible<i32> =
+        print(host, Target::Buffer { address, room: u64::MAX }, format, list.0);
+    Any vsprintf(host, address: u64, format: u64, list: u64) -> Fallible<i32> =
+        print(host, Target::Buffer { address, room: u64::MAX }, format, list);
+    Any snprintf(host, address: u64, room: u64, format: u64, list: Extras) -> Fallible<i32> =
+        print(host, Target::Buffer { address, room }, format, list.0);
+    Any vsnprintf(host, address: u64, room: u64, format: u64, list: u64) -> Fallible<i32> =
+        print(host, Target::Buffer { address, room }, format, list);
+    Any asprintf(host, result: u64, format: u64, list: Extras) -> Fallible<i32> =
+        print_allocated(host, result, format, list.0);
+    Any vasprintf(host, result: u64, format: u64, list: u64) -> Fallible<i32> =
+        print_allocated(host, result, format, list);
+};
+
+/// How much text gathers before it is sent on.
+const PIECE_SIZE: usize = 64 << 10;
+/// The longest output, and the largest width or precision: the count must fit an `int`.
+const LENGTH_LIMIT: u64 = i32::MAX as u64;
+
+#[derive(Clone, Copy)]
+enum Target {
+    Stream(u64),
+    Descriptor(i32),
+    /// Guest memory, with room for this many bytes, terminator included.
+    Buffer {
+        address: u64,
+        room: u64,
+    },
+}
+
+fn print(host: &mut Host, target: Target, format: u64, list: u64) -> Fallible<i32> {
+    let Scratch { format: mut copy, mut text, mut number } = mem::take(&mut host.state.scratch);
+    copy.clear();
+    copy.extend_from_slice(host.string(format)?);
+    text.clear();
+    let mut printer =
+        Printer { host, target, arguments: Arguments::new(list), text: &mut text, sent: 0 };
+    let length = match printer.format(Format(&copy), &mut number) {
+        Err(Failure::Stop(stop)) => return Err(stop.into()),
+        formatted => printer.send().and(formatted).map(|()| printer.sent as i32),
+    };
+    host.state.scratch = Scratch { format: copy, text, number };
+    length
+}
+
+fn print_allocated(host: &mut Host, result: u64, format: u64, list: u64) -> Fallible<i32> {
+    let room = print(host, Target::Buffer { address: 0, room: 0 }, format, list)? as u64 + 1;
+    let address = host.allocate(room)?;
+    host.memory.store(Access::I64, result, address)?;
+    print(host, Target::Buffer { address, room }, format, list)
+}
+
+/// A directive whose width and precision are known.
+struct Layout {
+    flags: Flags,
+    width: usize,
+    precision: Option<usize>,
+}
+
+impl Layout {
+    fn sign(&self, is_negative: bool) -> &'static [u8] {
+        match self.flags {
+            _ if is_negative => b"-",
+            Flags { plus: true, .. } => b"+",
+            Flags { space: true, .. } => b" ",
+            _ => b"",
+        }
+    }
+}
+
+/// The text of a number. Padding with zeros goes between the prefix and the digits.
+struct Numeral<'a> {
+    sign: &'a [u8],
+    prefix: &'a [u8],
+    digits: &'a [u8],
+    zeros: Zeros,
+    may_pad_with_zeros: bool,
+}
+
+struct Printer<'a, 'h> {
+    host: &'a mut Host<'h>,
+    target: Target,
+    arguments: Arguments,
+    /// What has not been sent yet.
+    text: &'a mut Vec<u8>,
+    sent: u64,
+}
+
+impl Printer<'_, '_> {
+    fn format(&mut self, mut format: Format, number: &mut String) -> Fallible<()> {
+        loop {
+            let (literal, rest) = format.0.split_at(span(format.0, |byte| byte != b'%'));
+            self.put(literal);
+            format.0 = rest;
+            if !format.eat(b'%') {
+                return Ok(());
+            }
+            let directive = format.print_directive().ok_or(Errno::EINVAL)?;
+            if !self.directive(&directive, number)? {
+                self.put(&rest[..rest.len() - format.0.len()]);
+            }
+            self.send_if_full()?;
+        }
+    }
+
+    /// Gives `false` if the conversion is unknown.
+    fn directive(&mut self, directive: &Print, number: &mut String) -> Fallible<bool> {
+        let &Print { position, size, conversion, .. } = directive;
+        let layout = &self.layout(directive)?;
+        let is_long = size == Access::I64;
+        let promoted = if is_long { Access::I64 } else { Access::I32 };
+        match conversion {
+            b'd' | b'i' => {
+                let value = size.extend(self.argument(position, promoted)?) as i64;
+                self.integer(layout, layout.sign(value < 0), value.unsigned_abs(), b'd')?;
+            }
+            b'u' | b'o' | b'x' | b'X' | b'b' | b'B' => {
+                let value =
+                    self.argument(position, promoted)? & (u64::MAX >> (64 - 8 * size.size()));
+                self.integer(layout, b"", value, conversion)?;
+            }
+            b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'a' | b'A' => {
+                let value = f64::from_bits(self.argument(position, Access::F64)?);
+                self.real(layout, value, conversion, number)?;
+            }
+            b'c' | b'C' => {
+                let code = self.argument(position, Access::I32)?;
+                let byte = if is_long || conversion == b'C' { narrow(code)? } else { code as u8 };
+                self.padded_text(layout, &[byte])?;
+            }
+            b's' | b'S' => match self.argument(position, Access::I64)? {
+                0 if layout.precision.is_some_and(|limit| limit < 6) => {
+                    self.padded_text(layout, b"")?
+                }
+                0 => self.padded_text(layout, b"(null)")?,
+                address if is_long || conversion == b'S' => self.wide_string(layout, address)?,
+                address => self.string(layout, address)?,
+            },
+            b'p' => match self.argument(position, Access::I64)? {
+                0 => self.padded_text(layout, b"(nil)")?,
+                address => self.integer(layout, layout.sign(false), address, b'p')?,
+            },
+            b'n' => {
+                let address = self.argument(position, Access::I64)?;
+                self.host.memory.store(size, address, self.sent + self.text.len() as u64)?;
+            }
+            b'm' => self.padded_text(layout, self.host.errno()?.message().as_bytes())?,
+            b'%' => self.text.push(b'%'),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn argument(&mut self, position: Position, access: Access) -> Fallible<u64> {
+        Ok(self.arguments.get(self.host.memory, position, access)?)
+    }
+
+    #[inline]
+    fn layout(&mut self, directive: &Print) -> Fallible<Layout> {
+        let width = directive.width.map_or(Ok(0), |count| self.count(count))?;
+        let precision = directive.precision.map_or(Ok(-1), |count| self.count(count))?;
+        let flags = Flags { left: directive.flags.left || width < 0, ..directive.flags };
+        Ok(Layout {
+            flags,
+            width: width.unsigned_abs() as usize,
+            precision: precision.try_into().ok(),
+        })
+    }
+
+    fn count(&mut self, count: Count) -> Fallible<i32> {
+        match count {
+            Count::Given(number) => Ok(number.try_into().map_err(|_| Errno::EOVERFLOW)?),
+            Count::Argument(position) => Ok(self.argument(position, Access::I32)? as i32),
+        }
+    }
+
+    fn integer(
+        &mut self,
+        layout: &Layout,
+        sign: &[u8],
+        value: u64,
+        conversion: u8,
+    ) -> Fallible<()> {
+        let mut buffer = [0; u64::BITS as usize];
+        let (start, prefix): (_, &[u8]) = match conversion {
+            b'x' | b'p' => (spell::<16>(value, &mut buffer), b"0x"),
+            b'X' => (spell::<16>(value, &mut buffer), b"0X"),
+            b'b' => (spell::<2>(value, &mut buffer), b"0b"),
+            b'B' => (spell::<2>(value, &mut buffer), b"0B"),
+            b'o' => (spell::<8>(value, &mut buffer), b""),
+            _ => (spell::<10>(value, &mut buffer), b""),
+        };
+        let digits = &mut buffer[start..];
+        if conversion == b'X' {
+            digits.make_ascii_uppercase();
+        }
+        let alternate = layout.flags.alternate || conversion == b'p';
+        let count = layout.precision.unwrap_or(1).saturating_sub(digits.len());
+        let zeros = Zeros { at: 0, count: count.max((alternate && conversion == b'o').into()) };
+        let prefix = if alternate && value != 0 { prefix } else { b"" };
+        self.numeral(
+            layout,
+            Numeral { sign, prefix, digits, zeros, may_pad_with_zeros: layout.precision.is_none() },
+        )
+    }
+
+    fn real(
+        &mut self,
+        layout: &Layout,
+        value: f64,
+        conversion: u8,
+        text: &mut String,
+    ) -> Fallible<()> {
+        let zeros = if value.is_finite() {
+            let conversion = conversion.to_ascii_lowercase();
+            float::render(text, value.abs(), conversion, layout.precision, layout.flags.alternate)
+        } else {
+            text.replace_range(.., if value.is_nan() { "nan" } else { "inf" });
+            Zeros::default()
+        };
+        if conversion.is_ascii_uppercase() {
+            text.make_ascii_uppercase();
+        }
+        let prefix: &[u8] = match conversion {
+            b'a' if value.is_finite() => b"0x",
+            b'A' if value.is_finite() => b"0X",
+            _ => b"",
+        };
+        let (sign, digits) = (layout.sign(value.is_sign_negative()), text.as_bytes());
+        self.numeral(
+            layout,
+            Numeral { sign, prefix, digits, zeros, may_pad_with_zeros: value.is_finite() },
+        )
+    }
+
+    #[inline]
+    fn numeral(&mut self, layout: &Layout, numeral: Numeral) -> Fallible<()> {
+        let Numeral { sign, prefix, digits, zeros, may_pad_with_zeros } = numeral;
+        let length = sign.len() + prefix.len() + digits.len() + zeros.count;
+        let pads_with_zeros = may_pad_with_zeros && layout.flags.zero && !layout.flags.left;
+        let padding = if pads_with_zeros { layout.width.saturating_sub(length) } else { 0 };
+        self.padded(layout, length + padding, |printer| {
+            printer.put(sign);
+            printer.put(prefix);
+            printer.repeat(b'0', padding)?;
+            printer.put(&digits[..zeros.at]);
+            printer.repeat(b'0', zeros.count)?;
+            printer.put(&digits[zeros.at..]);
+            Ok(())
+        })
+    }
+
+    fn string(&mut self, layout: &Layout, address: u64) -> Fallible<()> {
+        let limit = layout.precision.map_or(u64::MAX, |limit| limit as u64);
+        let length = self.host.string_within(address, limit)?.len();
+        self.padded(layout, length, |printer| {
+            for start in (0..length).step_by(PIECE_SIZE) {
+                let size = PIECE_SIZE.min(length - start) as u64;
+                printer
+                    .text
+                    .extend_from_slice(printer.host.memory.read(address + start as u64, size)?);
+                printer.send_if_full()?;
+            }
+            Ok(())
+        })
+    }
+
+    fn wide_string(&mut self, layout: &Layout, address: u64) -> Fallible<()> {
+        let mut bytes = Vec::new();
+        while layout.precision.is_none_or(|limit| bytes.len() < limit) {
+            match self.host.memory.load(Access::I32, address + 4 * bytes.len() as u64)? {
+                0 => break,
+                code => bytes.push(narrow(code)?),
+            }
+        }
+        self.padded_text(layout, &bytes)
+    }
+
+    fn padded_text(&mut self, layout: &Layout, text: &[u8]) -> Fallible<()> {
+        self.padded(layout, text.len(), |printer| {
+            printer.put(text);
+            Ok(())
+        })
+    }
+
+    /// Fills the width with spaces around the `length` bytes that `body` prints.
+    #[inline]
+    fn padded(
+        &mut self,
+        layout: &Layout,
+        length: usize,
+        body: impl FnOnce(&mut Self) -> Fallible<()>,
+    ) -> Fallible<()> {
+        let spaces = layout.width.saturating_sub(length);
+        let (before, after) = if layout.flags.left { (0, spaces) } else { (spaces, 0) };
+        self.repeat(b' ', before)?;
+        body(self)?;
+        self.repeat(b' ', after)
+    }
+
+    /// Most parts of most fields are empty or one byte, and need no call to `memcpy`.
+    #[inline(always)]
+    fn put(&mut self, bytes: &[u8]) {
+        match *bytes {
+            [] => {}
+            [byte] => self.text.push(byte),
+            _ => self.text.extend_from_slice(bytes),
+        }
+    }
+
+    #[inline]
+    fn repeat(&mut self, byte: u8, mut count: usize) -> Fallible<()> {
+        while count > 0 {
+            let step = count.min(PIECE_SIZE);
+            self.text.resize(self.text.len() + step, byte);
+            count -= step;
+            self.send_if_full()?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn send_if_full(&mut self) -> Fallible<()> {
+        if self.text.len() < PIECE_SIZE { Ok(()) } else { self.send() }
+    }
+
+    fn send(&mut self) -> Fallible<()> {
+        let (host, size) = (&mut *self.host, self.text.len() as u64);
+        let outcome = match self.target {
+            _ if self.sent + size > LENGTH_LIMIT => Err(Errno::EOVERFLOW.into()),
+            Target::Stream(file) => host.state.files.write(file, self.text),
+            Target::Descriptor(descriptor) => {
+                host.state.files.write_descriptor(descriptor, self.text)
+            }
+            Target::Buffer { address, room } if self.sent < room => {
+                let fitting = &self.text[..size.min(room - 1 - self.sent) as usize];
+                host.write_string(address + self.sent, fitting).map(drop).map_err(Failure::Stop)
+            }
+            Target::Buffer { .. } => Ok(()),
+        };
+        self.sent += size;
+        self.text.clear();
+        host.charge(size)?;
+        outcome
+    }
+}
+
+/// Writes the digits of `value` at the end of `buffer`, and gives where they start. Zero has none.
+#[inline]
+fn spell<const BASE: u64>(mut value: u64, buffer: &mut [u8; 64]) -> usize {
+    let mut start = buffer.len();
+    while value > 0 {
+        start -= 1;
+        buffer[start] = b"0123456789abcdef"[(value % BASE) as usize];
+        value /= BASE;
+    }
+    start
+}
+
+/// The byte for a wide character in the C locale.
+fn narrow(code: u64) -> Result<u8, Errno> {
+    u8::try_from(code).ok().filter(u8::is_ascii).ok_or(Errno::EILSEQ)
+}

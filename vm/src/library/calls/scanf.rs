@@ -1,0 +1,300 @@
+//! The `scanf` family.
+//!
+//! Like glibc's, it looks one byte ahead and never further, so `1e+x` yields 1 and leaves `x`.
+
+use std::mem;
+
+use super::Table;
+use super::varargs::Arguments;
+use crate::library::errno::Errno;
+use crate::library::function::{Extras, functions};
+use crate::library::host::{Host, Scratch, Trapping};
+use crate::library::io::STDIN;
+use crate::library::text::directive::{Format, Scan};
+use crate::library::text::is_space;
+use crate::library::text::number::{self, Parsed};
+use crate::scalar::Access;
+use crate::trap::Stop;
+
+pub(super) const FUNCTIONS: Table = functions! {
+    Any scanf(host, format: u64, list: Extras) -> Trapping<i32> = scan(host, Source::Stream(STDIN), format, list.0);
+    Any vscanf(host, format: u64, list: u64) -> Trapping<i32> = scan(host, Source::Stream(STDIN), format, list);
+    Any fscanf(host, file: u64, format: u64, list: Extras) -> Trapping<i32> =
+        scan(host, Source::Stream(file), format, list.0);
+    Any vfscanf(host, file: u64, format: u64, list: u64) -> Trapping<i32> =
+        scan(host, Source::Stream(file), format, list);
+    Any sscanf(host, text: u64, format: u64, list: Extras) -> Trapping<i32> =
+        scan(host, Source::String(text), format, list.0);
+    Any vsscanf(host, text: u64, format: u64, list: u64) -> Trapping<i32> =
+        scan(host, Source::String(text), format, list);
+};
+
+/// The width of a number that has none, which bounds the host's memory on endless input.
+const NUMBER_LIMIT: u64 = 1 << 20;
+
+#[derive(Clone, Copy)]
+enum Source {
+    Stream(u64),
+    String(u64),
+}
+
+/// Why scanning ends before the format does.
+enum Interruption {
+    Mismatch,
+    EndOfInput,
+    Stop(Stop),
+}
+
+impl From<Stop> for Interruption {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}
+
+type Step<T = ()> = Result<T, Interruption>;
+
+fn scan(host: &mut Host, source: Source, format: u64, list: u64) -> Trapping<i32> {
+    let mut scratch = mem::take(&mut host.state.scratch);
+    let Scratch { format: copy, text: token, .. } = &mut scratch;
+    copy.clear();
+    copy.extend_from_slice(host.string(format)?);
+    let arguments = Arguments::new(list);
+    let mut scanner =
+        Scanner { host, source, arguments, token, consumed: 0, field_end: 0, assigned: 0 };
+    let result = match scanner.format(Format(copy)) {
+        Err(Interruption::Stop(stop)) => return Err(stop),
+        Err(Interruption::EndOfInput) if scanner.assigned == 0 => -1,
+        _ => scanner.assigned,
+    };
+    scanner.host.meter.charge(scanner.consumed)?;
+    host.state.scratch = scratch;
+    Ok(result)
+}
+
+struct Scanner<'a, 'h> {
+    host: &'a mut Host<'h>,
+    source: Source,
+    arguments: Arguments,
+    /// The bytes of the number at hand.
+    token: &'a mut Vec<u8>,
+    consumed: u64,
+    /// What `consumed` is when the field at hand has reached its width.
+    field_end: u64,
+    assigned: i32,
+}
+
+impl Scanner<'_, '_> {
+    fn format(&mut self, mut format: Format) -> Step {
+        while let Some(byte) = format.next() {
+            match byte {
+                b'%' => self.directive(&format.scan_directive().ok_or(Interruption::Mismatch)?)?,
+                _ if is_space(byte) => self.skip_space()?,
+                _ => self.expect(byte)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn directive(&mut self, directive: &Scan) -> Step {
+        let &Scan { size, conversion, width, .. } = directive;
+        if conversion == b'n' {
+            let destination = self.destination(directive)?;
+            return Ok(
+                destination.map_or(Ok(()), |to| self.host.memory.store(size, to, self.consumed))?
+            );
+        }
+        if !matches!(conversion, b'c' | b'[') {
+            self.skip_space()?;
+        }
+        self.peek()?.ok_or(Interruption::EndOfInput)?;
+        self.field_end = self.consumed + width.unwrap_or(NUMBER_LIMIT).min(NUMBER_LIMIT);
+        self.token.clear();
+        let (access, value) = match conversion {
+            b'%' => return self.expect(b'%'),
+            b'c' => return self.characters(directive, width.unwrap_or(1), |_| true),
+            b's' => {
+                return self
+                    .characters(directive, width.unwrap_or(u64::MAX), |byte| !is_space(byte));
+            }
+            b'[' => {
+                return self.characters(directive, width.unwrap_or(u64::MAX), |it| {
+                    directive.set.contains(it)
+                });
+            }
+            b'd' => (size, self.integer(10, true)?),
+            b'i' => (size, self.integer(0, true)?),
+            b'u' => (size, self.integer(10, false)?),
+            b'o' => (size, self.integer(8, false)?),
+            b'x' | b'X' => (size, self.integer(16, false)?),
+            b'p' => (Access::I64, self.pointer()?),
+            b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'a' | b'A' => {
+                self.take_real()?;
+                match size {
+                    Access::I64 => {
+                        (Access::F64, self.accept(number::real::<f64>(self.token))?.to_bits())
+                    }
+                    _ => (
+                        Access::F32,
+                        self.accept(number::real::<f32>(self.token))?.to_bits().into(),
+                    ),
+                }
+            }
+            _ => return Err(Interruption::Mismatch),
+        };
+        if let Some(destination) = self.destination(directive)? {
+            self.host.memory.store(access, destination, value)?;
+            self.assigned += 1;
+        }
+        Ok(())
+    }
+
+    fn destination(&mut self, directive: &Scan) -> Trapping<Option<u64>> {
+        let fetch = || self.arguments.get(self.host.memory, directive.position, Access::I64);
+        (!directive.is_suppressed).then(fetch).transpose()
+    }
+
+    fn characters(&mut self, directive: &Scan, width: u64, matches: impl Fn(u8) -> bool) -> Step {
+        let element = if directive.size == Access::I64 { Access::I32 } else { Access::U8 };
+        let destination = self.destination(directive)?;
+        let store = |host: &mut Host, index: u64, byte: u8| {
+            let address =
+                destination.map(|start| start.wrapping_add(index * u64::from(element.size())));
+            address.map_or(Ok(()), |address| host.memory.store(element, address, byte.into()))
+        };
+        let mut count = 0;
+        while count < width
+            && let Some(byte) = self.next_if(&matches)?
+        {
+            store(self.host, count, byte)?;
+            count += 1;
+        }
+        if count == 0 {
+            return Err(Interruption::Mismatch);
+        }
+        if directive.conversion != b'c' {
+            store(self.host, count, 0)?;
+        }
+        self.assigned += i32::from(destination.is_some());
+        Ok(())
+    }
+
+    fn integer(&mut self, mut base: u32, is_signed: bool) -> Step<u64> {
+        self.take_one_of(b"+-")?;
+        if matches!(base, 0 | 16) && self.take_one_of(b"0")? {
+            base = if self.take_one_of(b"xX")? { 16 } else { base.max(8) };
+        }
+        let base = if base == 0 { 10 } else { base };
+        self.take_digits(base)?;
+        self.accept(number::integer(self.token, base, is_signed))
+    }
+
+    fn pointer(&mut self) -> Step<u64> {
+        if self.peek()? == Some(b'(') {
+            self.take_word(b"(nil)").and(Ok(0))
+        } else {
+            self.integer(16, false)
+        }
+    }
+
+    fn take_real(&mut self) -> Step {
+        self.take_one_of(b"+-")?;
+        if self.take_one_of(b"nN")? {
+            return self.take_word(b"an");
+        }
+        if self.take_one_of(b"iI")? {
+            self.take_word(b"nf")?;
+            return if self.take_one_of(b"iI")? { self.take_word(b"nity") } else { Ok(()) };
+        }
+        let has_zero = self.take_one_of(b"0")?;
+        let is_hexadecimal = has_zero && self.take_one_of(b"xX")?;
+        let (base, markers) = if is_hexadecimal { (16, b"pP") } else { (10, b"eE") };
+        let mut has_digits = self.take_digits(base)? || (has_zero && !is_hexadecimal);
+        if self.take_one_of(b".")? {
+            has_digits |= self.take_digits(base)?;
+        } else if !has_digits {
+            return Err(Interruption::Mismatch);
+        }
+        if has_digits && self.take_one_of(markers)? {
+            self.take_one_of(b"+-")?;
+            self.take_digits(10)?;
+        }
+        Ok(())
+    }
+
+    fn accept<T>(&mut self, parsed: Parsed<T>) -> Step<T> {
+        if parsed.is_out_of_range {
+            self.host.set_errno(Errno::ERANGE);
+        }
+        if parsed.length == 0 { Err(Interruption::Mismatch) } else { Ok(parsed.value) }
+    }
+
+    /// Takes a word in either case. The byte that fails to match is lost, as in glibc.
+    fn take_word(&mut self, word: &[u8]) -> Step {
+        for letter in word {
+            if !self.take_if(|_| true)?
+                || !self.token.last().is_some_and(|it| it.eq_ignore_ascii_case(letter))
+            {
+                return Err(Interruption::Mismatch);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives whether there were any.
+    fn take_digits(&mut self, base: u32) -> Trapping<bool> {
+        let before = self.consumed;
+        while self.take_if(|byte| char::from(byte).is_digit(base))? {}
+        Ok(self.consumed > before)
+    }
+
+    #[inline]
+    fn take_one_of(&mut self, choices: &[u8]) -> Trapping<bool> {
+        self.take_if(|byte| choices.iter().any(|&choice| choice == byte))
+    }
+
+    /// Adds the next byte to the token, if it passes `test` and the field has room.
+    #[inline]
+    fn take_if(&mut self, test: impl Fn(u8) -> bool) -> Trapping<bool> {
+        let byte = if self.consumed < self.field_end { self.next_if(test)? } else { None };
+        Ok(byte.map(|byte| self.token.push(byte)).is_some())
+    }
+
+    fn expect(&mut self, expected: u8) -> Step {
+        self.peek()?.ok_or(Interruption::EndOfInput)?;
+        self.next_if(|byte| byte == expected)?.map(drop).ok_or(Interruption::Mismatch)
+    }
+
+    fn skip_space(&mut self) -> Trapping<()> {
+        while self.next_if(is_space)?.is_some() {}
+        Ok(())
+    }
+
+    #[inline]
+    fn next_if(&mut self, test: impl Fn(u8) -> bool) -> Trapping<Option<u8>> {
+        let Some(byte) = self.peek()?.filter(|&byte| test(byte)) else { return Ok(None) };
+        if let Source::Stream(file) = self.source {
+            self.host.state.files.stream(file)?.consume(1);
+        }
+        self.consumed += 1;
+        Ok(Some(byte))
+    }
+
+    #[inline(always)]
+    fn peek(&mut self) -> Trapping<Option<u8>> {
+        let host = &mut *self.host;
+        match self.source {
+            Source::Stream(file) => {
+                let byte = host
+                    .state
+                    .files
+                    .filled(file, host.meter)
+                    .map(|it| it.unread().first().copied());
+                Ok(host.recover(byte)?.flatten())
+            }
+            Source::String(start) => {
+                let byte = host.memory.load(Access::U8, start + self.consumed)? as u8;
+                Ok((byte != 0).then_some(byte))
+            }
+        }
+    }
+}

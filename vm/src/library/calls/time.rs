@@ -1,0 +1,181 @@
+//! Clocks, sleep, and calendar time. The local zone is UTC.
+
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use super::Table;
+use crate::library::calendar::{self, Field};
+use crate::library::errno::{Errno, Fallible, Status};
+use crate::library::function::functions;
+use crate::library::host::{Host, Static, Trapping};
+use crate::memory::Memory;
+use crate::scalar::Access;
+
+pub(super) const FUNCTIONS: Table = functions! {
+    Any time(host, to: u64) -> Trapping<u64> = seconds_now(host, to);
+    Any clock(host) -> u64 = processor_time(host).as_micros() as u64;
+    Any clock_gettime(host, clock: i32, to: u64) -> Status = write_timespec(host, to, read_clock(host, clock)?);
+    Any clock_getres(host, clock: i32, to: u64) -> Status = resolution(host, clock, to);
+    Any timespec_get(host, to: u64, base: i32) -> Fallible<i32> =
+        if base == TIME_UTC { write_timespec(host, to, now()).and(Ok(base)) } else { Ok(0) };
+    Any gettimeofday(host, to: u64, zone: u64) -> Status = time_of_day(host, to, zone);
+    Any times(host, to: u64) -> Trapping<u64> = process_ticks(host, to);
+    Any getrusage(host, _who: i32, to: u64) -> Status = resource_usage(host, to);
+
+    Any sleep(host, seconds: u32) -> Status = sleep(host, Duration::from_secs(seconds.into()));
+    Any usleep(host, microseconds: u32) -> Status = sleep(host, Duration::from_micros(microseconds.into()));
+    Any nanosleep(host, duration: u64, _left: u64) -> Status = sleep(host, read_timespec(host, duration)?);
+
+    Pure difftime(_, end: i64, start: i64) -> f64 = (i128::from(end) - i128::from(start)) as f64;
+    Any tzset(_) -> () = ();
+    Any gmtime(host, seconds: u64) -> Fallible<u64> = break_down_at(host, seconds, shared_tm(host), GMT);
+    Any gmtime_r(host, seconds: u64, to: u64) -> Fallible<u64> = break_down_at(host, seconds, to, GMT);
+    Any localtime(host, seconds: u64) -> Fallible<u64> = break_down_at(host, seconds, shared_tm(host), UTC);
+    Any localtime_r(host, seconds: u64, to: u64) -> Fallible<u64> = break_down_at(host, seconds, to, UTC);
+    Any mktime(host, tm: u64) -> Fallible<i64> = normalize(host, tm, UTC);
+    Any timegm(host, tm: u64) -> Fallible<i64> = normalize(host, tm, GMT);
+    Any asctime(host, tm: u64) -> Fallible<u64> = spell(host, tm, host.address_of(Static::TimeText));
+    Any asctime_r(host, tm: u64, to: u64) -> Fallible<u64> = spell(host, tm, to);
+    Any ctime(host, seconds: u64) -> Fallible<u64> = spell_seconds(host, seconds, host.address_of(Static::TimeText));
+    Any ctime_r(host, seconds: u64, to: u64) -> Fallible<u64> = spell_seconds(host, seconds, to);
+    Any strftime(host, to: u64, size: u64, format: u64, tm: u64) -> Trapping<u64> = strftime(host, to, size, format, tm);
+};
+
+/// The unit of `times`.
+pub(super) const TICKS_PER_SECOND: u64 = 100;
+const TIME_UTC: i32 = 1;
+
+/// Where a `struct tm` holds what follows its [`Field`]s: `tm_isdst`, `tm_gmtoff` and `tm_zone`.
+const DAYLIGHT_OFFSET: u64 = 32;
+const ZONE_OFFSET: u64 = 48;
+
+/// A zone's name, and where guest memory holds it.
+type Zone = (&'static str, Static);
+const GMT: Zone = ("GMT", Static::GmtName);
+const UTC: Zone = ("UTC", Static::UtcName);
+
+fn now() -> Duration {
+    SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
+}
+
+/// The time since the start, less sleep. The host's own count would include compiling, and its threads.
+fn processor_time(host: &Host) -> Duration {
+    host.state.started.elapsed().saturating_sub(host.state.slept)
+}
+
+fn read_clock(host: &Host, clock: i32) -> Result<Duration, Errno> {
+    match clock {
+        0 => Ok(now()),
+        1 | 4 => Ok(host.state.started.elapsed()),
+        2 | 3 => Ok(processor_time(host)),
+        _ => Err(Errno::EINVAL),
+    }
+}
+
+fn seconds_now(host: &mut Host, to: u64) -> Trapping<u64> {
+    let seconds = now().as_secs();
+    host.store_unless_null(to, seconds).and(Ok(seconds))
+}
+
+fn resolution(host: &mut Host, clock: i32, to: u64) -> Status {
+    read_clock(host, clock)?;
+    if to == 0 { Ok(()) } else { write_timespec(host, to, Duration::from_nanos(1)) }
+}
+
+fn write_timespec(host: &mut Host, to: u64, time: Duration) -> Status {
+    Ok(host.write_words(to, &[time.as_secs(), time.subsec_nanos().into()])?)
+}
+
+fn read_timespec(host: &Host, from: u64) -> Fallible<Duration> {
+    match (host.memory.load(Access::I64, from)?, host.memory.load(Access::I64, from + 8)?) {
+        (seconds, nanoseconds @ ..1_000_000_000) if seconds as i64 >= 0 => {
+            Ok(Duration::new(seconds, nanoseconds as u32))
+        }
+        _ => Err(Errno::EINVAL.into()),
+    }
+}
+
+fn write_timeval(host: &mut Host, to: u64, time: Duration) -> Status {
+    Ok(host.write_words(to, &[time.as_secs(), time.subsec_micros().into()])?)
+}
+
+fn time_of_day(host: &mut Host, to: u64, zone: u64) -> Status {
+    host.store_unless_null(zone, 0)?;
+    if to == 0 { Ok(()) } else { write_timeval(host, to, now()) }
+}
+
+fn process_ticks(host: &mut Host, to: u64) -> Trapping<u64> {
+    let ticks = |time: Duration| time.as_millis() as u64 * TICKS_PER_SECOND / 1000;
+    if to != 0 {
+        host.write_words(to, &[ticks(processor_time(host)), 0, 0, 0])?;
+    }
+    Ok(ticks(host.state.started.elapsed()))
+}
+
+fn resource_usage(host: &mut Host, to: u64) -> Status {
+    const RUSAGE_SIZE: u64 = 144;
+    host.fill(to, 0, RUSAGE_SIZE)?;
+    write_timeval(host, to, processor_time(host))
+}
+
+fn sleep(host: &mut Host, duration: Duration) -> Status {
+    // Whoever watches the output should not have to wait for it.
+    host.state.flush()?;
+    // Fuel alone must bound a run, so sleep costs what a running program might spend in the time.
+    host.meter.charge(duration.as_micros().try_into().unwrap_or(u64::MAX))?;
+    let duration = host.meter.time_left().map_or(duration, |left| left.min(duration));
+    std::thread::sleep(duration);
+    host.state.slept += duration;
+    Ok(host.meter.check_deadline()?)
+}
+
+fn shared_tm(host: &Host) -> u64 {
+    host.address_of(Static::BrokenDownTime)
+}
+
+/// A reader of the fields of the `struct tm` at `address`.
+fn fields(memory: &Memory, address: u64) -> Trapping<impl Fn(Field) -> i64> {
+    memory.load_unlogged(Access::I32, address)?;
+    memory.load_unlogged(Access::I64, address + ZONE_OFFSET)?;
+    Ok(move |field| memory.load(Access::I32, address + 4 * field as u64).unwrap_or_default() as i64)
+}
+
+fn break_down_at(host: &mut Host, seconds_at: u64, to: u64, zone: Zone) -> Fallible<u64> {
+    let seconds = host.memory.load(Access::I64, seconds_at)? as i64;
+    break_down(host, seconds, to, zone).and(Ok(to))
+}
+
+fn break_down(host: &mut Host, seconds: i64, to: u64, (name, place): Zone) -> Status {
+    let fields = calendar::from_seconds(seconds).ok_or(Errno::EOVERFLOW)?;
+    host.memory.write(to, fields.map(i32::to_le_bytes).as_flattened())?;
+    let name = host.write_string(host.address_of(place), name.as_bytes())?;
+    Ok(host.write_words(to + DAYLIGHT_OFFSET, &[0, 0, name])?)
+}
+
+fn normalize(host: &mut Host, tm: u64, zone: Zone) -> Fallible<i64> {
+    let seconds = calendar::to_seconds(&fields(host.memory, tm)?);
+    break_down(host, seconds, tm, zone).and(Ok(seconds))
+}
+
+fn spell(host: &mut Host, tm: u64, to: u64) -> Fallible<u64> {
+    const LIMIT: u64 = Static::TemporaryName as u64 - Static::TimeText as u64 - 1;
+    let text = calendar::format(b"%c\n", &fields(host.memory, tm)?, &|| UTC.0, LIMIT);
+    Ok(host.write_string(to, &text.ok_or(Errno::EOVERFLOW)?)?)
+}
+
+fn spell_seconds(host: &mut Host, seconds_at: u64, to: u64) -> Fallible<u64> {
+    let tm = break_down_at(host, seconds_at, shared_tm(host), UTC)?;
+    spell(host, tm, to)
+}
+
+fn strftime(host: &mut Host, to: u64, size: u64, format: u64, tm: u64) -> Trapping<u64> {
+    let Some(room) = size.checked_sub(1) else { return Ok(0) };
+    let (format_length, memory) = (host.length(format)?, &*host.memory);
+    let room = room.min(memory.peek(to)?.len() as u64);
+    let is_gmt =
+        || memory.load_unlogged(Access::I64, tm + ZONE_OFFSET) == Ok(host.address_of(GMT.1));
+    let zone = || if is_gmt() { GMT.0 } else { UTC.0 };
+    let text =
+        calendar::format(memory.read(format, format_length)?, &fields(memory, tm)?, &zone, room);
+    host.meter.charge(text.as_ref().map_or(room, |text| text.len() as u64))?;
+    text.map_or(Ok(0), |text| host.write_string(to, &text).and(Ok(text.len() as u64)))
+}

@@ -1,0 +1,99 @@
+//! The POSIX functions that work on file descriptors.
+
+use std::io::SeekFrom;
+
+use super::Table;
+use crate::library::errno::{Errno, Fallible, Status};
+use crate::library::function::{Extras, functions};
+use crate::library::host::{Host, Trapping};
+use crate::library::io::{Channel, platform};
+use crate::memory::Event;
+
+pub(super) const FUNCTIONS: Table = functions! {
+    Any read(host, descriptor: i32, to: u64, size: u64) -> Fallible<i64> = read(host, descriptor, to, size);
+    Any write(host, descriptor: i32, from: u64, size: u64) -> Fallible<i64> = write(host, descriptor, from, size);
+    Any lseek(host, descriptor: i32, offset: i64, whence: i32) -> Fallible<i64> =
+        Ok(host.state.files.descriptors.seek(descriptor, seek_target(offset, whence)?)? as i64);
+    Any close(host, descriptor: i32) -> Status = host.state.files.descriptors.close(descriptor);
+    Any dup(host, descriptor: i32) -> Fallible<i32> = host.state.files.descriptors.duplicate(descriptor);
+    Any dup2(host, descriptor: i32, copy: i32) -> Fallible<i32> =
+        host.state.files.descriptors.duplicate_onto(descriptor, copy);
+    Any fcntl(host, descriptor: i32, command: i32, _extras: Extras) -> Fallible<i32> =
+        control(host, descriptor, command);
+    Any isatty(host, descriptor: i32) -> Trapping<i32> = is_terminal(host, descriptor);
+    Any ftruncate(host, descriptor: i32, size: u64) -> Status = truncate(host, descriptor, size);
+    Any fsync(host, descriptor: i32) -> Status = with_file(host, descriptor, |file| file.sync_all());
+    Any fchmod(host, descriptor: i32, mode: u32) -> Status =
+        with_file(host, descriptor, |file| platform::set_permissions(file, mode));
+    Any fchown(_, _descriptor: i32, _user: u32, _group: u32) -> Status = Err(Errno::EPERM.into());
+};
+
+/// The most that one `read` gives.
+const READ_LIMIT: u64 = 1 << 30;
+
+fn read(host: &mut Host, descriptor: i32, to: u64, size: u64) -> Fallible<i64> {
+    // Only the bytes that arrive count as written.
+    let buffer = host.memory.bytes_mut_unlogged(to, size.min(READ_LIMIT))?;
+    let size = host.state.files.read_descriptor(descriptor, buffer, host.meter)? as u64;
+    host.memory.note(Event::Write { address: to, size });
+    host.charge(size)?;
+    Ok(size as i64)
+}
+
+fn write(host: &mut Host, descriptor: i32, from: u64, size: u64) -> Fallible<i64> {
+    host.meter.check_deadline()?;
+    host.state.files.write_descriptor(descriptor, host.memory.read(from, size)?)?;
+    host.charge(size)?;
+    Ok(size as i64)
+}
+
+pub(super) fn seek_target(offset: i64, whence: i32) -> Result<SeekFrom, Errno> {
+    match whence {
+        0 if offset >= 0 => Ok(SeekFrom::Start(offset as u64)),
+        1 => Ok(SeekFrom::Current(offset)),
+        2 => Ok(SeekFrom::End(offset)),
+        _ => Err(Errno::EINVAL),
+    }
+}
+
+/// Nothing is ever executed and nothing fails to block, so setting those flags changes nothing.
+fn control(host: &mut Host, descriptor: i32, command: i32) -> Fallible<i32> {
+    const F_GETFD: i32 = 1;
+    const F_SETFD: i32 = 2;
+    const F_GETFL: i32 = 3;
+    const F_SETFL: i32 = 4;
+    let flags = host.state.files.descriptors.get(descriptor)?.flags;
+    match command {
+        F_GETFD | F_SETFD | F_SETFL => Ok(0),
+        F_GETFL => Ok(flags.0),
+        _ => Err(Errno::EINVAL.into()),
+    }
+}
+
+fn is_terminal(host: &mut Host, descriptor: i32) -> Trapping<i32> {
+    let found = match host.state.files.descriptors.get(descriptor) {
+        Ok(opened) if opened.is_terminal => Ok(1),
+        Ok(_) => Err(Errno::ENOTTY.into()),
+        Err(errno) => Err(errno.into()),
+    };
+    Ok(host.recover(found)?.unwrap_or(0))
+}
+
+fn truncate(host: &mut Host, descriptor: i32, size: u64) -> Status {
+    host.meter.check_deadline()?;
+    host.state.files.descriptors.truncate(descriptor, size)
+}
+
+/// Does what only matters for a file on the host's disk.
+fn with_file(
+    host: &mut Host,
+    descriptor: i32,
+    action: impl FnOnce(&std::fs::File) -> std::io::Result<()>,
+) -> Status {
+    host.meter.check_deadline()?;
+    match &host.state.files.descriptors.get(descriptor)?.channel {
+        Channel::File(file) => Ok(action(file)?),
+        Channel::Temporary(_) => Ok(()),
+        _ => Err(Errno::EINVAL.into()),
+    }
+}

@@ -1,0 +1,37 @@
+//! The extra arguments of a variadic call, which lie in consecutive 8-byte cells.
+
+use crate::library::host::Trapping;
+use crate::library::text::directive::Position;
+use crate::memory::Memory;
+use crate::scalar::Access;
+use crate::trap::{Stop, TrapKind};
+
+const CELL_SIZE: u64 = 8;
+
+pub(super) struct Arguments {
+    /// The address of the first cell, or null if there are none.
+    cells: u64,
+    next: u64,
+}
+
+impl Arguments {
+    pub(super) fn new(cells: u64) -> Self {
+        Self { cells, next: 0 }
+    }
+
+    #[inline]
+    pub(super) fn get(
+        &mut self,
+        memory: &Memory,
+        position: Position,
+        access: Access,
+    ) -> Trapping<u64> {
+        if self.cells == 0 {
+            let message = "invalid memory access: the call passes fewer arguments than are needed";
+            return Err(Stop::trap_with(TrapKind::InvalidAccess, message));
+        }
+        let index = position.unwrap_or(self.next);
+        self.next += u64::from(position.is_none());
+        memory.load(access, self.cells.saturating_add(index.saturating_mul(CELL_SIZE)))
+    }
+}

@@ -1,0 +1,203 @@
+//! File descriptors, and the unbuffered input and output beneath the streams.
+
+use std::fs::File;
+use std::io::{self, Cursor, ErrorKind, Read, Seek, SeekFrom, Write};
+
+use super::Flags;
+use crate::library::errno::{Errno, Fallible};
+use crate::meter::Meter;
+use crate::trap::Stop;
+
+/// How many descriptors, and how many streams, a program may have open.
+pub(super) const OPEN_LIMIT: usize = 256;
+
+/// What a descriptor leads to.
+pub(in crate::library) enum Channel {
+    Input(Box<dyn Read + Send>),
+    Output(Box<dyn Write + Send>),
+    File(File),
+    /// A file of `tmpfile`. It lives in memory, and so needs no grant.
+    Temporary(Cursor<Vec<u8>>),
+    Null,
+}
+
+/// An open file, which several descriptors may share.
+pub(in crate::library) struct Opened {
+    pub channel: Channel,
+    pub flags: Flags,
+    pub is_terminal: bool,
+}
+
+pub(in crate::library) struct Descriptors {
+    /// For each descriptor, its place in `opened`.
+    places: Vec<Option<usize>>,
+    opened: Vec<Option<Opened>>,
+    /// How much the temporary files may still grow.
+    temporary_room: u64,
+}
+
+/// The index of the first empty entry of a table, which grows as far as the limit.
+pub(super) fn vacancy<T>(table: &mut Vec<Option<T>>) -> Result<usize, Errno> {
+    if table.len() < OPEN_LIMIT && table.iter().all(Option::is_some) {
+        table.push(None);
+    }
+    table.iter().position(Option::is_none).ok_or(Errno::EMFILE)
+}
+
+impl Descriptors {
+    pub(super) fn new(standard: [Opened; 3], temporary_room: u64) -> Self {
+        Self {
+            places: (0..3).map(Some).collect(),
+            opened: standard.map(Some).into(),
+            temporary_room,
+        }
+    }
+
+    fn place(&self, descriptor: i32) -> Result<usize, Errno> {
+        self.places.get(descriptor as usize).copied().flatten().ok_or(Errno::EBADF)
+    }
+
+    pub(in crate::library) fn get(&mut self, descriptor: i32) -> Result<&mut Opened, Errno> {
+        let place = self.place(descriptor)?;
+        self.opened[place].as_mut().ok_or(Errno::EBADF)
+    }
+
+    /// Gives the lowest free descriptor to the channel that `open` makes, if one is free.
+    pub(super) fn add(
+        &mut self,
+        flags: Flags,
+        open: impl FnOnce() -> Fallible<Channel>,
+    ) -> Fallible<i32> {
+        let (descriptor, place) = (vacancy(&mut self.places)?, vacancy(&mut self.opened)?);
+        self.opened[place] =
+            Some(Opened { channel: open()?, flags: flags.lasting(), is_terminal: false });
+        self.places[descriptor] = Some(place);
+        Ok(descriptor as i32)
+    }
+
+    pub(in crate::library) fn duplicate(&mut self, descriptor: i32) -> Fallible<i32> {
+        let copy = vacancy(&mut self.places)?;
+        self.duplicate_onto(descriptor, copy as i32)
+    }
+
+    pub(in crate::library) fn duplicate_onto(
+        &mut self,
+        descriptor: i32,
+        copy: i32,
+    ) -> Fallible<i32> {
+        let place = self.place(descriptor)?;
+        let index = usize::try_from(copy).ok().filter(|&it| it < OPEN_LIMIT).ok_or(Errno::EBADF)?;
+        self.places.resize(self.places.len().max(index + 1), None);
+        if let Some(replaced) = self.places[index].replace(place) {
+            self.release(replaced);
+        }
+        Ok(copy)
+    }
+
+    pub(in crate::library) fn close(&mut self, descriptor: i32) -> Fallible<()> {
+        let place = self.place(descriptor)?;
+        self.places[descriptor as usize] = None;
+        self.release(place);
+        Ok(())
+    }
+
+    /// Closes a file, unless a descriptor still leads to it.
+    fn release(&mut self, place: usize) {
+        if !self.places.contains(&Some(place))
+            && let Some(Opened { channel: Channel::Temporary(file), .. }) =
+                self.opened[place].take()
+        {
+            self.temporary_room += file.get_ref().len() as u64;
+        }
+    }
+
+    pub(super) fn read(
+        &mut self,
+        descriptor: i32,
+        buffer: &mut [u8],
+        meter: &Meter,
+    ) -> Fallible<usize> {
+        let opened = self.get(descriptor)?;
+        let count = match &mut opened.channel {
+            _ if !opened.flags.reads() => return Err(Errno::EBADF.into()),
+            Channel::Input(reader) => read_patiently(reader, buffer),
+            Channel::File(file) => read_patiently(file, buffer),
+            Channel::Temporary(file) => file.read(buffer),
+            Channel::Output(_) | Channel::Null => Ok(0),
+        };
+        // Input gives up at the deadline, which the program must not take for an error.
+        meter.check_deadline()?;
+        Ok(count?)
+    }
+
+    /// Writes all of `bytes`.
+    pub(super) fn write(&mut self, descriptor: i32, bytes: &[u8]) -> Fallible<()> {
+        let opened = self.get(descriptor)?;
+        match &mut opened.channel {
+            _ if !opened.flags.writes() => Err(Errno::EBADF.into()),
+            Channel::Output(writer) => {
+                match writer.write_all(bytes).and_then(|()| writer.flush()) {
+                    Err(error) if error.kind() == ErrorKind::BrokenPipe => {
+                        Err(Stop::output_closed().into())
+                    }
+                    written => Ok(written?),
+                }
+            }
+            Channel::File(file) => Ok(file.write_all(bytes)?),
+            Channel::Temporary(file) => {
+                let end = file.position().saturating_add(bytes.len() as u64);
+                let size = end.max(file.get_ref().len() as u64);
+                Ok(self.resize_temporary(descriptor, size)?.write_all(bytes)?)
+            }
+            Channel::Input(_) | Channel::Null => Ok(()),
+        }
+    }
+
+    pub(in crate::library) fn seek(
+        &mut self,
+        descriptor: i32,
+        position: SeekFrom,
+    ) -> Fallible<u64> {
+        match &mut self.get(descriptor)?.channel {
+            Channel::File(file) => Ok(file.seek(position)?),
+            Channel::Temporary(file) => Ok(file.seek(position)?),
+            Channel::Null => Ok(0),
+            Channel::Input(_) | Channel::Output(_) => Err(Errno::ESPIPE.into()),
+        }
+    }
+
+    pub(in crate::library) fn truncate(&mut self, descriptor: i32, size: u64) -> Fallible<()> {
+        match self.get(descriptor)? {
+            Opened { channel: Channel::File(file), flags, .. } if flags.writes() => {
+                Ok(file.set_len(size)?)
+            }
+            _ => self.resize_temporary(descriptor, size).map(drop),
+        }
+    }
+
+    fn resize_temporary(&mut self, descriptor: i32, size: u64) -> Fallible<&mut Cursor<Vec<u8>>> {
+        let place = self.place(descriptor)?;
+        let Some(Opened { channel: Channel::Temporary(file), .. }) = &mut self.opened[place] else {
+            return Err(Errno::EINVAL.into());
+        };
+        let bytes = file.get_mut();
+        let old_size = bytes.len() as u64;
+        let room = (self.temporary_room + old_size).checked_sub(size).ok_or(Errno::ENOSPC)?;
+        bytes.try_reserve(size.saturating_sub(old_size) as usize).map_err(|_| Errno::ENOSPC)?;
+        bytes.resize(size as usize, 0);
+        if size < old_size {
+            bytes.shrink_to_fit();
+        }
+        self.temporary_room = room;
+        Ok(file)
+    }
+}
+
+fn read_patiently(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
+    loop {
+        match reader.read(buffer) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            result => return result,
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! A program's open files: streams, over descriptors, over the sandbox.
+//!
+//! A `FILE *` is a stream's place in a table, counted from 1. It points to nothing, so a program can
+//! neither forge nor corrupt a stream.
+
+mod descriptor;
+mod flags;
+pub(super) mod platform;
+mod sandbox;
+mod stream;
+
+use std::io::{self, Cursor, SeekFrom};
+use std::path::Path;
+
+pub(super) use descriptor::{Channel, Descriptors};
+use descriptor::{Opened, vacancy};
+pub(super) use flags::Flags;
+use sandbox::Sandbox;
+pub(super) use stream::{Buffering, Stream};
+
+use super::errno::{Errno, Failure, Fallible};
+use crate::environment::Environment;
+use crate::meter::Meter;
+use crate::trap::{Stop, TrapKind};
+
+pub(super) const STDIN: u64 = 1;
+pub(super) const STDOUT: u64 = 2;
+pub(super) const STDERR: u64 = 3;
+
+const INPUT_DESCRIPTOR: i32 = 0;
+const ERROR_DESCRIPTOR: i32 = 2;
+/// The paths that name the standard descriptors, which need no grant.
+const STANDARD_PATHS: [&str; 3] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
+/// The permissions of a new file, before the host's umask.
+pub(super) const DEFAULT_MODE: u32 = 0o666;
+
+pub(super) struct Files {
+    pub sandbox: Sandbox,
+    pub descriptors: Descriptors,
+    streams: Vec<Option<Stream>>,
+}
+
+impl Files {
+    /// Temporary files may hold `temporary_room` bytes in all.
+    pub(super) fn new(environment: Environment, temporary_room: u64) -> io::Result<Self> {
+        let Environment { stdin, stdout, stderr, terminals, directories, notices, .. } =
+            environment;
+        let (reading, writing) = (Flags(Flags::READ_ONLY), Flags(Flags::WRITE_ONLY));
+        let standard = [
+            Opened { channel: Channel::Input(stdin), flags: reading, is_terminal: terminals[0] },
+            Opened { channel: Channel::Output(stdout), flags: writing, is_terminal: terminals[1] },
+            Opened { channel: Channel::Output(stderr), flags: writing, is_terminal: terminals[2] },
+        ];
+        let streams = [
+            Stream::new(0, reading, Buffering::Full),
+            Stream::new(1, writing, if terminals[1] { Buffering::Line } else { Buffering::Full }),
+            Stream::new(2, writing, Buffering::None),
+        ];
+        Ok(Self {
+            sandbox: Sandbox::new(&directories, notices)?,
+            descriptors: Descriptors::new(standard, temporary_room),
+            streams: streams.map(Some).into(),
+        })
+    }
+
+    pub(super) fn open_descriptor(
+        &mut self,
+        path: &Path,
+        flags: Flags,
+        mode: u32,
+    ) -> Fallible<i32> {
+        if let Some(standard) = STANDARD_PATHS.iter().position(|&name| path == name) {
+            return self.descriptors.duplicate(standard as i32);
+        }
+        self.descriptors.add(flags, || {
+            if path == "/dev/null" {
+                return Ok(Channel::Null);
+            }
+            let mut options = flags.options();
+            platform::create_with(&mut options, mode);
+            let file = self.sandbox.at(path, |directory, path| {
+                // A pipe or a device could block past the time limit.
+                if directory.metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+                    return Ok(None);
+                }
+                directory.open_with(path, &options).map(Some)
+            })?;
+            let file = file.ok_or(Errno::EACCES)?.into_std();
+            if flags.writes() && flags.has(Flags::TRUNCATE) {
+                file.set_len(0)?;
+            }
+            Ok(Channel::File(file))
+        })
+    }
+
+    pub(super) fn read_descriptor(
+        &mut self,
+        descriptor: i32,
+        to: &mut [u8],
+        meter: &Meter,
+    ) -> Fallible<usize> {
+        self.show_output_before(descriptor)?;
+        self.descriptors.read(descriptor, to, meter)
+    }
+
+    pub(super) fn write_descriptor(&mut self, descriptor: i32, bytes: &[u8]) -> Fallible<()> {
+        self.show_output_before(descriptor)?;
+        self.descriptors.write(descriptor, bytes)
+    }
+
+    /// Makes a prompt appear before input is read, and earlier output before an error message.
+    fn show_output_before(&mut self, descriptor: i32) -> Result<(), Stop> {
+        if let INPUT_DESCRIPTOR | ERROR_DESCRIPTOR = descriptor
+            && let Some(stdout) = &mut self.streams[index_of(STDOUT)]
+            && let Err(Failure::Stop(stop)) = stdout.flush(&mut self.descriptors)
+        {
+            return Err(stop);
+        }
+        Ok(())
+    }
+
+    pub(super) fn open(&mut self, path: &Path, flags: Flags) -> Fallible<u64> {
+        self.add_stream(flags, |files| files.open_descriptor(path, flags, DEFAULT_MODE))
+    }
+
+    pub(super) fn open_temporary(&mut self) -> Fallible<u64> {
+        let flags = Flags(Flags::READ_WRITE);
+        self.add_stream(flags, |files| {
+            files.descriptors.add(flags, || Ok(Channel::Temporary(Cursor::default())))
+        })
+    }
+
+    /// Makes a stream for a descriptor that is open already.
+    pub(super) fn adopt(&mut self, descriptor: i32, flags: Flags) -> Fallible<u64> {
+        let granted = self.descriptors.get(descriptor)?.flags;
+        if (flags.reads() && !granted.reads()) || (flags.writes() && !granted.writes()) {
+            return Err(Errno::EINVAL.into());
+        }
+        self.add_stream(flags, |_| Ok(descriptor))
+    }
+
+    fn add_stream(
+        &mut self,
+        flags: Flags,
+        open: impl FnOnce(&mut Self) -> Fallible<i32>,
+    ) -> Fallible<u64> {
+        let file = vacancy(&mut self.streams)? as u64 + 1;
+        let descriptor = open(self)?;
+        Ok(self.install(file, descriptor, flags))
+    }
+
+    fn install(&mut self, file: u64, descriptor: i32, flags: Flags) -> u64 {
+        if flags.has(Flags::APPEND) && !flags.reads() {
+            // Only `ftell` can see this, so it is no matter if the file cannot seek.
+            _ = self.descriptors.seek(descriptor, SeekFrom::End(0));
+        }
+        self.streams[index_of(file)] = Some(Stream::new(descriptor, flags, Buffering::Full));
+        file
+    }
+
+    /// Turns a stream to another file, or with no path, to another mode. It keeps its descriptor.
+    pub(super) fn reopen(&mut self, file: u64, path: Option<&Path>, flags: Flags) -> Fallible<u64> {
+        let (stream, descriptors) = self.with_descriptors(file)?;
+        let descriptor = stream.descriptor;
+        stream.flush(descriptors)?;
+        if let Some(path) = path {
+            let opened = self.open_descriptor(path, flags, DEFAULT_MODE)?;
+            if opened != descriptor {
+                self.descriptors.duplicate_onto(opened, descriptor)?;
+                self.descriptors.close(opened)?;
+            }
+        }
+        Ok(self.install(file, descriptor, flags))
+    }
+
+    pub(super) fn close(&mut self, file: u64) -> Fallible<()> {
+        let (stream, descriptors) = self.with_descriptors(file)?;
+        let flushed = stream.flush(descriptors);
+        let closed = descriptors.close(stream.descriptor);
+        // A standard stream keeps its place, so that a later `printf` fails and writes to no other file.
+        let stand_in = Stream::new(-1, Flags(Flags::READ_WRITE), Buffering::None);
+        self.streams[index_of(file)] = (file <= STDERR).then_some(stand_in);
+        flushed.and(closed)
+    }
+
+    #[inline(always)]
+    pub(super) fn stream(&mut self, file: u64) -> Result<&mut Stream, Stop> {
+        Ok(self.with_descriptors(file)?.0)
+    }
+
+    #[inline(always)]
+    pub(super) fn with_descriptors(
+        &mut self,
+        file: u64,
+    ) -> Result<(&mut Stream, &mut Descriptors), Stop> {
+        match self.streams.get_mut(index_of(file)) {
+            Some(Some(stream)) => Ok((stream, &mut self.descriptors)),
+            _ => Err(not_a_stream(file)),
+        }
+    }
+
+    /// The stream, with some unread input unless it is at the end of its file.
+    #[inline(always)]
+    pub(super) fn filled(&mut self, file: u64, meter: &Meter) -> Fallible<&mut Stream> {
+        if self.stream(file)?.unread().is_empty() {
+            self.refill(file, meter)?;
+        }
+        Ok(self.stream(file)?)
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, file: u64, meter: &Meter) -> Fallible<()> {
+        let descriptor = self.stream(file)?.descriptor;
+        self.show_output_before(descriptor)?;
+        let (stream, descriptors) = self.with_descriptors(file)?;
+        stream.refill(descriptors, meter)
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&mut self, file: u64, bytes: &[u8]) -> Fallible<()> {
+        if self.stream(file)?.try_write(bytes) { Ok(()) } else { self.write_slowly(file, bytes) }
+    }
+
+    #[inline(never)]
+    fn write_slowly(&mut self, file: u64, bytes: &[u8]) -> Fallible<()> {
+        let descriptor = self.stream(file)?.descriptor;
+        self.show_output_before(descriptor)?;
+        let (stream, descriptors) = self.with_descriptors(file)?;
+        stream.write(descriptors, bytes)
+    }
+
+    /// Flushes every stream, even after one has failed.
+    pub(super) fn flush_all(&mut self) -> Fallible<()> {
+        let mut outcome = Ok(());
+        for stream in self.streams.iter_mut().flatten() {
+            outcome = outcome.and(stream.flush(&mut self.descriptors));
+        }
+        outcome
+    }
+
+    pub(super) fn discard_output(&mut self) {
+        self.streams.iter_mut().flatten().for_each(Stream::discard_output);
+    }
+}
+
+#[inline(always)]
+fn index_of(file: u64) -> usize {
+    usize::try_from(file.wrapping_sub(1)).unwrap_or(usize::MAX)
+}
+
+#[cold]
+fn not_a_stream(file: u64) -> Stop {
+    let problem = if file == 0 {
+        "is a null pointer".into()
+    } else {
+        format!("{file:#x} is not an open stream")
+    };
+    Stop::trap_with(
+        TrapKind::InvalidAccess,
+        format!("invalid memory access: the `FILE *` {problem}"),
+    )
+}

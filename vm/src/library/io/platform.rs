@@ -1,0 +1,60 @@
+//! What differs between hosts: the spelling of paths, and the permissions and identity of files.
+
+pub(in crate::library) use imp::*;
+
+#[cfg(unix)]
+mod imp {
+    use std::ffi::OsStr;
+    use std::fs::File;
+    use std::io;
+    use std::os::unix::ffi::OsStrExt;
+    use std::os::unix::fs::PermissionsExt;
+    use std::path::PathBuf;
+
+    use cap_std::fs::{Metadata, MetadataExt, OpenOptions, OpenOptionsExt};
+
+    /// The bits that a program may set. Those that raise a file's privileges are not among them.
+    const PERMISSIONS: u32 = 0o777;
+
+    pub(in crate::library) fn path(bytes: &[u8]) -> PathBuf {
+        OsStr::from_bytes(bytes).into()
+    }
+
+    pub(in crate::library) fn create_with(options: &mut OpenOptions, mode: u32) {
+        options.mode(mode & PERMISSIONS);
+    }
+
+    pub(in crate::library) fn set_permissions(file: &File, mode: u32) -> io::Result<()> {
+        file.set_permissions(PermissionsExt::from_mode(mode & PERMISSIONS))
+    }
+
+    /// A file's device, number, count of links and permissions.
+    pub(in crate::library) fn identity(metadata: &Metadata) -> [u64; 4] {
+        [metadata.dev(), metadata.ino(), metadata.nlink(), (metadata.mode() & PERMISSIONS).into()]
+    }
+}
+
+#[cfg(not(unix))]
+mod imp {
+    use std::fs::File;
+    use std::io;
+    use std::path::PathBuf;
+
+    use cap_std::fs::{Metadata, OpenOptions};
+
+    pub(in crate::library) fn path(bytes: &[u8]) -> PathBuf {
+        String::from_utf8_lossy(bytes).into_owned().into()
+    }
+
+    pub(in crate::library) fn create_with(_: &mut OpenOptions, _: u32) {}
+
+    pub(in crate::library) fn set_permissions(file: &File, mode: u32) -> io::Result<()> {
+        let mut permissions = file.metadata()?.permissions();
+        permissions.set_readonly(mode & 0o200 == 0);
+        file.set_permissions(permissions)
+    }
+
+    pub(in crate::library) fn identity(metadata: &Metadata) -> [u64; 4] {
+        [0, 0, 1, if metadata.permissions().readonly() { 0o444 } else { 0o666 }]
+    }
+}

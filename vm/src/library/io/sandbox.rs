@@ -1,0 +1,118 @@
+//! Which files a program can reach: those within the granted directories, and no others.
+//!
+//! A path means what it means to the host's process, so relative ones start at the working directory.
+//! It is followed by its spelling as far as a granted directory. From there `cap-std` resolves it,
+//! and refuses to leave by `..` or a symbolic link.
+
+use std::io::{self, ErrorKind};
+use std::path::{Component, Path, PathBuf};
+
+use cap_std::fs::Dir;
+
+use crate::environment::Notices;
+use crate::library::errno::{Errno, Fallible};
+
+struct Grant {
+    /// The absolute path as the user spelled it, and with links resolved.
+    roots: [PathBuf; 2],
+    directory: Dir,
+}
+
+pub(in crate::library) struct Sandbox {
+    grants: Vec<Grant>,
+    working_directory: PathBuf,
+    /// Where the hint goes, until it has been given.
+    notices: Option<Notices>,
+}
+
+impl Sandbox {
+    pub(super) fn new(directories: &[PathBuf], notices: Option<Notices>) -> io::Result<Self> {
+        // With nothing granted, the program does not learn where it runs.
+        let working_directory =
+            if directories.is_empty() { "/".into() } else { std::env::current_dir()? };
+        let grant = |path: &PathBuf| {
+            let named = |error: io::Error| {
+                io::Error::new(
+                    error.kind(),
+                    format!("cannot open the directory {}: {error}", path.display()),
+                )
+            };
+            let mut spelled = working_directory.clone();
+            path.components().for_each(|component| follow(&mut spelled, component));
+            let directory =
+                Dir::open_ambient_dir(path, cap_std::ambient_authority()).map_err(named)?;
+            Ok(Grant { roots: [spelled, path.canonicalize().map_err(named)?], directory })
+        };
+        let grants = directories.iter().map(grant).collect::<io::Result<_>>()?;
+        Ok(Self { grants, working_directory, notices })
+    }
+
+    pub(in crate::library) fn working_directory(&self) -> &Path {
+        &self.working_directory
+    }
+
+    /// Does `action` with the granted directory that holds `path`, and the rest of the path.
+    pub(in crate::library) fn at<T>(
+        &mut self,
+        path: &Path,
+        action: impl FnOnce(&Dir, &Path) -> io::Result<T>,
+    ) -> Fallible<T> {
+        let (grant, rest) = self.locate(path)?;
+        action(&self.grants[grant].directory, &rest).map_err(|error| {
+            // What `cap-std` refuses by itself has no number from the system.
+            if error.kind() == ErrorKind::PermissionDenied && error.raw_os_error().is_none() {
+                self.hint(path);
+            }
+            error.into()
+        })
+    }
+
+    pub(in crate::library) fn rename(&mut self, from: &Path, to: &Path) -> Fallible<()> {
+        let [(source, from), (target, to)] = [self.locate(from)?, self.locate(to)?];
+        Ok(self.grants[source].directory.rename(from, &self.grants[target].directory, to)?)
+    }
+
+    /// The first grant that `path` enters and does not climb out of, and the path from there.
+    fn locate(&mut self, path: &Path) -> Result<(usize, PathBuf), Errno> {
+        if path.as_os_str().is_empty() {
+            return Err(Errno::ENOENT);
+        }
+        let absolute = self.working_directory.join(path);
+        let (mut reached, mut rest) = (PathBuf::new(), absolute.components());
+        while let Some(component) = rest.next() {
+            follow(&mut reached, component);
+            let grant = self.grants.iter().position(|grant| grant.roots.contains(&reached));
+            if let Some(grant) = grant.filter(|_| !climbs_out(rest.as_path())) {
+                let rest = Path::new(".").join(rest.as_path());
+                let names_directory = path.as_os_str().as_encoded_bytes().ends_with(b"/");
+                return Ok((grant, if names_directory { rest.join("") } else { rest }));
+            }
+        }
+        self.hint(path);
+        Err(Errno::ENOENT)
+    }
+
+    fn hint(&mut self, path: &Path) {
+        if let Some(mut notices) = self.notices.take() {
+            notices(&format!(
+                "the program may not use {path:?}; grant its directory with `--dir PATH`"
+            ));
+        }
+    }
+}
+
+fn follow(path: &mut PathBuf, component: Component) {
+    match component {
+        Component::CurDir => {}
+        Component::ParentDir => _ = path.pop(),
+        _ => path.push(component),
+    }
+}
+
+fn climbs_out(path: &Path) -> bool {
+    let depth = path.components().try_fold(0usize, |depth, component| match component {
+        Component::ParentDir => depth.checked_sub(1),
+        _ => Some(depth + 1),
+    });
+    depth.is_none()
+}
