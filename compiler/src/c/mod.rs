@@ -55,9 +55,45 @@ fn compile_unit(
     sources: &Sources,
     options: &Options,
 ) -> (Option<Object>, Vec<Diagnostic>) {
-    let (arena, mut diagnostics) = (Bump::new(), Vec::new());
-    let items = syntax::parse(file, sources, options, &arena, &mut diagnostics);
-    let unit = items.map(|items| check::check(items, &arena, &mut diagnostics));
-    let object = unit.filter(|_| !diagnostics.iter().any(Diagnostic::is_error)).map(lower::lower);
-    (object, diagnostics)
+    let arena = Bump::new();
+    let (unit, diagnostics) = diagnosed(|diagnostics| {
+        let unit = syntax::parse(file, context(sources, options), &arena, diagnostics)?;
+        Some(check::check(unit, &arena, diagnostics))
+    });
+    (unit.map(lower::lower), diagnostics)
+}
+
+/// The tokens of a file after preprocessing, as text.
+pub(crate) fn dump_tokens(
+    file: &Arc<SourceFile>,
+    sources: &Sources,
+    options: &Options,
+) -> (Option<String>, Vec<Diagnostic>) {
+    diagnosed(|diagnostics| syntax::list_tokens(file, context(sources, options), diagnostics))
+}
+
+/// The syntax tree of a file, as text.
+pub(crate) fn dump_ast(
+    file: &Arc<SourceFile>,
+    sources: &Sources,
+    options: &Options,
+) -> (Option<String>, Vec<Diagnostic>) {
+    let arena = Bump::new();
+    diagnosed(|diagnostics| {
+        syntax::parse(file, context(sources, options), &arena, diagnostics).map(syntax::outline)
+    })
+}
+
+fn context<'c>(sources: &'c Sources, options: &'c Options) -> syntax::Context<'c> {
+    syntax::Context { sources, options, features: check::FEATURES }
+}
+
+/// Runs stages on one unit, and gives their result unless they found an error.
+fn diagnosed<T>(
+    stages: impl FnOnce(&mut Vec<Diagnostic>) -> Option<T>,
+) -> (Option<T>, Vec<Diagnostic>) {
+    let mut diagnostics = Vec::new();
+    let result = stages(&mut diagnostics).filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
+    Diagnostic::sort(&mut diagnostics);
+    (result, diagnostics)
 }

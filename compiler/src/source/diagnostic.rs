@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use hashbrown::HashMap;
+
 use super::Span;
 
 /// How bad a finding is.
@@ -49,6 +51,17 @@ impl Diagnostic {
     pub(crate) fn with_label(mut self, span: Span, message: impl Into<String>) -> Self {
         self.labels.push((span, message.into()));
         self
+    }
+
+    /// Puts the findings of several stages in the order of the source, file by file.
+    pub(crate) fn sort(diagnostics: &mut [Self]) {
+        let mut ranks = HashMap::new();
+        for span in diagnostics.iter().filter_map(|diagnostic| diagnostic.span) {
+            let next = ranks.len();
+            ranks.entry(span.file).or_insert(next);
+        }
+        diagnostics
+            .sort_by_key(|diagnostic| diagnostic.span.map(|span| (ranks[&span.file], span.start)));
     }
 
     pub(crate) fn is_error(&self) -> bool {

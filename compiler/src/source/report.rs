@@ -132,8 +132,11 @@ impl Place {
 
     fn draw(&self, heading: &str, message: &str, colour: Option<Color>) -> Option<String> {
         let (text, underlined) = self.excerpt.as_ref()?;
-        let (span, shade) = ((&*self.file, underlined.clone()), colour.unwrap_or(Color::Primary));
-        let source = Source::from(text.as_str()).with_display_line_offset(self.line as usize - 1);
+        // Empty lines stand in for the rest of the file, so that the margin gets the right number.
+        let above = self.line as usize - 1;
+        let underlined = underlined.start + above..underlined.end + above;
+        let (span, shade) = ((&*self.file, underlined), colour.unwrap_or(Color::Primary));
+        let source = Source::from("\n".repeat(above) + text);
         let mut drawn = Vec::new();
         ariadne::Report::build(ReportKind::Custom(heading, shade), span.clone())
             .with_config(Config::new().with_color(colour.is_some()))

@@ -23,6 +23,15 @@ const REFUSED: &[&str] = &[
 /// The sections whose contents run by themselves.
 const STARTUP_SECTIONS: &[&str] = &[".init", ".preinit", ".fini", ".ctors", ".dtors"];
 
+/// The attributes that are honoured, and the common hints.
+const KNOWN: &str = "alias aligned cleanup constructor destructor gnu_inline mode packed weak \
+    always_inline cold const deprecated fallthrough format hot malloc may_alias maybe_unused \
+    nodiscard noinline nonnull noreturn pure unused used visibility warn_unused_result";
+
+pub(super) fn has_attribute(name: &str) -> bool {
+    KNOWN.split(' ').any(|known| known == name.trim_matches('_'))
+}
+
 const DEFAULT_ALIGNMENT: u32 = 16;
 const MAX_ALIGNMENT: u32 = 1 << 16;
 const DEFAULT_PRIORITY: u32 = 65535;

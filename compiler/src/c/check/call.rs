@@ -14,6 +14,14 @@ use crate::source::Span;
 
 const BUILTIN_PREFIX: &str = "__builtin_";
 
+pub(super) fn has_builtin(name: &str) -> bool {
+    name.strip_prefix(BUILTIN_PREFIX).is_some_and(|stem| {
+        matches!(stem, "offsetof" | "va_arg" | "types_compatible_p")
+            || Builtin::named(stem).is_some()
+            || Prototype::of(stem).is_some()
+    })
+}
+
 impl<'a> Checker<'a> {
     pub(super) fn call(
         &mut self,
@@ -29,7 +37,9 @@ impl<'a> Checker<'a> {
                     self.invalid(span, format!("wrong arguments for `{name}`"))
                 });
             }
-            ast::ExprKind::Name(name) if self.names.get(name).is_none() => {
+            ast::ExprKind::Name(name)
+                if self.names.get(name).is_none() && !self.skipped_names.contains(&name) =>
+            {
                 let function = self.undeclared_function(name.text(), callee.span);
                 self.value(function)
             }

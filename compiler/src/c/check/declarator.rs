@@ -66,7 +66,14 @@ impl<'a> Checker<'a> {
             Some(TypeSpecifier::Typedef(ident)) => {
                 match self.names.get(ident.name).map(|it| it.meaning) {
                     Some(Binding::Typedef(ty)) => ty,
-                    _ => self.invalid_type(ident.span, format!("`{}` is not a type", ident.name)),
+                    _ => {
+                        self.missing(
+                            ident.name,
+                            ident.span,
+                            format!("`{}` is not a type", ident.name),
+                        );
+                        Type::ERROR
+                    }
                 }
             }
             Some(TypeSpecifier::Record(record)) => self.record_type(record),

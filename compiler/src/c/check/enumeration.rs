@@ -22,7 +22,7 @@ impl<'a> Checker<'a> {
         let ty = self.tagged(specifier.tag, specifier.enumerators.is_some(), fresh);
         let TypeKind::Enum(enumeration) = *ty.kind else { return ty };
         let attributes = self.attributes(Attributes::default(), specifier.attributes);
-        let fixed = specifier.underlying.and_then(|name| self.fixed_type(name));
+        let fixed = specifier.underlying.and_then(|it| self.fixed_type(it));
         enumeration.underlying.set(enumeration.underlying.get().or(fixed));
         let Some(enumerators) = specifier.enumerators else { return ty };
         let span = specifier.tag.map_or(specifier.span, |tag| tag.span);
@@ -49,10 +49,10 @@ impl<'a> Checker<'a> {
         ty
     }
 
-    fn fixed_type(&mut self, name: &'a ast::TypeName<'a>) -> Option<Integer> {
-        let ty = self.unevaluated_type(name);
+    fn fixed_type(&mut self, specifiers: &'a ast::Specifiers<'a>) -> Option<Integer> {
+        let ty = self.specifiers(specifiers).ty;
         if !ty.is_integer() && !ty.is_error() {
-            self.error(name.specifiers.span, format!("an enumeration cannot be stored as `{ty}`"));
+            self.error(specifiers.span, format!("an enumeration cannot be stored as `{ty}`"));
         }
         ty.integer()
     }

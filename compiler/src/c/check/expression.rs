@@ -166,10 +166,10 @@ impl<'a> Checker<'a> {
         {
             return self.symbol(id, span);
         }
-        if self.function.as_mut().is_some_and(|function| !function.undeclared.insert(name)) {
-            return Expr::error(span);
+        if self.function.as_mut().is_none_or(|function| function.undeclared.insert(name)) {
+            self.missing(name, span, format!("`{name}` is not declared"));
         }
-        self.invalid(span, format!("`{name}` is not declared"))
+        Expr::error(span)
     }
 
     fn unary(&mut self, op: UnaryOp, operand: &'a ast::Expr<'a>, span: Span) -> Expr<'a> {

@@ -7,9 +7,8 @@ use hashbrown::HashMap;
 use weir_passes::ir::Value;
 
 use super::Checker;
-use super::scope::Scoped;
-use crate::c::syntax::Name;
 use crate::c::syntax::ast::{self, Ident};
+use crate::c::syntax::{Name, Scoped};
 use crate::c::typed::{Case, Expr, Guard, GuardKind, Guards, LabelId, Statement, Type};
 use crate::source::Span;
 
@@ -192,7 +191,11 @@ impl<'a> Checker<'a> {
     pub(super) fn check_gotos(&mut self) {
         let undefined = self.flow.labels.values().filter(|label| label.definition.is_none());
         for ident in undefined.filter_map(|label| label.first_use).collect::<Vec<_>>() {
-            self.error(ident.span, format!("the label `{}` is not defined", ident.name));
+            self.missing(
+                ident.name,
+                ident.span,
+                format!("the label `{}` is not defined", ident.name),
+            );
         }
         for (target, guards, span) in std::mem::take(&mut self.flow.gotos) {
             if self.flow.labels[target].definition.is_some() {

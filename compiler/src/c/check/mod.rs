@@ -33,19 +33,24 @@ use bumpalo::Bump;
 use cranelift_entity::SecondaryMap;
 use hashbrown::{HashMap, HashSet};
 
-use self::scope::{Binding, Scoped};
-use super::syntax::{Name, ast};
+use self::scope::Binding;
+use super::syntax::{Features, Name, Scoped, ast};
 use super::typed::{Expr, LocalId, SymbolId, Type, Unit};
 use crate::source::{Diagnostic, Span};
 
+/// What the preprocessor may ask about.
+pub(super) const FEATURES: Features =
+    Features { has_builtin: call::has_builtin, has_attribute: attribute::has_attribute };
+
 /// Checks a unit. The result is fit to lower only if no error was added to `diagnostics`.
 pub(super) fn check<'a>(
-    items: &'a [ast::Item<'a>],
+    unit: ast::Unit<'a>,
     arena: &'a Bump,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Unit<'a> {
     let mut checker = Checker::new(arena);
-    for item in items {
+    checker.skipped_names.extend(unit.skipped_names);
+    for item in unit.items {
         match item {
             ast::Item::Declaration(declaration) => checker.declaration(declaration),
             ast::Item::Function(function) => checker.function_definition(function),
@@ -62,6 +67,8 @@ struct Checker<'a> {
     unit: Unit<'a>,
     diagnostics: Vec<Diagnostic>,
 
+    /// The names that a syntax error may have kept from being declared.
+    skipped_names: HashSet<Name<'a>>,
     names: Scoped<Binding<'a>>,
     tags: Scoped<Type<'a>>,
     /// The functions and objects with linkage, whether or not a declaration of them is in scope.
@@ -90,6 +97,7 @@ impl<'a> Checker<'a> {
             arena,
             unit: Unit::default(),
             diagnostics: Vec::new(),
+            skipped_names: HashSet::new(),
             names: Scoped::default(),
             tags: Scoped::default(),
             linked: HashMap::new(),
@@ -117,6 +125,13 @@ impl<'a> Checker<'a> {
     fn conflict(&mut self, span: Span, message: impl Into<String>, previous: Span) {
         self.diagnostics
             .push(Diagnostic::error(span, message).with_label(previous, "first seen here"));
+    }
+
+    /// Reports that a name is missing, unless a syntax error may be the cause.
+    fn missing(&mut self, name: Name<'a>, span: Span, message: String) {
+        if !self.skipped_names.contains(&name) {
+            self.error(span, message);
+        }
     }
 
     /// Reports a wrong expression, and gives its stand-in.

@@ -9,25 +9,7 @@ use crate::source::Span;
 
 /// The machine operation for an operator, on operands of type `ty`.
 fn machine_op(op: BinaryOp, ty: Type<'_>) -> BinOp {
-    let (signed, unsigned) = match op {
-        BinaryOp::Add => return BinOp::Add,
-        BinaryOp::Sub => return BinOp::Sub,
-        BinaryOp::Mul => return BinOp::Mul,
-        BinaryOp::BitAnd | BinaryOp::And => return BinOp::And,
-        BinaryOp::BitOr | BinaryOp::Or => return BinOp::Or,
-        BinaryOp::BitXor => return BinOp::Xor,
-        BinaryOp::Shl => return BinOp::Shl,
-        BinaryOp::Eq => return BinOp::Eq,
-        BinaryOp::Ne => return BinOp::Ne,
-        BinaryOp::Div => (BinOp::Div, BinOp::DivU),
-        BinaryOp::Rem => (BinOp::Rem, BinOp::RemU),
-        BinaryOp::Shr => (BinOp::Shr, BinOp::ShrU),
-        BinaryOp::Lt => (BinOp::Lt, BinOp::LtU),
-        BinaryOp::Le => (BinOp::Le, BinOp::LeU),
-        BinaryOp::Gt => (BinOp::Gt, BinOp::GtU),
-        BinaryOp::Ge => (BinOp::Ge, BinOp::GeU),
-    };
-    if ty.is_signed() || ty.is_float() { signed } else { unsigned }
+    op.machine(ty.is_signed() || ty.is_float())
 }
 
 impl<'a> Checker<'a> {

@@ -232,7 +232,8 @@ impl<'a> Checker<'a> {
                 Some(record) if record.layout().is_none() => ": it is incomplete",
                 Some(_) => "",
             };
-            self.error(
+            self.missing(
+                member.name,
                 member.span,
                 format!("`{}` has no member `{}`{reason}", ty.unqualified(), member.name),
             );

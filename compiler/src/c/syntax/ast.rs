@@ -21,6 +21,13 @@ pub(crate) enum Item<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
+pub(crate) struct Unit<'a> {
+    pub items: &'a [Item<'a>],
+    /// The names in the text that syntax errors made the parser skip, which may have declared them.
+    pub skipped_names: &'a [Name<'a>],
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Function<'a> {
     pub specifiers: Specifiers<'a>,
     pub declarator: Declarator<'a>,
@@ -60,7 +67,6 @@ pub(crate) struct Specifiers<'a> {
     pub qualifiers: Qualifiers,
     pub is_inline: bool,
     pub is_constexpr: bool,
-    pub is_thread_local: bool,
     pub alignments: &'a [TypeOrExpr<'a>],
     pub attributes: &'a [Attribute<'a>],
     pub span: Span,
@@ -150,7 +156,7 @@ pub(crate) struct FieldDeclarator<'a> {
 pub(crate) struct EnumSpecifier<'a> {
     pub tag: Option<Ident<'a>>,
     /// The type after a colon.
-    pub underlying: Option<&'a TypeName<'a>>,
+    pub underlying: Option<&'a Specifiers<'a>>,
     /// `None` without braces.
     pub enumerators: Option<&'a [Enumerator<'a>]>,
     pub attributes: &'a [Attribute<'a>],

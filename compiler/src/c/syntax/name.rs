@@ -47,23 +47,36 @@ impl fmt::Debug for Name<'_> {
     }
 }
 
-pub(crate) struct Interner<'a> {
+pub(super) struct Interner<'a> {
     arena: &'a Bump,
     names: HashMap<&'a str, Name<'a>>,
+    /// The names by their numbers.
+    numbered: Vec<Name<'a>>,
 }
 
 impl<'a> Interner<'a> {
-    pub(crate) fn new(arena: &'a Bump) -> Self {
-        Self { arena, names: HashMap::new() }
+    /// An interner that has numbered these distinct spellings.
+    pub(super) fn new(arena: &'a Bump, first: impl Iterator<Item = &'static str>) -> Self {
+        let mut interner =
+            Self { arena, names: HashMap::with_capacity(1024), numbered: Vec::new() };
+        first.for_each(|text| _ = interner.intern(text));
+        interner
     }
 
-    pub(crate) fn intern(&mut self, text: &str) -> Name<'a> {
-        if let Some(&name) = self.names.get(text) {
-            return name;
-        }
-        let text = &*self.arena.alloc_str(text);
-        let name = Name(self.arena.alloc((self.names.len(), text)));
-        self.names.insert(text, name);
-        name
+    pub(super) fn get(&self, index: usize) -> Name<'a> {
+        self.numbered[index]
+    }
+
+    pub(super) fn intern(&mut self, text: &'a str) -> Name<'a> {
+        *self.names.entry(text).or_insert_with(|| {
+            let name = Name(self.arena.alloc((self.numbered.len(), text)));
+            self.numbered.push(name);
+            name
+        })
+    }
+
+    /// Interns a spelling that is not in the source.
+    pub(super) fn intern_copy(&mut self, text: &str) -> Name<'a> {
+        self.names.get(text).copied().unwrap_or_else(|| self.intern(self.arena.alloc_str(text)))
     }
 }

@@ -10,7 +10,7 @@ mod types;
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 pub(crate) use image::{Image, Pointer};
-pub(crate) use record::{Bits, Field, LayoutBuilder, Member, Record, is_partly_const};
+pub(crate) use record::{Bits, LayoutBuilder, Member, Record, is_partly_const};
 pub(crate) use tree::{
     Arm, Case, Expr, ExprKind, Guard, GuardKind, Guards, Initializer, Loop, Statement, Switch,
 };

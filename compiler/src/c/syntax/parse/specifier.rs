@@ -1,0 +1,289 @@
+//! Declaration specifiers: storage classes, qualifiers and types.
+
+use super::{Meaning, Parsed, Parser};
+use crate::c::syntax::ast::{
+    Attribute, BasicType, Qualifiers, Specifiers, Storage, TypeOrExpr, TypeSpecifier,
+};
+use crate::c::syntax::keyword::Keyword;
+use crate::c::syntax::token::{Token, TokenKind};
+
+/// The specifiers read so far.
+struct Partial<'a> {
+    done: Specifiers<'a>,
+    words: TypeWords,
+    alignments: Vec<TypeOrExpr<'a>>,
+    attributes: Vec<Attribute<'a>>,
+}
+
+/// The keywords that combine into a basic type.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct TypeWords {
+    base: Option<Keyword>,
+    sign: Option<Keyword>,
+    shorts: u8,
+    longs: u8,
+    has_clash: bool,
+}
+
+impl TypeWords {
+    fn add(&mut self, keyword: Keyword) {
+        match keyword {
+            Keyword::Short => self.shorts = self.shorts.saturating_add(1),
+            Keyword::Long => self.longs = self.longs.saturating_add(1),
+            Keyword::Signed | Keyword::Unsigned => {
+                self.has_clash |= self.sign.replace(keyword).is_some()
+            }
+            _ => self.has_clash |= self.base.replace(keyword).is_some(),
+        }
+    }
+
+    fn basic_type(self) -> Option<BasicType> {
+        use BasicType as Basic;
+        let pick =
+            |signed, unsigned| if self.sign == Some(Keyword::Unsigned) { unsigned } else { signed };
+        Some(match (self.base.unwrap_or(Keyword::Int), self.sign, self.shorts, self.longs) {
+            _ if self.has_clash => return None,
+            (Keyword::Int, _, 0, 0) => pick(Basic::Int, Basic::UnsignedInt),
+            (Keyword::Int, _, 1, 0) => pick(Basic::Short, Basic::UnsignedShort),
+            (Keyword::Int, _, 0, 1) => pick(Basic::Long, Basic::UnsignedLong),
+            (Keyword::Int, _, 0, 2) => pick(Basic::LongLong, Basic::UnsignedLongLong),
+            (Keyword::Char, Some(_), 0, 0) => pick(Basic::SignedChar, Basic::UnsignedChar),
+            (Keyword::Char, None, 0, 0) => Basic::Char,
+            (Keyword::Void, None, 0, 0) => Basic::Void,
+            (Keyword::Bool, None, 0, 0) => Basic::Bool,
+            (Keyword::Float, None, 0, 0) => Basic::Float,
+            (Keyword::Double, None, 0, 0) => Basic::Double,
+            (Keyword::Double, None, 0, 1) => Basic::LongDouble,
+            (Keyword::VaList, None, 0, 0) => Basic::VaList,
+            _ => return None,
+        })
+    }
+}
+
+impl Partial<'_> {
+    fn has_type(&self) -> bool {
+        self.done.ty.is_some() || self.words != TypeWords::default()
+    }
+}
+
+fn storage(keyword: Keyword) -> Option<Storage> {
+    Some(match keyword {
+        Keyword::Typedef => Storage::Typedef,
+        Keyword::Extern => Storage::Extern,
+        Keyword::Static => Storage::Static,
+        Keyword::Auto => Storage::Auto,
+        Keyword::Register => Storage::Register,
+        _ => return None,
+    })
+}
+
+fn is_type_word(keyword: Keyword) -> bool {
+    use Keyword::*;
+    matches!(
+        keyword,
+        Void | Bool | Char | Short | Int | Long | Float | Double | Signed | Unsigned | VaList
+    )
+}
+
+impl<'a> Parser<'a, '_> {
+    pub(super) fn starts_type_name(&self, token: Token<'a>) -> bool {
+        use Keyword::*;
+        match self.keyword_of(token) {
+            Some(Const | Volatile | Restrict | Struct | Union | Enum | Typeof | TypeofUnqual) => {
+                true
+            }
+            Some(AutoType | Attribute | Alignas | UnsupportedType) => true,
+            Some(keyword) => is_type_word(keyword),
+            None => self.meaning(token) == Some(Meaning::Type),
+        }
+    }
+
+    pub(super) fn at_specifiers(&self) -> bool {
+        use Keyword::*;
+        self.starts_type_name(self.peek())
+            || self.at_attribute()
+            || self.keyword().is_some_and(|it| {
+                storage(it).is_some() || matches!(it, ThreadLocal | Constexpr | Inline | Noreturn)
+            })
+            || self.at_unknown_type()
+    }
+
+    /// Whether an undeclared name stands where only a type could.
+    fn at_unknown_type(&self) -> bool {
+        let (token, next) = (self.peek(), self.peek_at(1));
+        let is_declarator = |token| Self::is_identifier(token) && self.meaning(token).is_none();
+        Self::is_identifier(token)
+            && self.meaning(token).is_none()
+            && token.keyword().is_none()
+            && (Self::is_identifier(next) && !next.starts_line && next.keyword().is_none()
+                || next.kind == TokenKind::Star
+                    && (is_declarator(self.peek_at(2)) || self.peek_at(2).kind == TokenKind::Star))
+    }
+
+    pub(super) fn specifiers(&mut self) -> Parsed<Specifiers<'a>> {
+        let (start, position) = (self.peek().span, self.position);
+        let done = Specifiers {
+            storage: None,
+            ty: None,
+            qualifiers: Qualifiers::default(),
+            is_inline: false,
+            is_constexpr: false,
+            alignments: &[],
+            attributes: &[],
+            span: start,
+        };
+        let mut partial = Partial {
+            done,
+            words: TypeWords::default(),
+            alignments: Vec::new(),
+            attributes: Vec::new(),
+        };
+        while self.nested(|this| this.specifier(&mut partial))? {}
+        let Partial { mut done, words, alignments, attributes } = partial;
+        done.span = if self.position == position { start } else { self.since(start) };
+        if words != TypeWords::default() {
+            let basic = words.basic_type().filter(|_| done.ty.is_none());
+            if basic.is_none() && !matches!(done.ty, Some(TypeSpecifier::Error)) {
+                self.error(done.span, "these specifiers do not combine into one type");
+            }
+            done.ty = Some(basic.map_or(TypeSpecifier::Error, TypeSpecifier::Basic));
+        }
+        Ok(Specifiers {
+            alignments: self.keep_all(&alignments),
+            attributes: self.keep_all(&attributes),
+            ..done
+        })
+    }
+
+    /// Reads one specifier, and says whether there was one.
+    fn specifier(&mut self, partial: &mut Partial<'a>) -> Parsed<bool> {
+        let token = self.peek();
+        if self.at_attribute() {
+            return self.attributes(&mut partial.attributes).map(|()| true);
+        }
+        // After a type, a soft keyword is the name being declared unless the declarator follows it.
+        let is_declared_name = partial.has_type()
+            && Self::is_identifier(token)
+            && !Self::is_identifier(self.peek_at(1))
+            && !(token.keyword() == Some(Keyword::Alignas)
+                && self.peek_at(1).kind == TokenKind::LeftParen);
+        match self.keyword() {
+            _ if is_declared_name => return Ok(false),
+            Some(keyword) => return self.keyword_specifier(keyword, partial),
+            None if partial.has_type() => return Ok(false),
+            None if self.meaning(token) == Some(Meaning::Type) => {
+                partial.done.ty = Some(TypeSpecifier::Typedef(self.identifier()?));
+            }
+            None if self.at_unknown_type() || self.at_unknown_pointee() => {
+                let name = self.identifier()?;
+                if !self.skipped_names.contains(&name.name) {
+                    self.error(name.span, format!("unknown type name `{}`", name.name));
+                    self.skipped_names.push(name.name);
+                }
+                partial.done.ty = Some(TypeSpecifier::Error);
+            }
+            None => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn at_unknown_pointee(&self) -> bool {
+        Self::is_identifier(self.peek()) && self.peek_at(1).kind == TokenKind::Star
+    }
+
+    fn keyword_specifier(&mut self, keyword: Keyword, partial: &mut Partial<'a>) -> Parsed<bool> {
+        let (token, done) = (self.peek(), &mut partial.done);
+        if self.qualifier(&mut done.qualifiers) {
+            return Ok(true);
+        }
+        if let Some(ty) = self.type_specifier(keyword)? {
+            if done.ty.replace(ty).is_some() {
+                self.error(
+                    token.span,
+                    "a declaration can have only one type; is a `;` missing before this?",
+                );
+            }
+            return Ok(true);
+        }
+        match keyword {
+            Keyword::Inline => done.is_inline = true,
+            Keyword::Constexpr => done.is_constexpr = true,
+            // With one thread, a thread's objects are the program's.
+            Keyword::Noreturn | Keyword::Extension | Keyword::ThreadLocal => {}
+            Keyword::Alignas => {
+                self.advance();
+                partial.alignments.push(self.parenthesized(Self::type_or_expression)?);
+                return Ok(true);
+            }
+            _ if is_type_word(keyword) => partial.words.add(keyword),
+            _ if let Some(storage) = storage(keyword) => {
+                if done.storage.replace(storage).is_some() {
+                    self.error(token.span, "a declaration can have only one storage class");
+                }
+            }
+            _ => return Ok(false),
+        }
+        self.advance();
+        Ok(true)
+    }
+
+    /// Reads a type specifier other than the keywords of basic types, if this keyword begins one.
+    fn type_specifier(&mut self, keyword: Keyword) -> Parsed<Option<TypeSpecifier<'a>>> {
+        Ok(Some(match keyword {
+            Keyword::Struct | Keyword::Union => TypeSpecifier::Record(self.record_specifier()?),
+            Keyword::Enum => TypeSpecifier::Enum(self.enum_specifier()?),
+            Keyword::Typeof | Keyword::TypeofUnqual => {
+                self.advance();
+                let operand = self.parenthesized(Self::type_or_expression)?;
+                TypeSpecifier::Typeof {
+                    operand,
+                    drops_qualifiers: keyword == Keyword::TypeofUnqual,
+                }
+            }
+            Keyword::AutoType => {
+                self.advance();
+                TypeSpecifier::Inferred
+            }
+            Keyword::UnsupportedType => {
+                let token = self.advance();
+                self.error(token.span, format!("`{}` is not supported", token.spelling));
+                if matches!(token.text(), "_Atomic" | "_BitInt") && self.at(TokenKind::LeftParen) {
+                    self.skip_parenthesized()?;
+                }
+                TypeSpecifier::Error
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    /// Reads one qualifier, and says whether there was one.
+    pub(super) fn qualifier(&mut self, qualifiers: &mut Qualifiers) -> bool {
+        match self.keyword() {
+            Some(Keyword::Const) => qualifiers.is_const = true,
+            Some(Keyword::Volatile) => qualifiers.is_volatile = true,
+            Some(Keyword::Restrict) => qualifiers.is_restrict = true,
+            _ => return false,
+        }
+        self.advance();
+        true
+    }
+
+    /// The specifiers of a type name or member, which must give a type and nothing about storage.
+    pub(super) fn type_specifiers(&mut self) -> Parsed<Specifiers<'a>> {
+        if !self.at_specifiers() && !self.at_unknown_pointee() {
+            return self.expected("a type");
+        }
+        let specifiers = self.specifiers()?;
+        if specifiers.storage.is_some() || specifiers.is_inline {
+            self.error(specifiers.span, "a storage class or `inline` cannot stand here");
+        }
+        Ok(specifiers)
+    }
+
+    pub(super) fn type_or_expression(&mut self) -> Parsed<TypeOrExpr<'a>> {
+        Ok(match self.starts_type_name(self.peek()) {
+            true => TypeOrExpr::Type(self.type_name()?),
+            false => TypeOrExpr::Expr(self.kept(Self::expression)?),
+        })
+    }
+}

@@ -1,0 +1,181 @@
+//! Statements.
+
+use super::{Parsed, Parser};
+use crate::c::syntax::ast::{Expr, For, Label, Stmt, StmtKind};
+use crate::c::syntax::keyword::Keyword;
+use crate::c::syntax::token::TokenKind;
+
+/// Where a statement stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    /// Directly in a block, where it may also be a declaration, or labels before the closing brace.
+    InBlock,
+    Substatement,
+}
+
+impl<'a> Parser<'a, '_> {
+    /// A block's items. The caller opens its scope.
+    pub(super) fn compound_statement(&mut self) -> Parsed<&'a [Stmt<'a>]> {
+        self.expect(TokenKind::LeftBrace)?;
+        self.braced_sequence(|this| this.statement(Position::InBlock))
+    }
+
+    fn substatement(&mut self) -> Parsed<Stmt<'a>> {
+        self.statement(Position::Substatement)
+    }
+
+    fn statement(&mut self, position: Position) -> Parsed<Stmt<'a>> {
+        self.nested(|this| {
+            let (start, mut labels) = (this.peek().span, Vec::new());
+            while let Some(label) = this.label()? {
+                labels.push(label);
+            }
+            let inner_start = this.peek().span;
+            let kind = match position == Position::InBlock && this.at(TokenKind::RightBrace) {
+                true => StmtKind::Empty,
+                false => this.unlabeled_statement(position)?,
+            };
+            let inner = Stmt { kind, span: this.since(inner_start) };
+            if labels.is_empty() {
+                return Ok(inner);
+            }
+            Ok(Stmt {
+                kind: StmtKind::Labeled(this.keep_all(&labels), this.keep(inner)),
+                span: this.since(start),
+            })
+        })
+    }
+
+    /// Reads a label, if one comes next, and any attributes that belong to no declaration.
+    fn label(&mut self) -> Parsed<Option<Label<'a>>> {
+        let start = self.position;
+        while self.eat_keyword(Keyword::Extension) {}
+        self.skip_attributes()?;
+        let span = self.peek().span;
+        let label = if self.eat_keyword(Keyword::Case) {
+            let (first, last) = self.constant_range()?;
+            Label::Case(first, last)
+        } else if self.eat_keyword(Keyword::Default) {
+            Label::Default(span)
+        } else if Self::is_identifier(self.peek()) && self.peek_at(1).kind == TokenKind::Colon {
+            Label::Named(self.identifier()?)
+        } else {
+            if self.position > start && self.at_specifiers() {
+                self.position = start;
+                while self.eat_keyword(Keyword::Extension) {}
+            }
+            return Ok(None);
+        };
+        self.expect(TokenKind::Colon).map(|()| Some(label))
+    }
+
+    fn unlabeled_statement(&mut self, position: Position) -> Parsed<StmtKind<'a>> {
+        use Keyword::*;
+        match self.keyword() {
+            Some(If) => self.scoped(Self::if_statement),
+            Some(Switch | While | Do | For) => self.scoped(Self::compound_construct),
+            Some(Goto | Continue | Break | Return) => self.jump_statement(),
+            Some(Asm) => self.assembly_statement(),
+            Some(StaticAssert) => Ok(StmtKind::StaticAssert(self.static_assertion()?)),
+            Some(LocalLabel) => {
+                self.advance();
+                let names = self.separated(Self::identifier)?;
+                self.semicolon().map(|()| StmtKind::LocalLabels(names))
+            }
+            Some(Else) => self.fail("`else` without an `if`"),
+            _ if self.at(TokenKind::LeftBrace) => {
+                Ok(StmtKind::Block(self.scoped(Self::compound_statement)?))
+            }
+            _ if position == Position::Substatement && self.at_specifiers() => {
+                self.fail("expected a statement, found a declaration, which needs braces around it")
+            }
+            _ => self.simple_statement(),
+        }
+    }
+
+    /// A declaration, an expression or nothing, and a semicolon.
+    fn simple_statement(&mut self) -> Parsed<StmtKind<'a>> {
+        if self.at_specifiers() {
+            return Ok(StmtKind::Declaration(self.declaration()?));
+        }
+        let expr = self.optional_expression(TokenKind::Semicolon)?;
+        self.semicolon().map(|()| expr.map_or(StmtKind::Empty, StmtKind::Expr))
+    }
+
+    fn optional_expression(&mut self, end: TokenKind) -> Parsed<Option<&'a Expr<'a>>> {
+        (!self.at(end)).then(|| self.kept(Self::expression)).transpose()
+    }
+
+    /// Only an empty template with no outputs is accepted: it is a barrier to optimization, and
+    /// no optimization here can be observed.
+    fn assembly_statement(&mut self) -> Parsed<StmtKind<'a>> {
+        let is_volatile = self.peek_at(1).keyword() == Some(Keyword::Volatile);
+        let operands = &self.input.tokens[self.position + 1 + usize::from(is_volatile)..];
+        let operands =
+            operands.iter().take_while(|token| token.kind != TokenKind::Semicolon).take(8);
+        let text: String = operands.map(|token| token.text()).collect();
+        if !matches!(&*text, r#"("")"# | r#"("":::"memory")"#) {
+            return self.assembly();
+        }
+        self.position += 1 + usize::from(is_volatile);
+        self.skip_parenthesized()?;
+        self.semicolon().map(|()| StmtKind::Empty)
+    }
+
+    fn if_statement(&mut self) -> Parsed<StmtKind<'a>> {
+        let mut arms = Vec::new();
+        while self.eat_keyword(Keyword::If) {
+            arms.push((self.parenthesized(Self::expression)?, self.substatement()?));
+            if !self.eat_keyword(Keyword::Else) {
+                return Ok(StmtKind::If(self.keep_all(&arms), None));
+            }
+        }
+        Ok(StmtKind::If(self.keep_all(&arms), Some(self.kept(Self::substatement)?)))
+    }
+
+    /// A `switch` or a loop.
+    fn compound_construct(&mut self) -> Parsed<StmtKind<'a>> {
+        let keyword = self.advance();
+        let condition = |this: &mut Self| this.kept(|this| this.parenthesized(Self::expression));
+        Ok(match keyword.keyword() {
+            Some(Keyword::Switch) => {
+                StmtKind::Switch(condition(self)?, self.kept(Self::substatement)?)
+            }
+            Some(Keyword::While) => {
+                StmtKind::While(condition(self)?, self.kept(Self::substatement)?)
+            }
+            Some(Keyword::Do) => {
+                let body = self.kept(Self::substatement)?;
+                if !self.eat_keyword(Keyword::While) {
+                    return self.expected("`while`");
+                }
+                let test = condition(self)?;
+                self.semicolon().map(|()| StmtKind::DoWhile(body, test))?
+            }
+            _ => {
+                let (init, test, step) = self.parenthesized(|this| {
+                    let start = this.peek().span;
+                    let init = Stmt { kind: this.simple_statement()?, span: this.since(start) };
+                    let test = this.optional_expression(TokenKind::Semicolon)?;
+                    this.expect(TokenKind::Semicolon)?;
+                    Ok((init, test, this.optional_expression(TokenKind::RightParen)?))
+                })?;
+                let (head, body) = (self.since(keyword.span), self.substatement()?);
+                StmtKind::For(self.keep(For { init, test, step, body, head }))
+            }
+        })
+    }
+
+    fn jump_statement(&mut self) -> Parsed<StmtKind<'a>> {
+        let kind = match self.advance().keyword() {
+            Some(Keyword::Goto) if self.eat(TokenKind::Star) => {
+                StmtKind::ComputedGoto(self.kept(Self::expression)?)
+            }
+            Some(Keyword::Goto) => StmtKind::Goto(self.identifier()?),
+            Some(Keyword::Continue) => StmtKind::Continue,
+            Some(Keyword::Break) => StmtKind::Break,
+            _ => StmtKind::Return(self.optional_expression(TokenKind::Semicolon)?),
+        };
+        self.semicolon().map(|()| kind)
+    }
+}

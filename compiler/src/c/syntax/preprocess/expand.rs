@@ -1,0 +1,352 @@
+//! The expansion of macros.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::Preprocessor;
+use super::define::{Definition, Element, Macro, Operand, Params, Special};
+use crate::c::syntax::MAX_NESTING;
+use crate::c::syntax::token::{Token, TokenKind};
+use crate::source::Span;
+
+/// One invocation of a macro.
+struct Invocation<'a> {
+    span: Span,
+    /// The tokens of the arguments as written, and then those of the ones that were expanded.
+    tokens: Vec<Token<'a>>,
+    args: SmallVec<[Argument; 4]>,
+    is_variadic: bool,
+    /// Whether the variable arguments were left out, comma and all.
+    lacks_extras: bool,
+}
+
+struct Argument {
+    written: Range<usize>,
+    expanded: Option<Range<usize>>,
+}
+
+impl Invocation<'_> {
+    fn new(span: Span) -> Self {
+        Self {
+            span,
+            tokens: Vec::new(),
+            args: SmallVec::new(),
+            is_variadic: false,
+            lacks_extras: false,
+        }
+    }
+
+    fn end_argument(&mut self) {
+        let start = self.args.last().map_or(0, |previous| previous.written.end);
+        self.args.push(Argument { written: start..self.tokens.len(), expanded: None });
+    }
+}
+
+/// A string literal whose value is this text.
+pub(super) fn quote(text: &str) -> String {
+    format!("\"{}\"", escape(text))
+}
+
+fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")
+}
+
+impl<'a> Preprocessor<'a, '_> {
+    /// The next token that is not a macro invocation.
+    #[inline]
+    pub(super) fn next_expanded(&mut self) -> Token<'a> {
+        loop {
+            let token = self.next();
+            let is_replaced = match self.macros.get(token.spelling) {
+                _ if token.kind != TokenKind::Identifier || token.is_inert || self.is_stopped => {
+                    false
+                }
+                Some(Macro::Defined(definition)) => self.invoke(token, definition),
+                Some(Macro::Special(special)) => self.special(token, special),
+                None => false,
+            };
+            if !is_replaced {
+                return token;
+            }
+        }
+    }
+
+    /// Makes `tokens`, and then an `End`, the next to be read.
+    pub(super) fn push_isolated(&mut self, tokens: &[Token<'a>], end: Token<'a>) {
+        self.pending.push(Token { kind: TokenKind::End, ..end });
+        self.pending.extend(tokens.iter().rev());
+    }
+
+    /// Appends the expansion of all that comes before the next `End`.
+    pub(super) fn expand_to_end(&mut self, out: &mut Vec<Token<'a>>) {
+        out.extend(
+            std::iter::repeat_with(|| self.next_expanded())
+                .take_while(|it| it.kind != TokenKind::End),
+        );
+    }
+
+    /// Replaces an invocation, and says whether the name began one.
+    fn invoke(&mut self, name: Token<'a>, definition: &'a Definition<'a>) -> bool {
+        let mut invocation = Invocation::new(name.span);
+        if let Some(params) = definition.params {
+            if !self.eat_left_paren() {
+                return false;
+            }
+            if !self.arguments(name, params, &mut invocation) {
+                return true;
+            }
+        }
+        // Arguments are expanded above the replacement, which is built in place and then reversed.
+        let start = self.pending.len();
+        self.substitute(definition.body, &mut invocation);
+        if let Some(first) = self.pending.get_mut(start) {
+            (first.follows_space, first.starts_line) = (name.follows_space, name.starts_line);
+        }
+        self.pending.push(Token { kind: TokenKind::MacroEnd, ..name });
+        self.pending[start..].reverse();
+        self.macros.set_active(name.spelling, true);
+        self.spend(1, invocation.span);
+        true
+    }
+
+    fn eat_left_paren(&mut self) -> bool {
+        let token = self.next();
+        if token.kind != TokenKind::LeftParen {
+            self.pending.push(token);
+        }
+        token.kind == TokenKind::LeftParen
+    }
+
+    /// Reads the arguments after the opening parenthesis, and says whether they suit the macro.
+    fn arguments(
+        &mut self,
+        name: Token<'a>,
+        params: Params<'a>,
+        invocation: &mut Invocation<'a>,
+    ) -> bool {
+        let (expected, mut depth) = (params.names.len(), 0u32);
+        let close = loop {
+            let token = self.next();
+            let is_last = params.is_variadic && invocation.args.len() + 1 == expected;
+            match token.kind {
+                TokenKind::End => {
+                    self.pending.push(token);
+                    self.stop(
+                        name.span,
+                        format!("the arguments of the macro `{}` lack a `)`", name.spelling),
+                    );
+                    return false;
+                }
+                TokenKind::RightParen if depth == 0 => break token,
+                TokenKind::Comma if depth == 0 && !is_last => {
+                    invocation.end_argument();
+                    continue;
+                }
+                TokenKind::LeftParen => depth += 1,
+                TokenKind::RightParen => depth -= 1,
+                _ => {}
+            }
+            invocation.tokens.push(token);
+        };
+        invocation.span = name.span.to(close.span);
+        self.spend(invocation.tokens.len(), invocation.span);
+        let is_empty = invocation.args.is_empty() && invocation.tokens.is_empty();
+        if !(is_empty && expected == usize::from(params.is_variadic)) {
+            invocation.end_argument();
+        }
+        invocation.is_variadic = params.is_variadic;
+        invocation.lacks_extras = params.is_variadic && invocation.args.len() + 1 == expected;
+        if invocation.lacks_extras {
+            invocation.end_argument();
+        }
+        let given = invocation.args.len();
+        if given != expected {
+            let message = format!("wrong number of arguments for the macro `{}`", name.spelling);
+            self.stop(invocation.span, format!("{message}: expected {expected}, found {given}"));
+        }
+        given == expected
+    }
+
+    /// Pushes the replacement for a body, first token first.
+    fn substitute(&mut self, body: &'a [Element<'a>], invocation: &mut Invocation<'a>) {
+        // Whether `##` comes before the element, and whether it has a token on its left.
+        let (mut follows_paste, mut has_left) = (false, false);
+        for element in body {
+            let start = self.pending.len();
+            self.push_operand(element, follows_paste, invocation);
+            let has_right = self.pending.len() > start;
+            if follows_paste && has_left {
+                let is_extras = invocation.is_variadic
+                    && matches!(element.operand, Operand::Parameter(index) if index + 1 == invocation.args.len());
+                // GNU C: `, ## __VA_ARGS__` pastes nothing, and drops the comma if there are no extras.
+                if is_extras
+                    && !element.is_stringized
+                    && self.pending[start - 1].kind == TokenKind::Comma
+                {
+                    if invocation.lacks_extras {
+                        self.pending.pop();
+                        has_left = false;
+                    }
+                } else if has_right {
+                    self.paste(start);
+                }
+            }
+            has_left = has_right || follows_paste && has_left;
+            follows_paste = element.is_pasted;
+        }
+    }
+
+    fn push_operand(
+        &mut self,
+        element: &Element<'a>,
+        follows_paste: bool,
+        invocation: &mut Invocation<'a>,
+    ) {
+        let (start, token) = (self.pending.len(), Token { span: invocation.span, ..element.token });
+        match element.operand {
+            _ if self.is_stopped => {}
+            Operand::Token => self.pending.push(token),
+            Operand::Parameter(index) => {
+                let is_verbatim = follows_paste || element.is_pasted || element.is_stringized;
+                let range = match is_verbatim {
+                    true => invocation.args[index].written.clone(),
+                    false => self.expanded_argument(index, token, invocation),
+                };
+                self.pending.extend_from_slice(&invocation.tokens[range]);
+            }
+            Operand::Optional(inner) => {
+                if !self.expanded_argument(invocation.args.len() - 1, token, invocation).is_empty()
+                {
+                    self.substitute(inner, invocation);
+                }
+            }
+        }
+        self.spend(self.pending.len() - start, token.span);
+        if element.is_stringized {
+            let text = stringize(&self.pending.split_off(start));
+            let string = self.replacement(token, TokenKind::String, &text);
+            self.pending.push(string);
+        } else if let Some(first) = self.pending.get_mut(start).filter(|_| !follows_paste) {
+            first.follows_space = token.follows_space;
+        }
+    }
+
+    fn expanded_argument(
+        &mut self,
+        index: usize,
+        at: Token<'a>,
+        invocation: &mut Invocation<'a>,
+    ) -> Range<usize> {
+        let Invocation { tokens, args, .. } = invocation;
+        let Argument { written, expanded } = &mut args[index];
+        let expand = || {
+            let arg = &tokens[written.clone()];
+            if arg.iter().all(|token| self.macros.get(token.spelling).is_none()) {
+                return written.clone();
+            }
+            if self.depth == MAX_NESTING {
+                self.stop(
+                    at.span,
+                    format!("macro arguments are nested more than {MAX_NESTING} deep"),
+                );
+            }
+            self.push_isolated(arg, at);
+            let start = tokens.len();
+            self.depth += 1;
+            self.expand_to_end(tokens);
+            self.depth -= 1;
+            start..tokens.len()
+        };
+        expanded.get_or_insert_with(expand).clone()
+    }
+
+    /// Joins the pending token at `index` to the one before it.
+    fn paste(&mut self, index: usize) {
+        let (left, right) = (self.pending[index - 1], self.pending[index]);
+        let text = [left.text(), right.text()].concat();
+        self.spend(text.len(), left.span);
+        match self.tokenize(&text, left.span)[..] {
+            [joined] => {
+                self.pending[index - 1] = Token { follows_space: left.follows_space, ..joined };
+                self.pending.remove(index);
+            }
+            _ => {
+                let message = format!(
+                    "pasting `{}` and `{}` does not give one token",
+                    left.spelling, right.spelling
+                );
+                self.error(left.span, message);
+            }
+        }
+    }
+
+    /// Replaces a special macro, and says whether it did. `__has_include` is left for `#if`.
+    fn special(&mut self, name: Token<'a>, special: Special) -> bool {
+        let number = |n: i64| (TokenKind::Number, n.to_string());
+        let string = |text: &str| (TokenKind::String, quote(text));
+        let (kind, text) = match special {
+            Special::File => string(&self.file.name),
+            Special::FileName => string(self.file.name.rsplit('/').next().unwrap_or_default()),
+            Special::BaseFile => string(&self.includers.first().unwrap_or(&self.file).source.name),
+            Special::Line => number(self.line_of(name.span) + self.file.line_shift),
+            Special::IncludeLevel => number(self.includers.len() as i64),
+            Special::Counter => {
+                self.counter += 1;
+                number((self.counter - 1).into())
+            }
+            Special::HasAttribute | Special::HasBuiltin => {
+                let features = self.context.features;
+                let has = if special == Special::HasBuiltin {
+                    features.has_builtin
+                } else {
+                    features.has_attribute
+                };
+                let operand = self.parenthesized(name);
+                number(operand.last().is_some_and(|word| has(word.text())).into())
+            }
+            // Within an argument it waits, so that it takes effect where it ends up.
+            Special::Pragma if self.depth == 0 => {
+                self.pragma_operator(name);
+                return true;
+            }
+            Special::Pragma | Special::HasInclude | Special::HasIncludeNext => return false,
+        };
+        let token = self.replacement(name, kind, &text);
+        self.pending.push(token);
+        true
+    }
+
+    /// The unexpanded operand of an operator such as `_Pragma`.
+    pub(super) fn parenthesized(&mut self, operator: Token<'a>) -> Vec<Token<'a>> {
+        let mut invocation = Invocation::new(operator.span);
+        if self.eat_left_paren() {
+            let names = self.arena.alloc_slice_copy(&[operator.spelling]);
+            self.arguments(operator, Params { names, is_variadic: true }, &mut invocation);
+        } else {
+            self.error(
+                operator.span,
+                format!("`{}` needs an operand in parentheses", operator.spelling),
+            );
+        }
+        invocation.tokens
+    }
+
+    pub(super) fn line_of(&self, span: Span) -> i64 {
+        self.context.sources.get(span.file).position(span.start).0.into()
+    }
+}
+
+fn stringize(tokens: &[Token<'_>]) -> String {
+    let mut text = String::from('"');
+    for (index, token) in tokens.iter().enumerate() {
+        if token.follows_space && index > 0 {
+            text.push(' ');
+        }
+        match token.kind {
+            TokenKind::String | TokenKind::Char => text += &escape(token.text()),
+            _ => text += token.text(),
+        }
+    }
+    text + "\""
+}

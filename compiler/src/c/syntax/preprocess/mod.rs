@@ -1,0 +1,197 @@
+//! The preprocessor: from a file to the tokens that the parser reads.
+//!
+//! Tokens come from a stack of pending ones while it lasts, and then from the innermost open file.
+//! Expanding a macro pushes its replacement above a marker, and the macro stays disabled until that
+//! marker is popped.
+
+mod condition;
+mod conditional;
+mod define;
+mod directive;
+mod expand;
+mod include;
+mod pragma;
+
+use std::sync::Arc;
+
+use bumpalo::Bump;
+
+use self::define::Macros;
+use self::include::{Includes, OpenFile};
+use self::pragma::Pragmas;
+use super::Context;
+use super::lexer::{self, Lexer, Spliced};
+use super::name::Interner;
+use super::token::{Token, TokenKind};
+use crate::c::options::MacroOption;
+use crate::source::{Diagnostic, SourceFile, Span};
+
+/// How many tokens macros and repeated `#include`s may produce, apart from an allowance for each
+/// byte of source. Real code stays far below, and runaway expansion stops within a second.
+const BASE_BUDGET: u64 = 1 << 24;
+const BUDGET_PER_BYTE: u64 = 16;
+
+pub(super) struct Preprocessed<'a> {
+    /// The last is `End`.
+    pub tokens: Vec<Token<'a>>,
+    /// Each value of `#pragma pack`, after the index of the first token that it applies to.
+    pub packing: Vec<(usize, Option<u32>)>,
+}
+
+struct Preprocessor<'a, 'c> {
+    context: Context<'c>,
+    arena: &'a Bump,
+    diagnostics: &'c mut Vec<Diagnostic>,
+    names: Interner<'a>,
+    macros: Macros<'a>,
+    /// The file being read, and those that wait for it to end.
+    file: OpenFile<'a>,
+    includers: Vec<OpenFile<'a>>,
+    includes: Includes<'a>,
+    pragmas: Pragmas<'a>,
+    /// The tokens to read before any more of the file, last first.
+    pending: Vec<Token<'a>>,
+    output: Vec<Token<'a>>,
+    budget: u64,
+    /// How many macro arguments or operators of `#if` enclose the current one.
+    depth: u32,
+    /// The next value of `__COUNTER__`.
+    counter: u32,
+    /// Whether an error was so grave that nothing more is read.
+    is_stopped: bool,
+}
+
+/// Preprocesses a file, or gives `None` if the tokens are too damaged to parse.
+pub(super) fn preprocess<'a>(
+    file: &Arc<SourceFile>,
+    context: Context<'_>,
+    arena: &'a Bump,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Preprocessed<'a>> {
+    let mut names = lexer::new_interner(arena);
+    let mut preprocessor = Preprocessor {
+        context,
+        arena,
+        diagnostics,
+        macros: Macros::new(&mut names),
+        names,
+        file: OpenFile::new(file.clone(), Spliced::new(file, arena), 0),
+        includers: Vec::new(),
+        includes: Includes::default(),
+        pragmas: Pragmas::default(),
+        pending: Vec::new(),
+        output: Vec::new(),
+        budget: BASE_BUDGET + BUDGET_PER_BYTE * file.text.len() as u64,
+        depth: 0,
+        counter: 0,
+        is_stopped: false,
+    };
+    preprocessor.open_prelude(file.span(0..0));
+    let is_sound = preprocessor.run();
+    let Preprocessor { output: tokens, pragmas, .. } = preprocessor;
+    is_sound.then_some(Preprocessed { tokens, packing: pragmas.packing })
+}
+
+impl<'a> Preprocessor<'a, '_> {
+    /// Arranges for the predefined macros, and then `-D` and `-U`, to be read before the file.
+    fn open_prelude(&mut self, span: Span) {
+        let directive = |option: &MacroOption| match option {
+            MacroOption::Define(text) => {
+                let (name, body) = text.split_once('=').unwrap_or((text, "1"));
+                format!("#define {name} {}\n\n", body.replace('\n', " "))
+            }
+            MacroOption::Undefine(name) => format!("#undef {name}\n\n"),
+        };
+        let flags: String = self.context.options.macros.iter().map(directive).collect();
+        if !flags.is_empty() {
+            match self.context.sources.add("<command line>", flags.into_bytes()) {
+                Ok(file) => self.open(file, 0, span),
+                Err(error) => self.stop(span, error.to_string()),
+            }
+        }
+        let predefined =
+            self.context.sources.add_built_in("<predefined>", include_str!("predefined.h"));
+        self.open(predefined, 0, span);
+    }
+
+    fn run(&mut self) -> bool {
+        let mut is_sound = true;
+        loop {
+            let token = self.next_expanded();
+            if let Some(fault) = token.fault() {
+                self.diagnostics.push(fault);
+                is_sound = false;
+            }
+            self.output.push(token);
+            if token.kind == TokenKind::End {
+                return is_sound && !self.is_stopped;
+            }
+        }
+    }
+
+    /// The next token, unexpanded, after any directives before it.
+    #[inline]
+    fn next(&mut self) -> Token<'a> {
+        while let Some(mut token) = self.pending.pop() {
+            if token.kind == TokenKind::MacroEnd {
+                self.macros.set_active(token.spelling, false);
+                continue;
+            }
+            token.is_inert |= self.macros.is_active(token.spelling);
+            return token;
+        }
+        loop {
+            let token = self.file.lexer.next(&mut self.names);
+            match token.kind {
+                _ if self.is_stopped => return Token { kind: TokenKind::End, ..token },
+                TokenKind::Hash if token.starts_line => self.directive(),
+                TokenKind::End if self.close() => {}
+                _ => {
+                    self.file.is_untouched = false;
+                    return token;
+                }
+            }
+        }
+    }
+
+    /// The tokens of a text that the preprocessor made, all standing at `span`.
+    fn tokenize(&mut self, text: &str, span: Span) -> Vec<Token<'a>> {
+        let mut lexer = Lexer::new(Spliced::synthetic(self.arena.alloc_str(text), span.file));
+        let tokens = std::iter::repeat_with(|| Token {
+            span,
+            starts_line: false,
+            ..lexer.next(&mut self.names)
+        });
+        tokens.take_while(|token| token.kind != TokenKind::End).collect()
+    }
+
+    /// A token that takes the place of `replaced`.
+    fn replacement(&mut self, replaced: Token<'a>, kind: TokenKind, text: &str) -> Token<'a> {
+        self.spend(text.len(), replaced.span);
+        Token { kind, spelling: self.names.intern_copy(text), ..replaced }
+    }
+
+    fn spend(&mut self, tokens: usize, span: Span) {
+        match self.budget.checked_sub(tokens as u64) {
+            Some(rest) => self.budget = rest,
+            None => {
+                self.stop(span, format!("macro expansion passes the limit of {BASE_BUDGET} tokens"))
+            }
+        }
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) {
+        if !self.is_stopped {
+            self.diagnostics.push(Diagnostic::error(span, message));
+        }
+    }
+
+    fn warn(&mut self, span: Span, message: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::warning(span, message));
+    }
+
+    fn stop(&mut self, span: Span, message: impl Into<String>) {
+        self.error(span, message);
+        self.is_stopped = true;
+    }
+}
