@@ -1,0 +1,4 @@
+#ifndef AFTER_GUARD_H
+#define AFTER_GUARD_H
+#endif
+3,
