@@ -1,4 +1,4 @@
-//! An optimizing compiler for C, and the tools built on it.
+//! An optimizing compiler for C and the textbook While language, and the tools built on it.
 //!
 //! A [`Compiler`] turns source into bytecode, which a [`vm::Builder`] runs in a sandbox:
 //!
@@ -27,6 +27,7 @@ pub mod cli;
 pub mod difftest;
 mod driver;
 mod emit;
+mod guarded;
 mod source;
 
 pub use driver::{Compiled, Compiler, Error, Lowered, emit};

@@ -10,3 +10,8 @@ pub mod software;
 pub use check::{Expectation, check_each, levels, single_passes};
 pub use files::{files_under, repository};
 pub use run::{ENGINES, Run, compile, optimize, run};
+
+/// The examples of the page on embedding are tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Embedding;

@@ -13,12 +13,16 @@ use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
 use super::watch_flags::WatchFlags;
 use crate::driver::{Compiler, Loaded, emit};
+use crate::guarded;
 
 #[derive(Args)]
 pub(super) struct CompileFlags {
-    /// The program: .c and .h files, or one .tac or .wbc file; `-` reads standard input
+    /// The program: .c and .h files, or one .while, .gcl, .tac or .wbc file; `-` reads standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Make a .while or .gcl program print its variables when it ends
+    #[arg(long)]
+    print_vars: bool,
     #[command(flatten)]
     pipeline: PipelineFlags,
     #[command(flatten)]
@@ -34,7 +38,7 @@ impl CompileFlags {
     }
 
     pub(super) fn compiler(&self) -> Result<Compiler, Failure> {
-        self.source.compiler(&self.files)
+        Ok(self.source.compiler(&self.files)?.print_variables(self.print_vars))
     }
 
     /// The optimized IR.
@@ -53,7 +57,16 @@ impl CompileFlags {
                 // Freeing it piece by piece would take longer than leaving it to the process's end.
                 let mut program = ManuallyDrop::new(self.source.warn(lowered));
                 self.watch.optimize(&pipeline, &mut program)?;
-                Ok(emit(&program))
+                let module = emit(&program);
+                if self.print_vars && !guarded::takes_settings(&module) {
+                    return Err(Failure::usage("--print-vars is for .while and .gcl programs"));
+                }
+                Ok(module)
+            }
+            Loaded::Bytecode(module) if self.print_vars && !guarded::prints_variables(&module) => {
+                Err(Failure::usage(
+                    "bytecode prints its variables only if `weir build` had --print-vars",
+                ))
             }
             Loaded::Bytecode(module) => {
                 if !pipeline.is_empty() {

@@ -43,6 +43,11 @@ impl Failure {
             Self::Compile(crate::Error::Rejected(reports)) => {
                 reports.iter().map(|report| report.render(colour)).collect()
             }
+            Self::Compile(error @ crate::Error::Unreadable { path, .. })
+                if path.extension().is_none() && !path.exists() =>
+            {
+                format!("{label} {error}\nA program's arguments go after `--`.\n")
+            }
             Self::Compile(error) => format!("{label} {error}\n"),
             Self::Usage(message) | Self::Other(message) => format!("{label} {message}\n"),
             Self::ClosedPipe => String::new(),

@@ -13,6 +13,7 @@ use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
 use super::output::tell;
 use super::units;
+use crate::guarded;
 
 /// What a shell reports for a process that aborts.
 const TRAP_STATUS: u8 = 134;
@@ -22,7 +23,8 @@ const EXAMPLES: &str = "\
 Examples:
   weir run -O hello.c
   weir run -O -Iinclude -DNDEBUG main.c util.c -- first second
-  weir run --dir . --max-memory 64M --timeout 2s untrusted.c";
+  weir run --dir . --max-memory 64M --timeout 2s untrusted.c
+  weir run --set n=10 --print-vars factorial.while";
 
 /// Compile a program and run it in a sandbox
 #[derive(Args)]
@@ -33,6 +35,9 @@ pub(super) struct Run {
     #[command(flatten)]
     sandbox: SandboxFlags,
 
+    /// Give a variable of a .while or .gcl program its first value, as in x=5 or A=[3,1,2]
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<OsString>,
     /// The engine [default: fast]
     #[arg(long, help_heading = "Running")]
     engine: Option<EngineName>,
@@ -79,7 +84,11 @@ enum EngineName {
 impl Run {
     pub(super) fn execute(self) -> Status {
         let builder = self.builder()?;
-        let mut instance = builder.instantiate(self.compile.module()?).map_err(Failure::other)?;
+        let module = self.compile.module()?;
+        if !self.set.is_empty() && !guarded::takes_settings(&module) {
+            return Err(Failure::usage("--set is for .while and .gcl programs"));
+        }
+        let mut instance = builder.instantiate(module).map_err(Failure::other)?;
         let outcome = if self.profile {
             let (outcome, profile) = instance.profile().map_err(Failure::other)?;
             tell(profile_tables(&profile));
@@ -112,7 +121,8 @@ impl Run {
             Some(EngineName::Fast) | None => Engine::Fast,
         };
         let name = self.compile.files()[0].as_os_str();
-        let arguments = [name].into_iter().chain(self.arguments.iter().map(AsRef::as_ref));
+        let arguments =
+            [name].into_iter().chain(self.set.iter().chain(&self.arguments).map(AsRef::as_ref));
         let builder = Builder::new()
             .inherit_stdio()
             .args(arguments.map(|argument| argument.as_encoded_bytes()))

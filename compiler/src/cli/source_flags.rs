@@ -36,6 +36,16 @@ impl SourceFlags {
         })
     }
 
+    /// The same settings as arguments for another compiler.
+    pub(super) fn arguments(&self) -> Vec<String> {
+        let includes = self.include_dirs.iter().map(|folder| format!("-I{}", folder.display()));
+        let macros = self.macros.0.iter().map(|flag| match flag {
+            MacroFlag::Define(text) => format!("-D{text}"),
+            MacroFlag::Undefine(name) => format!("-U{name}"),
+        });
+        includes.chain(macros).collect()
+    }
+
     /// A compiler for one program. The file `-` is standard input.
     pub(super) fn compiler(&self, files: &[PathBuf]) -> Result<Compiler, Failure> {
         files.iter().try_fold(self.settings(), |compiler, file| {

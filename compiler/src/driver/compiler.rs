@@ -11,13 +11,15 @@ use super::error::Error;
 use super::front_end::{FrontEnd, Loaded, Lowered};
 use super::input::Input;
 use super::threads::on_deep_stack;
-use crate::c::MacroOption;
+use crate::c::{self, MacroOption};
+use crate::guarded;
 use crate::source::Report;
 
 /// Collects the inputs and settings of one program, and compiles it.
 ///
-/// The name of an input decides its language: `.c` and `.h` are C, `.tac` is three-address code, and
-/// `.wbc` is bytecode. A name without an extension is C. Only C files can be linked together.
+/// The name of an input decides its language: `.c` and `.h` are C, `.while` and `.gcl` the textbook
+/// language, `.tac` three-address code, and `.wbc` bytecode. A name without an extension is C. Only
+/// C files can be linked together.
 ///
 /// It may be called from any thread, however small its stack.
 #[derive(Clone, Debug, Default)]
@@ -94,6 +96,12 @@ impl Compiler {
         self
     }
 
+    /// Makes a program in the textbook language print its variables when it ends.
+    pub fn print_variables(mut self, prints: bool) -> Self {
+        self.front_end.prints_variables = prints;
+        self
+    }
+
     /// Runs the passes of a level, in place of any chosen before.
     pub fn level(self, level: Level) -> Self {
         self.pipeline(Pipeline::level(level))
@@ -126,14 +134,14 @@ impl Compiler {
         }
     }
 
-    /// The tokens of the C inputs after preprocessing, in a form for people, which may change.
+    /// The tokens of the inputs, after preprocessing, in a form for people, which may change.
     pub fn tokens(&self) -> Result<String, Error> {
-        self.front_end.dump(|_, _, _| (None, Vec::new()))
+        self.front_end.dump(c::dump_tokens, guarded::dump_tokens)
     }
 
-    /// The syntax trees of the C inputs, in a form for people, which may change.
+    /// The syntax trees of the inputs, in a form for people, which may change.
     pub fn syntax_tree(&self) -> Result<String, Error> {
-        self.front_end.dump(|_, _, _| (None, Vec::new()))
+        self.front_end.dump(c::dump_ast, guarded::dump_ast)
     }
 
     pub(crate) fn load(&self) -> Result<Loaded, Error> {

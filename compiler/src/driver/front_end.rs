@@ -8,8 +8,8 @@ use weir_vm::bytecode::Module;
 use super::error::Error;
 use super::input::{File, Input, Language, read_all};
 use super::threads::{on_all_cores, on_deep_stack};
-use crate::c;
 use crate::source::{Diagnostic, Report, SourceFile, Sources};
+use crate::{c, guarded};
 
 /// A linked program that no pass has touched.
 #[derive(Clone, Debug)]
@@ -33,12 +33,14 @@ pub(super) struct FrontEnd {
     pub inputs: Vec<Input>,
     pub headers: Vec<(String, Arc<[u8]>)>,
     pub c: c::Options,
+    pub prints_variables: bool,
 }
 
 /// What a front end makes, unless one of its diagnostics is an error.
 type Diagnosed<T> = (Option<T>, Vec<Diagnostic>);
 
-type Dump = fn(&Arc<SourceFile>, &Sources, &c::Options) -> Diagnosed<String>;
+type DumpC = fn(&Arc<SourceFile>, &Sources, &c::Options) -> Diagnosed<String>;
+type DumpGuarded = fn(&SourceFile) -> Diagnosed<String>;
 
 impl FrontEnd {
     pub(super) fn load(&self) -> Result<Loaded, Error> {
@@ -46,27 +48,34 @@ impl FrontEnd {
         let diagnosed = match files[0].language {
             Language::Bytecode => return load_bytecode(&files[0]).map(Loaded::Bytecode),
             Language::Tac => parse_tac(&*decode(&files[0], &sources)?),
+            Language::Guarded => {
+                let file = decode(&files[0], &sources)?;
+                on_deep_stack(|| guarded::compile(&file, self.prints_variables))
+            }
             Language::C => self.compile_c(&files, &sources)?,
         };
         let (program, warnings) = accept(diagnosed, &sources)?;
         Ok(Loaded::Source(Lowered { program, warnings }))
     }
 
-    /// An early stage of each C file, as text.
-    pub(super) fn dump(&self, stage: Dump) -> Result<String, Error> {
+    /// An early stage of each file, as text.
+    pub(super) fn dump(&self, of_c: DumpC, of_guarded: DumpGuarded) -> Result<String, Error> {
         let sources = Sources::default();
         let options = self.c_options(&sources)?;
         let dump = |file: &File<'_>| {
-            if file.language != Language::C {
-                let path = file.path.display();
-                return Err(Error::Inputs(format!(
-                    "`{path}` has no tokens or syntax tree to show"
-                )));
-            }
-            let file = decode(file, &sources)?;
-            Ok(accept(on_deep_stack(|| stage(&file, &sources, &options)), &sources)?.0)
+            let diagnosed = match file.language {
+                Language::C => of_c(&decode(file, &sources)?, &sources, &options),
+                Language::Guarded => of_guarded(&*decode(file, &sources)?),
+                Language::Tac | Language::Bytecode => {
+                    let path = file.path.display();
+                    return Err(Error::Inputs(format!(
+                        "`{path}` has no tokens or syntax tree to show"
+                    )));
+                }
+            };
+            Ok(accept(diagnosed, &sources)?.0)
         };
-        read_all(&self.inputs)?.iter().map(dump).collect()
+        on_deep_stack(|| read_all(&self.inputs)?.iter().map(dump).collect())
     }
 
     fn compile_c(

@@ -12,6 +12,7 @@ use super::error::Error;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Language {
     C,
+    Guarded,
     Tac,
     Bytecode,
 }
@@ -19,8 +20,14 @@ pub(super) enum Language {
 const MAX_SIZE: u64 = 512 << 20;
 
 /// Matched without regard to case.
-const EXTENSIONS: &[(&str, Language)] =
-    &[("c", Language::C), ("h", Language::C), ("tac", Language::Tac), ("wbc", Language::Bytecode)];
+const EXTENSIONS: &[(&str, Language)] = &[
+    ("c", Language::C),
+    ("h", Language::C),
+    ("while", Language::Guarded),
+    ("gcl", Language::Guarded),
+    ("tac", Language::Tac),
+    ("wbc", Language::Bytecode),
+];
 
 /// A file, which is read when it is needed, or text that stands for one.
 #[derive(Clone, Debug)]
@@ -48,8 +55,7 @@ impl Input {
         let language = match language_by_name(path) {
             _ if bytes.starts_with(&MAGIC[..]) => Language::Bytecode,
             Some(language) => language,
-            // Such as a script with a `#!` line, or a pipe.
-            None if path.extension().is_none() => Language::C,
+            None if is_c(path) => Language::C,
             None => {
                 let known: Vec<_> = EXTENSIONS.iter().map(|row| format!(".{}", row.0)).collect();
                 let (path, known) = (path.display(), known.join(" "));
@@ -83,6 +89,11 @@ pub(crate) fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
         0 => Err(io::Error::new(ErrorKind::FileTooLarge, "an input must be under 512 MiB")),
         _ => Ok(bytes),
     }
+}
+
+/// A name without an extension counts, such as that of a pipe, or of a script with a `#!` line.
+pub(crate) fn is_c(path: &Path) -> bool {
+    path.extension().is_none() || language_by_name(path) == Some(Language::C)
 }
 
 pub(super) fn language_by_name(path: &Path) -> Option<Language> {

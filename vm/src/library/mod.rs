@@ -18,6 +18,9 @@ pub(crate) use function::HostFn;
 pub use function::{LibraryFunction, Purity};
 pub(crate) use host::{Host, State};
 
+/// The most elements that an array of the While language can be given.
+pub const MAX_WHILE_ARRAY_LENGTH: u32 = 1 << 16;
+
 /// The library's function of this name.
 ///
 /// ```

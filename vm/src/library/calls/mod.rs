@@ -2,6 +2,7 @@
 
 mod allocation;
 mod filesystem;
+mod guarded;
 mod math;
 mod numbers;
 mod printf;
@@ -17,7 +18,7 @@ use super::function::LibraryFunction;
 
 type Table = &'static [LibraryFunction];
 
-static TABLES: [Table; 13] = [
+static TABLES: [Table; 14] = [
     printf::FUNCTIONS,
     allocation::FUNCTIONS,
     string::FUNCTIONS,
@@ -31,6 +32,7 @@ static TABLES: [Table; 13] = [
     math::EXTENSIONS,
     unistd::FUNCTIONS,
     filesystem::FUNCTIONS,
+    guarded::FUNCTIONS,
 ];
 
 pub(super) fn all() -> impl Iterator<Item = &'static LibraryFunction> {

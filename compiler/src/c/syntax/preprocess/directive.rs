@@ -39,7 +39,11 @@ impl<'a> Preprocessor<'a, '_> {
                 self.stop(name.span, format!("`#{}` is not supported", name.spelling))
             }
             _ => {
-                return Err(wrong(name, &[name], format!("unknown directive `#{}`", name.spelling)));
+                return Err(wrong(
+                    name,
+                    &[name],
+                    format!("unknown directive `#{}`", name.spelling),
+                ));
             }
         }
         Ok(())

@@ -1,0 +1,97 @@
+//! Lowers commands. A test owns the jumps that its construct implies.
+
+use weir_passes::ir::{
+    Access, BinOp, Fault, InstKind, Label, Rvalue, StatementKind, TerminatorKind, Ty,
+};
+
+use super::{Lowerer, int};
+use crate::guarded::ast::{Action, Arithmetic, Command, Condition, For, Guarded, Statement};
+use crate::guarded::runtime::Service;
+
+impl Lowerer<'_> {
+    pub(super) fn command(&mut self, command: Command<'_>) {
+        command.iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn statement(&mut self, statement: &Statement<'_>) {
+        let join = self.body.new_label();
+        match *statement {
+            Statement::Simple(action, span) => {
+                self.begin(StatementKind::Simple, span);
+                self.action(action, join);
+            }
+            Statement::If(then, otherwise) => {
+                self.guarded(&then, (!otherwise.is_empty()).then_some(join));
+                self.command(otherwise);
+            }
+            Statement::Alternatives(arms) => {
+                arms.iter().for_each(|arm| self.guarded(arm, Some(join)));
+                self.transfer(TerminatorKind::Trap(Fault::NoTrueGuard));
+            }
+            Statement::While(arm) => self.repetition(&[arm]),
+            Statement::Repetition(arms) => self.repetition(arms),
+            Statement::For(whole) => self.for_loop(whole, join),
+            Statement::Block(command) => self.command(command),
+        }
+        self.body.place(join);
+    }
+
+    /// `next` stands just after the action.
+    fn action(&mut self, action: Action<'_>, next: Label) {
+        match action {
+            Action::Assign(name, value) => self.assign(self.numbers[name], value),
+            Action::Store(array, index, value) => {
+                let (index, value) = (self.operand(index), self.operand(value));
+                let element = self.element(array, index);
+                self.push(InstKind::Store(Access::I64, element, value));
+            }
+            Action::Read(name) => self.call(Some(self.numbers[name]), Service::Read, Vec::new()),
+            Action::Write(value) => {
+                let value = self.operand(value);
+                self.call(None, Service::Write, vec![value]);
+            }
+            // The jump gives the label a place in the code, where analyses can report on it.
+            Action::Skip => self.jump(next),
+            Action::Abort => self.transfer(TerminatorKind::Trap(Fault::Abort)),
+        }
+    }
+
+    /// If the test holds, runs the body and then goes to `after`; otherwise falls through.
+    fn guarded(&mut self, arm: &Guarded<'_>, after: Option<Label>) {
+        let otherwise = self.body.new_label();
+        let test = self.begin(StatementKind::Test, arm.span);
+        self.leave_unless(arm.test, otherwise);
+        self.command(arm.body);
+        self.stmt = test;
+        after.into_iter().for_each(|after| self.jump(after));
+        self.body.place(otherwise);
+    }
+
+    fn repetition(&mut self, arms: &[Guarded<'_>]) {
+        let again = self.body.new_label();
+        self.body.place(again);
+        arms.iter().for_each(|arm| self.guarded(arm, Some(again)));
+    }
+
+    /// `x := first; while x <= last do { body; x := x + 1 }`
+    fn for_loop(&mut self, whole: &For<'_>, done: Label) {
+        let (counter, again) = (self.numbers[whole.counter], self.body.new_label());
+        self.begin(StatementKind::Simple, whole.start_span);
+        self.assign(counter, whole.first);
+        self.body.place(again);
+        let test = self.begin(StatementKind::Test, whole.test_span);
+        self.leave_unless(
+            &Condition::Compare(BinOp::Le, &Arithmetic::Variable(whole.counter), whole.last),
+            done,
+        );
+        let step = self.begin(StatementKind::Simple, whole.step_span);
+        self.command(whole.body);
+        self.stmt = step;
+        self.push(InstKind::Assign(
+            counter,
+            Rvalue::Binary(BinOp::Add, Ty::I64, counter.into(), int(1)),
+        ));
+        self.stmt = test;
+        self.jump(again);
+    }
+}

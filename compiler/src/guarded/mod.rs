@@ -1,0 +1,55 @@
+//! The front end of the textbook language: While, and Dijkstra's guarded commands.
+//!
+//! A program becomes one function, `main`. Statement 0 is its head, which owns the code that fetches
+//! the initial values; statement `n` is the one with label `n`.
+
+mod ast;
+mod dump;
+mod expression;
+mod lexer;
+mod lower;
+mod parser;
+mod runtime;
+mod statement;
+
+use bumpalo::Bump;
+use weir_passes::ir::Program;
+
+use crate::source::{Diagnostic, SourceFile};
+
+pub(crate) use runtime::{prints_variables, takes_settings};
+
+/// There is a program unless there are diagnostics. Variables are live at the end only if they are to
+/// be printed there.
+pub(crate) fn compile(
+    file: &SourceFile,
+    prints_variables: bool,
+) -> (Option<Program>, Vec<Diagnostic>) {
+    with_tree(file, |tree| lower::lower(tree, file, prints_variables))
+}
+
+/// One token a line, with its place.
+pub(crate) fn dump_tokens(file: &SourceFile) -> (Option<String>, Vec<Diagnostic>) {
+    let (tokens, errors) = lexer::lex(file);
+    (errors.is_empty().then(|| dump::tokens(&tokens, file)), errors)
+}
+
+/// The syntax tree, indented.
+pub(crate) fn dump_ast(file: &SourceFile) -> (Option<String>, Vec<Diagnostic>) {
+    with_tree(file, |tree| tree.to_string())
+}
+
+fn with_tree<T>(
+    file: &SourceFile,
+    use_tree: impl FnOnce(&ast::Program<'_>) -> T,
+) -> (Option<T>, Vec<Diagnostic>) {
+    let arena = Bump::new();
+    let (tokens, errors) = lexer::lex(file);
+    if !errors.is_empty() {
+        return (None, errors);
+    }
+    match parser::Parser::new(file, &tokens, &arena).program() {
+        Ok(tree) => (Some(use_tree(&tree)), Vec::new()),
+        Err(errors) => (None, errors),
+    }
+}

@@ -1,0 +1,134 @@
+//! The parser's state, and how it goes on after an error.
+//!
+//! A rule that fails reports why and gives [`Reported`]. A statement or a test that catches this
+//! skips to where its kind of text ends, and stands a placeholder in for what it lost.
+
+use std::collections::BTreeMap;
+
+use bumpalo::Bump;
+
+use super::ast::Variable;
+use super::lexer::{Kind, Token};
+use crate::source::{Diagnostic, SourceFile, Span};
+
+/// How deeply statements and expressions may nest. Every later stage recurses that deep.
+pub(super) const MAX_NESTING: u32 = 10_000;
+
+/// An error that is in the list already.
+pub(super) struct Reported;
+
+pub(super) type Parsed<T> = Result<T, Reported>;
+
+pub(super) struct Parser<'a> {
+    pub arena: &'a Bump,
+    pub variables: BTreeMap<&'a str, Variable>,
+    pub errors: Vec<Diagnostic>,
+    file: &'a SourceFile,
+    tokens: &'a [Token<'a>],
+    next: usize,
+    depth: u32,
+    /// Where the parser stood after its last error. A second one there would only be its echo.
+    muted_at: Option<usize>,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(file: &'a SourceFile, tokens: &'a [Token<'a>], arena: &'a Bump) -> Self {
+        let (variables, errors) = Default::default();
+        Self { arena, variables, errors, file, tokens, next: 0, depth: 0, muted_at: None }
+    }
+
+    pub(super) fn peek(&self) -> Token<'a> {
+        self.tokens[self.next]
+    }
+
+    pub(super) fn previous(&self) -> Token<'a> {
+        self.tokens[self.next.saturating_sub(1)]
+    }
+
+    pub(super) fn advance(&mut self) -> Token<'a> {
+        let token = self.peek();
+        self.next += usize::from(token.kind != Kind::EndOfFile);
+        token
+    }
+
+    pub(super) fn accept(&mut self, kind: Kind) -> bool {
+        let is_there = self.peek().kind == kind;
+        self.next += usize::from(is_there);
+        is_there
+    }
+
+    pub(super) fn expect(&mut self, kind: Kind, what: &str) -> Parsed<Token<'a>> {
+        if self.peek().kind == kind { Ok(self.advance()) } else { Err(self.expected(what)) }
+    }
+
+    /// From the start of `first` to the end of the last token taken.
+    pub(super) fn span_from(&self, first: Span) -> Span {
+        first.to(self.previous().span)
+    }
+
+    pub(super) fn expected(&mut self, what: &str) -> Reported {
+        let found = match self.peek() {
+            Token { kind: Kind::EndOfFile, .. } => "the end of the file".into(),
+            Token { text, .. } => format!("`{text}`"),
+        };
+        self.report(Diagnostic::error(self.peek().span, format!("expected {what}, found {found}")))
+    }
+
+    pub(super) fn report(&mut self, error: Diagnostic) -> Reported {
+        if self.muted_at.replace(self.next) != Some(self.next) {
+            self.errors.push(error);
+        }
+        Reported
+    }
+
+    /// Skips to a token of one of these kinds, or to the first on a later line.
+    pub(super) fn skip_to(&mut self, stops: &[Kind]) {
+        while !stops.contains(&self.peek().kind)
+            && self.peek().kind != Kind::EndOfFile
+            && !self.is_at_line_start()
+        {
+            self.advance();
+        }
+        self.muted_at = Some(self.next);
+    }
+
+    fn is_at_line_start(&self) -> bool {
+        let gap = self.previous().span.end as usize..self.peek().span.start as usize;
+        self.file.text.get(gap).is_some_and(|gap| gap.contains('\n'))
+    }
+
+    /// Runs a rule one level deeper.
+    pub(super) fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.check_nesting(self.depth + 1)?;
+        self.depth += 1;
+        let parsed = rule(self);
+        self.depth -= 1;
+        parsed
+    }
+
+    /// Past the limit, gives up on the rest of the file.
+    pub(super) fn check_nesting(&mut self, depth: u32) -> Parsed<()> {
+        if depth <= MAX_NESTING {
+            return Ok(());
+        }
+        let message = format!("this is nested more than {MAX_NESTING} levels deep");
+        self.errors.push(Diagnostic::error(self.peek().span, message));
+        self.next = self.tokens.len() - 1;
+        self.muted_at = Some(self.next);
+        Err(Reported)
+    }
+
+    /// Records a use of a name. Its first use decides whether it is an array.
+    pub(super) fn mention(&mut self, name: Token<'a>, is_array: bool) -> &'a str {
+        let first =
+            *self.variables.entry(name.text).or_insert(Variable { is_array, first_use: name.span });
+        if first.is_array != is_array {
+            let kind = |is_array| if is_array { "an array" } else { "a number" };
+            let (here, there) = (kind(is_array), kind(first.is_array));
+            let message = format!("`{}` is used as {here} here, but it is {there}", name.text);
+            let error = Diagnostic::error(name.span, message);
+            self.report(error.with_label(first.first_use, format!("first used as {there} here")));
+        }
+        name.text
+    }
+}

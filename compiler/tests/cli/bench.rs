@@ -1,0 +1,74 @@
+//! `weir bench`
+
+use serde_json::Value;
+
+use crate::shell::{HELLO, SUM, Shell};
+
+fn pipelines(shell: &Shell, flags: &str) -> Vec<String> {
+    let json = shell.weir(&format!("bench --runs 1 --format json {flags} a.c")).ok();
+    let results: Value = serde_json::from_str(&json).unwrap();
+    let rows = results["summary"].as_array().unwrap().iter();
+    rows.map(|row| row["pipeline"].as_str().unwrap().into()).collect()
+}
+
+#[test]
+fn flags_choose_the_pipelines() {
+    let shell = Shell::with(&[("a.c", SUM)]);
+    let all = pipelines(&shell, "");
+    assert!(
+        ["-O0", "-O1", "-O2", "only cse", "without cse"]
+            .iter()
+            .all(|&name| all.contains(&name.into()))
+    );
+    assert_eq!(pipelines(&shell, "--compare levels"), ["-O0", "-O1", "-O2"]);
+    assert_eq!(pipelines(&shell, "-O"), ["-O0", "-O2"]);
+    assert_eq!(
+        pipelines(&shell, "--passes cse --passes cse,cse"),
+        ["-O0", "--passes cse", "--passes cse,cse"]
+    );
+    assert_eq!(
+        pipelines(&shell, "--passes cse --compare without"),
+        ["-O0", "--passes cse", "without cse"]
+    );
+}
+
+#[test]
+fn counts_are_those_of_a_run() {
+    let shell = Shell::with(&[("a,b.c", SUM)]);
+    let csv = shell.weir("bench -O1 --format csv a,b.c").ok();
+    let record = csv.lines().find_map(|line| line.strip_prefix("\"a,b.c\",-O1,")).unwrap();
+    let fields: Vec<_> = record.split(',').collect();
+    let counts = format!("instructions: {}\ndispatches: {}\n", fields[0], fields[1]);
+    shell.weir("run -O1 --stats a,b.c").ends(45, &[&counts]);
+}
+
+#[test]
+fn a_folder_gives_a_table_and_a_chart() {
+    let files = [
+        ("set/a.c", SUM),
+        ("set/a.h", "#error"),
+        ("set/more/b.while", "read x"),
+        ("set/more/b.in", "1"),
+    ];
+    let shell = Shell::with(&files);
+    let table = shell.weir("bench --compare levels --svg chart.svg set").ok();
+    assert!(["a.c", "b.while", "±", "geometric mean of 2"].iter().all(|word| table.contains(word)));
+    assert!(String::from_utf8(shell.read("chart.svg")).unwrap().contains(">-O1</text>"));
+    shell.weir("bench set/nowhere").ends(1, &["nowhere"]);
+}
+
+#[test]
+fn programs_that_cannot_be_measured_are_named_and_the_rest_go_on() {
+    let clock = "#include <stdio.h>\n#include <time.h>\n\
+        int main(void) { struct timespec t; clock_gettime(CLOCK_REALTIME, &t); printf(\"%ld\", t.tv_nsec); }";
+    let files = [
+        ("bad.c", "int x = ;"),
+        ("clock.c", clock),
+        ("good.c", HELLO),
+        ("spin.c", "int main(void) { for (;;); }"),
+    ];
+    let ran = Shell::with(&files).weir("bench -O --fuel 1M .");
+    let ran =
+        ran.ends(1, &["bad.c:1:9", "clock.c: its output", "spin.c: under `-O0`", "out of fuel"]);
+    assert!(ran.stdout.contains("good.c") && !ran.stdout.contains("clock.c"));
+}

@@ -1,0 +1,2 @@
+#error this won't do // error: this won't do
+int main(void) {}

@@ -1,0 +1,1 @@
+#include "includes_itself.c" // error: nested more than 200 deep

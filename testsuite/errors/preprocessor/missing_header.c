@@ -1,0 +1,2 @@
+#include "absent.h" // error: cannot find the header "absent.h"
+absent_t x = ABSENT;

@@ -1,0 +1,3 @@
+int main(void) {}
+/* never closed // error: no closing `*/`
+int x;

@@ -1,0 +1,1 @@
+#include <threads.h> // error: threads are not supported

@@ -1,0 +1,6 @@
+char *quoted = “text”; // error: curly quote
+char letter = ‘x’; // error: curly quote
+int difference = 3 – 2; // error: stray dash
+int at = 1 @ 2; // error: stray `@`
+char *open = "text; // error: the closing `"` is missing
+char single = 'x; // error: the closing `'` is missing
