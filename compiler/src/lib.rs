@@ -28,6 +28,7 @@ pub mod difftest;
 mod driver;
 mod emit;
 mod guarded;
+mod inspect;
 mod source;
 
 pub use driver::{Compiled, Compiler, Error, Lowered, emit};

@@ -18,4 +18,5 @@ pub mod collections;
 pub mod ir;
 pub mod pass;
 pub mod pipeline;
+pub mod rules;
 mod transform;

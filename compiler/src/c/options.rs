@@ -15,6 +15,8 @@ pub(crate) struct Options {
     pub macros: Vec<MacroOption>,
     /// Files in memory that `#include` finds by their names, before it looks anywhere else.
     pub headers: Vec<Arc<SourceFile>>,
+    /// Whether `#include` is kept from reading files.
+    pub is_confined: bool,
     /// The functions that an embedder supplies.
     pub host_functions: Vec<(String, Signature)>,
     /// The functions that the host may call by name.

@@ -1,15 +1,20 @@
 //! The `weir` command. Each subcommand is a file that parses flags, calls the library and prints.
 
+mod analyze;
 mod bench;
 mod build;
 mod compile_flags;
 mod completions;
+mod difftest;
 mod failure;
 mod gcc_flags;
+mod graph;
 mod output;
 mod passes;
 mod pipeline_flags;
+mod report;
 mod run;
+mod slice;
 mod source_flags;
 mod units;
 mod watch_flags;
@@ -27,7 +32,12 @@ enum Command {
     Run(run::Run),
     Build(build::Build),
     Passes(passes::Passes),
+    Difftest(difftest::Difftest),
     Bench(bench::Bench),
+    Analyze(analyze::Analyze),
+    Graph(graph::Graph),
+    Slice(slice::Slice),
+    Report(report::Report),
     Completions(completions::Completions),
 }
 
@@ -37,7 +47,12 @@ impl Command {
             Self::Run(command) => command.execute(),
             Self::Build(command) => command.execute(),
             Self::Passes(command) => command.execute(),
+            Self::Difftest(command) => command.execute(),
             Self::Bench(command) => command.execute(),
+            Self::Analyze(command) => command.execute(),
+            Self::Graph(command) => command.execute(),
+            Self::Slice(command) => command.execute(),
+            Self::Report(command) => command.execute(),
             Self::Completions(command) => command.execute(Self::command()),
         }
     }

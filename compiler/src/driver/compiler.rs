@@ -70,6 +70,13 @@ impl Compiler {
         self
     }
 
+    /// Whether `#include` may read files, as it does by default. Forbid it for source that you do
+    /// not trust, which then finds only the built-in headers and those [in memory](Self::header).
+    pub fn include_from_disk(mut self, is_allowed: bool) -> Self {
+        self.front_end.c.is_confined = !is_allowed;
+        self
+    }
+
     /// Defines a macro, like `-DNAME=VALUE`. The name may have a parameter list.
     pub fn define(mut self, name: &str, value: &str) -> Self {
         self.front_end.c.macros.push(MacroOption::Define(format!("{name}={value}")));

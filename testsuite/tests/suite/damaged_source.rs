@@ -34,7 +34,8 @@ fn damage(text: &str, random: &mut impl Rng) -> String {
 #[test]
 fn damaged_source_is_compiled_or_refused() {
     let rounds = env::var("WEIR_ROUNDS").map_or(10, |rounds| rounds.parse().unwrap());
-    let folders = ["programs/preprocessor", "programs/syntax", "programs/language", "errors/syntax"];
+    let folders =
+        ["programs/preprocessor", "programs/syntax", "programs/language", "errors/syntax"];
     let files = folders.map(|folder| files_under(format!("testsuite/{folder}"), "c")).concat();
     check_each(&files, |file| {
         let text = fs::read_to_string(file).unwrap();

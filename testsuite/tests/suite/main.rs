@@ -1,13 +1,18 @@
 //! The end-to-end tests, as one binary because linking is slow. Each topic is a module.
 
+mod analyses;
 mod claims;
 mod damaged_source;
 mod diagnostics;
+mod difftest;
 mod embedding;
 mod guarded;
 mod includes;
+mod library;
 mod memory_check;
 mod programs;
+mod rules;
 mod saved_files;
+mod slicing;
 mod software;
 mod source_limits;

@@ -63,7 +63,10 @@ fn every_way_of_saving_gives_the_same_output() {
 fn every_way_of_saving_gives_the_same_line_and_column() {
     for (way, bytes) in ways_of_saving(PROGRAM) {
         let error = first_error(bytes);
-        assert!(error.starts_with("a.c:6:51: error:") && error.contains("RESULT"), "{way}: {error}");
+        assert!(
+            error.starts_with("a.c:6:51: error:") && error.contains("RESULT"),
+            "{way}: {error}"
+        );
     }
 }
 

@@ -140,7 +140,7 @@ impl<'a> Preprocessor<'a, '_> {
         let mut candidates = beside.map(|it| (it, 0)).into_iter().chain(directories.skip(skipped));
         let on_disk = |(directory, next): (&Path, usize)| {
             Some(directory.join(name))
-                .filter(|path| path.is_file())
+                .filter(|path| !options.is_confined && path.is_file())
                 .map(|path| Found::OnDisk(path, next))
         };
         in_memory
