@@ -53,7 +53,9 @@ impl<'a> Parser<'a> {
 
     pub(super) fn accept(&mut self, kind: Kind) -> bool {
         let is_there = self.peek().kind == kind;
-        self.next += usize::from(is_there);
+        if is_there {
+            self.next += 1;
+        }
         is_there
     }
 

@@ -96,8 +96,14 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn eat(&mut self, kind: TokenKind) -> bool {
-        let is_next = self.at(kind);
-        self.position += usize::from(is_next);
+        self.skip_if(self.at(kind))
+    }
+
+    fn skip_if(&mut self, is_next: bool) -> bool {
+        // Not `+= usize::from(is_next)`: once inlined, that is miscompiled by Rust 1.95.
+        if is_next {
+            self.position += 1;
+        }
         is_next
     }
 
@@ -137,9 +143,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn eat_keyword(&mut self, keyword: Keyword) -> bool {
-        let is_next = self.keyword() == Some(keyword);
-        self.position += usize::from(is_next);
-        is_next
+        self.skip_if(self.keyword() == Some(keyword))
     }
 
     fn is_identifier(token: Token<'a>) -> bool {
