@@ -4,8 +4,13 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const CONTROL_Z: char = '\x1a';
 
-pub(super) fn decode(bytes: Vec<u8>) -> String {
+/// How many characters are looked at to tell text from anything else.
+const SAMPLE_LENGTH: usize = 1024;
+
+/// The text of a file, unless it is not text.
+pub(super) fn decode(bytes: Vec<u8>) -> Option<String> {
     let mut text = match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes)) {
+        _ if let Some(text) = utf32(&bytes) => text,
         Some((encoding, mark)) if encoding == UTF_16BE || encoding == UTF_16LE => {
             encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned()
         }
@@ -18,7 +23,25 @@ pub(super) fn decode(bytes: Vec<u8>) -> String {
     if let Some(kept) = text.trim_end_matches('\n').strip_suffix(CONTROL_Z) {
         text.truncate(kept.trim_end_matches(CONTROL_Z).len());
     }
-    text
+    (!is_binary(&text)).then_some(text)
+}
+
+/// Text may hold a stray control character, but not one in every ten.
+fn is_binary(text: &str) -> bool {
+    let sample = &text.as_bytes()[..text.len().min(SAMPLE_LENGTH)];
+    let controls = sample.iter().filter(|&&byte| byte < b'\t').count();
+    controls > 2 && controls * 10 > sample.len()
+}
+
+/// The text, if it starts with a byte-order mark or ASCII in UTF-32.
+fn utf32(bytes: &[u8]) -> Option<String> {
+    let read = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [1..0x80, 0, 0, 0, ..] => u32::from_le_bytes,
+        [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..0x80, ..] => u32::from_be_bytes,
+        _ => return None,
+    };
+    let characters = bytes.as_chunks().0.iter().map(|&unit| char::from_u32(read(unit)));
+    characters.skip_while(|&c| c == Some('\u{feff}')).collect()
 }
 
 /// Source starts with ASCII, which in UTF-16 makes every other byte zero.
@@ -60,7 +83,7 @@ mod tests {
             b"// caf\xe9\r\nint x;\r\n\x1a".to_vec(),
             b"// caf\xc3\xa9\rint x;\r".to_vec(),
         ] {
-            assert_eq!(decode(saved), CLEAN);
+            assert_eq!(decode(saved).as_deref(), Some(CLEAN));
         }
     }
 }

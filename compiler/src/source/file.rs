@@ -168,7 +168,7 @@ fn checked_decode(bytes: Vec<u8>) -> io::Result<String> {
             "a source file must be under 512 MiB",
         ));
     }
-    Ok(decode(bytes))
+    decode(bytes).ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "it is a binary file"))
 }
 
 #[cfg(test)]

@@ -11,8 +11,8 @@ use super::{Diagnostic, Severity, Sources, Span};
 /// How many errors, and how many warnings, one compilation reports.
 const MAX_REPORTS: usize = 100;
 
-/// A line of more bytes than this is not shown.
-const MAX_SHOWN_LINE: usize = 500;
+/// Of a long line, this many characters are shown on each side of the start of the fault.
+const SHOWN_AROUND: usize = 120;
 
 /// An error or warning of the compiler.
 #[derive(Clone, Debug)]
@@ -28,8 +28,9 @@ struct Place {
     file: Arc<str>,
     line: u32,
     column: u32,
-    /// The line's text, and the characters of it to underline.
-    excerpt: Option<(String, Range<usize>)>,
+    /// The text around it, and the characters of that to underline.
+    excerpt: String,
+    underlined: Range<usize>,
 }
 
 impl Report {
@@ -119,19 +120,18 @@ impl Place {
         let file = sources.get(span.file);
         let ((line, column), (last_line, last_column)) =
             (file.position(span.start), file.position(span.end));
-        let excerpt =
-            Some(file.line(line)).filter(|text| text.len() <= MAX_SHOWN_LINE).map(|text| {
-                let start = column as usize - 1;
-                let end =
-                    if last_line == line { last_column as usize - 1 } else { text.chars().count() };
-                // The space gives a span at the end of the line something to underline.
-                (printable(text) + " ", start..end.max(start + 1))
-            });
-        Self { file: file.name.clone(), line, column, excerpt }
+        let (start, text) = (column as usize - 1, file.line(line));
+        let skipped = start.saturating_sub(SHOWN_AROUND);
+        let shown: String = text.chars().skip(skipped).take(2 * SHOWN_AROUND).collect();
+        let length = shown.chars().count();
+        let end = if last_line == line { last_column as usize - 1 - skipped } else { length };
+        let underlined = start - skipped..end.min(length).max(start - skipped + 1);
+        // The space gives a span at the end of the line something to underline.
+        Self { file: file.name.clone(), line, column, excerpt: printable(&shown) + " ", underlined }
     }
 
     fn draw(&self, heading: &str, message: &str, colour: Option<Color>) -> Option<String> {
-        let (text, underlined) = self.excerpt.as_ref()?;
+        let Self { excerpt: text, underlined, .. } = self;
         // Empty lines stand in for the rest of the file, so that the margin gets the right number.
         let above = self.line as usize - 1;
         let underlined = underlined.start + above..underlined.end + above;
@@ -146,12 +146,12 @@ impl Place {
             .write((&*self.file, source), &mut drawn)
             .ok()?;
         let drawn = String::from_utf8(drawn).ok()?;
-        // A custom heading is coloured whatever the configuration says.
-        let excerpt = drawn.split_once('\n')?.1;
-        Some(if colour.is_some() {
-            drawn.clone()
-        } else {
-            format!("{heading}: {message}\n{excerpt}")
+        // The heading names the place already, and is coloured whatever the configuration says.
+        let (coloured, rest) = drawn.split_once('\n')?;
+        let excerpt = rest.split_once('\n')?.1;
+        Some(match colour {
+            Some(_) => format!("{coloured}\n{excerpt}"),
+            None => format!("{heading}: {message}\n{excerpt}"),
         })
     }
 }

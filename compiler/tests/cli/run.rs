@@ -84,7 +84,7 @@ fn usage_errors_exit_2_with_a_suggestion() {
     for (arguments, phrase) in [
         ("", "Usage"),
         ("run", "<FILE>"),
-        ("rnu a.c", "'run'"),
+        ("runn a.c", "'run'"),
         ("run --stat a.c", "--stats"),
         ("run -O7 a.c", "'7'"),
         ("run --passes const-porp a.c", "did you mean `const-prop`"),

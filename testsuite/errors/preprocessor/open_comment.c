@@ -1,3 +1,3 @@
 int main(void) {}
-/* never closed // error: no closing `*/`
+/* never closed // error: the comment has no closing
 int x;

@@ -23,6 +23,7 @@ int first(int n) {
     } else {
         n++;
     }
+    n++;
     else n = 0; // error: `else` without an `if`
     while (n) int inner; // error: found a declaration
     do n--; until (n); // error: expected `while`

@@ -10,7 +10,7 @@ use crate::c::typed::{Expr, ExprKind, Initializer, Integer, Qualifiers, SymbolId
 use crate::source::Span;
 
 /// How deep an expression may be. A chain such as `a + b + c` is as deep as it is long.
-const MAX_DEPTH: u32 = 10_000;
+const MAX_DEPTH: u32 = 50_000;
 
 impl<'a> Checker<'a> {
     /// An expression as it stands: it may be an lvalue, an array or a function.

@@ -61,6 +61,23 @@ const SOURCES: &[Source] = sources! {
         "iswspace iswupper iswxdigit iswctype wctype towlower towupper towctrans wctrans",
 };
 
+/// What the library lacks, and the well-known headers for it.
+const MISSING: &[(&str, &str)] = &[
+    ("threads", "threads.h pthread.h semaphore.h omp.h"),
+    ("atomics", "stdatomic.h"),
+    ("complex numbers", "complex.h"),
+    ("vector instructions", "immintrin.h x86intrin.h xmmintrin.h emmintrin.h arm_neon.h"),
+    ("sockets", "sys/socket.h netinet/in.h arpa/inet.h netdb.h"),
+    ("other processes", "sys/wait.h spawn.h"),
+    ("the libraries of Windows and DOS", "windows.h conio.h dos.h io.h direct.h"),
+    ("C++ programs", "iostream vector string cstdio cstdlib cstring algorithm bits/stdc++.h"),
+];
+
+/// What a header that is not built in would have provided, if it is a well-known one.
+pub(crate) fn missing_feature(header: &str) -> Option<&'static str> {
+    MISSING.iter().find(|row| row.1.split(' ').any(|it| it == header)).map(|row| row.0)
+}
+
 /// The text of the built-in header that `#include <name>` reads.
 pub(crate) fn header(name: &str) -> Option<&'static str> {
     HEADERS.iter().find(|header| header.0 == name).map(|header| header.1)

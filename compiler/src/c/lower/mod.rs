@@ -139,7 +139,9 @@ impl UnitLowerer<'_> {
         let symbol = &self.unit.symbols[id];
         let name = self.object.globals[global].identity.name.clone();
         let size = symbol.ty.known_size().max(image.extent);
-        let mut data = GlobalData::new(name, size, symbol.ty.align().max(symbol.min_align));
+        let align =
+            if symbol.is_read_only { symbol.ty.align() } else { symbol.ty.variable_align() };
+        let mut data = GlobalData::new(name, size, align.max(symbol.min_align));
         data.constant = symbol.is_constant();
         data.data = image.bytes;
         for (offset, pointer) in image.pointers {

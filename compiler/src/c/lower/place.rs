@@ -47,7 +47,11 @@ impl<'a> Lowerer<'_, 'a> {
             if ty.is_scalar() && !local.is_addressed {
                 return Storage::Var(locals.add_var(ty.machine(), name));
             }
-            Storage::Slot(locals.add_slot(ty.known_size(), ty.align().max(local.min_align), name))
+            Storage::Slot(locals.add_slot(
+                ty.known_size(),
+                ty.variable_align().max(local.min_align),
+                name,
+            ))
         })
     }
 

@@ -1,5 +1,7 @@
 //! Tokens, and the patterns that `logos` finds them by.
 
+use std::ops::Range;
+
 use logos::Logos;
 
 use super::keyword::Keyword;
@@ -91,17 +93,26 @@ impl<'a> Token<'a> {
 
     /// The error that this token is wherever it is used, if it is one.
     pub(super) fn fault(self) -> Option<Diagnostic> {
-        let message = match self.kind {
+        match self.kind {
             TokenKind::Unterminated => {
                 let quote = self.text().matches(['"', '\'']).next()?;
-                format!("the closing `{quote}` is missing")
+                Some(Diagnostic::error(self.span, format!("the closing `{quote}` is missing")))
             }
             TokenKind::Stray => {
-                describe_stray(self.text().chars().find(|&c| !is_word_character(c))?)
+                let (at, c) = self.text().char_indices().find(|it| !is_word_character(it.1))?;
+                Some(Diagnostic::error(self.part(at..at + c.len_utf8()), describe_stray(c)))
             }
-            _ => return None,
-        };
-        Some(Diagnostic::error(self.span, message))
+            _ => None,
+        }
+    }
+
+    /// Where a part of the spelling stands, or all of the token if the source spells it otherwise.
+    fn part(self, range: Range<usize>) -> Span {
+        let Span { file, start, end } = self.span;
+        if (end - start) as usize != self.text().len() {
+            return self.span;
+        }
+        Span { file, start: start + range.start as u32, end: start + range.end as u32 }
     }
 }
 

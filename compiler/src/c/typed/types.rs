@@ -315,6 +315,12 @@ impl<'a> Type<'a> {
         })
     }
 
+    /// The alignment of a variable: on x86-64 Linux, a large array gets more than its type asks.
+    pub(crate) fn variable_align(self) -> u32 {
+        const LARGE: u32 = 16;
+        self.align().max(if self.is_array() && self.known_size() >= LARGE { LARGE } else { 1 })
+    }
+
     /// The local that holds the size, if this is a variable-length array.
     pub(crate) fn variable_size(self) -> Option<LocalId> {
         if let TypeKind::Array(_, Length::Variable(size)) = self.kind { Some(*size) } else { None }

@@ -8,6 +8,7 @@ use crate::c::syntax::ast::{
 };
 use crate::c::syntax::keyword::Keyword;
 use crate::c::syntax::token::TokenKind;
+use crate::source::Span;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn translation_unit(&mut self) -> &'a [Item<'a>] {
@@ -51,9 +52,24 @@ impl<'a> Parser<'a, '_> {
         let first = self.first_declarator(&specifiers)?;
         if self.at(TokenKind::LeftBrace) && first.is_some_and(|first| self.at_function_body(&first))
         {
-            return self.fail("nested functions are not supported");
+            return self.nested_function(specifiers.span);
         }
         self.init_declarators(specifiers, first)
+    }
+
+    /// Refuses a definition within a function. If no brace is left to close that function, all that
+    /// follows would seem to be within it, so nothing more is read.
+    fn nested_function<T>(&mut self, start: Span) -> Parsed<T> {
+        let mut depth = 0;
+        let is_closed = self.input.tokens[self.position..].iter().any(|token| {
+            depth += i32::from(token.kind == TokenKind::LeftBrace);
+            depth -= i32::from(token.kind == TokenKind::RightBrace);
+            depth < 0
+        });
+        if is_closed {
+            return self.fail("nested functions are not supported");
+        }
+        self.stop(start, "a function is defined inside another: is a `}` missing before it?")
     }
 
     fn first_declarator(&mut self, specifiers: &Specifiers<'a>) -> Parsed<Option<Declarator<'a>>> {

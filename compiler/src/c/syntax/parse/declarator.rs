@@ -93,6 +93,9 @@ impl<'a> Parser<'a, '_> {
         let mut qualifiers = Qualifiers::default();
         loop {
             self.attributes(attributes)?;
+            if self.keyword() == Some(Keyword::UnsupportedType) {
+                return self.fail(format!("`{}` is not supported", self.peek().spelling));
+            }
             if !self.qualifier(&mut qualifiers) {
                 return Ok(qualifiers);
             }

@@ -42,11 +42,11 @@ struct Parser<'a, 't> {
     depth: u32,
     /// The position of the last syntax error, which gets one message only.
     last_error: Option<usize>,
-    /// Whether the source was nested too deeply to go on.
+    /// Whether an error was so grave that nothing more is read.
     is_stopped: bool,
 }
 
-/// Parses a unit, or gives `None` if it is nested too deeply.
+/// Parses a unit, or gives `None` if an error stops it.
 pub(super) fn parse<'a>(
     input: &Preprocessed<'a>,
     arena: &'a Bump,
@@ -239,7 +239,11 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn too_deep<T>(&mut self) -> Parsed<T> {
-        self.error(self.peek().span, format!("the source is nested more than {MAX_NESTING} deep"));
+        self.stop(self.peek().span, format!("the source is nested more than {MAX_NESTING} deep"))
+    }
+
+    fn stop<T>(&mut self, span: Span, message: impl Into<String>) -> Parsed<T> {
+        self.error(span, message);
         (self.is_stopped, self.position) = (true, self.input.tokens.len() - 1);
         Err(Failed)
     }

@@ -12,8 +12,8 @@ impl<'a> Preprocessor<'a, '_> {
         let Some(name) = self.file.lexer.next_in_line(&mut self.names) else { return };
         let is_first = std::mem::take(&mut self.file.is_untouched);
         let outcome = match name.text() {
-            "include" | "include_next" => self.include(name),
-            "if" | "ifdef" | "ifndef" => Ok(self.open_conditional(name, is_first)),
+            "include" | "include_next" => return self.include(name),
+            "if" | "ifdef" | "ifndef" => return self.open_conditional(name, is_first),
             "elif" | "elifdef" | "elifndef" | "else" | "endif" => self.end_taken_group(name),
             _ => {
                 let line = self.rest_of_line();

@@ -103,7 +103,9 @@ impl<'a> Preprocessor<'a, '_> {
         if let Some(first) = self.pending.get_mut(start) {
             (first.follows_space, first.starts_line) = (name.follows_space, name.starts_line);
         }
-        self.pending.push(Token { kind: TokenKind::MacroEnd, ..name });
+        // An empty replacement leaves the space before it to the next token.
+        let follows_space = name.follows_space && self.pending.len() == start;
+        self.pending.push(Token { kind: TokenKind::MacroEnd, follows_space, ..name });
         self.pending[start..].reverse();
         self.macros.set_active(name.spelling, true);
         self.spend(1, invocation.span);

@@ -1,7 +1,7 @@
 //! `#include`: finding files, and the stack of open ones.
 
 use std::mem;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
@@ -69,8 +69,29 @@ fn identity(file: &SourceFile) -> PathBuf {
     Path::new(&*file.name).canonicalize().unwrap_or_else(|_| PathBuf::from(&*file.name))
 }
 
+/// A path without its `.` and `..` steps, by which files in memory are told apart.
+fn normalized(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::new();
+    for step in path.components() {
+        match step {
+            Component::CurDir => {}
+            Component::ParentDir if normal.file_name().is_some() => _ = normal.pop(),
+            _ => normal.push(step),
+        }
+    }
+    normal
+}
+
+fn not_found(delimited: &str) -> String {
+    let message = format!("cannot find the header {delimited}");
+    match library::missing_feature(&delimited[1..delimited.len() - 1]) {
+        Some(feature) => format!("{message}: {feature} are not supported"),
+        None => message,
+    }
+}
+
 impl<'a> Preprocessor<'a, '_> {
-    pub(super) fn include(&mut self, directive: Token<'a>) -> Result<(), Diagnostic> {
+    pub(super) fn include(&mut self, directive: Token<'a>) {
         let written = self.file.lexer.header_name();
         let line = self.rest_of_line();
         let name = written.map(str::to_owned).or_else(|| self.computed_name(directive, &line));
@@ -79,10 +100,10 @@ impl<'a> Preprocessor<'a, '_> {
             name.as_ref().map(|name| (name, self.find(name, directive.text() == "include_next")));
         let failure = match found {
             None => wrong(directive, &line, "`#include` needs \"FILE\" or <FILE>"),
-            Some((name, None)) => Diagnostic::error(span, format!("cannot find the header {name}")),
-            Some((_, Some(Found::Loaded(file)))) => return Ok(self.open(file, 0, span)),
+            Some((name, None)) => Diagnostic::error(span, not_found(name)),
+            Some((_, Some(Found::Loaded(file)))) => return self.open(file, 0, span),
             Some((_, Some(Found::OnDisk(path, next)))) => match self.context.sources.load(&path) {
-                Ok(file) => return Ok(self.open(file, next, span)),
+                Ok(file) => return self.open(file, next, span),
                 Err(error) => {
                     Diagnostic::error(span, format!("cannot read {}: {error}", path.display()))
                 }
@@ -91,7 +112,6 @@ impl<'a> Preprocessor<'a, '_> {
         // Without the header, all that follows would be noise.
         self.report::<()>(Err(failure));
         self.is_stopped = true;
-        Ok(())
     }
 
     /// The name, with its delimiters, that tokens expand to.
@@ -131,10 +151,15 @@ impl<'a> Preprocessor<'a, '_> {
         if self.file.source.id.is_built_in() {
             return built_in();
         }
-        let in_memory = options.headers.iter().find(|header| *header.name == *name && !is_next);
         let beside = Path::new(&*self.file.source.name)
             .parent()
             .filter(|_| delimited.starts_with('"') && !is_next);
+        let in_memory = |path: PathBuf| {
+            options.headers.iter().find(|it| normalized(Path::new(&*it.name)) == normalized(&path))
+        };
+        let in_memory = (beside.and_then(|it| in_memory(it.join(name))))
+            .or_else(|| in_memory(name.into()).filter(|_| !is_next));
+        let beside = beside.or(Path::new(name).is_absolute().then_some(Path::new("")));
         let directories = options.include_dirs.iter().map(PathBuf::as_path).zip(1..);
         let skipped = if is_next { self.file.next_directory } else { 0 };
         let mut candidates = beside.map(|it| (it, 0)).into_iter().chain(directories.skip(skipped));

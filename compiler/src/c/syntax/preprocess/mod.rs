@@ -132,11 +132,14 @@ impl<'a> Preprocessor<'a, '_> {
     /// The next token, unexpanded, after any directives before it.
     #[inline]
     fn next(&mut self) -> Token<'a> {
+        let mut follows_space = false;
         while let Some(mut token) = self.pending.pop() {
+            follows_space |= token.follows_space;
             if token.kind == TokenKind::MacroEnd {
                 self.macros.set_active(token.spelling, false);
                 continue;
             }
+            token.follows_space = follows_space;
             token.is_inert |= self.macros.is_active(token.spelling);
             return token;
         }
@@ -148,7 +151,7 @@ impl<'a> Preprocessor<'a, '_> {
                 TokenKind::End if self.close() => {}
                 _ => {
                     self.file.is_untouched = false;
-                    return token;
+                    return Token { follows_space: follows_space || token.follows_space, ..token };
                 }
             }
         }
