@@ -19,7 +19,7 @@ use weir_passes::ir::Program;
 
 use self::object::Object;
 pub(crate) use self::options::{MacroOption, Options};
-use crate::source::{Diagnostic, SourceFile, Sources};
+use crate::source::{Diagnostic, Outline, SourceFile, Sources};
 
 /// Compiles and links files. There is a program unless one of the diagnostics is an error.
 ///
@@ -60,7 +60,7 @@ fn compile_unit(
         let unit = syntax::parse(file, context(sources, options), &arena, diagnostics)?;
         Some(check::check(unit, &arena, diagnostics))
     });
-    (unit.map(lower::lower), diagnostics)
+    (unit.map(|unit| lower::lower(unit, options.is_literal)), diagnostics)
 }
 
 /// The tokens of a file after preprocessing, as text.
@@ -82,6 +82,11 @@ pub(crate) fn dump_ast(
     diagnosed(|diagnostics| {
         syntax::parse(file, context(sources, options), &arena, diagnostics).map(syntax::outline)
     })
+}
+
+/// The shape of a file that compiles.
+pub(crate) fn outline(file: &Arc<SourceFile>, sources: &Sources, options: &Options) -> Outline {
+    syntax::find_parts(file, context(sources, options)).unwrap_or_default()
 }
 
 fn context<'c>(sources: &'c Sources, options: &'c Options) -> syntax::Context<'c> {

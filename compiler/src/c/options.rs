@@ -23,6 +23,8 @@ pub(crate) struct Options {
     pub exports: Vec<String>,
     /// Whether a program without `main` is an error.
     pub requires_main: bool,
+    /// Whether to keep what slicing needs: paths that no run takes, and where macros were invoked.
+    pub is_literal: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -10,6 +10,7 @@ use weir_vm::bytecode::Module;
 use super::error::Error;
 use super::front_end::{FrontEnd, Loaded, Lowered};
 use super::input::Input;
+use super::literal::Literal;
 use super::threads::on_deep_stack;
 use crate::c::{self, MacroOption};
 use crate::guarded;
@@ -149,6 +150,12 @@ impl Compiler {
     /// The syntax trees of the inputs, in a form for people, which may change.
     pub fn syntax_tree(&self) -> Result<String, Error> {
         self.front_end.dump(c::dump_ast, guarded::dump_ast)
+    }
+
+    /// Runs only the front end, and keeps all that a slice needs. There need be no `main`.
+    #[allow(dead_code, reason = "the slicer is its user")]
+    pub(crate) fn lower_literally(&self) -> Result<Literal, Error> {
+        self.front_end.load_literally()
     }
 
     pub(crate) fn load(&self) -> Result<Loaded, Error> {

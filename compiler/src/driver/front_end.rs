@@ -7,6 +7,7 @@ use weir_vm::bytecode::Module;
 
 use super::error::Error;
 use super::input::{File, Input, Language, read_all};
+use super::literal::Literal;
 use super::threads::{on_all_cores, on_deep_stack};
 use crate::source::{Diagnostic, Report, SourceFile, Sources};
 use crate::{c, guarded};
@@ -52,10 +53,36 @@ impl FrontEnd {
                 let file = decode(&files[0], &sources)?;
                 on_deep_stack(|| guarded::compile(&file, self.prints_variables))
             }
-            Language::C => self.compile_c(&files, &sources)?,
+            Language::C => {
+                compile_c(&decode_all(&files, &sources)?, &sources, &self.c_options(&sources)?)
+            }
         };
         let (program, warnings) = accept(diagnosed, &sources)?;
         Ok(Loaded::Source(Lowered { program, warnings }))
+    }
+
+    pub(super) fn load_literally(&self) -> Result<Literal, Error> {
+        let (files, sources) = (read_all(&self.inputs)?, Sources::default());
+        let c = match files[0].language {
+            Language::C => {
+                let options = self.c_options(&sources)?;
+                Some(c::Options { is_literal: true, requires_main: false, ..options })
+            }
+            Language::Guarded => None,
+            Language::Tac | Language::Bytecode => {
+                let path = files[0].path.display();
+                return Err(Error::Inputs(format!(
+                    "`{path}` is not source in C or the textbook language"
+                )));
+            }
+        };
+        let inputs = decode_all(&files, &sources)?;
+        let diagnosed = match &c {
+            Some(options) => compile_c(&inputs, &sources, options),
+            None => on_deep_stack(|| guarded::compile(&inputs[0], false)),
+        };
+        let (program, warnings) = accept(diagnosed, &sources)?;
+        Ok(Literal { program, warnings, inputs, sources, c })
     }
 
     /// An early stage of each file, as text.
@@ -78,18 +105,6 @@ impl FrontEnd {
         on_deep_stack(|| read_all(&self.inputs)?.iter().map(dump).collect())
     }
 
-    fn compile_c(
-        &self,
-        files: &[File<'_>],
-        sources: &Sources,
-    ) -> Result<Diagnosed<Program>, Error> {
-        let files =
-            files.iter().map(|file| decode(file, sources)).collect::<Result<Vec<_>, _>>()?;
-        let options = self.c_options(sources)?;
-        let compile = || c::compile(&files, sources, &options);
-        Ok(if files.len() > 1 { on_all_cores(compile) } else { on_deep_stack(compile) })
-    }
-
     fn c_options(&self, sources: &Sources) -> Result<c::Options, Error> {
         let add = |(name, bytes): &(String, Arc<[u8]>)| {
             sources.add(name, bytes.to_vec()).map_err(Error::reading(name.as_ref()))
@@ -97,6 +112,19 @@ impl FrontEnd {
         let headers = self.headers.iter().map(add).collect::<Result<_, _>>()?;
         Ok(c::Options { headers, requires_main: self.c.exports.is_empty(), ..self.c.clone() })
     }
+}
+
+fn compile_c(
+    files: &[Arc<SourceFile>],
+    sources: &Sources,
+    options: &c::Options,
+) -> Diagnosed<Program> {
+    let compile = || c::compile(files, sources, options);
+    if files.len() > 1 { on_all_cores(compile) } else { on_deep_stack(compile) }
+}
+
+fn decode_all(files: &[File<'_>], sources: &Sources) -> Result<Vec<Arc<SourceFile>>, Error> {
+    files.iter().map(|file| decode(file, sources)).collect()
 }
 
 fn decode(file: &File<'_>, sources: &Sources) -> Result<Arc<SourceFile>, Error> {

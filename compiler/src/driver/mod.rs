@@ -5,6 +5,8 @@ mod corpus;
 mod error;
 mod front_end;
 mod input;
+#[allow(dead_code, reason = "the slicer is its user")]
+mod literal;
 mod threads;
 
 pub use compiler::{Compiled, Compiler, emit};
@@ -13,4 +15,5 @@ pub use error::Error;
 pub(crate) use front_end::Loaded;
 pub use front_end::Lowered;
 pub(crate) use input::{is_c, read_bounded};
+pub(crate) use literal::Literal;
 pub(crate) use threads::{on_all_cores, on_deep_stack};

@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use weir_passes::ir::BinOp;
 
-use crate::source::Span;
+use crate::source::{Part, Span};
 
 pub(super) struct Program<'a> {
     pub body: Command<'a>,
     /// Every name in the program.
     pub variables: BTreeMap<&'a str, Variable>,
+    /// What a slice can cut.
+    pub parts: Vec<Part>,
 }
 
 #[derive(Clone, Copy)]

@@ -15,7 +15,7 @@ mod statement;
 use bumpalo::Bump;
 use weir_passes::ir::Program;
 
-use crate::source::{Diagnostic, SourceFile};
+use crate::source::{Diagnostic, Outline, SourceFile};
 
 pub(crate) use runtime::{prints_variables, takes_settings};
 
@@ -26,6 +26,12 @@ pub(crate) fn compile(
     prints_variables: bool,
 ) -> (Option<Program>, Vec<Diagnostic>) {
     with_tree(file, |tree| lower::lower(tree, file, prints_variables))
+}
+
+/// The shape of a file that compiles.
+pub(crate) fn outline(file: &SourceFile) -> Outline {
+    let (parts, _) = with_tree(file, |tree| tree.parts.clone());
+    Outline { parts: parts.unwrap_or_default(), ..Outline::default() }
 }
 
 /// One token a line, with its place.

@@ -9,7 +9,7 @@ use bumpalo::Bump;
 
 use super::ast::Variable;
 use super::lexer::{Kind, Token};
-use crate::source::{Diagnostic, SourceFile, Span};
+use crate::source::{Diagnostic, Part, Role, SourceFile, Span};
 
 /// How deeply statements and expressions may nest. Every later stage recurses that deep.
 pub(super) const MAX_NESTING: u32 = 10_000;
@@ -23,6 +23,7 @@ pub(super) struct Parser<'a> {
     pub arena: &'a Bump,
     pub variables: BTreeMap<&'a str, Variable>,
     pub errors: Vec<Diagnostic>,
+    pub parts: Vec<Part>,
     file: &'a SourceFile,
     tokens: &'a [Token<'a>],
     next: usize,
@@ -33,8 +34,8 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub(super) fn new(file: &'a SourceFile, tokens: &'a [Token<'a>], arena: &'a Bump) -> Self {
-        let (variables, errors) = Default::default();
-        Self { arena, variables, errors, file, tokens, next: 0, depth: 0, muted_at: None }
+        let (variables, errors, parts) = Default::default();
+        Self { arena, variables, errors, parts, file, tokens, next: 0, depth: 0, muted_at: None }
     }
 
     pub(super) fn peek(&self) -> Token<'a> {
@@ -66,6 +67,11 @@ impl<'a> Parser<'a> {
     /// From the start of `first` to the end of the last token taken.
     pub(super) fn span_from(&self, first: Span) -> Span {
         first.to(self.previous().span)
+    }
+
+    /// Notes that a slice can cut the text from `first` to the last token taken.
+    pub(super) fn end_part(&mut self, first: Span, role: Role) {
+        self.parts.push(Part { bytes: first.start..self.previous().span.end, role });
     }
 
     pub(super) fn expected(&mut self, what: &str) -> Reported {

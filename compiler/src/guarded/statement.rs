@@ -5,7 +5,7 @@ use bumpalo::collections::Vec as ArenaVec;
 use super::ast::{Action, Command, Condition, For, Guarded, Program, Statement, Truth};
 use super::lexer::{Kind, Token};
 use super::parser::{Parsed, Parser};
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Role, Span};
 
 /// The tokens that end a command.
 const CLOSERS: &[Kind] = &[
@@ -51,7 +51,7 @@ impl<'a> Parser<'a> {
             }
         }
         if self.errors.is_empty() {
-            Ok(Program { body, variables: self.variables })
+            Ok(Program { body, variables: self.variables, parts: self.parts })
         } else {
             Err(self.errors)
         }
@@ -63,12 +63,15 @@ impl<'a> Parser<'a> {
 
     /// `S ; ... ; S [;]`
     fn command(&mut self) -> Command<'a> {
-        let mut statements = ArenaVec::new_in(self.arena);
+        let (mut statements, start) = (ArenaVec::new_in(self.arena), self.peek().span);
         loop {
+            let first = self.peek().span;
             statements.push(self.statement());
             let is_separated =
                 self.accept(Kind::Semicolon) || self.previous().kind == Kind::CloseBrace;
+            self.end_part(first, Role::Item);
             if self.is_at_closer() {
+                self.end_part(start, Role::Required("skip"));
                 return statements.into_bump_slice();
             }
             if !is_separated {
@@ -90,9 +93,15 @@ impl<'a> Parser<'a> {
 
     /// A statement as the body of another.
     fn body(&mut self) -> Command<'a> {
+        let first = self.peek().span;
         match self.statement() {
             Statement::Block(command) => command,
-            single => std::slice::from_ref(self.arena.alloc(single)),
+            single => {
+                // A closing brace may stand for the `;` before the next statement.
+                let is_braced = self.previous().kind == Kind::CloseBrace;
+                self.end_part(first, Role::Required(if is_braced { "{ skip }" } else { "skip" }));
+                std::slice::from_ref(self.arena.alloc(single))
+            }
         }
     }
 
@@ -155,6 +164,9 @@ impl<'a> Parser<'a> {
         loop {
             self.keyword(Kind::Arrow, "`->`");
             arms.push(Guarded { test, span, body: self.command() });
+            if closer == Kind::Od {
+                self.end_part(span, Role::Member);
+            }
             if self.peek().kind != Kind::Bar {
                 self.expect(closer, what)?;
                 return Ok(arms.into_bump_slice());

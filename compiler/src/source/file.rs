@@ -136,6 +136,12 @@ impl Sources {
         self.files().all[(id.0 & !FileId::BUILT_IN) as usize].clone()
     }
 
+    /// The file that a program's statements know by this name.
+    #[allow(dead_code, reason = "the slicer is its user")]
+    pub(crate) fn named(&self, name: &str) -> Option<Arc<SourceFile>> {
+        self.files().all.iter().find(|file| &*file.name == name).cloned()
+    }
+
     /// Adds a file from memory, in any of the encodings that files are read in.
     pub(crate) fn add(&self, name: &str, bytes: Vec<u8>) -> io::Result<Arc<SourceFile>> {
         let text = checked_decode(bytes)?;

@@ -3,9 +3,12 @@
 mod decode;
 mod diagnostic;
 mod file;
+#[allow(dead_code, reason = "the slicer is its user")]
+mod outline;
 mod report;
 
 pub(crate) use diagnostic::Diagnostic;
 pub use diagnostic::Severity;
 pub(crate) use file::{FileId, SourceFile, Sources, Span};
+pub(crate) use outline::{Declared, Outline, Part, Role};
 pub use report::Report;

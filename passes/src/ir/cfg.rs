@@ -29,7 +29,8 @@ impl Cfg {
         Self::from_edges(blocks.len(), Block::new(0), edges)
     }
 
-    pub(super) fn from_edges(count: usize, root: Block, mut edges: Vec<(Block, Block)>) -> Self {
+    /// The graph of `count` blocks that these distinct edges make, entered at `root`.
+    pub fn from_edges(count: usize, root: Block, mut edges: Vec<(Block, Block)>) -> Self {
         let successors = Groups::new(&edges);
         edges.iter_mut().for_each(|edge| *edge = (edge.1, edge.0));
         let mut reverse_postorder = Vec::with_capacity(count);

@@ -9,7 +9,7 @@ impl<'a> Lowerer<'_, 'a> {
     /// Goes to `then` unless the scalar `test` is zero, else to `otherwise`.
     pub(super) fn branch(&mut self, test: &Expr<'a>, then: Label, otherwise: Label) {
         match test.kind {
-            ExprKind::Constant(value) => {
+            ExprKind::Constant(value) if !self.outer.is_literal => {
                 let is_zero = BinOp::Eq.eval(value, Value::zero(value.ty())) == Some(1.into());
                 self.transfer(TerminatorKind::Jump(if is_zero { otherwise } else { then }));
             }

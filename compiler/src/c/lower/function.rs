@@ -174,6 +174,13 @@ impl<'a> Lowerer<'_, 'a> {
         self.code.transfer(kind, self.stmt);
     }
 
+    /// Follows a jump of the source. Literal code goes on as if control could get past it.
+    pub(super) fn pass_jump(&mut self) {
+        if self.outer.is_literal {
+            self.last = Line::Inst;
+        }
+    }
+
     /// A jump that a construct implies, left out where control cannot arrive.
     pub(super) fn jump(&mut self, target: Label) {
         if self.last != Line::Transfer {

@@ -24,9 +24,10 @@ use super::typed::{Definition, Image, LocalId, SymbolId, Unit};
 use crate::source::Span;
 
 /// Lowers every definition of the unit that the program may use.
-pub(super) fn lower(unit: Unit<'_>) -> Object {
+pub(super) fn lower(unit: Unit<'_>, is_literal: bool) -> Object {
     let mut lowerer = UnitLowerer {
         unit,
+        is_literal,
         object: Object::default(),
         lowered: SecondaryMap::new(),
         storage: SecondaryMap::new(),
@@ -43,6 +44,8 @@ pub(super) fn lower(unit: Unit<'_>) -> Object {
 
 struct UnitLowerer<'a> {
     unit: Unit<'a>,
+    /// Whether to keep the paths that no run takes.
+    is_literal: bool,
     object: Object,
     lowered: SecondaryMap<SymbolId, Option<ir::Symbol>>,
     storage: SecondaryMap<LocalId, Option<place::Storage>>,

@@ -33,14 +33,17 @@ impl<'a> Lowerer<'_, 'a> {
                 let left = Guard::left(guards, self.function.label_guards[target.index()]);
                 left.into_iter().filter_map(GuardKind::action).for_each(|it| self.effects(it));
                 self.transfer(TerminatorKind::Jump(label(target)));
+                self.pass_jump();
             }
             Statement::ComputedGoto(target, span) => {
                 self.begin(StatementKind::Jump, span);
                 self.computed_goto(target);
+                self.pass_jump();
             }
             Statement::Return(value, guards, span) => {
                 self.begin(StatementKind::Jump, span);
                 self.return_from(value, guards);
+                self.pass_jump();
             }
         }
     }

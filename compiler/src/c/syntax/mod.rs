@@ -8,6 +8,7 @@ mod number;
 mod operator;
 mod outline;
 mod parse;
+mod parts;
 mod preprocess;
 mod quoted;
 mod scoped;
@@ -23,7 +24,7 @@ pub(super) use self::outline::outline;
 pub(super) use self::scoped::Scoped;
 use self::token::TokenKind;
 use super::options::Options;
-use crate::source::{Diagnostic, SourceFile, Sources};
+use crate::source::{Diagnostic, Outline, SourceFile, Sources};
 
 /// How deep brackets, statements, declarators and macro arguments may nest.
 const MAX_NESTING: u32 = 4096;
@@ -51,6 +52,12 @@ pub(super) fn parse<'a>(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<ast::Unit<'a>> {
     parse::parse(&preprocess::preprocess(file, context, arena, diagnostics)?, arena, diagnostics)
+}
+
+/// The parts that can be cut from a file, unless it has errors.
+pub(super) fn find_parts(file: &Arc<SourceFile>, context: Context<'_>) -> Option<Outline> {
+    let arena = Bump::new();
+    parts::find(preprocess::preprocess(file, context, &arena, &mut Vec::new())?, file.id, &arena)
 }
 
 /// The preprocessed tokens that do not come from built-in headers, one a line with place and kind.

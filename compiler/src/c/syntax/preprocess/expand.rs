@@ -97,6 +97,7 @@ impl<'a> Preprocessor<'a, '_> {
                 return true;
             }
         }
+        self.invocations.extend(self.context.options.is_literal.then_some(invocation.span));
         // Arguments are expanded above the replacement, which is built in place and then reversed.
         let start = self.pending.len();
         self.substitute(definition.body, &mut invocation);

@@ -36,6 +36,8 @@ pub(super) struct Preprocessed<'a> {
     pub tokens: Vec<Token<'a>>,
     /// Each value of `#pragma pack`, after the index of the first token that it applies to.
     pub packing: Vec<(usize, Option<u32>)>,
+    /// Where macros were invoked, if the options ask for it.
+    pub invocations: Vec<Span>,
 }
 
 struct Preprocessor<'a, 'c> {
@@ -52,6 +54,7 @@ struct Preprocessor<'a, 'c> {
     /// The tokens to read before any more of the file, last first.
     pending: Vec<Token<'a>>,
     output: Vec<Token<'a>>,
+    invocations: Vec<Span>,
     budget: u64,
     /// How many macro arguments or operators of `#if` enclose the current one.
     depth: u32,
@@ -81,6 +84,7 @@ pub(super) fn preprocess<'a>(
         pragmas: Pragmas::default(),
         pending: Vec::new(),
         output: Vec::new(),
+        invocations: Vec::new(),
         budget: BASE_BUDGET + BUDGET_PER_BYTE * file.text.len() as u64,
         depth: 0,
         counter: 0,
@@ -88,8 +92,8 @@ pub(super) fn preprocess<'a>(
     };
     preprocessor.open_prelude(file.span(0..0));
     let is_sound = preprocessor.run();
-    let Preprocessor { output: tokens, pragmas, .. } = preprocessor;
-    is_sound.then_some(Preprocessed { tokens, packing: pragmas.packing })
+    let Preprocessor { output: tokens, pragmas, invocations, .. } = preprocessor;
+    is_sound.then_some(Preprocessed { tokens, packing: pragmas.packing, invocations })
 }
 
 impl<'a> Preprocessor<'a, '_> {
