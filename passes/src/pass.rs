@@ -112,6 +112,8 @@ impl Context<'_> {
 #[derive(Debug, Default)]
 pub struct Rewrites {
     pub(crate) changed: bool,
+    /// Whether other passes now know more, though the code is as it was.
+    pub(crate) learned: bool,
     pub(crate) count: usize,
     /// Present if remarks are wanted.
     pub(crate) remarks: Option<Vec<(Stmt, String)>>,
@@ -132,6 +134,10 @@ impl Rewrites {
     /// Reports a change that belongs to no statement, such as a new order of the blocks.
     pub fn mark_changed(&mut self) {
         self.changed = true;
+    }
+
+    pub(crate) fn mark_learned(&mut self) {
+        self.learned = true;
     }
 
     /// Whether anything has been reported.

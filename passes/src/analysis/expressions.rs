@@ -4,7 +4,9 @@ use cranelift_entity::SecondaryMap;
 use hashbrown::HashMap;
 
 use super::facts::{Draft, Expr, Fact, FactId, Facts};
-use crate::ir::{Body, Declarations, Inst, InstKind, Location, Operand, Rvalue, Stmt, Var};
+use crate::ir::{
+    Address, Body, Declarations, Inst, InstKind, Location, Operand, Rvalue, Stmt, Var,
+};
 
 impl<'a> Facts<'a> {
     /// Every expression as the instructions spell it, with one operator each.
@@ -58,6 +60,27 @@ impl<'a> Facts<'a> {
             InstKind::Assign(dest, value) if is_wanted(dest, value) => Some(Expr::Value(value)),
             _ => None,
         });
+        draft.finish(body, decls)
+    }
+
+    /// For each store that `is_wanted`, a fact of its own: that its place still holds its value.
+    pub fn stores(
+        body: &Body,
+        decls: &'a Declarations,
+        is_wanted: impl Fn(Address) -> bool,
+    ) -> Self {
+        let mut draft = Draft::default();
+        for (at, inst) in body.insts() {
+            if let InstKind::Store(access, address, value) = inst.kind
+                && is_wanted(address)
+            {
+                let vars: Vec<_> =
+                    [address.base, value].iter().filter_map(|x| x.as_var()).collect();
+                let place = Expr::Value(Rvalue::Load(access, address));
+                let id = draft.add(Fact::new(None, place), &vars);
+                draft.sites.push((at, id));
+            }
+        }
         draft.finish(body, decls)
     }
 

@@ -29,6 +29,8 @@ pub enum Expr {
     Value(Rvalue),
     /// A call to a function without effects.
     Call(FuncId, Box<[Operand]>),
+    /// A call to a function that reads memory and writes none.
+    ReadingCall(FuncId, Box<[Operand]>),
 }
 
 impl Expr {
@@ -38,13 +40,17 @@ impl Expr {
         match &inst.kind {
             InstKind::Assign(_, Rvalue::Copy(_)) | InstKind::Store(..) => None,
             InstKind::Assign(_, value) => Some(Self::Value(*value)),
-            InstKind::Call(call) => match (&call.callee, call.dest, decls.effects_of(&call.callee))
-            {
-                (Callee::Direct(function), Some(_), Effects::None) => {
-                    Some(Self::Call(*function, call.args.as_slice().into()))
-                }
-                _ => None,
-            },
+            InstKind::Call(call) => {
+                let (Callee::Direct(function), Some(_)) = (&call.callee, call.dest) else {
+                    return None;
+                };
+                let expr = match decls.functions[*function].effects {
+                    Effects::Any => return None,
+                    effects if effects.reads_memory() => Self::ReadingCall,
+                    _ => Self::Call,
+                };
+                Some(expr(*function, call.args.as_slice().into()))
+            }
         }
     }
 
@@ -58,7 +64,7 @@ impl Expr {
         };
         match &mut self {
             Self::Value(value) => value.for_each_operand_mut(visit),
-            Self::Call(_, args) => args.iter_mut().for_each(visit),
+            Self::Call(_, args) | Self::ReadingCall(_, args) => args.iter_mut().for_each(visit),
         }
         self
     }
@@ -81,7 +87,9 @@ impl Expr {
         let visit = |operand: Operand| operand.as_var().into_iter().for_each(|var| vars.push(var));
         match self {
             Self::Value(value) => value.for_each_operand(visit),
-            Self::Call(_, args) => args.iter().copied().for_each(visit),
+            Self::Call(_, args) | Self::ReadingCall(_, args) => {
+                args.iter().copied().for_each(visit)
+            }
         }
         vars
     }
@@ -106,7 +114,8 @@ impl Fact {
 
     /// Whether a write to memory can end it.
     pub fn reads_memory(&self) -> bool {
-        self.has_inner_load || matches!(self.expr, Expr::Value(Rvalue::Load(..)))
+        self.has_inner_load
+            || matches!(self.expr, Expr::Value(Rvalue::Load(..)) | Expr::ReadingCall(..))
     }
 }
 
@@ -158,9 +167,11 @@ impl Draft {
             .for_each(|id| *id = renamed[id.index()]);
         let mut generated = LocationMap::<Generated>::new(body);
         for (at, id) in self.sites.into_iter().map(|(at, id)| (at, renamed[id.index()])) {
-            match facts[id].holder {
-                Some(_) => generated[at].establishes = id.into(),
-                None => generated[at].computes = id.into(),
+            let is_store =
+                body.inst(at).is_some_and(|inst| matches!(inst.kind, InstKind::Store(..)));
+            match facts[id].holder.is_some() || is_store {
+                true => generated[at].establishes = id.into(),
+                false => generated[at].computes = id.into(),
             }
         }
         let held: Vec<_> = facts.iter().filter_map(|(id, fact)| Some((fact.holder?, id))).collect();
@@ -199,7 +210,7 @@ impl Facts<'_> {
         self.generated[at].computes.expand()
     }
 
-    /// The fact with a holder that an instruction generates.
+    /// The fact that an assignment generates about its variable, or a store about its place.
     #[inline]
     pub fn established_at(&self, at: Location) -> Option<FactId> {
         self.generated[at].establishes.expand()
@@ -235,6 +246,7 @@ impl Facts<'_> {
                 Expr::Value(Rvalue::Load(access, address)) if !fact.has_inner_load => {
                     is_crowded || aliasing.may_change(inst, access, address)
                 }
+                Expr::ReadingCall(..) if !fact.has_inner_load => aliasing.may_change_shared(inst),
                 _ => true,
             };
             for id in before.iter_from(*first_load).filter(|&id| is_ended(&self.facts[id])) {

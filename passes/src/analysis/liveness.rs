@@ -99,6 +99,11 @@ impl Liveness<'_> {
         self.entry(block).expect("every block is seeded")
     }
 
+    /// The variables whose initial zero may be read.
+    pub(crate) fn read_before_assigned(&self, body: &Body) -> Vec<Var> {
+        self.live_in(body.entry()).iter().filter(|var| !body.locals.params.contains(var)).collect()
+    }
+
     /// The variables that are live after a block's terminator.
     pub fn live_out(&self, block: Block) -> &IdSet<Var> {
         self.exit(block).expect("every block is seeded")

@@ -1,5 +1,5 @@
-//! What the passes know: dataflow analyses, all run by one [solver](solve), aliasing, and
-//! induction variables.
+//! What the passes know: dataflow analyses, all run by one [solver](solve), aliasing, induction
+//! variables, the call graph and mod/ref summaries.
 //!
 //! | analysis | direction | paths | state |
 //! |---|---|---|---|
@@ -11,6 +11,7 @@
 
 mod alias;
 mod available;
+mod call_graph;
 mod constants;
 pub mod evaluate;
 mod expressions;
@@ -19,14 +20,17 @@ pub mod induction;
 mod liveness;
 mod location_map;
 mod loop_writes;
+mod origins;
 mod reaching;
 mod solver;
+mod summary;
 #[cfg(test)]
 mod tests;
 mod universe;
 
 pub use alias::Aliasing;
 pub use available::{Available, VeryBusy};
+pub use call_graph::CallGraph;
 pub use constants::{ConstantState, Constants};
 pub use facts::{Expr, Fact, FactId, Facts};
 pub use liveness::{LiveVariables, Liveness};
@@ -34,4 +38,5 @@ pub use location_map::LocationMap;
 pub(crate) use loop_writes::LoopWrites;
 pub use reaching::{Chains, DefId, Definition, ReachingDefinitions};
 pub use solver::{Analysis, Direction, Solution, Step, solve, solve_observed};
+pub use summary::{Summaries, Summary};
 pub use universe::Universe;

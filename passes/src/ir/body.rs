@@ -8,9 +8,10 @@ use weir_vm::scalar::Intrinsic;
 
 use super::cfg::Cfg;
 use super::dominators::Dominators;
-use super::ids::{Block, Stmt, Var};
+use super::ids::{Block, FuncId, Stmt, Var};
 use super::inst::{
-    BlockData, Callee, Comparison, Inst, InstKind, Location, Operand, Terminator, TerminatorKind,
+    BlockData, Call, Callee, Comparison, Inst, InstKind, Location, Operand, Terminator,
+    TerminatorKind,
 };
 use super::locals::Locals;
 use super::loops::Loops;
@@ -60,6 +61,20 @@ impl Body {
         })
     }
 
+    /// The calls that name their callee, in layout order.
+    pub fn direct_calls(&self) -> impl Iterator<Item = (Location, FuncId, &Call)> {
+        self.insts().filter_map(|(at, inst)| match &inst.kind {
+            InstKind::Call(call) if let Callee::Direct(callee) = call.callee => {
+                Some((at, callee, &**call))
+            }
+            _ => None,
+        })
+    }
+
+    pub(crate) fn call_at(&self, at: Location) -> Option<&Call> {
+        if let InstKind::Call(call) = &self.inst(at)?.kind { Some(call) } else { None }
+    }
+
     /// The number of instructions, terminators included.
     pub fn size(&self) -> usize {
         self.blocks.values().map(|data| data.insts.len() + 1).sum()
@@ -87,6 +102,11 @@ impl Body {
         if let TerminatorKind::Branch(test, ..) = &mut self.blocks[block].terminator.kind {
             edit(test);
         }
+    }
+
+    /// The place of a block's first instruction, which may be its terminator.
+    pub fn start_of(&self, block: Block) -> Location {
+        Location { block, index: 0 }
     }
 
     /// The place of a block's terminator.
@@ -131,6 +151,14 @@ impl Body {
         match data.insts.get_mut(at.index) {
             Some(inst) => inst.for_each_operand_mut(visit),
             None => data.terminator.for_each_operand_mut(visit),
+        }
+    }
+
+    /// Calls `visit` on every operand of the body, to change it.
+    pub fn edit_all_operands(&mut self, mut visit: impl FnMut(&mut Operand)) {
+        for data in self.blocks.values_mut() {
+            data.insts.iter_mut().for_each(|inst| inst.for_each_operand_mut(&mut visit));
+            data.terminator.for_each_operand_mut(&mut visit);
         }
     }
 
@@ -182,8 +210,20 @@ impl Body {
     /// Whether it calls `set_jump`. Control then re-enters it along edges that the CFG lacks, so
     /// no dataflow fact about it can be trusted.
     pub fn returns_twice(&self) -> bool {
-        self.blocks.values().flat_map(|block| &block.insts).any(|inst| {
-            matches!(&inst.kind, InstKind::Call(call) if call.callee == Callee::Intrinsic(Intrinsic::SetJump))
+        self.uses_any(&[Intrinsic::SetJump])
+    }
+
+    /// Whether it takes stack memory that only its return gives back, or marks its frame.
+    pub(crate) fn manages_stack(&self) -> bool {
+        self.uses_any(&[Intrinsic::StackAlloc, Intrinsic::StackRestore, Intrinsic::SetJump])
+    }
+
+    fn uses_any(&self, intrinsics: &[Intrinsic]) -> bool {
+        self.blocks.values().flat_map(|block| &block.insts).any(|inst| match &inst.kind {
+            InstKind::Call(call) if let Callee::Intrinsic(used) = call.callee => {
+                intrinsics.contains(&used)
+            }
+            _ => false,
         })
     }
 }

@@ -26,6 +26,11 @@ impl Operand {
         Self::Const(Value::int(ty, n))
     }
 
+    /// What a load gives from memory that is filled with one byte.
+    pub(crate) fn repeated_byte(access: Access, byte: u8) -> Self {
+        Self::Const(Value::from_bits(access.ty(), access.extend(u64::from_le_bytes([byte; 8]))))
+    }
+
     /// The variable, if this is one.
     pub fn as_var(self) -> Option<Var> {
         if let Self::Var(var) = self { Some(var) } else { None }
@@ -86,6 +91,15 @@ pub struct Address {
     pub base: Operand,
     /// The distance from it in bytes.
     pub offset: i32,
+}
+
+impl Address {
+    /// The same place, with any offset of the base moved out of it.
+    #[must_use]
+    pub fn canonical(self) -> Self {
+        let (base, extra) = self.base.split_offset();
+        self.offset.checked_add(extra).map_or(self, |offset| Self { base, offset })
+    }
 }
 
 /// What an assignment computes. The type beside an operation is that of its operands.
@@ -244,6 +258,19 @@ impl Comparison {
 }
 
 impl Rvalue {
+    /// What a load gives where a value of type `ty` was stored in as many bytes.
+    pub(crate) fn reloaded(access: Access, ty: Ty, value: Operand) -> Self {
+        let masked = |mask| Self::Binary(BinOp::And, ty, value, Operand::int(ty, mask));
+        match access {
+            Access::I8 => Self::Unary(UnOp::Sext8, ty, value),
+            Access::I16 => Self::Unary(UnOp::Sext16, ty, value),
+            Access::U8 => masked(0xff),
+            Access::U16 => masked(0xffff),
+            _ if access.ty() == ty => Self::Copy(value),
+            _ => Self::Unary(UnOp::Reinterpret, ty, value),
+        }
+    }
+
     /// Calls `visit` on each operand, in order.
     #[inline]
     pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {

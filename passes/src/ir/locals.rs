@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use cranelift_entity::PrimaryMap;
-use weir_vm::scalar::Ty;
+use weir_vm::scalar::{Ty, Value};
 
 use super::ids::{Slot, Var};
 use super::inst::Operand;
@@ -78,6 +78,11 @@ impl Locals {
     /// Adds a stack slot.
     pub fn add_slot(&mut self, size: u32, align: u32, name: Option<Arc<str>>) -> Slot {
         self.slots.push(SlotData { size, align, name })
+    }
+
+    /// The value that a variable starts with.
+    pub(crate) fn zero(&self, var: Var) -> Operand {
+        Value::zero(self.vars[var].ty).into()
     }
 
     /// The type of an operand.

@@ -8,6 +8,7 @@ mod cfg;
 mod dominators;
 mod duplicate;
 mod edit;
+mod effects;
 mod ids;
 mod inst;
 mod linear;
@@ -21,6 +22,7 @@ pub use body::Body;
 pub use cfg::Cfg;
 pub use dominators::Dominators;
 pub use edit::Edits;
+pub use effects::{Effects, Footprint};
 pub use ids::{Block, FileId, FuncId, GlobalId, Label, Loop, Slot, Stmt, Var};
 pub use inst::{
     Address, BlockData, Call, Callee, Comparison, Inst, InstKind, Location, Operand, Rvalue,
@@ -30,8 +32,8 @@ pub use linear::LinearBody;
 pub use locals::{Locals, SlotData, VarData};
 pub use loops::{LoopData, Loops};
 pub use program::{
-    Declarations, Effects, FunctionDecl, GlobalData, Inlined, Program, Relocation, Statement,
-    StatementKind, Symbol,
+    Declarations, FunctionDecl, GlobalData, Inlined, Program, Relocation, Statement, StatementKind,
+    Symbol,
 };
 pub use verify::{VerifyError, verify, verify_body};
 pub use weir_vm::scalar::{Access, BinOp, Fault, Intrinsic, Signature, Ty, UnOp, Value};

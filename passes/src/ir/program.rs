@@ -7,8 +7,9 @@ use cranelift_entity::{PrimaryMap, SecondaryMap};
 use weir_vm::scalar::{Intrinsic, Signature, Ty};
 
 use super::body::Body;
+use super::effects::{Effects, Footprint};
 use super::ids::{FileId, FuncId, GlobalId, Stmt};
-use super::inst::{Callee, Inst, InstKind};
+use super::inst::{Callee, Inst, InstKind, Operand};
 
 /// A linked program.
 #[derive(Clone, Debug, Default)]
@@ -60,9 +61,21 @@ impl Declarations {
             InstKind::Store(..) => true,
             InstKind::Call(call) => {
                 call.callee != Callee::Intrinsic(Intrinsic::StackSave)
-                    && self.effects_of(&call.callee) == Effects::Any
+                    && !self.effects_of(&call.callee).always_returns()
             }
         }
+    }
+
+    /// Makes a call through the address of a function direct, if it can. Says whether it did.
+    pub(crate) fn make_direct(&self, callee: &mut Callee) -> bool {
+        let Callee::Indirect(Operand::Function(function), ref signature) = *callee else {
+            return false;
+        };
+        let matches = self.functions[function].signature == *signature;
+        if matches {
+            *callee = Callee::Direct(function);
+        }
+        matches
     }
 
     /// The types that a call passes and gets back.
@@ -86,29 +99,17 @@ pub struct FunctionDecl {
     pub signature: Signature,
     /// Whether the host may call it by name, so that it must stay, with its signature.
     pub exported: bool,
-    /// What an import promises; analyses work this out for a defined function.
+    /// What an import promises; `mod-ref` works this out for a defined function.
     pub effects: Effects,
+    /// The most that it writes, if `mod-ref` has found out. The text form leaves this out.
+    pub writes: Option<Footprint>,
 }
 
 impl FunctionDecl {
     /// A function that is not exported and promises nothing.
     pub fn new(name: impl Into<Arc<str>>, signature: Signature) -> Self {
-        Self { name: name.into(), signature, exported: false, effects: Effects::Any }
+        Self { name: name.into(), signature, exported: false, effects: Effects::Any, writes: None }
     }
-}
-
-/// The most that a call to an import can do. No import calls back into the program.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Effects {
-    /// It returns a result that depends only on its arguments, like `cos`.
-    None,
-    /// It also reads memory through its arguments, like `strlen`.
-    ReadsArguments,
-    /// It may do input and output, end the program, and read or write any memory whose address
-    /// has escaped.
-    #[default]
-    Any,
 }
 
 /// An object with static storage.
@@ -123,6 +124,9 @@ pub struct GlobalData {
     pub align: u32,
     /// Whether no valid program writes it: a string literal or a `const` object.
     pub constant: bool,
+    /// False once `mod-ref` has found that no function passes its address on. The text form leaves
+    /// this out.
+    pub may_escape: bool,
     /// The first bytes; the rest are zero.
     pub data: Vec<u8>,
     /// The addresses written over the data at load, by ascending offset.
@@ -133,7 +137,15 @@ impl GlobalData {
     /// A writable object full of zeros.
     pub fn new(name: impl Into<Arc<str>>, size: u32, align: u32) -> Self {
         let (data, relocations) = Default::default();
-        Self { name: name.into(), size, align, constant: false, data, relocations }
+        Self {
+            name: name.into(),
+            size,
+            align,
+            constant: false,
+            may_escape: true,
+            data,
+            relocations,
+        }
     }
 }
 

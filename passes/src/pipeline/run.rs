@@ -208,7 +208,7 @@ impl<'a> Driver<'a> {
                 listing: is_listed.then(|| subject.text()),
             });
         }
-        Ok(rewrites.changed)
+        Ok(rewrites.changed || rewrites.learned)
     }
 
     fn record(&mut self, pass: &Pass, rewrites: &mut Rewrites, time: Duration) {

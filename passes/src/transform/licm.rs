@@ -123,15 +123,19 @@ impl<'a> Planner<'a> {
             && self.is_frequent(at.block, id)
             && match inst.kind {
                 InstKind::Assign(_, Rvalue::Load(access, address)) => {
-                    let writers = self.summary(id).writers.clone();
-                    writers.is_some_and(|writers| {
-                        !writers
-                            .iter()
-                            .any(|writer| self.aliasing.may_change(writer, access, address))
-                    }) && (self.is_in_bounds(address, access.size()) || self.is_certain(at, id))
+                    self.no_writer(id, |aliasing, inst| aliasing.may_change(inst, access, address))
+                        && (self.is_in_bounds(address, access.size()) || self.is_certain(at, id))
+                }
+                _ if matches!(Expr::of(inst, self.cx.decls), Some(Expr::ReadingCall(..))) => {
+                    self.no_writer(id, Aliasing::may_change_shared) && self.is_certain(at, id)
                 }
                 _ => inst.is_arithmetic() || self.is_certain(at, id),
             }
+    }
+
+    fn no_writer(&mut self, id: Loop, interferes: impl Fn(&Aliasing<'a>, &Inst) -> bool) -> bool {
+        let writers = self.summary(id).writers.clone();
+        writers.is_some_and(|all| !all.iter().any(|writer| interferes(&self.aliasing, writer)))
     }
 
     fn is_invariant(&self, operand: Operand, at: Location, id: Loop) -> bool {

@@ -6,18 +6,26 @@ mod const_prop;
 mod copy_prop;
 mod cse;
 mod dead_assign;
+mod dead_functions;
+mod dead_store;
 mod delay_steps;
 mod hoist;
 mod if_convert;
+mod inline;
 mod layout;
 mod licm;
+mod load_forward;
+mod mod_ref;
 mod pre;
 mod reassociate;
 mod rotate;
 mod simplify_cfg;
 mod sink_address;
+mod specialize;
 mod split_webs;
+mod sroa;
 mod strength_reduce;
+mod tail_recursion;
 #[cfg(test)]
 mod tests;
 mod unroll;
@@ -37,6 +45,14 @@ static PASSES: LazyLock<Vec<Pass>> = LazyLock::new(|| vec![
     Pass::function("dead-assign", "removes assignments whose values are never needed", dead_assign::run),
     Pass::function("strength-reduce", "turns products of induction variables into sums", strength_reduce::run),
     Pass::function("simplify-cfg", "removes unreachable blocks, merges blocks, threads jumps", simplify_cfg::run),
+    Pass::program("inline", "replaces calls by the bodies of small callees", inline::run),
+    Pass::program("specialize", "builds constant arguments into the callee, or a copy of it", specialize::run),
+    Pass::program("mod-ref", "finds what each function reads and writes, and which are pure", mod_ref::run),
+    Pass::program("dead-functions", "removes the functions and globals that nothing uses", dead_functions::run),
+    Pass::function("tail-recursion", "turns a function's last call to itself into a loop", tail_recursion::run),
+    Pass::function("sroa", "keeps the fields of local objects in variables", sroa::run),
+    Pass::function("load-forward", "replaces a load by the value that was stored", load_forward::run),
+    Pass::function("dead-store", "removes stores that nothing reads", dead_store::run),
     Pass::function("split-webs", "gives each independent use of a variable its own", split_webs::run),
     Pass::function("licm", "computes loop invariants before the loop", licm::run),
     Pass::function("pre", "removes partial redundancies", pre::run),

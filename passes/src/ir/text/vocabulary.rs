@@ -24,8 +24,12 @@ pub(super) const OPERATORS: &[(BinOp, &str)] = &[
     (BinOp::Ge, ">="),
 ];
 
-pub(super) const EFFECTS: &[(Effects, &str)] =
-    &[(Effects::None, "pure"), (Effects::ReadsArguments, "reads_arguments")];
+pub(super) const EFFECTS: &[(Effects, &str)] = &[
+    (Effects::None, "pure"),
+    (Effects::ReadsArguments, "reads_arguments"),
+    (Effects::MayStop, "pure_or_stops"),
+    (Effects::ReadsMemory, "reads_memory"),
+];
 
 pub(super) const STATEMENT_KINDS: &[(StatementKind, &str)] = &[
     (StatementKind::Head, "head"),

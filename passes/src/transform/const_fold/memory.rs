@@ -41,13 +41,10 @@ pub(super) fn fold_call(
     let Inst { kind: InstKind::Call(call), stmt } = &mut body.insts_mut(at.block)[at.index] else {
         return None;
     };
+    if decls.make_direct(&mut call.callee) {
+        return Some("made an indirect call direct");
+    }
     match (&call.callee, &call.args[..]) {
-        (Callee::Indirect(Operand::Function(function), signature), _)
-            if decls.functions[*function].signature == *signature =>
-        {
-            call.callee = Callee::Direct(*function);
-            Some("made an indirect call direct")
-        }
         (Callee::Intrinsic(Intrinsic::CopyMemory), &[to, from, size]) => {
             let (access, stmt) = (scalar_of_size(size)?, *stmt);
             let value = body.locals.add_temp(access.ty());
@@ -58,8 +55,7 @@ pub(super) fn fold_call(
         }
         (Callee::Intrinsic(Intrinsic::FillMemory), &[to, byte, size]) => {
             let access = scalar_of_size(size)?;
-            let pattern = i64::from_le_bytes([byte.as_int()? as u8; 8]);
-            let value = Operand::int(access.ty(), access.extend(pattern as u64) as i64);
+            let value = Operand::repeated_byte(access, byte.as_int()? as u8);
             body.replace(at, InstKind::Store(access, start_of(to), value));
             Some("turned a small fill into a store")
         }

@@ -1,0 +1,125 @@
+//! Inlining: which calls are worth it. [`splice`] does the work.
+//!
+//! ```text
+//! y = @square(a)    =>    x = a; t = x * x; y = t
+//! ```
+//!
+//! Sound because the copy has variables and slots of its own, those that the callee may read
+//! unassigned are zeroed again, and a callee that depends on having its own frame is left alone.
+//! Callees go first, so a function is copied with its own calls already inlined.
+
+mod splice;
+
+use cranelift_entity::SecondaryMap;
+
+use crate::analysis::CallGraph;
+use crate::ir::{Body, Call, FuncId, Location, Operand, Program};
+use crate::pass::Rewrites;
+use splice::Template;
+
+/// The largest callee, in instructions, for a call that runs rarely, in a function that runs often,
+/// and in a loop.
+const SIZE_LIMITS: [usize; 3] = [10, 30, 90];
+/// What each constant or address of a slot among the arguments adds to the limit.
+const ARGUMENT_BONUS: usize = 6;
+/// The largest function that is inlined into itself.
+const MAX_RECURSIVE_SIZE: usize = 24;
+/// How much a function may grow beyond doubling.
+const MAX_GROWTH: usize = 400;
+/// The largest function that is inlined because it has only one call.
+const MAX_ONLY_CALL_SIZE: usize = 250;
+/// The most bytes of slots that a caller takes over, since it may recurse or return without them.
+const MAX_SLOT_BYTES: u64 = 256;
+
+pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
+    let graph = CallGraph::of(program);
+    let is_hot = hot_functions(program, &graph);
+    let mut templates = SecondaryMap::<FuncId, Option<Template>>::new();
+    for &caller in graph.bottom_up().iter().flatten() {
+        let Some(body) = &program.bodies[caller] else { continue };
+        if body.returns_twice() {
+            continue;
+        }
+        let template_of = |body: &Body| {
+            let is_called = !graph.callers(caller).is_empty();
+            (is_called && is_movable(body)).then(|| Template::new(body))
+        };
+        if graph.callees(caller).contains(&caller) && body.size() <= MAX_RECURSIVE_SIZE {
+            templates[caller] = template_of(body);
+        }
+        let policy = Policy { program, graph: &graph, templates: &templates, caller };
+        let chosen = policy.choose(body, is_hot[caller]);
+        let Some(body) = &mut program.bodies[caller] else { continue };
+        for &(at, callee) in &chosen {
+            let name = &program.decls.functions[callee].name;
+            rewrites.rewrote(body.stmt(at), format_args!("inlined `{name}`"));
+        }
+        splice::all(body, &chosen, &templates, &mut program.decls);
+        templates[caller] = template_of(body);
+    }
+}
+
+fn is_movable(body: &Body) -> bool {
+    let slot_bytes: u64 = body.locals.slots.values().map(|slot| u64::from(slot.size)).sum();
+    body.size() <= MAX_ONLY_CALL_SIZE && slot_bytes <= MAX_SLOT_BYTES && !body.manages_stack()
+}
+
+/// Guesses which functions run many times: those that loops, recursion or pointers lead to.
+fn hot_functions(program: &Program, graph: &CallGraph) -> SecondaryMap<FuncId, bool> {
+    let mut is_hot = SecondaryMap::new();
+    for &function in graph.bottom_up().iter().rev().flatten() {
+        let Some(body) = &program.bodies[function] else { continue };
+        is_hot[function] |= graph.is_recursive(function)
+            || graph.is_address_taken(function)
+            || program.decls.functions[function].exported;
+        for (at, callee, _) in body.direct_calls() {
+            is_hot[callee] |= is_hot[function] || body.loops().depth(at.block) > 0;
+        }
+    }
+    is_hot
+}
+
+struct Policy<'a> {
+    program: &'a Program,
+    graph: &'a CallGraph,
+    templates: &'a SecondaryMap<FuncId, Option<Template>>,
+    caller: FuncId,
+}
+
+impl Policy<'_> {
+    /// The calls to inline, in layout order.
+    fn choose(&self, body: &Body, is_hot: bool) -> Vec<(Location, FuncId)> {
+        let mut wanted = Vec::new();
+        for (at, callee, call) in body.direct_calls() {
+            let Some(template) = &self.templates[callee] else { continue };
+            let heat = if body.loops().depth(at.block) > 0 { 2 } else { usize::from(is_hot) };
+            if template.returns && template.size <= self.size_limit(callee, call, heat) {
+                wanted.push((template.size >> heat, template.size, at, callee));
+            }
+        }
+        wanted.sort_unstable();
+        let mut room = body.size() + MAX_GROWTH;
+        wanted.retain(|&(_, size, ..)| {
+            let growth = size.saturating_sub(SIZE_LIMITS[0] / 2);
+            room.checked_sub(growth).map(|left| room = left).is_some()
+        });
+        let mut chosen: Vec<_> = wanted.into_iter().map(|(.., at, callee)| (at, callee)).collect();
+        chosen.sort_unstable();
+        chosen
+    }
+
+    fn size_limit(&self, callee: FuncId, call: &Call, heat: usize) -> usize {
+        if self.graph.is_recursive(callee) {
+            let is_unrolling = callee == self.caller;
+            return if is_unrolling { MAX_RECURSIVE_SIZE } else { SIZE_LIMITS[heat.min(1)] };
+        }
+        if heat > 0
+            && self.graph.callers(callee).len() == 1
+            && self.graph.knows_all_callers(self.program, callee)
+        {
+            return MAX_ONLY_CALL_SIZE;
+        }
+        let known = call.args.iter().filter(|arg| !matches!(arg, Operand::Var(_))).count();
+        SIZE_LIMITS[heat] + ARGUMENT_BONUS * known.min(heat * 2)
+    }
+}
