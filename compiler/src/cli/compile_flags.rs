@@ -14,6 +14,7 @@ use super::source_flags::SourceFlags;
 use super::watch_flags::WatchFlags;
 use crate::driver::{Compiler, Loaded, emit};
 use crate::guarded;
+use crate::inspect::Subject;
 
 #[derive(Args)]
 pub(super) struct CompileFlags {
@@ -47,6 +48,19 @@ impl CompileFlags {
         let mut program = self.source.warn(self.compiler()?.lower()?);
         self.watch.optimize(&pipeline, &mut program)?;
         Ok(program)
+    }
+
+    /// The optimized IR, with its source.
+    pub(super) fn subject(&self) -> Result<Subject, Failure> {
+        let pipeline = self.pipeline.pipeline()?;
+        let mut subject = self.source.subject(&self.compiler()?)?;
+        self.watch.optimize(&pipeline, &mut subject.program)?;
+        Ok(subject)
+    }
+
+    /// Whether any pass is to run.
+    pub(super) fn optimizes(&self) -> Result<bool, Failure> {
+        Ok(!self.pipeline.pipeline()?.is_empty())
     }
 
     /// The optimized bytecode, or that which was given.

@@ -6,6 +6,8 @@ use std::process::ExitCode;
 
 use weir_passes::pipeline::UnknownPass;
 
+use crate::inspect::UnknownFunction;
+
 /// What a command gives back.
 pub(super) type Status = Result<ExitCode, Failure>;
 
@@ -66,6 +68,12 @@ impl Failure {
 impl From<crate::Error> for Failure {
     fn from(error: crate::Error) -> Self {
         Self::Compile(error)
+    }
+}
+
+impl From<UnknownFunction> for Failure {
+    fn from(error: UnknownFunction) -> Self {
+        Self::usage(error)
     }
 }
 

@@ -9,6 +9,7 @@ use weir_passes::ir::Program;
 use super::failure::Failure;
 use super::output::{messages_have_colour, tell};
 use crate::driver::{Compiler, Lowered, read_bounded};
+use crate::inspect::Subject;
 
 #[derive(Args)]
 #[command(next_help_heading = "C (as in gcc; -std=, -W..., -g and -lm are accepted too)")]
@@ -59,6 +60,13 @@ impl SourceFlags {
                 }
             }
         })
+    }
+
+    /// A program that no pass has touched, with its source.
+    pub(super) fn subject(&self, compiler: &Compiler) -> Result<Subject, Failure> {
+        let lowered = compiler.lower()?;
+        let (texts, language) = (lowered.texts.clone(), lowered.language);
+        Ok(Subject::new(self.warn(lowered), &texts, language))
     }
 
     /// Prints the warnings, if they are wanted.

@@ -125,7 +125,7 @@ impl Compiler {
     pub fn compile(&self) -> Result<Compiled, Error> {
         on_deep_stack(|| match self.front_end.load()? {
             Loaded::Bytecode(module) => Ok(Compiled { module, warnings: Vec::new() }),
-            Loaded::Source(Lowered { mut program, warnings }) => {
+            Loaded::Source(Lowered { mut program, warnings, .. }) => {
                 self.pipeline.run(&mut program, &Options::default())?;
                 Ok(Compiled { module: emit(&program), warnings })
             }

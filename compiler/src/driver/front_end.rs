@@ -20,6 +20,9 @@ pub struct Lowered {
     pub program: Program,
     /// What is doubtful in its source.
     pub warnings: Vec<Report>,
+    /// Every file that was read.
+    pub(crate) texts: Vec<Arc<SourceFile>>,
+    pub(crate) language: Language,
 }
 
 /// The earliest stage that the inputs give.
@@ -58,7 +61,8 @@ impl FrontEnd {
             }
         };
         let (program, warnings) = accept(diagnosed, &sources)?;
-        Ok(Loaded::Source(Lowered { program, warnings }))
+        let (texts, language) = (sources.all(), files[0].language);
+        Ok(Loaded::Source(Lowered { program, warnings, texts, language }))
     }
 
     pub(super) fn load_literally(&self) -> Result<Literal, Error> {

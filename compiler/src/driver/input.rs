@@ -10,7 +10,7 @@ use weir_vm::bytecode::MAGIC;
 use super::error::Error;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Language {
+pub(crate) enum Language {
     C,
     Guarded,
     Tac,

@@ -142,6 +142,10 @@ impl Sources {
         self.files().all.iter().find(|file| &*file.name == name).cloned()
     }
 
+    pub(crate) fn all(&self) -> Vec<Arc<SourceFile>> {
+        self.files().all.clone()
+    }
+
     /// Adds a file from memory, in any of the encodings that files are read in.
     pub(crate) fn add(&self, name: &str, bytes: Vec<u8>) -> io::Result<Arc<SourceFile>> {
         let text = checked_decode(bytes)?;

@@ -1,1 +1,12 @@
-//! Program graphs.
+//! Program graphs: one [model](Graph), the kinds that fill it, and the formats that show it.
+
+mod dot;
+mod json;
+pub(super) mod layout;
+mod model;
+mod picture;
+mod svg;
+
+pub(crate) use model::{
+    Colour, Edge, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke,
+};
