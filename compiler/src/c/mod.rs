@@ -19,7 +19,7 @@ use weir_passes::ir::Program;
 
 use self::object::Object;
 pub(crate) use self::options::{MacroOption, Options};
-use crate::source::{Diagnostic, Outline, SourceFile, Sources};
+use crate::source::{Diagnostic, Outline, SourceFile, Sources, SyntaxTree};
 
 /// Compiles and links files. There is a program unless one of the diagnostics is an error.
 ///
@@ -72,12 +72,12 @@ pub(crate) fn dump_tokens(
     diagnosed(|diagnostics| syntax::list_tokens(file, context(sources, options), diagnostics))
 }
 
-/// The syntax tree of a file, as text.
+/// The syntax tree of a file.
 pub(crate) fn dump_ast(
     file: &Arc<SourceFile>,
     sources: &Sources,
     options: &Options,
-) -> (Option<String>, Vec<Diagnostic>) {
+) -> (Option<SyntaxTree>, Vec<Diagnostic>) {
     let arena = Bump::new();
     diagnosed(|diagnostics| {
         syntax::parse(file, context(sources, options), &arena, diagnostics).map(syntax::outline)

@@ -1,16 +1,98 @@
 //! `weir graph`
 
-use clap::Args;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
-use super::failure::Status;
+use clap::{Args, ValueEnum};
 
-/// Not built yet
+use super::compile_flags::CompileFlags;
+use super::failure::{Failure, Status};
+use super::output::{protect_inputs, write_file};
+use crate::inspect::graph::{Graph as Model, kinds};
+
+const EXAMPLES: &str = "\
+Examples:
+  weir graph loop.c --kind cfg -o loop.svg
+  weir graph -O loop.c --kind dom --function main --format json
+  weir graph main.c util.c --kind modules | dot -Tpdf > modules.pdf";
+
+/// Draw a program: its syntax, its control and data flow, its calls and its modules
 #[derive(Args)]
-#[command(after_help = "Example:\n  weir graph")]
-pub(super) struct Graph {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Graph {
+    /// What to draw
+    #[arg(long)]
+    kind: Kind,
+    /// Draw only this function; in a graph of calls, with those that it reaches
+    #[arg(long, value_name = "NAME")]
+    function: Option<String>,
+    /// How to write it [default: by the extension of OUT, or else dot]
+    #[arg(long)]
+    format: Option<Format>,
+    /// Where to write
+    #[arg(short, long, value_name = "OUT", default_value = "-")]
+    output: PathBuf,
+    #[command(flatten)]
+    compile: CompileFlags,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Kind {
+    /// The syntax tree
+    Ast,
+    /// Basic blocks with their code, and loops marked
+    Cfg,
+    /// The dominator tree
+    Dom,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// For Graphviz
+    Dot,
+    /// A picture
+    Svg,
+    /// Lists of nodes and edges
+    Json,
+}
+
+impl Format {
+    fn of(path: &Path) -> Option<Self> {
+        Self::from_str(path.extension()?.to_str()?, true).ok()
+    }
+}
 
 impl Graph {
     pub(super) fn execute(self) -> Status {
-        unimplemented!()
+        protect_inputs(&self.output, self.compile.files())?;
+        let graph = self.build()?;
+        let text = match self.format.or(Format::of(&self.output)).unwrap_or(Format::Dot) {
+            Format::Dot => graph.dot().to_string(),
+            Format::Svg => graph.svg().to_string(),
+            Format::Json => graph.json().to_string(),
+        };
+        write_file(&self.output, text.as_bytes())?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn build(&self) -> Result<Model, Failure> {
+        let draw = match self.kind {
+            Kind::Ast => return self.syntax_tree(),
+            Kind::Cfg => kinds::control_flow,
+            Kind::Dom => kinds::dominator_tree,
+        };
+        let subject = self.compile.subject()?;
+        Ok(draw(&subject, &subject.functions(self.function.as_deref())?))
+    }
+
+    fn syntax_tree(&self) -> Result<Model, Failure> {
+        let trees = self.compile.compiler()?.syntax_trees()?;
+        let graph = kinds::syntax_tree(&trees, self.function.as_deref());
+        match &self.function {
+            Some(name) if graph.nodes.is_empty() => {
+                Err(Failure::usage(format_args!("the program defines no function `{name}`")))
+            }
+            _ => Ok(graph),
+        }
     }
 }

@@ -14,7 +14,7 @@ use super::literal::Literal;
 use super::threads::on_deep_stack;
 use crate::c::{self, MacroOption};
 use crate::guarded;
-use crate::source::Report;
+use crate::source::{Report, SyntaxTree};
 
 /// Collects the inputs and settings of one program, and compiles it.
 ///
@@ -144,11 +144,15 @@ impl Compiler {
 
     /// The tokens of the inputs, after preprocessing, in a form for people, which may change.
     pub fn tokens(&self) -> Result<String, Error> {
-        self.front_end.dump(c::dump_tokens, guarded::dump_tokens)
+        Ok(self.front_end.dump(c::dump_tokens, guarded::dump_tokens)?.concat())
     }
 
     /// The syntax trees of the inputs, in a form for people, which may change.
     pub fn syntax_tree(&self) -> Result<String, Error> {
+        Ok(self.syntax_trees()?.iter().map(ToString::to_string).collect())
+    }
+
+    pub(crate) fn syntax_trees(&self) -> Result<Vec<SyntaxTree>, Error> {
         self.front_end.dump(c::dump_ast, guarded::dump_ast)
     }
 

@@ -43,8 +43,8 @@ pub(super) struct FrontEnd {
 /// What a front end makes, unless one of its diagnostics is an error.
 type Diagnosed<T> = (Option<T>, Vec<Diagnostic>);
 
-type DumpC = fn(&Arc<SourceFile>, &Sources, &c::Options) -> Diagnosed<String>;
-type DumpGuarded = fn(&SourceFile) -> Diagnosed<String>;
+type DumpC<T> = fn(&Arc<SourceFile>, &Sources, &c::Options) -> Diagnosed<T>;
+type DumpGuarded<T> = fn(&SourceFile) -> Diagnosed<T>;
 
 impl FrontEnd {
     pub(super) fn load(&self) -> Result<Loaded, Error> {
@@ -89,8 +89,12 @@ impl FrontEnd {
         Ok(Literal { program, warnings, inputs, sources, c })
     }
 
-    /// An early stage of each file, as text.
-    pub(super) fn dump(&self, of_c: DumpC, of_guarded: DumpGuarded) -> Result<String, Error> {
+    /// An early stage of each file.
+    pub(super) fn dump<T: Send>(
+        &self,
+        of_c: DumpC<T>,
+        of_guarded: DumpGuarded<T>,
+    ) -> Result<Vec<T>, Error> {
         let sources = Sources::default();
         let options = self.c_options(&sources)?;
         let dump = |file: &File<'_>| {

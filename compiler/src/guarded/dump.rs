@@ -1,13 +1,10 @@
-//! Tokens and syntax trees as text. Statements are indented; expressions are in prefix form.
+//! Tokens and syntax trees, as people are shown them.
 
-use std::fmt::{self, Display, Formatter};
+use weir_passes::ir::BinOp;
 
-use super::ast::{Action, Arithmetic, Command, Condition, Guarded, Program, Statement};
+use super::ast::{Action, Arithmetic, Command, Condition, Guarded, Number, Statement, Truth};
 use super::lexer::Token;
-use crate::source::SourceFile;
-
-/// Keeps the text linear in size, however deep the tree.
-const MAX_INDENT: usize = 100;
+use crate::source::{SourceFile, SyntaxTree};
 
 pub(super) fn tokens(tokens: &[Token<'_>], file: &SourceFile) -> String {
     let line = |token: &Token<'_>| {
@@ -17,85 +14,94 @@ pub(super) fn tokens(tokens: &[Token<'_>], file: &SourceFile) -> String {
     tokens[..tokens.len() - 1].iter().map(line).collect()
 }
 
-impl Display for Program<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write_node(f, 0, "program", self.body)
-    }
+pub(super) fn tree(program: Command<'_>) -> SyntaxTree {
+    SyntaxTree::unfold(vec![Node::Command("program", program)], |node| match node {
+        Node::Command(role, command) => line(role, command.iter().map(Node::Statement)),
+        Node::Statement(it) => statement(it),
+        Node::Arm(arm) => guarded("->", arm, "command"),
+        Node::Number(it) => number(it),
+        Node::Truth(it) => truth(it),
+        Node::Name(name) => line(name, []),
+        Node::Element(array, index) => line("[]", [Node::Name(array), Node::Number(index)]),
+    })
 }
 
-fn write_node(
-    f: &mut Formatter<'_>,
-    depth: usize,
-    head: impl Display,
-    body: Command<'_>,
-) -> fmt::Result {
-    writeln!(f, "{:indent$}{head}", "", indent = (2 * depth).min(MAX_INDENT))?;
-    body.iter().try_for_each(|statement| write_statement(f, depth + 1, statement))
+enum Node<'a> {
+    Command(&'static str, Command<'a>),
+    Statement(&'a Statement<'a>),
+    Arm(&'a Guarded<'a>),
+    Number(Number<'a>),
+    Truth(Truth<'a>),
+    Name(&'a str),
+    Element(&'a str, Number<'a>),
 }
 
-fn write_statement(f: &mut Formatter<'_>, depth: usize, statement: &Statement<'_>) -> fmt::Result {
-    let guarded = |f: &mut Formatter<'_>, depth, head, arm: &Guarded<'_>| {
-        write_node(f, depth, format_args!("{head} {}", arm.test), arm.body)
-    };
-    let choice = |f: &mut Formatter<'_>, head, arms: &[Guarded<'_>]| {
-        write_node(f, depth, head, &[])?;
-        arms.iter().try_for_each(|arm| guarded(f, depth + 1, "guard", arm))
-    };
-    match statement {
-        Statement::Simple(action, _) => write_node(f, depth, action, &[]),
-        Statement::If(then, []) => guarded(f, depth, "if", then),
+/// A node's text and its children.
+type Line<'a> = (String, Vec<Node<'a>>);
+
+fn line<'a>(text: impl ToString, children: impl IntoIterator<Item = Node<'a>>) -> Line<'a> {
+    (text.to_string(), children.into_iter().collect())
+}
+
+/// A command as a child. Braces round the whole of it add nothing.
+fn body<'a>(role: &'static str, command: Command<'a>) -> Node<'a> {
+    Node::Command(role, if let [Statement::Block(inner)] = command { inner } else { command })
+}
+
+fn guarded<'a>(text: &str, arm: &Guarded<'a>, role: &'static str) -> Line<'a> {
+    line(text, [Node::Truth(arm.test), body(role, arm.body)])
+}
+
+fn statement<'a>(statement: &'a Statement<'a>) -> Line<'a> {
+    use Node::{Name, Number};
+    match *statement {
+        Statement::Simple(Action::Assign(name, value), _) => {
+            line(":=", [Name(name), Number(value)])
+        }
+        Statement::Simple(Action::Store(array, index, value), _) => {
+            line(":=", [Node::Element(array, index), Number(value)])
+        }
+        Statement::Simple(Action::Read(name), _) => line("read", [Name(name)]),
+        Statement::Simple(Action::Write(value), _) => line("write", [Number(value)]),
+        Statement::Simple(Action::Skip, _) => line("skip", []),
+        Statement::Simple(Action::Abort, _) => line("abort", []),
         Statement::If(then, otherwise) => {
-            guarded(f, depth, "if", then)?;
-            write_node(f, depth, "else", otherwise)
+            let (text, mut children) = guarded("if", &then, "then");
+            children.extend((!otherwise.is_empty()).then(|| body("else", otherwise)));
+            (text, children)
         }
-        Statement::While(arm) => guarded(f, depth, "while", arm),
-        Statement::For(it) => write_node(
-            f,
-            depth,
-            format_args!("for {} {} {}", it.counter, it.first, it.last),
-            it.body,
-        ),
-        Statement::Alternatives(arms) => choice(f, "if-fi", arms),
-        Statement::Repetition(arms) => choice(f, "do-od", arms),
-        Statement::Block(command) => write_node(f, depth, "block", command),
+        Statement::While(arm) => guarded("while", &arm, "do"),
+        Statement::For(it) => {
+            line("for", [Name(it.counter), Number(it.first), Number(it.last), body("do", it.body)])
+        }
+        Statement::Alternatives(arms) => line("if-fi", arms.iter().map(Node::Arm)),
+        Statement::Repetition(arms) => line("do-od", arms.iter().map(Node::Arm)),
+        Statement::Block(command) => line("block", command.iter().map(Node::Statement)),
     }
 }
 
-impl Display for Action<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Assign(name, value) => write!(f, "assign {name} {value}"),
-            Self::Store(array, index, value) => write!(f, "assign {array}[{index}] {value}"),
-            Self::Read(name) => write!(f, "read {name}"),
-            Self::Write(value) => write!(f, "write {value}"),
-            Self::Skip => f.write_str("skip"),
-            Self::Abort => f.write_str("abort"),
-        }
+fn number(number: Number<'_>) -> Line<'_> {
+    match *number {
+        Arithmetic::Literal(value) => line(value, []),
+        Arithmetic::Variable(name) => line(name, []),
+        Arithmetic::Element(array, index) => line("[]", [Node::Name(array), Node::Number(index)]),
+        Arithmetic::Negate(operand) => line("-", [Node::Number(operand)]),
+        Arithmetic::Binary(op, left, right) => line(symbol(op), [left, right].map(Node::Number)),
+        Arithmetic::Power(base, exponent) => line("^", [base, exponent].map(Node::Number)),
     }
 }
 
-impl Display for Arithmetic<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Literal(value) => write!(f, "{value}"),
-            Self::Variable(name) => f.write_str(name),
-            Self::Element(array, index) => write!(f, "{array}[{index}]"),
-            Self::Negate(operand) => write!(f, "(neg {operand})"),
-            Self::Binary(op, left, right) => write!(f, "({op} {left} {right})"),
-            Self::Power(base, exponent) => write!(f, "(power {base} {exponent})"),
-        }
+fn truth(truth: Truth<'_>) -> Line<'_> {
+    match *truth {
+        Condition::Literal(holds) => line(holds, []),
+        Condition::Compare(op, left, right) => line(symbol(op), [left, right].map(Node::Number)),
+        Condition::Not(operand) => line("!", [Node::Truth(operand)]),
+        Condition::Strict(op, left, right) => line(symbol(op), [left, right].map(Node::Truth)),
+        Condition::AndThen(left, right) => line("&&", [left, right].map(Node::Truth)),
+        Condition::OrElse(left, right) => line("||", [left, right].map(Node::Truth)),
     }
 }
 
-impl Display for Condition<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Literal(truth) => write!(f, "{truth}"),
-            Self::Compare(op, left, right) => write!(f, "({op} {left} {right})"),
-            Self::Not(operand) => write!(f, "(not {operand})"),
-            Self::Strict(op, left, right) => write!(f, "({op} {left} {right})"),
-            Self::AndThen(left, right) => write!(f, "(and-then {left} {right})"),
-            Self::OrElse(left, right) => write!(f, "(or-else {left} {right})"),
-        }
-    }
+fn symbol(op: BinOp) -> &'static str {
+    if op == BinOp::Eq { "=" } else { weir_passes::ir::text::operator(op) }
 }

@@ -15,7 +15,7 @@ mod statement;
 use bumpalo::Bump;
 use weir_passes::ir::Program;
 
-use crate::source::{Diagnostic, Outline, SourceFile};
+use crate::source::{Diagnostic, Outline, SourceFile, SyntaxTree};
 
 pub(crate) use runtime::{prints_variables, takes_settings};
 
@@ -40,9 +40,8 @@ pub(crate) fn dump_tokens(file: &SourceFile) -> (Option<String>, Vec<Diagnostic>
     (errors.is_empty().then(|| dump::tokens(&tokens, file)), errors)
 }
 
-/// The syntax tree, indented.
-pub(crate) fn dump_ast(file: &SourceFile) -> (Option<String>, Vec<Diagnostic>) {
-    with_tree(file, |tree| tree.to_string())
+pub(crate) fn dump_ast(file: &SourceFile) -> (Option<SyntaxTree>, Vec<Diagnostic>) {
+    with_tree(file, |tree| dump::tree(tree.body))
 }
 
 fn with_tree<T>(

@@ -6,9 +6,11 @@ mod file;
 #[allow(dead_code, reason = "the slicer is its user")]
 mod outline;
 mod report;
+mod tree;
 
 pub(crate) use diagnostic::Diagnostic;
 pub use diagnostic::Severity;
 pub(crate) use file::{FileId, SourceFile, Sources, Span};
 pub(crate) use outline::{Declared, Outline, Part, Role};
 pub use report::Report;
+pub(crate) use tree::SyntaxTree;

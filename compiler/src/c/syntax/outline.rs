@@ -1,11 +1,9 @@
 //! The syntax tree as an indented outline, one node a line.
 
 use super::ast::*;
+use crate::source::SyntaxTree;
 
-/// Nodes deeper than this are indented no further, so that the text stays linear in size.
-const MAX_INDENT: usize = 100;
-
-/// A node that is yet to be written. A work list stands in for recursion, as chains can be long.
+/// A node that is yet to be described.
 #[derive(Clone, Copy)]
 enum Node<'a> {
     Item(&'a Item<'a>),
@@ -31,7 +29,7 @@ enum Node<'a> {
 type Line<'a> = (String, Vec<Node<'a>>);
 
 /// The items of a unit, but for those from built-in headers.
-pub(crate) fn outline(unit: Unit<'_>) -> String {
+pub(crate) fn outline(unit: Unit<'_>) -> SyntaxTree {
     let is_users = |item: &&Item<'_>| {
         let span = match item {
             Item::Declaration(declaration) => declaration.span,
@@ -40,17 +38,7 @@ pub(crate) fn outline(unit: Unit<'_>) -> String {
         };
         !span.file.is_built_in()
     };
-    let mut pending: Vec<_> =
-        unit.items.iter().filter(is_users).rev().map(|it| (Node::Item(it), 0)).collect();
-    let mut text = String::new();
-    while let Some((node, depth)) = pending.pop() {
-        let (label, children) = node.describe();
-        text.extend(
-            std::iter::repeat_n("  ", depth.min(MAX_INDENT)).chain([label.trim_end(), "\n"]),
-        );
-        pending.extend(children.into_iter().rev().map(|child| (child, depth + 1)));
-    }
-    text
+    SyntaxTree::unfold(unit.items.iter().filter(is_users).map(Node::Item).collect(), Node::describe)
 }
 
 fn line<'a>(label: impl Into<String>, children: impl IntoIterator<Item = Node<'a>>) -> Line<'a> {

@@ -2,6 +2,7 @@
 
 mod dot;
 mod json;
+pub(crate) mod kinds;
 pub(super) mod layout;
 mod model;
 mod picture;

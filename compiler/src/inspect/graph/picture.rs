@@ -16,6 +16,8 @@ pub(super) const MARGIN: f32 = 16.0;
 
 /// Longer lines are cut. The other formats have them whole.
 const MAX_COLUMNS: usize = 64;
+/// Likewise for the lines of an edge's label.
+const MAX_LABEL_LINES: usize = 5;
 
 /// A part of the graph that no edge leaves: a function, or the whole.
 #[derive(Default)]
@@ -77,7 +79,7 @@ fn split(graph: &Graph) -> Vec<Panel<'_>> {
     }
     for edge in &graph.edges {
         let ((number, from), (_, to)) = (places[edge.from], places[edge.to]);
-        let lines: Vec<_> = edge.label.lines().map(cut).collect();
+        let lines = label_lines(&edge.label);
         let size = extent(lines.iter().map(String::as_str));
         let label = if lines.is_empty() { size } else { Point { x: size.x + 10.0, ..size } };
         panels[number].1.push(Link { from, to, label });
@@ -95,6 +97,15 @@ fn lines(node: &Node, has_caption: bool) -> Vec<Line> {
     let caption = node.function.as_deref().filter(|_| has_caption).map(cut).map(Line::Caption);
     let details = node.details.iter().map(|line| Line::Detail(cut(line)));
     caption.into_iter().chain([Line::Label(cut(&node.label))]).chain(details).collect()
+}
+
+fn label_lines(label: &str) -> Vec<String> {
+    let mut lines: Vec<_> = label.lines().map(cut).collect();
+    if lines.len() > MAX_LABEL_LINES {
+        let hidden = lines.drain(MAX_LABEL_LINES - 1..).count();
+        lines.push(format!("and {hidden} more"));
+    }
+    lines
 }
 
 fn cut(text: &str) -> String {

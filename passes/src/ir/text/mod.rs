@@ -26,3 +26,4 @@ pub use cursor::ParseError;
 pub use parse::parse;
 pub use print::{Printer, Style, print};
 pub use print_body::BodyPrinter;
+pub use vocabulary::operator;

@@ -6,7 +6,7 @@ use cranelift_entity::{EntityRef, PrimaryMap};
 
 use super::names::{Namespace, anonymous_number};
 use super::print::{Printer, Style, comma_separated, displacement};
-use super::vocabulary::{OPERATORS, default_type, is_reserved, spelling};
+use super::vocabulary::{default_type, is_reserved, operator};
 use crate::ir::{
     Access, Address, Block, Body, Call, Callee, FuncId, Inst, InstKind, Operand, Rvalue, Slot,
     Stmt, Symbol, Terminator, TerminatorKind, Ty, Var,
@@ -127,7 +127,7 @@ impl<'a> BodyPrinter<'a> {
                     Operand::Const(_) => dest.filter(|_| !op.is_comparison()),
                     _ => Some(ty),
                 };
-                let op = spelling(OPERATORS, op).unwrap_or(op.name());
+                let op = operator(op);
                 write!(f, "{} {op} {}", self.typed(a, implied), self.typed(b, Some(ty)))
             }
             Rvalue::Select(condition, a, b) => {

@@ -42,6 +42,11 @@ pub(super) fn spelling<T: PartialEq>(table: &[(T, &'static str)], of: T) -> Opti
     table.iter().find(|row| row.0 == of).map(|row| row.1)
 }
 
+/// The symbol of an operation, or else its mnemonic.
+pub fn operator(op: BinOp) -> &'static str {
+    spelling(OPERATORS, op).unwrap_or(op.name())
+}
+
 pub(super) fn meaning<T: Copy>(table: &[(T, &str)], of: &str) -> Option<T> {
     table.iter().find(|row| row.1 == of).map(|row| row.0)
 }
