@@ -23,6 +23,9 @@ pub(crate) struct Options {
     pub exports: Vec<String>,
     /// Whether a program without `main` is an error.
     pub requires_main: bool,
+    /// Whether the files may be only a part of a program, which is to be looked at and not run.
+    /// Names that nothing defines are then taken to be defined elsewhere.
+    pub is_partial: bool,
     /// Whether to keep what slicing needs: paths that no run takes, and where macros were invoked.
     pub is_literal: bool,
 }

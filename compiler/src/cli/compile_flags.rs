@@ -53,7 +53,7 @@ impl CompileFlags {
     /// The optimized IR, with its source.
     pub(super) fn subject(&self) -> Result<Subject, Failure> {
         let pipeline = self.pipeline.pipeline()?;
-        let mut subject = self.source.subject(&self.compiler()?)?;
+        let mut subject = self.source.subject(&self.compiler()?.partial())?;
         self.watch.optimize(&pipeline, &mut subject.program)?;
         Ok(subject)
     }

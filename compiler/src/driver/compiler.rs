@@ -162,6 +162,12 @@ impl Compiler {
         self.front_end.load_literally()
     }
 
+    /// Accepts a part of a C program, which can be looked at but not run.
+    pub(crate) fn partial(mut self) -> Self {
+        self.front_end.c.is_partial = true;
+        self
+    }
+
     pub(crate) fn load(&self) -> Result<Loaded, Error> {
         self.front_end.load()
     }

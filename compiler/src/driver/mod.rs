@@ -14,6 +14,6 @@ pub(crate) use corpus::{programs_in, stdin_beside};
 pub use error::Error;
 pub(crate) use front_end::Loaded;
 pub use front_end::Lowered;
-pub(crate) use literal::Literal;
 pub(crate) use input::{Language, is_c, read_bounded};
+pub(crate) use literal::Literal;
 pub(crate) use threads::{on_all_cores, on_deep_stack};

@@ -2,7 +2,7 @@
 
 use cranelift_entity::EntityRef;
 
-use crate::ir::{Body, Var};
+use crate::ir::{Body, Var, VarData};
 
 /// The variables that an analysis tracks from block to block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +10,8 @@ use crate::ir::{Body, Var};
 pub enum Universe {
     /// All of them, as in a textbook's table.
     All,
+    /// Those with a source name, and the temporaries among the [crossing](Self::Crossing) ones.
+    Named,
     /// Those that some block reads before it writes them. No value of any other, which is to say of
     /// most temporaries, crosses an edge.
     Crossing,
@@ -18,7 +20,12 @@ pub enum Universe {
 impl Universe {
     /// Whether each variable, by index, belongs.
     pub fn members(self, body: &Body) -> Vec<bool> {
-        let mut members = vec![self == Self::All; body.locals.vars.len()];
+        let is_given = |var: &VarData| match self {
+            Self::All => true,
+            Self::Named => var.name.is_some(),
+            Self::Crossing => false,
+        };
+        let mut members: Vec<_> = body.locals.vars.values().map(is_given).collect();
         let mut written_in = vec![None; members.len()];
         for (block, data) in body.blocks() {
             let mut read = |var: Var, written_in: &[_]| {

@@ -131,6 +131,8 @@ pub struct GlobalData {
     pub data: Vec<u8>,
     /// The addresses written over the data at load, by ascending offset.
     pub relocations: Vec<Relocation>,
+    /// The source file that defines it, if a front end says. The text form leaves it out.
+    pub file: Option<Arc<str>>,
 }
 
 impl GlobalData {

@@ -1,6 +1,6 @@
 //! Functions that the host supplies, and those of them that the machine can do by itself.
 
-use weir_passes::ir::{Effects, FuncId, FunctionDecl, Intrinsic, Symbol, Ty, UnOp};
+use weir_passes::ir::{Effects, FuncId, FunctionDecl, GlobalData, Intrinsic, Symbol, Ty, UnOp};
 use weir_vm::library::{self, Purity};
 
 use super::Linker;
@@ -32,7 +32,9 @@ impl Linker<'_> {
         if let Some(&import) = self.imports.get(name) {
             return Some(import);
         }
-        let (decl, role) = match self.options.host_function(name) {
+        let is_elsewhere = self.options.is_partial && library::lookup(name).is_none();
+        let assumed = is_elsewhere.then_some(&declared.signature);
+        let (decl, role) = match self.options.host_function(name).or(assumed) {
             Some(signature) => {
                 let takes_extras =
                     declared.is_variadic && signature.params == declared.signature.params;
@@ -52,6 +54,15 @@ impl Linker<'_> {
         self.roles[import] = role;
         self.imports.insert(name.clone(), import);
         Some(import)
+    }
+
+    /// In a partial program, a stand-in of no size for a global that is defined elsewhere.
+    pub(super) fn assume_global(&mut self, reference: Entity) -> Option<Symbol> {
+        let name = &self.objects[reference.object].identity(reference.symbol).name;
+        let globals = &mut self.program.decls.globals;
+        let add = || globals.push(GlobalData::new(name.clone(), 0, 1));
+        let assumed = self.options.is_partial.then(|| self.assumed.entry(name.clone()))?;
+        Some(Symbol::Global(*assumed.or_insert_with(add)))
     }
 
     fn effects(&self, purity: Purity) -> Effects {

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use cranelift_entity::SecondaryMap;
 use hashbrown::{HashMap, HashSet};
-use weir_passes::ir::{FuncId, FunctionDecl, Program, Statement, Symbol};
+use weir_passes::ir::{FuncId, FunctionDecl, GlobalId, Program, Statement, Symbol};
 
 use self::host::Role;
 use self::table::{Entity, Table};
@@ -34,6 +34,7 @@ enum Target {
 
 struct Linker<'o> {
     options: &'o Options,
+    sources: &'o Sources,
     /// The user's objects, then those of the library.
     objects: Vec<Object>,
     table: Table,
@@ -46,6 +47,7 @@ struct Linker<'o> {
     placed: HashMap<Entity, Symbol>,
     pending: VecDeque<(Entity, Symbol)>,
     imports: HashMap<Arc<str>, FuncId>,
+    assumed: HashMap<Arc<str>, GlobalId>,
     roles: SecondaryMap<FuncId, Role>,
     observes_errno: bool,
     reported: HashSet<Arc<str>>,
@@ -64,6 +66,7 @@ pub(super) fn link(
         objects.iter().enumerate().flat_map(|(index, it)| table.add_user(index, it)).collect();
     let mut linker = Linker {
         options,
+        sources,
         objects,
         table,
         program: Program::default(),
@@ -73,12 +76,13 @@ pub(super) fn link(
         placed: HashMap::new(),
         pending: VecDeque::new(),
         imports: HashMap::new(),
+        assumed: HashMap::new(),
         roles: SecondaryMap::new(),
         observes_errno: false,
         reported: HashSet::new(),
     };
     linker.add_library_objects(library);
-    linker.add_statements(sources);
+    linker.add_statements();
     linker.place_user_definitions(user_count);
     linker.link_exports();
     linker.link_entry();
@@ -109,14 +113,14 @@ impl Linker<'_> {
         }
     }
 
-    fn add_statements(&mut self, sources: &Sources) {
+    fn add_statements(&mut self) {
         let decls = &mut self.program.decls;
         let mut files = HashMap::new();
         for object in &self.objects {
             self.first_stmt.push(decls.statements.len());
             for &(kind, span) in object.statements.values() {
                 let (source, file) = files.entry(span.file).or_insert_with(|| {
-                    let source = sources.get(span.file);
+                    let source = self.sources.get(span.file);
                     let file = decls.files.push(source.name.clone());
                     (source, file)
                 });
@@ -186,7 +190,10 @@ impl Linker<'_> {
                 self.check_kind(reference, definition);
                 self.place(definition)
             }
-            None => self.import(reference).map(Symbol::Function),
+            None => self
+                .import(reference)
+                .map(Symbol::Function)
+                .or_else(|| self.assume_global(reference)),
         };
         let target = found.map_or(missing, Target::Defined);
         self.targets.insert(reference, target);
@@ -220,7 +227,10 @@ impl Linker<'_> {
         let (object, decls) = (&mut self.objects[definition.object], &mut self.program.decls);
         let placed = match definition.symbol {
             Symbol::Global(global) => {
-                Symbol::Global(decls.globals.push(object.globals[global].data.take()?))
+                let global = &mut object.globals[global];
+                let mut data = global.data.take()?;
+                data.file = Some(self.sources.get(global.identity.span.file).name.clone());
+                Symbol::Global(decls.globals.push(data))
             }
             Symbol::Function(function) => {
                 let function = Some(&object.functions[function]).filter(|it| it.body.is_some())?;

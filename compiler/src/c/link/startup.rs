@@ -24,7 +24,12 @@ struct Step {
 impl Linker<'_> {
     pub(super) fn link_entry(&mut self) {
         let Some(main) = self.defined_function("main") else {
-            if self.options.requires_main {
+            if self.options.is_partial {
+                // Any function may be called from elsewhere, so the passes must keep them all.
+                for (function, _) in self.program.bodies.iter().filter(|it| it.1.is_some()) {
+                    self.program.decls.functions[function].exported = true;
+                }
+            } else if self.options.requires_main {
                 self.errors.push(Diagnostic::general_error("the program has no `main` function"));
             }
             return;

@@ -8,6 +8,4 @@ mod model;
 mod picture;
 mod svg;
 
-pub(crate) use model::{
-    Colour, Edge, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke,
-};
+pub(crate) use model::{Colour, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke};
