@@ -145,6 +145,7 @@ impl GlobalData {
             align,
             constant: false,
             may_escape: true,
+            file: None,
             data,
             relocations,
         }
