@@ -17,6 +17,8 @@ pub(crate) struct Environment {
     /// The program's first argument.
     pub program: Vec<u8>,
     pub directories: Vec<PathBuf>,
+    /// Where relative paths start, if not where this process's do.
+    pub working_directory: Option<PathBuf>,
     /// The names and values of the environment variables.
     pub variables: Vec<(Vec<u8>, Vec<u8>)>,
 }
@@ -31,6 +33,7 @@ impl Default for Environment {
             notices: None,
             program: Vec::new(),
             directories: Vec::new(),
+            working_directory: None,
             variables: Vec::new(),
         }
     }

@@ -72,6 +72,13 @@ impl Builder {
         self
     }
 
+    /// Starts the guest's relative paths at this directory, and not at this process's. That alone
+    /// does not [grant](Self::dir) it.
+    pub fn working_dir(mut self, path: impl Into<PathBuf>) -> Self {
+        self.setup.environment.working_directory = Some(path.into());
+        self
+    }
+
     /// Sets standard input.
     pub fn stdin(mut self, stream: impl Read + Send + 'static) -> Self {
         self.setup.environment.stdin = Box::new(stream);

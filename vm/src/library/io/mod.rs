@@ -57,7 +57,7 @@ impl Files {
             Stream::new(2, writing, Buffering::None),
         ];
         Ok(Self {
-            sandbox: Sandbox::new(&directories, notices)?,
+            sandbox: Sandbox::new(&directories, environment.working_directory, notices)?,
             descriptors: Descriptors::new(standard, temporary_room),
             streams: streams.map(Some).into(),
         })

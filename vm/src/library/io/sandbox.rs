@@ -26,10 +26,17 @@ pub(in crate::library) struct Sandbox {
 }
 
 impl Sandbox {
-    pub(super) fn new(directories: &[PathBuf], notices: Option<Notices>) -> io::Result<Self> {
-        // With nothing granted, the program does not learn where it runs.
-        let working_directory =
-            if directories.is_empty() { "/".into() } else { std::env::current_dir()? };
+    pub(super) fn new(
+        directories: &[PathBuf],
+        working_directory: Option<PathBuf>,
+        notices: Option<Notices>,
+    ) -> io::Result<Self> {
+        let working_directory = match working_directory {
+            Some(chosen) => std::path::absolute(chosen)?,
+            // With nothing granted, the program does not learn where it runs.
+            None if directories.is_empty() => "/".into(),
+            None => std::env::current_dir()?,
+        };
         let grant = |path: &PathBuf| {
             let named = |error: io::Error| {
                 io::Error::new(
@@ -37,8 +44,9 @@ impl Sandbox {
                     format!("cannot open the directory {}: {error}", path.display()),
                 )
             };
-            let mut spelled = working_directory.clone();
-            path.components().for_each(|component| follow(&mut spelled, component));
+            let mut spelled = PathBuf::new();
+            let absolute = std::path::absolute(path).map_err(named)?;
+            absolute.components().for_each(|component| follow(&mut spelled, component));
             let directory =
                 Dir::open_ambient_dir(path, cap_std::ambient_authority()).map_err(named)?;
             Ok(Grant { roots: [spelled, path.canonicalize().map_err(named)?], directory })
