@@ -134,6 +134,12 @@ pub enum BrokenIr {
         /// The broken rule.
         error: VerifyError,
     },
+    /// A pass panicked.
+    #[error("pass `{pass}` panicked")]
+    Panicked {
+        /// The pass.
+        pass: String,
+    },
     /// A pass changed a body without reporting it, which would end a fixed point too early.
     #[error("pass `{pass}` changed the IR but reported no change")]
     Unreported {

@@ -3,6 +3,7 @@
 //! Each function goes through a whole run of function passes on its own, while its data is in the
 //! cache; functions wait for each other only at a program pass.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -21,7 +22,7 @@ const PARALLEL_SIZE: usize = 2000;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// Verifies the IR before the first pass and after every one.
+    /// Verifies the IR before the first pass and after every one, and names a pass that panics.
     pub verify_each: bool,
     /// Collects [`Report::remarks`].
     pub remarks: bool,
@@ -182,7 +183,12 @@ impl<'a> Driver<'a> {
         let mut rewrites =
             Rewrites { remarks: options.remarks.then(Vec::new), ..Default::default() };
         let start = Instant::now();
-        subject.run(pass, &mut rewrites);
+        match catch_unwind(AssertUnwindSafe(|| subject.run(pass, &mut rewrites))) {
+            Err(_) if options.verify_each => {
+                return Err(BrokenIr::Panicked { pass: pass.name().into() });
+            }
+            outcome => outcome.unwrap_or_else(|payload| resume_unwind(payload)),
+        }
         let time = start.elapsed();
         if let Some(snapshot) = snapshot {
             let pass = pass.name().into();
