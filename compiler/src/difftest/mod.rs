@@ -1,3 +1,49 @@
-//! Differential testing.
+//! Differential testing: finds a miscompile, names its cause, and shrinks the program.
+//!
+//! Each program runs unoptimized on the reference engine, and then under each pipeline on the fast
+//! one. Here a pass that is wrong for negative numbers is put to the test:
+//!
+//! ```
+//! use weir_compiler::Pipeline;
+//! use weir_compiler::difftest::{Culprit, Tester, Verdict};
+//! use weir_compiler::passes::ir::{BinOp, InstKind, Rvalue};
+//! use weir_compiler::passes::pass::Pass;
+//!
+//! let hasty = Pass::function("hasty", "divides as if nothing were negative", |body, cx| {
+//!     for block in body.blocks().keys() {
+//!         for inst in body.insts_mut(block) {
+//!             if let InstKind::Assign(_, Rvalue::Binary(op @ BinOp::Div, ty, ..)) = &mut inst.kind
+//!                 && BinOp::DivU.result(*ty).is_some()
+//!             {
+//!                 *op = BinOp::DivU;
+//!                 cx.rewrote(inst.stmt, "made a division unsigned");
+//!             }
+//!         }
+//!     }
+//! });
+//! let tester = Tester::new().pipeline("hasty", Pipeline::new().then(hasty)).shrink(0);
+//! let summary = tester.test_random(20);
+//! let Verdict::Miscompiled(miscompile) = &summary.findings[0].verdict else { panic!() };
+//! assert!(matches!(&miscompile.culprit, Culprit::Pass { pass, .. } if pass == "hasty"));
+//! ```
 
+mod behaviour;
+mod bisect;
+mod build;
+mod campaign;
 pub mod generate;
+mod native;
+mod random;
+mod runner;
+mod shrink;
+mod subject;
+mod summary;
+mod tester;
+mod text;
+mod trial;
+mod variant;
+
+pub use native::Native;
+pub(crate) use subject::Subject;
+pub use summary::{Counts, Culprit, Finding, Miscompile, PassActivity, Shrunk, Summary, Verdict};
+pub use tester::Tester;

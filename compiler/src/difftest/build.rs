@@ -1,0 +1,64 @@
+//! Runs the stages of the compiler so that a failure of one is a finding, and not the tester's end.
+
+use std::cell::RefCell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Arc, Once};
+
+use weir_passes::ir::{Location, Program, verify};
+use weir_passes::pipeline::{Options, Pipeline, Report};
+use weir_vm::bytecode::Module;
+
+thread_local! {
+    /// Present while this thread is in [`contained`]: the message of its latest panic.
+    static PANIC: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+/// Gives the message of a panic as an error, and keeps it from being printed: the shrinker may
+/// provoke one panic a thousand times.
+pub(super) fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            PANIC.with_borrow_mut(|caught| match caught {
+                Some(message) => *message = info.to_string().replace('\n', " "),
+                None => usual(info),
+            });
+        }));
+    });
+    let outer = PANIC.replace(Some("panicked".into()));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    let message = PANIC.replace(outer).unwrap_or_default();
+    outcome.map_err(|_| format!("weir {message}"))
+}
+
+/// A copy of the program after a pipeline, or after its first `limit` applications.
+pub(super) fn optimize(
+    program: &Program,
+    pipeline: &Pipeline,
+    limit: Option<usize>,
+) -> Result<(Program, Report), String> {
+    let (mut program, mut options) = (program.clone(), Options::default());
+    options.bisect_limit = limit;
+    let report = contained(|| pipeline.run(&mut program, &options))?;
+    Ok((program, report.map_err(|error| error.to_string())?))
+}
+
+pub(super) fn emit(program: &Program) -> Result<Arc<Module>, String> {
+    let emit = || verify(program).map(|()| Arc::new(crate::emit(program)));
+    contained(emit)?.map_err(|error| format!("the IR is invalid: {error}"))
+}
+
+/// The same program with a block for each instruction. The emitter reorders instructions and shares
+/// locals only within a block, so this leaves it nothing clever to do.
+pub(super) fn spelled_out(program: &Program) -> Program {
+    let mut program = program.clone();
+    for body in program.bodies.values_mut().flatten() {
+        for block in body.blocks().keys() {
+            for index in (1..=body[block].insts.len()).rev() {
+                body.split_block(Location { block, index });
+            }
+        }
+    }
+    program
+}

@@ -1,0 +1,250 @@
+//! Random expressions.
+
+use super::Generator;
+use super::scope::Shape;
+use super::types::Type;
+use super::value::Value;
+
+const FLOATS: &[&str] =
+    &["0.0", "-0.0", "-0.0", "1.0", "-1.0", "2.0", "0.5", "0.1", "3.0", "-2.75", "1e10", "1e-7"];
+const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "==", "!="];
+
+/// A way to make an integer expression from operands of the given depth.
+type Form = fn(&mut Generator, usize) -> Value;
+
+const INTEGER_FORMS: &[(usize, Form)] = &[
+    (26, Generator::arithmetic),
+    (12, Generator::with_constant),
+    (8, Generator::multiply_add),
+    (9, Generator::shift),
+    (2, Generator::rotation),
+    (9, Generator::division),
+    (6, Generator::selection),
+    (4, Generator::condition),
+    (6, Generator::conversion),
+    (3, Generator::negation),
+    (2, Generator::truncation),
+];
+
+impl Generator {
+    /// An expression that may be assigned to a place of this type.
+    pub(super) fn expression(&mut self, ty: Type, depth: usize) -> Value {
+        if ty.is_float() { self.float(ty, depth) } else { self.integer(depth) }
+    }
+
+    pub(super) fn constant(&mut self, ty: Type) -> Value {
+        if ty.is_float() {
+            let suffix = if ty == Type::Float { "f" } else { "" };
+            return Value::unknown(format!("{}{suffix}", self.random.pick(FLOATS)), ty);
+        }
+        let range = ty.range();
+        let power = 1 << self.random.below(ty.bits() as usize);
+        let number = match self.random.below(12) {
+            0 => 0,
+            1 => self.random.pick(&[range.low, range.high, 1, -1]),
+            2 => power - self.random.between(0, 1),
+            3 | 4 => self.random.between(range.low, range.high),
+            5 | 6 => self.random.between(-100, 100),
+            _ => self.random.between(1, 9),
+        };
+        Value::literal(number.clamp(range.low, range.high), ty)
+    }
+
+    pub(super) fn integer(&mut self, depth: usize) -> Value {
+        let Some(depth) = depth.checked_sub(1) else { return self.leaf(Type::Int) };
+        self.repeatable(false, |this| this.random.weighted(INTEGER_FORMS)(this, depth))
+    }
+
+    fn float(&mut self, ty: Type, depth: usize) -> Value {
+        let Some(depth) = depth.checked_sub(1) else { return self.leaf(ty) };
+        self.repeatable(true, |this| {
+            let left = this.float(ty, depth);
+            match this.random.below(10) {
+                0 => this.integer(depth).cast(ty),
+                1 => left.prefixed("-"),
+                2 => left.cast(this.random.pick(&[Type::Float, Type::Double])),
+                3 => this.condition(0).select(&left, &this.leaf(ty)),
+                4 => left.apply("*", &this.leaf(ty)).apply("+", &this.leaf(ty)),
+                5 | 6 => {
+                    left.apply(this.random.pick(&["+", "+", "-", "*", "/"]), &this.constant(ty))
+                }
+                _ => left.apply(this.random.pick(&["+", "-", "*", "/"]), &this.float(ty, depth)),
+            }
+        })
+    }
+
+    /// An expression that was used before, a call, or a new one that is kept for later.
+    fn repeatable(&mut self, is_float: bool, make: impl FnOnce(&mut Self) -> Value) -> Value {
+        let earlier = self.scope.expressions.iter().rev().filter(|it| it.ty.is_float() == is_float);
+        let earlier: Vec<_> = earlier.take(6).collect();
+        if !earlier.is_empty() && self.random.percent(22) {
+            return self.random.pick(&earlier).clone();
+        }
+        if self.random.percent(8)
+            && let Some(call) = self.pure_call(is_float)
+        {
+            return call;
+        }
+        let cost = self.frame.cost;
+        let value = make(self);
+        // Repeating a call would escape the budget.
+        if self.frame.cost == cost && value.operand().len() < 50 {
+            self.scope.expressions.push(value.clone());
+        }
+        value
+    }
+
+    /// A constant, a variable or an element, which is a float exactly if `like` is.
+    pub(super) fn leaf(&mut self, like: Type) -> Value {
+        let wants_number = match self.random.below(20) {
+            0 | 1 => None,
+            2..=4
+                if !like.is_float()
+                    && let Some(linear) = self.linear() =>
+            {
+                return linear;
+            }
+            2..=13 => Some(true),
+            _ => Some(false),
+        };
+        let found = self.variable(|it| {
+            it.shape != Shape::Record
+                && it.ty.is_float() == like.is_float()
+                && wants_number == Some(it.is_number())
+        });
+        match found {
+            Some(variable) => self.place_in(&variable),
+            None => self.constant(like),
+        }
+    }
+
+    /// A linear function of the loop counters, inside a loop.
+    pub(super) fn linear(&mut self) -> Option<Value> {
+        let counter = self.random.recent(&self.scope.counters)?.clone();
+        let other = self.random.pick(&self.scope.counters);
+        let [factor, offset] = [(2, 5), (1, 4)].map(|(a, b)| Value::int(self.random.between(a, b)));
+        Some(match self.random.below(9) {
+            0 => counter.apply("+", &offset),
+            1 => counter.apply("-", &offset),
+            2 => counter.apply("*", &factor),
+            3 => counter.apply("*", &factor).apply("+", &offset),
+            4 => other.apply("*", &factor).apply("+", &counter),
+            5 => Value::int(self.random.pick(&[3, 7, 15])).apply("-", &counter),
+            _ => counter,
+        })
+    }
+
+    pub(super) fn condition(&mut self, depth: usize) -> Value {
+        let comparison = self.random.pick(COMPARISONS);
+        let ty = self.any_type();
+        match self.random.below(12) {
+            0 | 1 if depth > 0 => {
+                let op = self.random.pick(&["&&", "||"]);
+                self.condition(depth - 1).test(op, &self.condition(0))
+            }
+            2 if depth > 0 => self.condition(depth - 1).prefixed("!"),
+            3 => {
+                let masked = self.integer(depth).apply("&", &Value::int(self.random.between(1, 8)));
+                masked.test(self.random.pick(&["==", "!="]), &Value::int(0))
+            }
+            4 => {
+                let (value, low) = (self.integer(0), self.random.between(-4, 4));
+                let high = Value::int(low + self.random.between(0, 60));
+                value.test(">=", &Value::int(low)).test("&&", &value.test("<=", &high))
+            }
+            5..=7 => self.expression(ty, depth).test(comparison, &self.constant(ty)),
+            _ => self.expression(ty, depth).test(comparison, &self.leaf(ty)),
+        }
+    }
+
+    fn arithmetic(&mut self, depth: usize) -> Value {
+        let op = self.random.pick(&["+", "+", "+", "-", "-", "*", "*", "&", "|", "^", "^"]);
+        let right_depth = self.random.below(depth + 1);
+        let value = self.integer(depth).apply(op, &self.integer(right_depth));
+        // Wrapping arithmetic is unsigned, and would otherwise leave few signed operations.
+        if self.random.percent(35) { value.cast(value.ty.signed()) } else { value }
+    }
+
+    /// Includes the operands of algebraic identities.
+    fn with_constant(&mut self, depth: usize) -> Value {
+        let (value, op) = (self.integer(depth), self.random.pick(&["+", "-", "*", "&", "|", "^"]));
+        match self.random.below(8) {
+            0 => value.apply(op, &Value::int(self.random.between(-1, 2))),
+            1 if depth == 0 => value.apply(op, &value),
+            2 => self.constant(value.ty).apply(op, &value),
+            _ => value.apply(op, &self.constant(value.ty)),
+        }
+    }
+
+    fn multiply_add(&mut self, depth: usize) -> Value {
+        let factor = match self.random.recent(&self.scope.counters) {
+            Some(counter) => counter.clone(),
+            None => self.integer(0),
+        };
+        factor.apply("*", &self.integer(0)).apply("+", &self.integer(depth))
+    }
+
+    fn shift(&mut self, depth: usize) -> Value {
+        let value = self.integer(depth);
+        let count = match self.random.below(4) {
+            0 => self.integer(0),
+            1 => Value::int(self.random.between(0, value.ty.promoted().bits().into())),
+            _ => Value::int(self.random.between(1, 8)),
+        };
+        let shifted = value.apply(self.random.pick(&["<<", ">>", ">>"]), &count);
+        match self.random.below(4) {
+            0 => shifted.apply("&", &Value::int(self.random.pick(&[1, 15, 255, 0xffff]))),
+            1 => shifted.apply(self.random.pick(&["^", "|", "+"]), &self.integer(0)),
+            _ => shifted,
+        }
+    }
+
+    fn rotation(&mut self, _depth: usize) -> Value {
+        let value = self.integer(0);
+        let value = value.cast(value.ty.unsigned());
+        let bits = i128::from(value.ty.bits());
+        let count = self.random.between(1, bits - 1);
+        let high = value.apply("<<", &Value::int(count));
+        high.apply("|", &value.apply(">>", &Value::int(bits - count)))
+    }
+
+    fn division(&mut self, depth: usize) -> Value {
+        let (value, op) = (self.integer(depth), self.random.pick(&["/", "/", "%"]));
+        match self.random.below(5) {
+            0 => value.apply(op, &self.integer(0)),
+            1 => {
+                let (guard, quotient) = value.guarded_division(op, &self.integer(0));
+                guard.select(&quotient, &self.integer(0))
+            }
+            2 => value.apply(op, &self.constant(value.ty)),
+            _ => {
+                value.apply(op, &Value::int(self.random.pick(&[1, 2, 2, 4, 8, 256, 3, 7, 10, -4])))
+            }
+        }
+    }
+
+    fn selection(&mut self, depth: usize) -> Value {
+        let (first, second) = (self.integer(0), self.integer(0));
+        if self.random.percent(30) {
+            return first.test(self.random.pick(COMPARISONS), &second).select(&first, &second);
+        }
+        self.condition(depth).select(&first, &second)
+    }
+
+    fn conversion(&mut self, depth: usize) -> Value {
+        self.integer(depth).cast(self.random.pick(Type::INTEGERS))
+    }
+
+    fn negation(&mut self, depth: usize) -> Value {
+        self.integer(depth).prefixed(self.random.pick(&["-", "~", "!"]))
+    }
+
+    /// A float as an integer, where it fits.
+    fn truncation(&mut self, _depth: usize) -> Value {
+        let (value, ty) = (self.leaf(Type::Double), self.random.pick(Type::INTEGERS));
+        let [low, high] = [ty.range().low, ty.range().high]
+            .map(|end| Value::unknown(format!("{}.0", end / 2), Type::Double));
+        let fits = value.test(">=", &low).test("&&", &value.test("<", &high));
+        fits.select(&value.cast(ty), &Value::int(1))
+    }
+}

@@ -1,0 +1,150 @@
+//! Loops, each with a known bound on its trips.
+
+use super::Generator;
+use super::scope::{Shape, Variable};
+use super::types::{Range, Type};
+use super::value::Value;
+
+const COUNTER_TYPES: &[(usize, Type)] = &[
+    (12, Type::Int),
+    (3, Type::Unsigned),
+    (2, Type::Long),
+    (2, Type::UnsignedLong),
+    (1, Type::Short),
+    (1, Type::UnsignedChar),
+];
+
+impl Generator {
+    /// Enters a loop's body. `continue` is offered only where it cannot skip the step.
+    fn enter_loop(&mut self, counter: Option<Variable>, trips: i128, exits: &[&str]) {
+        self.scope.trips.push(trips.max(1) as usize);
+        self.scope.counters.extend(counter.as_ref().map(Variable::value));
+        self.scope.variables.extend(counter);
+        self.scope.exits.retain(|exit| exit.starts_with("goto"));
+        self.scope.exits.extend(exits.iter().map(|exit| format!("{exit};")));
+    }
+
+    /// A small number that is never negative: a constant, an outer counter, or a computed one.
+    fn bound(&mut self) -> Value {
+        let most = if self.affords(150) { self.random.pick(&[4, 8, 16, 16]) } else { 4 };
+        let outer = self.random.recent(&self.scope.counters).cloned();
+        match self.random.below(10) {
+            0 | 1 if let Some(outer) = outer => outer.below(most).cast(Type::Int),
+            0..=3 => {
+                let (name, value) = (self.fresh("n"), self.integer(1).below(most));
+                self.line(format_args!("int {name} = {value};"));
+                let bound = Variable::bounded(&name, Type::Int, Range::new(0, most - 1));
+                self.scope.variables.push(bound.clone());
+                bound.value()
+            }
+            _ => Value::int(self.random.between(most / 2, most)),
+        }
+    }
+
+    pub(super) fn for_loop(&mut self) {
+        let (i, ty, bound) = (self.fresh("i"), self.random.weighted(COUNTER_TYPES), self.bound());
+        let (start, most) = (self.random.pick(&[0, 0, 0, 1, 2]), bound.range.high.max(3));
+        let (n, stride) = (bound.operand(), self.random.between(2, 3));
+        let (head, low, high) = match self.random.below(12) {
+            0 => (format!("{start}; {i} <= {n}; {i}++"), start, most),
+            1 => (format!("0; {i} != {n}; {i}++"), 0, most - 1),
+            2 => (format!("{n}; {i} > 0; {i}--"), 1, most),
+            3 => (format!("{n}; {i}-- > 0;"), 0, most - 1),
+            4 if ty.is_signed() => (format!("{n} - 1; {i} >= 0; {i} -= {stride}"), 0, most - 1),
+            5 => (format!("{start}; {i} < {n}; {i} += {stride}"), start, most - 1),
+            _ => (format!("{start}; {i} < {n}; {i}++"), start, most - 1),
+        };
+        self.braces(format_args!("for ({ty} {i} = {head})"), |this| {
+            let counter = Variable::bounded(&i, ty, Range::new(low, high));
+            this.enter_loop(Some(counter), high - low + 1, &["break", "continue"]);
+            this.statements(3);
+            if head.contains('<') && this.random.percent(15) {
+                let condition = this.condition(0);
+                this.line(format_args!("if ({condition})"));
+                this.line(format_args!("    {i} += {stride};"));
+            }
+        });
+    }
+
+    /// Steps in the middle of its body, and leaves its counter for later use.
+    pub(super) fn while_loop(&mut self) {
+        let (i, ty, bound) = (self.fresh("i"), self.random.weighted(COUNTER_TYPES), self.bound());
+        let (stride, trips) = (self.random.pick(&[1, 1, 2, 3]), bound.range.high);
+        let counter = Variable::bounded(&i, ty, Range::new(0, trips + stride));
+        let test = counter.value().test("<", &bound);
+        self.line(format_args!("{ty} {i} = 0;"));
+        let tests_first = self.random.percent(65);
+        self.open(if tests_first { format!("while ({test})") } else { "do".into() }, |this| {
+            this.enter_loop(Some(counter.clone()), trips, &["break"]);
+            this.statements(2);
+            this.line(format_args!("{i} += {stride};"));
+            if this.random.percent(50) {
+                this.scope.exits.push("continue;".into());
+                this.statements(1);
+            }
+        });
+        self.line(if tests_first { "}".into() } else { format!("}} while ({test});") });
+        self.scope.variables.push(counter);
+    }
+
+    /// The counter wraps round if it is unsigned, and else stops just short of overflow.
+    pub(super) fn loop_at_the_limit(&mut self) {
+        let (i, ty) = (self.fresh("i"), self.random.pick(Type::INTEGERS));
+        let (last, trips) = (ty.range().high, self.random.between(3, 7));
+        let (start, test) = match ty.is_signed() {
+            true => (last - trips, format!("< {}", Value::literal(last, ty))),
+            false => (last - 1, format!("!= {}", trips - 2)),
+        };
+        let start = Value::literal(start, ty);
+        self.braces(format_args!("for ({ty} {i} = {start}; {i} {test}; {i}++)"), |this| {
+            let counter = Variable::bounded(&i, ty, ty.range());
+            this.enter_loop(Some(counter), trips, &["break", "continue"]);
+            this.statements(2);
+        });
+    }
+
+    pub(super) fn pointer_loop(&mut self) {
+        let Some(array) = self.writable(|it| matches!(it.shape, Shape::Array(4..=16))) else {
+            return self.for_loop();
+        };
+        let (p, ty, a) = (self.fresh("p"), array.ty, &array.name);
+        let trips = self.random.between(2, if self.affords(150) { array.length() } else { 4 });
+        let element = Variable::new(&p, Shape::Array(1), ty, array.is_local);
+        let head = match self.random.below(4) {
+            0 => {
+                // The step is unordered with the right side, so that must not use the pointer.
+                let value = self.leaf(ty);
+                let head = format!("for ({ty} *{p} = {a}; {p} != {a} + {trips};)");
+                return self.braces(head, |this| this.line(format_args!("*{p}++ = {value};")));
+            }
+            1 => format!("for ({ty} *{p} = {a} + {trips}; {p} != {a} && {p}--;)"),
+            _ => format!("for ({ty} *{p} = {a}; {p} < {a} + {trips}; {p}++)"),
+        };
+        self.braces(head, |this| {
+            this.enter_loop(None, trips, &["break", "continue"]);
+            let place = this.place_in(&element);
+            this.scope.variables.push(element);
+            this.statements(2);
+            if this.random.percent(50) { this.update_place(&place) } else { this.observe(&place) }
+        });
+    }
+
+    /// A loop of labels, which a second entrance makes irreducible.
+    pub(super) fn goto_loop(&mut self) {
+        let [i, top, middle] = ["i", "top", "middle"].map(|prefix| self.fresh(prefix));
+        let trips = self.random.between(2, 4);
+        self.line(format_args!("int {i} = 0;"));
+        let condition = self.condition(0);
+        self.line(format_args!("if ({condition})"));
+        self.line(format_args!("    goto {middle};"));
+        for label in [&top, &middle] {
+            self.braces(format_args!("{label}:"), |this| {
+                let counter = Variable::bounded(&i, Type::Int, Range::new(0, trips - 1));
+                this.enter_loop(Some(counter), trips, &[]);
+                this.statements(1);
+            });
+        }
+        self.line(format_args!("if (++{i} < {trips})"));
+        self.line(format_args!("    goto {top};"));
+    }
+}

@@ -1,0 +1,167 @@
+//! A native C compiler as a second oracle.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+use super::behaviour::{Behaviour, Ending, Limit};
+use super::runner::{MAX_OUTPUT, Runner};
+use super::subject::Case;
+
+/// Each makes the compiler keep a part of the contract, and is used if the compiler knows it.
+const CONTRACT_FLAGS: &[&str] =
+    &["-fwrapv", "-fno-strict-aliasing", "-ffp-contract=off", "-ftrivial-auto-var-init=zero"];
+
+/// These expose what weir defines and C still does not. Misalignment is harmless where weir's data
+/// model holds.
+const STRICT_FLAGS: &[&str] = &[
+    "-fsanitize=undefined,float-cast-overflow",
+    "-fno-sanitize=alignment",
+    "-fno-sanitize-recover=all",
+    "-Werror=return-type",
+    "-Werror=sequence-point",
+    "-Werror=format",
+];
+
+const COMPILE_TIME: Duration = Duration::from_secs(600);
+
+/// A C compiler that takes gcc's flags. What it builds runs outside any sandbox.
+#[derive(Clone, Debug)]
+pub struct Native {
+    program: String,
+    contract_flags: Vec<&'static str>,
+    own_flags: Vec<String>,
+}
+
+impl Native {
+    /// Fails unless the compiler, given these flags after the tester's own, can build a program.
+    pub fn new(program: impl Into<String>, flags: Vec<String>) -> io::Result<Self> {
+        let mut native =
+            Self { program: program.into(), contract_flags: Vec::new(), own_flags: flags };
+        let source = "int main(void) { return 0; }\n".into();
+        let probe = Case { path: "probe.c".into(), source, stdin: Default::default() };
+        if native.build(&probe, CONTRACT_FLAGS)?.is_ok() {
+            native.contract_flags = CONTRACT_FLAGS.into();
+            return Ok(native);
+        }
+        native.build(&probe, &[])?.map_err(io::Error::other)?;
+        for &flag in CONTRACT_FLAGS {
+            if native.build(&probe, &[flag])?.is_ok() {
+                native.contract_flags.push(flag);
+            }
+        }
+        Ok(native)
+    }
+
+    pub(super) fn name(&self) -> String {
+        format!("--cc {}", self.program)
+    }
+
+    /// What the native build of a program does, or else why there is none.
+    pub(super) fn run(&self, case: &Case, runner: &Runner) -> Result<Behaviour, String> {
+        let built = self.build(case, &[]).map_err(|error| error.to_string())??;
+        execute(built.path(), runner).map_err(|error| format!("cannot run the program: {error}"))
+    }
+
+    /// What the compiler's warnings and sanitizer, if it has them, find undefined in a program.
+    pub(super) fn undefined_behaviour(&self, case: &Case, runner: &Runner) -> Option<String> {
+        let messages = match self.build(case, STRICT_FLAGS).ok()? {
+            Ok(built) => {
+                String::from_utf8_lossy(&execute(built.path(), runner).ok()?.stderr).into()
+            }
+            Err(complaint) => complaint,
+        };
+        let is_finding =
+            |line: &&str| line.contains("runtime error: ") || line.contains("[-Werror");
+        messages.lines().find(is_finding).map(Into::into)
+    }
+
+    /// A folder that holds the executable `program`, or the compiler's first complaint.
+    fn build(&self, case: &Case, flags: &[&str]) -> io::Result<Result<TempDir, String>> {
+        let folder = TempDir::with_prefix("weir-native-")?;
+        let [source, program, log] =
+            ["source.c", "program", "log"].map(|it| folder.path().join(it));
+        let name = case.path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\\"");
+        let comment = if case.source.starts_with("#!") { "//" } else { "" };
+        fs::write(
+            &source,
+            format!("#line 1 \"{}\"\n{comment}{}", name.replace('\n', " "), case.source),
+        )?;
+        let mut command = Command::new(&self.program);
+        command.arg("-I").arg(Path::new(".").join(&case.path).with_file_name(""));
+        command.args(&self.contract_flags).args(flags).arg(&source).args(&self.own_flags);
+        command.arg("-o").arg(program).arg("-lm").env("LC_ALL", "C");
+        let child = command
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(File::create(&log)?)
+            .spawn()?;
+        if wait(child, COMPILE_TIME, &[])?.is_ok_and(|status| status.success()) {
+            return Ok(Ok(folder));
+        }
+        let log = String::from_utf8_lossy(&read_output(&log)?).into_owned();
+        let error =
+            log.lines().find(|line| line.contains("error") || line.contains("undefined ref"));
+        Ok(Err(error.or(log.lines().next()).unwrap_or("the compiler failed").into()))
+    }
+}
+
+fn execute(built: &Path, runner: &Runner) -> io::Result<Behaviour> {
+    let [stdin, stdout, stderr] = ["stdin", "stdout", "stderr"].map(|name| built.join(name));
+    fs::write(&stdin, &runner.stdin)?;
+    let mut command = Command::new(built.join("program"));
+    set_arguments(&mut command, &runner.argv);
+    command.env_clear().current_dir(runner.folder()).stdin(File::open(stdin)?);
+    let child = command.stdout(File::create(&stdout)?).stderr(File::create(&stderr)?).spawn()?;
+    let ending = match wait(child, runner.timeout, &[&stdout, &stderr])? {
+        Ok(status) => {
+            status.code().map_or_else(|| Ending::Killed(status.to_string()), Ending::Exited)
+        }
+        Err(limit) => Ending::Cut(limit),
+    };
+    runner.finish(ending, read_output(&stdout)?, read_output(&stderr)?)
+}
+
+#[cfg(unix)]
+fn set_arguments(command: &mut Command, argv: &[Vec<u8>]) {
+    use std::ffi::OsStr;
+    use std::os::unix::{ffi::OsStrExt, process::CommandExt};
+    command
+        .arg0(OsStr::from_bytes(&argv[0]))
+        .args(argv[1..].iter().map(|it| OsStr::from_bytes(it)));
+}
+
+#[cfg(not(unix))]
+fn set_arguments(command: &mut Command, argv: &[Vec<u8>]) {
+    command.args(argv[1..].iter().map(|it| String::from_utf8_lossy(it).into_owned()));
+}
+
+/// Waits for a process, and kills it once it has taken too long or overfilled one of its outputs.
+fn wait(
+    mut child: Child,
+    time: Duration,
+    outputs: &[&Path],
+) -> io::Result<Result<ExitStatus, Limit>> {
+    let start = Instant::now();
+    let is_full = |path: &&Path| path.metadata().is_ok_and(|it| it.len() > MAX_OUTPUT as u64);
+    let limit = loop {
+        match child.try_wait()? {
+            _ if outputs.iter().any(is_full) => break Limit::Output,
+            Some(status) => return Ok(Ok(status)),
+            None if start.elapsed() > time => break Limit::Time,
+            None => thread::sleep(Duration::from_millis(1)),
+        }
+    };
+    child.kill().and_then(|()| child.wait()).map(|_| Err(limit))
+}
+
+fn read_output(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_OUTPUT as u64).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,123 @@
+//! A greedy search for a small text that a test still accepts.
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, RandomState};
+
+use super::edits::{Edit, PROPOSERS, Proposer};
+use super::tokens::{Dialect, Token, render, tokenize};
+use super::tree::{Span, Tree};
+
+/// Edits the source until no edit is accepted, or until there is no more time.
+pub(super) fn smallest(
+    source: &str,
+    dialect: Dialect,
+    mut accepts: impl FnMut(&str) -> bool,
+    has_time: impl Fn() -> bool,
+) -> String {
+    let tokens = tokenize(source, dialect);
+    // Layout can matter, as to `__LINE__`.
+    if !accepts(&render(&tokens, dialect)) {
+        return source.into();
+    }
+    let mut search = Search {
+        tokens,
+        dialect,
+        accepts: &mut accepts,
+        has_time: &has_time,
+        tried: HashSet::new(),
+        hasher: RandomState::new(),
+    };
+    loop {
+        let before = size(&search.tokens);
+        search.delete_statements();
+        for &proposer in PROPOSERS {
+            if search.sweep(proposer) {
+                search.delete_statements();
+            }
+        }
+        if size(&search.tokens) == before {
+            return render(&search.tokens, dialect);
+        }
+    }
+}
+
+/// What every accepted edit lowers, so that the search ends.
+fn size(tokens: &[Token<'_>]) -> (usize, usize) {
+    let weight =
+        |token: &Token<'_>| if matches!(token.text, "0" | "1") { 0 } else { token.text.len() };
+    (tokens.len(), tokens.iter().map(weight).sum())
+}
+
+struct Search<'a> {
+    tokens: Vec<Token<'a>>,
+    dialect: Dialect,
+    accepts: &'a mut dyn FnMut(&str) -> bool,
+    has_time: &'a dyn Fn() -> bool,
+    /// The hashes of the texts that have been tested.
+    tried: HashSet<u64>,
+    hasher: RandomState,
+}
+
+impl Search<'_> {
+    fn tree(&self) -> Tree<'_> {
+        Tree::new(&self.tokens, self.dialect)
+    }
+
+    fn attempt(&mut self, edit: &Edit) -> bool {
+        if !(self.has_time)() {
+            return false;
+        }
+        let edited = edit.apply(&self.tokens);
+        if size(&edited) >= size(&self.tokens) {
+            return false;
+        }
+        let text = render(&edited, self.dialect);
+        let is_accepted = self.tried.insert(self.hasher.hash_one(&text)) && (self.accepts)(&text);
+        if is_accepted {
+            self.tokens = edited;
+        }
+        is_accepted
+    }
+
+    /// Tries a proposer at each token, and says whether anything came of it.
+    fn sweep(&mut self, proposer: Proposer) -> bool {
+        let (before, mut at) = (size(&self.tokens), 0);
+        while (self.has_time)() {
+            let tree = self.tree();
+            let mut proposals = (at..self.tokens.len()).map(|at| (at, proposer(&tree, at)));
+            let Some((place, edits)) = proposals.find(|it| !it.1.is_empty()) else { break };
+            at = if edits.iter().any(|edit| self.attempt(edit)) { place } else { place + 1 };
+        }
+        size(&self.tokens) < before
+    }
+
+    fn delete_statements(&mut self) {
+        self.prune(0..self.tokens.len());
+    }
+
+    /// Deletes what it can of the statements of a span, and then within those that are left. It goes
+    /// backwards, so that uses go before their declarations and earlier indices stay valid.
+    fn prune(&mut self, span: Span) {
+        let mut statements = self.tree().statements(span);
+        let mut batch = statements.len();
+        while let Some(last) = statements.last().cloned().filter(|_| (self.has_time)()) {
+            let first = statements.len().saturating_sub(batch);
+            if self.attempt(&Edit::delete(statements[first].start..last.end)) {
+                statements.truncate(first);
+                batch = (batch * 2).min(statements.len());
+            } else if batch > 1 {
+                batch /= 2;
+            } else {
+                statements.pop();
+                self.prune_blocks(last);
+            }
+        }
+    }
+
+    fn prune_blocks(&mut self, statement: Span) {
+        let tree = self.tree();
+        let blocks = tree.nodes(statement).filter(|node| tree.is_block(node.start));
+        let insides: Vec<_> = blocks.filter_map(|block| tree.inside(block.start)).collect();
+        insides.into_iter().rev().for_each(|inside| self.prune(inside));
+    }
+}

@@ -1,0 +1,231 @@
+//! What a campaign found. These types are also its JSON.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use serde::Serialize;
+use weir_passes::pipeline::Report;
+
+use super::shrink::Evidence;
+
+/// The results of a campaign. Apart from times, they are the same on any number of threads.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// How many programs came to each end.
+    #[serde(flatten)]
+    pub counts: Counts,
+    /// How many distinct builds were compared with an unoptimized run.
+    pub runs: usize,
+    /// The time until the last program was tested, without the shrinking.
+    pub seconds: f64,
+    /// The pace of that.
+    pub programs_per_second: f64,
+    /// Each pass under test, by name.
+    pub passes: Vec<PassActivity>,
+    /// Each program that did not simply agree, in the order of the programs.
+    pub findings: Vec<Finding>,
+}
+
+/// Numbers of programs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Counts {
+    /// All of them.
+    pub programs: usize,
+    /// Those whose every run agreed.
+    pub agreed: usize,
+    /// See [`Verdict::Miscompiled`].
+    pub miscompiled: usize,
+    /// See [`Verdict::Faulty`].
+    pub faulty: usize,
+    /// See [`Verdict::Inconclusive`].
+    pub inconclusive: usize,
+    /// See [`Verdict::Rejected`].
+    pub rejected: usize,
+}
+
+/// How much of a test a pass got.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PassActivity {
+    /// The pass.
+    pub name: String,
+    /// How many programs it changed, under any pipeline.
+    pub programs: usize,
+    /// How many of its applications changed something.
+    pub firings: usize,
+}
+
+/// A program that did not simply agree.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// Its path, or `random-SEED.c`.
+    pub program: String,
+    /// What became of it.
+    #[serde(flatten)]
+    pub verdict: Verdict,
+}
+
+/// What became of a program.
+#[derive(Serialize)]
+#[serde(tag = "verdict", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Verdict {
+    /// A run differs, and the program is not to blame.
+    Miscompiled(Box<Miscompile>),
+    /// A run differs, but the program is outside the contract.
+    #[non_exhaustive]
+    Faulty {
+        /// The name of the pipeline or native compiler whose run differs.
+        pipeline: String,
+        /// How it differs.
+        difference: String,
+        /// What the program does wrong, and where.
+        fault: String,
+    },
+    /// No run differs, but one reached a limit or could not be made.
+    #[non_exhaustive]
+    Inconclusive {
+        /// Which, and why.
+        reason: String,
+    },
+    /// It could not be read, compiled or started.
+    #[non_exhaustive]
+    Rejected {
+        /// Why not.
+        reason: String,
+    },
+}
+
+/// A difference that is weir's fault.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Miscompile {
+    /// The name of the pipeline or native compiler whose run differs.
+    pub pipeline: String,
+    /// How it differs.
+    pub difference: String,
+    /// Where that comes from.
+    pub culprit: Culprit,
+    /// A small program with the same culprit, if this one was shrunk.
+    pub shrunk: Option<Shrunk>,
+    #[serde(skip)]
+    pub(crate) evidence: Evidence,
+}
+
+/// The part of weir that a difference comes from.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "stage", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Culprit {
+    /// The program is right before this application of a pass, and wrong after it.
+    #[non_exhaustive]
+    Pass {
+        /// The pass.
+        pass: String,
+        /// The number of the application, as a bisect limit counts them.
+        application: usize,
+        /// The function that it changed, unless it took the whole program or broke down.
+        function: Option<String>,
+        /// A unified diff of the IR, unless it broke down.
+        diff: Option<String>,
+    },
+    /// The IR is right, and its bytecode is wrong.
+    Emitter,
+    /// The bytecode is right on the reference engine, and wrong on the fast one.
+    Engine,
+    /// weir agrees with itself but not with the native compiler, which may also be the one to err.
+    FrontEnd,
+    /// The difference did not come again, as when a pass is not deterministic.
+    Unknown,
+}
+
+impl Culprit {
+    /// The name of the pass, or a few words for another stage.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Pass { pass, .. } => pass,
+            Self::Emitter => "the emitter",
+            Self::Engine => "the fast engine",
+            Self::FrontEnd => "the front end, the library or the native compiler",
+            Self::Unknown => "unknown, since the difference did not come again",
+        }
+    }
+}
+
+/// What the shrinker left of a program.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Shrunk {
+    /// Its text.
+    pub source: String,
+    /// How its run differs.
+    pub difference: String,
+    /// Where that comes from.
+    pub culprit: Culprit,
+    /// Where `weir difftest` saved it.
+    pub path: Option<PathBuf>,
+    /// The command that tests the saved file.
+    pub command: Option<String>,
+}
+
+impl Summary {
+    /// Whether any run differed, or any program could not be tested at all.
+    pub fn has_failed(&self) -> bool {
+        self.counts.miscompiled + self.counts.faulty + self.counts.rejected > 0
+    }
+
+    pub(super) fn empty(passes: Vec<PassActivity>) -> Self {
+        let (counts, findings) = Default::default();
+        Self { counts, runs: 0, seconds: 0.0, programs_per_second: 0.0, passes, findings }
+    }
+
+    /// Adds the firings of one pipeline to the summary of a single program.
+    pub(super) fn add_firings(&mut self, report: &Report) {
+        for stats in report.passes.iter().filter(|stats| stats.firings > 0) {
+            if let Some(pass) = self.passes.iter_mut().find(|pass| pass.name == stats.name) {
+                pass.programs = 1;
+                pass.firings += stats.firings;
+            }
+        }
+    }
+
+    /// Counts one program.
+    pub(super) fn count(&mut self, finding: Option<Finding>) {
+        let counts = &mut self.counts;
+        counts.programs += 1;
+        *match finding.as_ref().map(|finding| &finding.verdict) {
+            None => &mut counts.agreed,
+            Some(Verdict::Miscompiled(_)) => &mut counts.miscompiled,
+            Some(Verdict::Faulty { .. }) => &mut counts.faulty,
+            Some(Verdict::Inconclusive { .. }) => &mut counts.inconclusive,
+            Some(Verdict::Rejected { .. }) => &mut counts.rejected,
+        } += 1;
+        self.findings.extend(finding);
+    }
+
+    pub(super) fn merged(mut self, later: Self) -> Self {
+        self.counts.programs += later.counts.agreed;
+        self.counts.agreed += later.counts.agreed;
+        later.findings.into_iter().for_each(|finding| self.count(Some(finding)));
+        self.runs += later.runs;
+        for (total, part) in self.passes.iter_mut().zip(later.passes) {
+            total.programs += part.programs;
+            total.firings += part.firings;
+        }
+        self
+    }
+
+    pub(super) fn set_time(&mut self, time: Duration) {
+        self.seconds = time.as_secs_f64();
+        self.programs_per_second = self.counts.programs as f64 / self.seconds.max(1e-9);
+    }
+}
+
+impl PassActivity {
+    pub(super) fn idle(name: &str) -> Self {
+        Self { name: name.into(), programs: 0, firings: 0 }
+    }
+}

@@ -1,0 +1,216 @@
+//! One program with its unoptimized run, against which every other build of it is judged.
+
+use std::sync::Arc;
+
+use weir_passes::ir::Program;
+use weir_vm::bytecode::Module;
+use weir_vm::{Builder, Engine, TrapKind};
+
+use super::behaviour::{Behaviour, Ending, Limit};
+use super::build::{self, contained};
+use super::native::Native;
+use super::runner::Runner;
+use super::subject::Case;
+use super::summary::Verdict;
+use super::tester::Tester;
+use super::variant::Variant;
+use crate::{Lowered, Report};
+
+/// A run that takes this many times the instructions of the unoptimized one is taken not to end.
+const ENDLESS_FACTOR: u64 = 100;
+/// Short runs count as this long, since a pass may add a little work to any.
+const SHORTEST_RUN: u64 = 1000;
+
+/// What is compared with the unoptimized run.
+#[derive(Clone)]
+pub(super) enum Contender {
+    Pipeline(Variant),
+    Native(Native),
+}
+
+impl Contender {
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::Pipeline(variant) => variant.name.clone(),
+            Self::Native(native) => native.name(),
+        }
+    }
+}
+
+/// Why a run does not count as agreement.
+pub(super) enum Discord {
+    Inconclusive(String),
+    Differs(Symptom),
+}
+
+pub(super) type Agreement = Result<(), Discord>;
+
+#[derive(Clone)]
+pub(super) struct Symptom {
+    pub kind: SymptomKind,
+    pub description: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SymptomKind {
+    /// There is nothing to run, or an engine failed.
+    Breakdown,
+    Endless,
+    Behaviour,
+}
+
+impl Discord {
+    fn differs(kind: SymptomKind, description: String) -> Self {
+        Self::Differs(Symptom { kind, description })
+    }
+
+    pub(super) fn breakdown(description: String) -> Self {
+        Self::differs(SymptomKind::Breakdown, description)
+    }
+}
+
+pub(super) struct Trial<'a> {
+    pub case: &'a Case,
+    pub program: Program,
+    pub warnings: Vec<Report>,
+    pub module: Arc<Module>,
+    /// The length of the unoptimized run.
+    pub instructions: u64,
+    expected: Behaviour,
+    runner: Runner,
+    fuel: u64,
+}
+
+impl<'a> Trial<'a> {
+    /// Compiles a program, and runs it unoptimized on the reference engine with this much fuel.
+    pub(super) fn start(tester: &Tester, case: &'a Case, fuel: u64) -> Result<Self, Verdict> {
+        let rejected = |reason: String| Verdict::Rejected { reason };
+        let compiler =
+            tester.settings.clone().source(&case.path, &case.source).print_variables(true);
+        let lowered = contained(|| compiler.lower()).map_err(rejected)?;
+        let Lowered { program, warnings } = lowered.map_err(|error| rejected(error.to_string()))?;
+        let module = build::emit(&program).map_err(rejected)?;
+        let runner = Runner::new(tester, case)
+            .map_err(|error| rejected(format!("cannot make a temporary folder: {error}")))?;
+        let builder = runner.metered(fuel).engine(Engine::Reference);
+        let (expected, instructions) = run(&runner, &module, builder).map_err(rejected)?;
+        if let Some(limit) = expected.limit() {
+            return Err(Verdict::Inconclusive { reason: format!("{limit} without optimization") });
+        }
+        Ok(Self {
+            case,
+            program,
+            warnings,
+            module,
+            instructions,
+            expected,
+            runner,
+            fuel: tester.fuel,
+        })
+    }
+
+    pub(super) fn judge(&self, contender: &Contender) -> Agreement {
+        match contender {
+            Contender::Pipeline(variant) => {
+                let optimized = build::optimize(&self.program, &variant.pipeline, None);
+                let module = optimized.and_then(|(program, _)| build::emit(&program));
+                self.judge_fast(&module.map_err(Discord::breakdown)?, variant.is_whole)
+            }
+            Contender::Native(native) => {
+                let mut found =
+                    native.run(self.case, &self.runner).map_err(Discord::Inconclusive)?;
+                // A process keeps only the low byte of its status.
+                if let (Ending::Exited(byte), Ending::Exited(whole)) =
+                    (&mut found.ending, &self.expected.ending)
+                    && *byte == whole & 0xff
+                {
+                    *byte = *whole;
+                }
+                self.compare(&found)
+            }
+        }
+    }
+
+    /// The fast engine makes other code when it need not count fuel. That can be tried only once
+    /// the module is known to end.
+    pub(super) fn judge_fast(&self, module: &Arc<Module>, also_unmetered: bool) -> Agreement {
+        self.judge_on(module, Engine::Fast)?;
+        if also_unmetered { self.compare(&self.behaviour(module, Builder::new())?) } else { Ok(()) }
+    }
+
+    pub(super) fn judge_on(&self, module: &Arc<Module>, engine: Engine) -> Agreement {
+        let with_fuel =
+            |module, fuel| self.behaviour(module, self.runner.metered(fuel).engine(engine));
+        // Library calls use fuel too, so the count of instructions is only a first guess.
+        let mut usual = self.instructions.saturating_add(SHORTEST_RUN);
+        loop {
+            let ample = usual.saturating_mul(ENDLESS_FACTOR).min(self.fuel);
+            let found = with_fuel(module, ample)?;
+            let agreement = self.compare(&found);
+            let is_open = matches!(agreement, Err(Discord::Inconclusive(_)));
+            if !is_open || found.limit() != Some(Limit::Fuel) || ample == self.fuel {
+                return agreement;
+            }
+            if with_fuel(&self.module, usual)?.limit().is_none() {
+                let description = format!(
+                    "the run has not ended after {ample} instructions, and should after {}",
+                    self.instructions
+                );
+                return Err(Discord::differs(SymptomKind::Endless, description));
+            }
+            usual = usual.saturating_mul(2);
+        }
+    }
+
+    /// What puts the program outside the contract, or outside what the contender can judge.
+    /// Nothing excuses a compiler that breaks down.
+    pub(super) fn excuse(&self, contender: &Contender, symptom: &Symptom) -> Option<String> {
+        if symptom.kind == SymptomKind::Breakdown {
+            return None;
+        }
+        // The checker lays memory out in its own way, and runs later than the first run did.
+        let checked = self.check_memory(&self.module)?;
+        memory_fault(&checked)
+            .or_else(|| {
+                let departure = checked.departure_from(&self.expected)?;
+                Some(format!("it depends on addresses or the clock: in a second run, {departure}"))
+            })
+            .or_else(|| match contender {
+                Contender::Native(native) => native.undefined_behaviour(self.case, &self.runner),
+                Contender::Pipeline(_) => None,
+            })
+    }
+
+    pub(super) fn misuses_memory(&self, module: &Arc<Module>) -> bool {
+        self.check_memory(module).is_some_and(|checked| memory_fault(&checked).is_some())
+    }
+
+    fn check_memory(&self, module: &Arc<Module>) -> Option<Behaviour> {
+        self.behaviour(module, Builder::new().fuel(self.fuel).check_memory(true)).ok()
+    }
+
+    fn behaviour(&self, module: &Arc<Module>, builder: Builder) -> Result<Behaviour, Discord> {
+        Ok(run(&self.runner, module, builder).map_err(Discord::breakdown)?.0)
+    }
+
+    fn compare(&self, found: &Behaviour) -> Agreement {
+        match (found.departure_from(&self.expected), found.limit()) {
+            (Some(departure), _) => Err(Discord::differs(SymptomKind::Behaviour, departure)),
+            (None, Some(limit)) => Err(Discord::Inconclusive(limit.to_string())),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+fn run(
+    runner: &Runner,
+    module: &Arc<Module>,
+    builder: Builder,
+) -> Result<(Behaviour, u64), String> {
+    contained(|| runner.run(module, builder))?.map_err(|error| error.to_string())
+}
+
+fn memory_fault(checked: &Behaviour) -> Option<String> {
+    let Ending::Trapped(trap) = &checked.ending else { return None };
+    matches!(trap.kind(), TrapKind::MemoryCheck | TrapKind::InvalidAccess).then(|| trap.to_string())
+}
