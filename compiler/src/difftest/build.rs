@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Once};
 
-use weir_passes::ir::{Location, Program, verify};
+use weir_passes::ir::{Program, verify};
 use weir_passes::pipeline::{Options, Pipeline, Report};
 use weir_vm::bytecode::Module;
 
@@ -47,18 +47,4 @@ pub(super) fn optimize(
 pub(super) fn emit(program: &Program) -> Result<Arc<Module>, String> {
     let emit = || verify(program).map(|()| Arc::new(crate::emit(program)));
     contained(emit)?.map_err(|error| format!("the IR is invalid: {error}"))
-}
-
-/// The same program with a block for each instruction. The emitter reorders instructions and shares
-/// locals only within a block, so this leaves it nothing clever to do.
-pub(super) fn spelled_out(program: &Program) -> Program {
-    let mut program = program.clone();
-    for body in program.bodies.values_mut().flatten() {
-        for block in body.blocks().keys() {
-            for index in (1..=body[block].insts.len()).rev() {
-                body.split_block(Location { block, index });
-            }
-        }
-    }
-    program
 }

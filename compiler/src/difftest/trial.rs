@@ -88,7 +88,8 @@ impl<'a> Trial<'a> {
         let compiler =
             tester.settings.clone().source(&case.path, &case.source).print_variables(true);
         let lowered = contained(|| compiler.lower()).map_err(rejected)?;
-        let Lowered { program, warnings } = lowered.map_err(|error| rejected(error.to_string()))?;
+        let Lowered { program, warnings, .. } =
+            lowered.map_err(|error| rejected(error.to_string()))?;
         let module = build::emit(&program).map_err(rejected)?;
         let runner = Runner::new(tester, case)
             .map_err(|error| rejected(format!("cannot make a temporary folder: {error}")))?;
@@ -181,7 +182,7 @@ impl<'a> Trial<'a> {
             })
     }
 
-    pub(super) fn misuses_memory(&self, module: &Arc<Module>) -> bool {
+    pub(super) fn has_memory_fault(&self, module: &Arc<Module>) -> bool {
         self.check_memory(module).is_some_and(|checked| memory_fault(&checked).is_some())
     }
 

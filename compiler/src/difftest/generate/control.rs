@@ -92,7 +92,6 @@ impl Generator {
             (None, _) => return self.update(),
         };
         let condition = self.condition(0);
-        self.line(format_args!("if ({condition})"));
-        self.line(format_args!("    {exit}"));
+        self.guarded(condition, exit);
     }
 }

@@ -1,7 +1,7 @@
 //! Loops, each with a known bound on its trips.
 
 use super::Generator;
-use super::scope::{Shape, Variable};
+use super::scope::{ARRAY_LENGTH, Shape, Variable};
 use super::types::{Range, Type};
 use super::value::Value;
 
@@ -30,15 +30,55 @@ impl Generator {
         let outer = self.random.recent(&self.scope.counters).cloned();
         match self.random.below(10) {
             0 | 1 if let Some(outer) = outer => outer.below(most).cast(Type::Int),
-            0..=3 => {
-                let (name, value) = (self.fresh("n"), self.integer(1).below(most));
-                self.line(format_args!("int {name} = {value};"));
-                let bound = Variable::bounded(&name, Type::Int, Range::new(0, most - 1));
-                self.scope.variables.push(bound.clone());
-                bound.value()
-            }
+            0..=3 => self.declare_below(most),
             _ => Value::int(self.random.between(most / 2, most)),
         }
+    }
+
+    /// A variable that no pass can know, but that stays below a power of two.
+    fn declare_below(&mut self, limit: i128) -> Value {
+        let (name, value) = (self.fresh("n"), self.integer(1).below(limit));
+        self.line(format_args!("int {name} = {value};"));
+        let variable = Variable::bounded(&name, Type::Int, Range::new(0, limit - 1));
+        let value = variable.value();
+        self.scope.variables.push(variable);
+        value
+    }
+
+    /// A tight loop over arrays, as in numerical code: what unrolling, widening and fusion are for.
+    pub(super) fn kernel(&mut self) {
+        let is_long = |it: &Variable| it.length() >= ARRAY_LENGTH;
+        let Some(source) = self.variable(is_long) else { return self.for_loop() };
+        let (i, ty) = (self.fresh("i"), self.random.weighted(&COUNTER_TYPES[..4]));
+        let bound = self.declare_below(8).apply("+", &Value::int(self.random.between(0, 4)));
+        let offset = match self.random.below(3) {
+            0 => Value::int(self.random.between(0, 4)),
+            1 => self.declare_below(4),
+            _ => self.declare_below(2).apply("*", &Value::int(4)),
+        };
+        let (factor, trips) = (self.leaf(source.ty), bound.range.high);
+        self.braces(format_args!("for ({ty} {i} = 0; {i} < {bound}; {i}++)"), |this| {
+            let counter = Variable::bounded(&i, ty, Range::new(0, trips - 1));
+            let index = offset.apply("+", &counter.value());
+            this.enter_loop(Some(counter), trips, &[]);
+            let element = Value::unknown(format!("{}[{index}]", source.name), source.ty);
+            let term = if this.random.percent(50) { factor.apply("*", &element) } else { element };
+            let holds_term = |it: &Variable| it.ty.is_float() || !source.ty.is_float();
+            let place = match this.writable(|it| holds_term(it) && is_long(it)) {
+                Some(array) if this.random.percent(60) => {
+                    Value::unknown(format!("{}[{i}]", array.name), array.ty)
+                }
+                _ => match this.writable(|it| holds_term(it) && it.is_number()) {
+                    Some(total) => total.value(),
+                    None => return this.observe(&term),
+                },
+            };
+            match this.random.below(5) {
+                0 => this.line(format_args!("{place} = {term};")),
+                1 => this.guarded(&term.test(">", &place), format_args!("{place} = {term};")),
+                _ => this.line(format_args!("{place} += {};", place.tame("+", &term))),
+            }
+        });
     }
 
     pub(super) fn for_loop(&mut self) {
@@ -58,10 +98,9 @@ impl Generator {
             let counter = Variable::bounded(&i, ty, Range::new(low, high));
             this.enter_loop(Some(counter), high - low + 1, &["break", "continue"]);
             this.statements(3);
-            if head.contains('<') && this.random.percent(15) {
+            if head.contains('<') && this.random.percent(20) {
                 let condition = this.condition(0);
-                this.line(format_args!("if ({condition})"));
-                this.line(format_args!("    {i} += {stride};"));
+                this.guarded(&condition, format_args!("{i} += {stride};"));
             }
         });
     }
@@ -135,8 +174,7 @@ impl Generator {
         let trips = self.random.between(2, 4);
         self.line(format_args!("int {i} = 0;"));
         let condition = self.condition(0);
-        self.line(format_args!("if ({condition})"));
-        self.line(format_args!("    goto {middle};"));
+        self.guarded(&condition, format_args!("goto {middle};"));
         for label in [&top, &middle] {
             self.braces(format_args!("{label}:"), |this| {
                 let counter = Variable::bounded(&i, Type::Int, Range::new(0, trips - 1));
@@ -144,7 +182,6 @@ impl Generator {
                 this.statements(1);
             });
         }
-        self.line(format_args!("if (++{i} < {trips})"));
-        self.line(format_args!("    goto {top};"));
+        self.guarded(format_args!("++{i} < {trips}"), format_args!("goto {top};"));
     }
 }

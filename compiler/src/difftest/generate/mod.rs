@@ -111,6 +111,11 @@ impl Generator {
         self.line("}");
     }
 
+    fn guarded(&mut self, condition: impl Display, statement: impl Display) {
+        self.line(format_args!("if ({condition})"));
+        self.line(format_args!("    {statement}"));
+    }
+
     fn fresh(&mut self, prefix: &str) -> String {
         self.names_used += 1;
         format!("{prefix}{}", self.names_used)

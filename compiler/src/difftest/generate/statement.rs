@@ -32,7 +32,8 @@ const COMPOUND_FORMS: &[(usize, Form)] = &[
     (4, Generator::flag),
     (5, Generator::switch),
     (4, Generator::labelled_block),
-    (30, Generator::for_loop),
+    (26, Generator::for_loop),
+    (14, Generator::kernel),
     (8, Generator::while_loop),
     (4, Generator::loop_at_the_limit),
     (6, Generator::pointer_loop),
@@ -164,9 +165,7 @@ impl Generator {
         let Some(divisor) = self.variable(|it| it.is_number() && !it.ty.is_float()) else { return };
         let (place, op) = (self.target(), self.random.pick(&["/", "%"]));
         let (guard, quotient) = self.integer(0).guarded_division(op, &divisor.value());
-        self.braces(format_args!("if ({guard})"), |this| {
-            this.line(format_args!("{place} = {quotient};"));
-        });
+        self.guarded(guard, format_args!("{place} = {quotient};"));
     }
 
     fn observe_something(&mut self) {
