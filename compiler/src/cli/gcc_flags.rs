@@ -3,8 +3,10 @@
 use std::ffi::OsString;
 
 /// Flags that ask for what weir always does, or for nothing that it has.
-const IGNORED: &[&str] = &["-pedantic", "-pipe", "-fwrapv", "-fno-strict-aliasing"];
-const IGNORED_PREFIXES: &[&str] = &["-std=", "--std=", "-W", "-g", "-l"];
+const IGNORED: &[&str] =
+    &["-ansi", "-pipe", "-static", "-fcommon", "-fsigned-char", "-fwrapv", "-fno-strict-aliasing"];
+const IGNORED_PREFIXES: &[&str] =
+    &["-std=", "--std=", "-W", "-g", "-l", "-pedantic", "-march=", "-mtune="];
 
 /// Leaves alone everything after `--`, which belongs to the program.
 pub(super) fn normalize(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {

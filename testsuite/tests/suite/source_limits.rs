@@ -95,3 +95,20 @@ fn a_flood_of_errors_is_cut_short() {
         assert!(errors[100].contains("more than 100 errors"), "{line}");
     }
 }
+
+#[test]
+fn a_chain_is_compiled_up_to_its_limit() {
+    for link in ["0 + ", "n && ", "0, "] {
+        let shape = ["int main(int n) { return @; }", link, "n", ""];
+        assert_runs(&nest(shape, 49_000), link);
+        assert!(matches!(&errors(&nest(shape, 51_000))[..], [only] if only.contains("the limit")));
+    }
+}
+
+#[test]
+fn types_that_double_with_each_typedef_are_stopped() {
+    let step = |n| format!("typedef int (*A{0})(A{n}, A{n}), (*B{0})(B{n}, B{n});\n", n + 1);
+    let source =
+        format!("typedef int A0, B0;\n{}A60 x; B60 x;", (0..60).map(step).collect::<String>());
+    assert!(errors(&source)[0].contains("the type is too complex"));
+}

@@ -33,6 +33,8 @@ pub(crate) struct State {
     pub(super) files: Files,
     /// The address of each environment variable's value.
     pub(super) variables: BTreeMap<Vec<u8>, u64>,
+    /// The address of the program's `environ`, if it has one, and the block that it points to.
+    pub(super) environ: Option<(u64, u64)>,
     /// The name that a failed assertion reports.
     pub(super) program_name: Vec<u8>,
     pub(super) random: Additive,
@@ -93,6 +95,7 @@ impl State {
         Ok(Self {
             heap,
             variables,
+            environ: None,
             program_name: environment
                 .program
                 .rsplit(|&byte| byte == b'/')

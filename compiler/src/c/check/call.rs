@@ -46,7 +46,8 @@ impl<'a> Checker<'a> {
             _ => self.operand(callee),
         };
         let args = args.iter().map(|arg| self.operand(arg)).collect();
-        self.apply(function, args, span)
+        let call = self.apply(function, args, span);
+        self.literal_comparison(&call).unwrap_or(call)
     }
 
     /// The builtin that calling this name means, unless the program has its own use for the name.

@@ -23,9 +23,9 @@ pub(super) struct ConstantLocal {
 /// What counts as constant.
 #[derive(Clone, Copy, PartialEq)]
 enum Rule {
-    /// Only what involves no object but a `constexpr` one: the sizes of arrays, case labels and the like.
+    /// Only what involves no object but a `constexpr` one, as in array sizes and case labels.
     Strict,
-    /// Also the values of `const` objects, which gcc allows in initializers.
+    /// Also `const` objects and some library calls, which gcc allows in initializers.
     Initializer,
 }
 
@@ -74,6 +74,7 @@ impl<'c, 'a> Evaluator<'c, 'a> {
             Or(a, b) => truth(self.truth(a)? || self.truth(b)?),
             Conditional(test, a, b) => self.value(if self.truth(test)? { a } else { b })?,
             _ if self.rule == Rule::Strict && !self.is_constexpr(expr) => return None,
+            Call(..) => self::Constant::Number(self.checker.known_result(expr)?),
             Local(local) => self.checker.constant_locals.get(&local)?.value,
             Literal(_, [Initializer::Store { value, .. }]) => self.value(value)?,
             Symbol(_) | Deref(_) | Member(_, _, None) => self.load(expr)?,

@@ -31,6 +31,15 @@ impl<'a> Checker<'a> {
                 Initializer::Zero { offset, size } => {
                     image.clear(base + offset..base + offset + size)
                 }
+                Initializer::Repeat { steps, stride, count }
+                    if let [Initializer::Store { offset, bits: None, value }] = *steps
+                        && value.ty.is_scalar()
+                        && value.ty.known_size() == stride
+                        && let Some(Constant::Number(number)) = self.initial_value(value) =>
+                {
+                    let element = &number.bits().to_le_bytes()[..stride as usize];
+                    image.write(base + offset, &element.repeat(count as usize));
+                }
                 Initializer::Repeat { steps, stride, count } => {
                     (0..count)
                         .try_for_each(|index| self.paint(image, base + index * stride, steps))?;

@@ -10,6 +10,10 @@ use crate::c::syntax::ast::{self, BasicType, Derivation, TypeOrExpr, TypeSpecifi
 use crate::c::typed::{Expr, FunctionType, Integer, Length, LocalId, Qualifiers, Type, TypeKind};
 use crate::source::Span;
 
+/// How many pointers, arrays, functions and parameters a type may have. Typedefs can double that
+/// number with each line, and comparing types takes time in proportion to it.
+const MAX_TYPE_PARTS: u32 = 8192;
+
 /// A type, and what the attributes that came with it ask for.
 #[derive(Clone, Copy)]
 pub(super) struct Described<'a> {
@@ -150,6 +154,10 @@ impl<'a> Checker<'a> {
         let span = declarator.span;
         let ty = self.derive(base.ty, declarator.derivations, role, span);
         let ty = match attributes.mode {
+            _ if ty.count_down(MAX_TYPE_PARTS).is_none() => self.invalid_type(
+                span,
+                format!("the type is too complex: the limit is {MAX_TYPE_PARTS} parts"),
+            ),
             Some(mode) if !ty.is_error() => mode.apply(ty).unwrap_or_else(|| {
                 self.invalid_type(span, format!("the attribute `mode` does not suit `{ty}`"))
             }),

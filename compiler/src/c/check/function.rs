@@ -162,7 +162,9 @@ impl<'a> Checker<'a> {
         }
         let message =
             format!("the parameters of `{}` differ from its prototype `{}`", ident.name, symbol.ty);
-        self.conflict(ident.span, message, symbol.span);
+        if Self::prevails(ident, symbol.span).is_none() {
+            self.conflict(ident.span, message, symbol.span);
+        }
         self.linked.remove(ident.name.text());
         None
     }

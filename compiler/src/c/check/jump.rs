@@ -68,8 +68,7 @@ impl<'a> Checker<'a> {
     pub(super) fn guarded<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.flow.guards;
         let result = check(self);
-        for action in Guard::left(self.flow.guards, outer).into_iter().filter_map(GuardKind::action)
-        {
+        for action in Guard::actions(self.flow.guards, outer) {
             self.emit(Statement::Evaluate(action, action.span));
         }
         self.flow.guards = outer;

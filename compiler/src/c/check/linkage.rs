@@ -79,8 +79,11 @@ impl<'a> Checker<'a> {
             }
             None => format!("conflicting types for `{name}`: `{ty}` after `{old}`"),
         };
-        self.conflict(ident.span, message, first);
-        false
+        let prevails = Self::prevails(ident, first);
+        if prevails.is_none() {
+            self.conflict(ident.span, message, first);
+        }
+        prevails == Some(false)
     }
 
     pub(super) fn apply_attributes(

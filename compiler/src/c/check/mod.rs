@@ -17,6 +17,7 @@ mod declarator;
 mod enumeration;
 mod expression;
 mod floating;
+mod folding;
 mod function;
 mod initializer;
 mod jump;

@@ -3,8 +3,10 @@
 use weir_passes::ir::Value;
 
 use super::Checker;
+use crate::c::library;
 use crate::c::syntax::ast::Ident;
 use crate::c::typed::{LocalId, SymbolId, Type};
+use crate::source::Span;
 
 /// What an ordinary identifier stands for.
 #[derive(Clone, Copy)]
@@ -48,8 +50,20 @@ impl<'a> Checker<'a> {
                 }
                 _ => format!("`{name}` is already declared in this scope"),
             };
-            self.conflict(ident.span, message, previous.span);
+            match Self::prevails(ident, previous.span) {
+                Some(true) => {}
+                Some(false) => return,
+                None => self.conflict(ident.span, message, previous.span),
+            }
         }
         self.names.bind(ident, binding);
+    }
+
+    /// Whether a declaration wins over an earlier one that it contradicts, unless that is an error.
+    /// A built-in header's use of a name that ISO C does not reserve yields to the program's.
+    pub(super) fn prevails(ident: Ident<'a>, earlier: Span) -> Option<bool> {
+        let is_contested = earlier.file.is_built_in() != ident.span.file.is_built_in();
+        (is_contested && library::is_extension(ident.name.text()))
+            .then_some(earlier.file.is_built_in())
     }
 }

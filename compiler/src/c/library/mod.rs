@@ -32,6 +32,7 @@ const HEADERS: &[(&str, &str)] = headers! {
     "locale.h" "malloc.h" "math.h" "memory.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"
     "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h"
     "strings.h" "tgmath.h" "time.h" "uchar.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
+    "err.h" "sysexits.h" "arpa/inet.h" "sys/cdefs.h"
     "sys/param.h" "sys/resource.h" "sys/stat.h" "sys/time.h" "sys/times.h" "sys/types.h"
     "weir/base.h" "weir/seek.h" "weir/timespec.h" "weir/wide.h"
 };
@@ -43,6 +44,8 @@ const SOURCES: &[Source] = sources! {
     "ctype.c": "isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct"
         "isspace isupper isxdigit toascii tolower toupper",
     "dirent.c": "opendir readdir rewinddir closedir",
+    "environ.c": "environ",
+    "err.c": "err errx verr verrx warn warnx vwarn vwarnx",
     "fenv.c": "fegetround fesetround feclearexcept fetestexcept",
     "getopt.c": "getopt getopt_long getopt_long_only optarg optind opterr optopt",
     "libgen.c": "basename dirname",
@@ -53,6 +56,7 @@ const SOURCES: &[Source] = sources! {
     "signal.c": "signal raise kill sigaction sigprocmask sigemptyset sigfillset sigaddset sigdelset"
         "sigismember",
     "streams.c": "stdin stdout stderr",
+    "strsignal.c": "strsignal",
     "wide_io.c": "fgetwc getwc getwchar ungetwc fputwc putwc putwchar fgetws fputws wprintf vwprintf"
         "fwprintf vfwprintf swprintf vswprintf wcstol wcstoll wcstoul wcstoull wcstod",
     "wide_string.c": "wcslen wcsnlen wcsspn wcscspn wcscmp wcsncmp wcscoll wcscpy wcsncpy wcscat"
@@ -61,13 +65,26 @@ const SOURCES: &[Source] = sources! {
         "iswspace iswupper iswxdigit iswctype wctype towlower towupper towctrans wctrans",
 };
 
+/// The names that ISO C's headers declare here although ISO C leaves them to the program.
+const EXTENSIONS: &str = "alloca asprintf bcmp bcopy bzero dprintf drand48 fdopen ffs fileno \
+    getdelim getline gets index lrand48 memccpy mkstemp putenv qsort_r rand_r random \
+    reallocarray rindex setenv srand48 srandom stpcpy stpncpy strcasecmp strdup strlcat strlcpy \
+    strncasecmp strndup strnlen strsep strsignal strtok_r timegm unsetenv vasprintf kill \
+    int8_t int16_t int32_t int64_t u_int8_t u_int16_t u_int32_t u_int64_t uint ulong ushort \
+    u_char u_int u_long u_short dev_t gid_t ino_t mode_t off_t pid_t ssize_t uid_t va_list";
+
+/// Whether a program may give a name its own meaning, whatever a built-in header says of it.
+pub(crate) fn is_extension(name: &str) -> bool {
+    EXTENSIONS.split(' ').any(|it| it == name)
+}
+
 /// What the library lacks, and the well-known headers for it.
 const MISSING: &[(&str, &str)] = &[
     ("threads", "threads.h pthread.h semaphore.h omp.h"),
     ("atomics", "stdatomic.h"),
     ("complex numbers", "complex.h"),
     ("vector instructions", "immintrin.h x86intrin.h xmmintrin.h emmintrin.h arm_neon.h"),
-    ("sockets", "sys/socket.h netinet/in.h arpa/inet.h netdb.h"),
+    ("sockets", "sys/socket.h netinet/in.h netdb.h"),
     ("other processes", "sys/wait.h spawn.h"),
     ("the libraries of Windows and DOS", "windows.h conio.h dos.h io.h direct.h"),
     ("C++ programs", "iostream vector string cstdio cstdlib cstring algorithm bits/stdc++.h"),

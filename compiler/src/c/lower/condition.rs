@@ -43,7 +43,8 @@ impl<'a> Lowerer<'_, 'a> {
     fn comparison(&mut self, test: &Expr<'a>) -> Comparison {
         match test.kind {
             ExprKind::Binary(op, a, b) if op.is_comparison() => {
-                Comparison { op, ty: a.ty.machine(), lhs: self.operand(a), rhs: self.operand(b) }
+                let (lhs, rhs) = self.operands(op, a, b);
+                Comparison { op, ty: a.ty.machine(), lhs, rhs }
             }
             _ => {
                 let ty = test.ty.machine();

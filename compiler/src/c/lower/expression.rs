@@ -54,7 +54,8 @@ impl<'a> Lowerer<'_, 'a> {
             }
             Unary(op, a) => Rvalue::Unary(op, a.ty.machine(), self.operand(a)),
             Binary(op, a, b) => {
-                Rvalue::Binary(op, a.ty.machine(), self.operand(a), self.operand(b))
+                let (lhs, rhs) = self.operands(op, a, b);
+                Rvalue::Binary(op, a.ty.machine(), lhs, rhs)
             }
             Not(a) => {
                 let ty = a.ty.machine();
@@ -79,6 +80,17 @@ impl<'a> Lowerer<'_, 'a> {
             }
             Trap(_) | Statements(_) => unreachable!("a void expression has no value"),
         }
+    }
+
+    /// Evaluates the operands of an operator. C leaves the order open, and programs such as
+    /// `count + next()` come to depend on gcc's, which reads a lone variable last if it can swap them.
+    pub(super) fn operands(&mut self, op: BinOp, a: &Expr<'a>, b: &Expr<'a>) -> (Operand, Operand) {
+        let can_swap = op.swapped().is_some();
+        if can_swap && b.has_effects && matches!(a.kind, ExprKind::Symbol(_) | ExprKind::Local(_)) {
+            let rhs = self.operand(b);
+            return (self.operand(a), rhs);
+        }
+        (self.operand(a), self.operand(b))
     }
 
     pub(super) fn convert(&mut self, mut value: Rvalue, from: Type<'a>, to: Type<'a>) -> Rvalue {

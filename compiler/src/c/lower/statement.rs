@@ -30,8 +30,9 @@ impl<'a> Lowerer<'_, 'a> {
             Statement::Label(id) => self.place(label(id)),
             Statement::Goto(target, guards, span) => {
                 self.begin(StatementKind::Jump, span);
-                let left = Guard::left(guards, self.function.label_guards[target.index()]);
-                left.into_iter().filter_map(GuardKind::action).for_each(|it| self.effects(it));
+                for action in Guard::actions(guards, self.function.label_guards[target.index()]) {
+                    self.effects(action);
+                }
                 self.transfer(TerminatorKind::Jump(label(target)));
                 self.pass_jump();
             }

@@ -216,15 +216,18 @@ impl<'a> Guard<'a> {
         }
         left
     }
-}
 
-impl<'a> GuardKind<'a> {
-    /// What runs when the scope is left.
-    pub(crate) fn action(self) -> Option<&'a Expr<'a>> {
-        match self {
-            Self::VariablyModified(release) => release,
-            Self::Cleanup(call) => Some(call),
-            Self::StatementExpression => None,
+    /// What runs on the way from `from` to `to`. Freeing an array frees all the later ones too.
+    pub(crate) fn actions(from: Guards<'a>, to: Guards<'a>) -> Vec<&'a Expr<'a>> {
+        let (mut actions, mut release) = (Vec::new(), None);
+        for guard in Self::left(from, to) {
+            match guard {
+                GuardKind::Cleanup(call) => actions.push(call),
+                GuardKind::VariablyModified(Some(outer)) => release = Some(outer),
+                GuardKind::VariablyModified(None) | GuardKind::StatementExpression => {}
+            }
         }
+        actions.extend(release);
+        actions
     }
 }

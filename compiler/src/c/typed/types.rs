@@ -340,6 +340,17 @@ impl<'a> Type<'a> {
         }
     }
 
+    /// What is left of `budget` after paying one for each part of the type, if that is enough.
+    pub(crate) fn count_down(self, budget: u32) -> Option<u32> {
+        let rest = budget.checked_sub(1)?;
+        match self.kind {
+            TypeKind::Array(inner, _) | TypeKind::Pointer(inner) => inner.count_down(rest),
+            TypeKind::Function(function) => (function.params.iter())
+                .try_fold(function.result.count_down(rest)?, |rest, ty| ty.count_down(rest)),
+            _ => Some(rest),
+        }
+    }
+
     /// How a scalar lies in memory. Any other value is handled through its address.
     pub(crate) fn access(self) -> Access {
         match (self.kind, self.integer().map(|it| (it.size(), it.is_signed()))) {

@@ -22,7 +22,7 @@ pub(super) const FUNCTIONS: Table = functions! {
 };
 
 #[inline]
-fn free(host: &mut Host, block: u64) -> Trapping<()> {
+pub(super) fn free(host: &mut Host, block: u64) -> Trapping<()> {
     if block == 0 { Ok(()) } else { host.state.heap.free(host.memory, block) }
 }
 

@@ -1,8 +1,9 @@
 //! The program as a process: how it ends, its environment variables, and its error number.
 
 use super::Table;
+use super::allocation::free;
 use super::stdio::put_string;
-use super::string::duplicate;
+use super::string::{copy_string, duplicate};
 use super::time::TICKS_PER_SECOND;
 use crate::library::errno::{self, Errno, Fallible, Status};
 use crate::library::function::functions;
@@ -30,6 +31,7 @@ pub(super) const FUNCTIONS: Table = functions! {
     Any setenv(host, name: u64, value: u64, overwrite: i32) -> Status = set_variable(host, name, value, overwrite != 0);
     Any unsetenv(host, name: u64) -> Status = unset_variable(host, name);
     Any putenv(host, assignment: u64) -> Status = put_variable(host, assignment);
+    Any __weir_watch_environment(host, environ: u64) -> Status = list_variables(host, Some((environ, 0)));
 
     Any system(_, command: u64) -> Fallible<i32> = if command == 0 { Ok(0) } else { Err(Errno::ENOSYS.into()) };
     Pure getpid(_) -> i32 = PROCESS_ID;
@@ -117,7 +119,30 @@ fn define(host: &mut Host, name: Vec<u8>, value: u64) -> Status {
         return Err(Errno::ENOMEM.into());
     }
     variables.insert(name, value);
-    Ok(())
+    list_variables(host, host.state.environ)
+}
+
+/// Points the program's `environ`, if it has one, to a new list in place of the `old` one.
+fn list_variables(host: &mut Host, environ: Option<(u64, u64)>) -> Status {
+    let Some((environ, old)) = environ else { return Ok(()) };
+    let variables = host.state.variables.clone();
+    let mut size = 8 * (variables.len() as u64 + 1);
+    let mut offsets = Vec::new();
+    for (name, &value) in &variables {
+        offsets.push(size);
+        size += name.len() as u64 + host.length(value)? + 2;
+    }
+    let list = host.allocate(size)?;
+    let entries: Vec<_> = offsets.iter().map(|offset| list + offset).chain([0]).collect();
+    host.write_words(list, &entries)?;
+    for ((name, value), entry) in variables.into_iter().zip(entries) {
+        host.write_string(entry, &[&name[..], b"="].concat())?;
+        copy_string(host, entry + name.len() as u64 + 1, value)?;
+    }
+    host.charge(size)?;
+    host.state.environ = Some((environ, list));
+    host.write_words(environ, &[list])?;
+    Ok(free(host, old)?)
 }
 
 /// The old value is never freed, since the program may still point to it.
@@ -133,7 +158,7 @@ fn set_variable(host: &mut Host, name: u64, value: u64, overwrite: bool) -> Stat
 fn unset_variable(host: &mut Host, name: u64) -> Status {
     let name = valid_name(host.string(name)?)?;
     host.state.variables.remove(&name);
-    Ok(())
+    list_variables(host, host.state.environ)
 }
 
 fn put_variable(host: &mut Host, assignment: u64) -> Status {

@@ -5,6 +5,7 @@
 use std::mem;
 
 use super::Table;
+use super::allocation::reallocate;
 use super::varargs::Arguments;
 use crate::library::errno::Errno;
 use crate::library::function::{Extras, functions};
@@ -156,10 +157,16 @@ impl Scanner<'_, '_> {
     fn characters(&mut self, directive: &Scan, width: u64, matches: impl Fn(u8) -> bool) -> Step {
         let element = if directive.size == Access::I64 { Access::I32 } else { Access::U8 };
         let destination = self.destination(directive)?;
-        let store = |host: &mut Host, index: u64, byte: u8| {
-            let address =
-                destination.map(|start| start.wrapping_add(index * u64::from(element.size())));
-            address.map_or(Ok(()), |address| host.memory.store(element, address, byte.into()))
+        let grows = directive.allocates && destination.is_some();
+        let mut start = if grows { Some(0) } else { destination };
+        let mut store = |host: &mut Host, index: u64, byte: u8| -> Step {
+            let Some(start) = &mut start else { return Ok(()) };
+            let offset = index * u64::from(element.size());
+            if grows && (index == 0 || index.is_power_of_two()) {
+                let block = reallocate(host, *start, 2 * offset + 4);
+                *start = host.recover(block)?.ok_or(Interruption::EndOfInput)?;
+            }
+            Ok(host.memory.store(element, start.wrapping_add(offset), byte.into())?)
         };
         let mut count = 0;
         while count < width
@@ -173,6 +180,9 @@ impl Scanner<'_, '_> {
         }
         if directive.conversion != b'c' {
             store(self.host, count, 0)?;
+        }
+        if let Some((pointer, block)) = destination.zip(start).filter(|_| grows) {
+            self.host.write_words(pointer, &[block])?;
         }
         self.assigned += i32::from(destination.is_some());
         Ok(())
@@ -249,7 +259,7 @@ impl Scanner<'_, '_> {
 
     #[inline]
     fn take_one_of(&mut self, choices: &[u8]) -> Trapping<bool> {
-        self.take_if(|byte| choices.iter().any(|&choice| choice == byte))
+        self.take_if(|byte| choices.contains(&byte))
     }
 
     /// Adds the next byte to the token, if it passes `test` and the field has room.

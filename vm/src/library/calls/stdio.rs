@@ -16,21 +16,21 @@ const EOF: i32 = -1;
 
 pub(super) const FUNCTIONS: Table = functions! {
     Any putchar | putchar_unlocked(host, byte: i32) -> Fallible<i32> = put_byte(host, STDOUT, byte as u8);
-    Any fputc | putc | putc_unlocked(host, byte: i32, file: u64) -> Fallible<i32> = put_byte(host, file, byte as u8);
+    Any fputc | putc | fputc_unlocked | putc_unlocked(host, byte: i32, file: u64) -> Fallible<i32> = put_byte(host, file, byte as u8);
     Any puts(host, text: u64) -> Fallible<i32> = put_line(host, text);
-    Any fputs(host, text: u64, file: u64) -> Fallible<i32> = put_string(host, file, text).and(Ok(1));
-    Any fwrite(host, from: u64, size: u64, count: u64, file: u64) -> Fallible<u64> =
+    Any fputs | fputs_unlocked(host, text: u64, file: u64) -> Fallible<i32> = put_string(host, file, text).and(Ok(1));
+    Any fwrite | fwrite_unlocked(host, from: u64, size: u64, count: u64, file: u64) -> Fallible<u64> =
         write(host, file, from, size.saturating_mul(count)).and(Ok(if size == 0 { 0 } else { count }));
 
     Any getchar | getchar_unlocked(host) -> Fallible<i32> = get_byte(host, STDIN);
-    Any fgetc | getc | getc_unlocked(host, file: u64) -> Fallible<i32> = get_byte(host, file);
+    Any fgetc | getc | fgetc_unlocked | getc_unlocked(host, file: u64) -> Fallible<i32> = get_byte(host, file);
     Any ungetc(host, byte: i32, file: u64) -> Fallible<i32> = push_back(host, file, byte);
-    Any fgets(host, to: u64, size: i32, file: u64) -> Fallible<u64> = get_string(host, file, to, size);
+    Any fgets | fgets_unlocked(host, to: u64, size: i32, file: u64) -> Fallible<u64> = get_string(host, file, to, size);
     Any gets(host, to: u64) -> Fallible<u64> = get_line_unbounded(host, to);
     Any getline(host, line: u64, size: u64, file: u64) -> Fallible<i64> = get_delimited(host, file, line, size, b'\n');
     Any getdelim(host, line: u64, size: u64, last: i32, file: u64) -> Fallible<i64> =
         get_delimited(host, file, line, size, last as u8);
-    Any fread(host, to: u64, size: u64, count: u64, file: u64) -> Trapping<u64> =
+    Any fread | fread_unlocked(host, to: u64, size: u64, count: u64, file: u64) -> Trapping<u64> =
         Ok(read(host, file, to, size.saturating_mul(count), None)?.0 / size.max(1));
 
     Any fopen(host, name: u64, mode: u64) -> Fallible<u64> = open(host, name, mode);

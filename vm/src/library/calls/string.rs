@@ -81,7 +81,7 @@ fn copy_through(host: &mut Host, to: u64, from: u64, last: u8, size: u64) -> Tra
 }
 
 /// Gives the address of the new terminator.
-fn copy_string(host: &mut Host, to: u64, from: u64) -> Trapping<u64> {
+pub(super) fn copy_string(host: &mut Host, to: u64, from: u64) -> Trapping<u64> {
     let length = host.length(from)?;
     Ok(host.copy(to, from, length + 1)? - 1)
 }

@@ -43,6 +43,8 @@ pub(in crate::library) struct Scan {
     pub position: Position,
     pub is_suppressed: bool,
     pub width: Option<u64>,
+    /// Whether text goes to a new block, whose address is what is assigned.
+    pub allocates: bool,
     /// The signed integer that the length modifier names.
     pub size: Access,
     pub conversion: u8,
@@ -87,9 +89,9 @@ impl Format<'_> {
         let position = self.position();
         let is_suppressed = self.eat(b'*');
         let width = self.number().filter(|&width| width > 0);
-        let (size, conversion) = (self.size(), self.next()?);
+        let (allocates, size, conversion) = (self.eat(b'm'), self.size(), self.next()?);
         let set = if conversion == b'[' { self.set()? } else { ByteSet::default() };
-        Some(Scan { position, is_suppressed, width, size, conversion, set })
+        Some(Scan { position, is_suppressed, width, allocates, size, conversion, set })
     }
 
     #[inline]

@@ -13,7 +13,7 @@ char *strcat(char *, const char *), *strncat(char *, const char *, size_t);
 char *strchr(const char *, int), *strrchr(const char *, int);
 char *strstr(const char *, const char *), *strpbrk(const char *, const char *);
 char *strtok(char *, const char *), *strtok_r(char *, const char *, char **), *strsep(char **, const char *);
-char *strdup(const char *), *strndup(const char *, size_t), *strerror(int);
+char *strdup(const char *), *strndup(const char *, size_t), *strerror(int), *strsignal(int);
 size_t strlcpy(char *, const char *, size_t), strlcat(char *, const char *, size_t);
 #ifdef _GNU_SOURCE
 void *mempcpy(void *, const void *, size_t), *memrchr(const void *, int, size_t);

@@ -23,6 +23,9 @@ int usleep(useconds_t), getpagesize(void);
 long sysconf(int);
 pid_t getpid(void);
 _Noreturn void _exit(int);
+#ifdef _GNU_SOURCE
+extern char **environ;
+#endif
 extern char *optarg;
 extern int optind, opterr, optopt;
 int getopt(int, char *const *, const char *);

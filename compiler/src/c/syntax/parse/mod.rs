@@ -13,6 +13,7 @@ mod statement;
 mod tagged;
 
 use bumpalo::Bump;
+use hashbrown::HashSet;
 
 use super::ast::{Ident, Unit};
 use super::keyword::Keyword;
@@ -38,7 +39,7 @@ struct Parser<'a, 't> {
     diagnostics: &'t mut Vec<Diagnostic>,
     position: usize,
     names: Scoped<Meaning>,
-    skipped_names: Vec<Name<'a>>,
+    skipped_names: HashSet<Name<'a>>,
     depth: u32,
     /// The position of the last syntax error, which gets one message only.
     last_error: Option<usize>,
@@ -58,14 +59,14 @@ pub(super) fn parse<'a>(
         diagnostics,
         position: 0,
         names: Scoped::default(),
-        skipped_names: Vec::new(),
+        skipped_names: HashSet::new(),
         depth: 0,
         last_error: None,
         is_stopped: false,
     };
     let items = parser.translation_unit();
-    (!parser.is_stopped)
-        .then(|| Unit { items, skipped_names: parser.keep_all(&parser.skipped_names) })
+    let skipped_names = arena.alloc_slice_fill_iter(parser.skipped_names);
+    (!parser.is_stopped).then_some(Unit { items, skipped_names })
 }
 
 impl<'a> Parser<'a, '_> {

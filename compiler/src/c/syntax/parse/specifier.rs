@@ -176,9 +176,8 @@ impl<'a> Parser<'a, '_> {
             }
             None if self.at_unknown_type() || self.at_unknown_pointee() => {
                 let name = self.identifier()?;
-                if !self.skipped_names.contains(&name.name) {
+                if self.skipped_names.insert(name.name) {
                     self.error(name.span, format!("unknown type name `{}`", name.name));
-                    self.skipped_names.push(name.name);
                 }
                 partial.done.ty = Some(TypeSpecifier::Error);
             }

@@ -118,8 +118,10 @@ impl Evaluator<'_, '_> {
     }
 
     fn unary(&mut self, is_live: bool) -> Result<Integer, Diagnostic> {
-        let missing = self.expected("a value");
-        let Some(&token) = self.rest.split_off_first() else { return Err(missing) };
+        let whole = self.rest;
+        let Some(&token) = self.rest.split_off_first() else {
+            return Err(self.expected("a value"));
+        };
         let mut operand = || self.nested(|this| this.unary(is_live));
         match token.kind {
             TokenKind::Plus => operand(),
@@ -142,10 +144,16 @@ impl Evaluator<'_, '_> {
                 Err(message) => Err(Diagnostic::error(token.span, message)),
             },
             TokenKind::LeftParen => {
-                let inner = self.conditional(is_live)?;
+                let mut inner = self.conditional(is_live)?;
+                while self.eat(TokenKind::Comma) {
+                    inner = self.conditional(is_live)?;
+                }
                 self.expect(TokenKind::RightParen, "`)`").map(|()| inner)
             }
-            _ => Err(missing),
+            _ => {
+                self.rest = whole;
+                Err(self.expected("a value"))
+            }
         }
     }
 

@@ -21,6 +21,7 @@
 #define __GNUC_PATCHLEVEL__ 1
 #define __GNUC_STDC_INLINE__ 1
 #define __VERSION__ "weir"
+#define __USER_LABEL_PREFIX__
 
 #define __LP64__ 1
 #define _LP64 1
@@ -54,6 +55,13 @@
 #define __PTRDIFF_MAX__ 0x7fffffffffffffffL
 #define __INTMAX_MAX__ 0x7fffffffffffffffL
 #define __SIZE_MAX__ 0xffffffffffffffffUL
+#define __INT8_MAX__ 0x7f
+#define __UINT8_MAX__ 0xff
+#define __INT16_MAX__ 0x7fff
+#define __UINT16_MAX__ 0xffff
+#define __INTPTR_MAX__ 0x7fffffffffffffffL
+#define __UINTPTR_MAX__ 0xffffffffffffffffUL
+#define __UINTMAX_MAX__ 0xffffffffffffffffUL
 #define __INT32_MAX__ 0x7fffffff
 #define __UINT32_MAX__ 0xffffffffU
 #define __INT64_MAX__ 0x7fffffffffffffffL

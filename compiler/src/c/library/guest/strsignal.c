@@ -1,0 +1,17 @@
+/* The descriptions of signals, in the words of glibc. */
+
+int snprintf(char *, unsigned long, const char *, ...);
+
+char *strsignal(int number) {
+    static char *const known[] = {
+        0, "Hangup", "Interrupt", "Quit", "Illegal instruction", "Trace/breakpoint trap", "Aborted", "Bus error",
+        "Floating point exception", "Killed", "User defined signal 1", "Segmentation fault", "User defined signal 2",
+        "Broken pipe", "Alarm clock", "Terminated", "Stack fault", "Child exited", "Continued", "Stopped (signal)",
+        "Stopped", "Stopped (tty input)", "Stopped (tty output)", "Urgent I/O condition", "CPU time limit exceeded",
+        "File size limit exceeded", "Virtual timer expired", "Profiling timer expired", "Window changed",
+    };
+    static char unknown[32];
+    if (number > 0 && number < sizeof known / sizeof *known) return known[number];
+    snprintf(unknown, sizeof unknown, "Unknown signal %d", number);
+    return unknown;
+}
