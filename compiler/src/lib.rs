@@ -29,6 +29,7 @@ mod driver;
 mod emit;
 mod guarded;
 mod inspect;
+mod rule_file;
 mod source;
 
 pub use driver::{Compiled, Compiler, Error, Lowered, emit};

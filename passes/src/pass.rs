@@ -115,6 +115,8 @@ pub struct Rewrites {
     /// Whether other passes now know more, though the code is as it was.
     pub(crate) learned: bool,
     pub(crate) count: usize,
+    /// Why the pass could not go on.
+    pub(crate) failure: Option<String>,
     /// Present if remarks are wanted.
     pub(crate) remarks: Option<Vec<(Stmt, String)>>,
 }
@@ -134,6 +136,11 @@ impl Rewrites {
     /// Reports a change that belongs to no statement, such as a new order of the blocks.
     pub fn mark_changed(&mut self) {
         self.changed = true;
+    }
+
+    /// Reports that the pass cannot go on. The pipeline then ends with this message.
+    pub fn fail(&mut self, message: impl Display) {
+        self.failure.get_or_insert_with(|| message.to_string());
     }
 
     pub(crate) fn mark_learned(&mut self) {

@@ -1,9 +1,13 @@
 //! The flags that choose the passes: `OPT` in the usage lines.
 
+use std::path::{Path, PathBuf};
+
 use clap::{Args, ValueEnum};
+use weir_passes::pass::Pass;
 use weir_passes::pipeline::{Level, Pipeline};
 
 use super::failure::Failure;
+use crate::rule_file::load_rules;
 
 #[derive(Args)]
 #[command(next_help_heading = "Optimization")]
@@ -18,6 +22,17 @@ pub(super) struct PipelineFlags {
     /// Leave a pass out
     #[arg(long, value_name = "PASS", value_delimiter = ',')]
     skip_pass: Vec<String>,
+    /// Run the main strategy of a .rules file last, or else what --passes names of it
+    #[arg(long, value_name = "FILE")]
+    rules: Vec<PathBuf>,
+}
+
+struct RuleFile<'a> {
+    path: &'a Path,
+    /// Its main strategy comes first.
+    passes: Vec<Pass>,
+    /// Whether `--passes` names none of them, so that the main one runs unasked.
+    is_implied: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -31,20 +46,31 @@ enum LevelName {
 }
 
 impl PipelineFlags {
-    /// The level's passes and then those of each list, less the skipped ones.
+    /// The level's passes, those of each list and then those of rule files, less the skipped ones.
     pub(super) fn pipeline(&self) -> Result<Pipeline, Failure> {
-        self.with_lists(&self.passes)
+        self.with_lists(&self.passes, &self.rule_files()?)
     }
 
     /// For commands that compare pipelines: one for each `--passes` list, with the flags that give
     /// it. Empty if no flag was given.
     pub(super) fn alternatives(&self) -> Result<Vec<(String, Pipeline)>, Failure> {
+        let is_plain = self.level.is_none() && self.skip_pass.is_empty() && self.rules.is_empty();
         let lists: Vec<&[String]> = match self.passes.as_slice() {
-            [] if self.level.is_none() && self.skip_pass.is_empty() => Vec::new(),
+            [] if is_plain => Vec::new(),
             [] => vec![&[]],
             lists => lists.chunks(1).collect(),
         };
-        lists.into_iter().map(|list| Ok((self.spelling(list), self.with_lists(list)?))).collect()
+        let files = self.rule_files()?;
+        let alternative = |list| Ok((self.spelling(list, &files), self.with_lists(list, &files)?));
+        lists.into_iter().map(alternative).collect()
+    }
+
+    fn rule_files(&self) -> Result<Vec<RuleFile<'_>>, Failure> {
+        let load = |path| {
+            let passes = load_rules(path)?.passes();
+            Ok(RuleFile { path, is_implied: !names_any(&self.passes, &passes), passes })
+        };
+        self.rules.iter().map(PathBuf::as_path).map(load).collect()
     }
 
     fn level(&self) -> Option<Level> {
@@ -55,17 +81,39 @@ impl PipelineFlags {
         })
     }
 
-    fn with_lists(&self, lists: &[String]) -> Result<Pipeline, Failure> {
-        let names = lists.iter().flat_map(|list| list.split(',')).map(str::trim);
-        let listed = Pipeline::from_names(names.filter(|name| !name.is_empty()), &[])?;
+    fn with_lists(&self, lists: &[String], files: &[RuleFile<'_>]) -> Result<Pipeline, Failure> {
+        names(lists).try_for_each(|name| check_unambiguous(name, files))?;
+        let custom: Vec<_> = files.iter().flat_map(|file| file.passes.clone()).collect();
+        let listed = Pipeline::from_names(names(lists), &custom)?;
         let whole = Pipeline::level(self.level().unwrap_or_default()).then_all(listed);
+        let mains = files.iter().filter(|file| file.is_implied).map(|file| file.passes[0].clone());
+        let whole = mains.fold(whole, Pipeline::then);
         Ok(self.skip_pass.iter().try_fold(whole, |pipeline, name| pipeline.skip(name))?)
     }
 
-    fn spelling(&self, lists: &[String]) -> String {
+    fn spelling(&self, lists: &[String], files: &[RuleFile<'_>]) -> String {
         let level = self.level().map(|level| level.to_string());
+        let used = files.iter().filter(|file| file.is_implied || names_any(lists, &file.passes));
+        let rules = used.map(|file| format!("--rules {}", file.path.display()));
         let passes = lists.iter().map(|list| format!("--passes {list}"));
         let skipped = self.skip_pass.iter().map(|name| format!("--skip-pass {name}"));
-        level.into_iter().chain(passes).chain(skipped).collect::<Vec<_>>().join(" ")
+        level.into_iter().chain(rules).chain(passes).chain(skipped).collect::<Vec<_>>().join(" ")
     }
+}
+
+fn names(lists: &[String]) -> impl Iterator<Item = &str> {
+    lists.iter().flat_map(|list| list.split(',')).map(str::trim).filter(|name| !name.is_empty())
+}
+
+fn names_any(lists: &[String], passes: &[Pass]) -> bool {
+    names(lists).any(|name| passes.iter().any(|pass| pass.name() == name))
+}
+
+fn check_unambiguous(name: &str, files: &[RuleFile<'_>]) -> Result<(), Failure> {
+    let mut owners = files.iter().filter(|file| file.passes.iter().any(|pass| pass.name() == name));
+    let Some(first) = owners.next() else { return Ok(()) };
+    owners.find(|other| other.path != first.path).map_or(Ok(()), |second| {
+        let (first, second) = (first.path.display(), second.path.display());
+        Err(Failure::usage(format_args!("both `{first}` and `{second}` have a pass `{name}`")))
+    })
 }

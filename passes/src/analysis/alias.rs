@@ -79,6 +79,16 @@ impl<'a> Aliasing<'a> {
         }
     }
 
+    /// Whether any callee could reach what a pointer points to.
+    pub(crate) fn is_shared(&self, pointer: Operand) -> bool {
+        self.may_reach(None, self.origins.object(pointer))
+    }
+
+    /// Whether the answers stay right if this instruction is added to the function.
+    pub(crate) fn allows(&self, inst: &Inst) -> bool {
+        self.origins.allows(inst)
+    }
+
     /// Whether a pointer surely points into a slot, and so to nothing once the call returns.
     pub fn is_in_frame(&self, pointer: Operand) -> bool {
         matches!(self.origins.object(pointer), Some(Operand::Slot(..)))

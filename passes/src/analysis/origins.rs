@@ -90,6 +90,14 @@ impl Origins {
         self.escaping.iter().copied()
     }
 
+    /// Whether adding this instruction surely changes no object that a variable points into, and
+    /// lets none escape.
+    pub(super) fn allows(&self, inst: &Inst) -> bool {
+        let mut is_plain = inst.def().is_none_or(|dest| self.object(dest.into()).is_none());
+        inst.for_each_operand(|operand| is_plain &= self.object(operand).is_none());
+        is_plain
+    }
+
     #[inline]
     fn origin(&self, operand: Operand) -> Origin {
         match operand {

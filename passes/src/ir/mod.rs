@@ -35,5 +35,6 @@ pub use program::{
     Declarations, FunctionDecl, GlobalData, Inlined, Program, Relocation, Statement, StatementKind,
     Symbol,
 };
+pub(crate) use verify::Checker;
 pub use verify::{VerifyError, verify, verify_body};
 pub use weir_vm::scalar::{Access, BinOp, Fault, Intrinsic, Signature, Ty, UnOp, Value};

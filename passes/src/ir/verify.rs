@@ -115,10 +115,10 @@ fn check_symbol(decls: &Declarations, symbol: Symbol) -> Checked {
 }
 
 /// Checks the instructions of one function.
-pub(super) struct Checker<'a> {
-    pub(super) decls: &'a Declarations,
-    pub(super) function: FuncId,
-    pub(super) locals: &'a Locals,
+pub(crate) struct Checker<'a> {
+    pub(crate) decls: &'a Declarations,
+    pub(crate) function: FuncId,
+    pub(crate) locals: &'a Locals,
 }
 
 impl Checker<'_> {
@@ -133,7 +133,7 @@ impl Checker<'_> {
         self.locals.slots.values().try_for_each(|slot| check_object(slot.size, slot.align))
     }
 
-    pub(super) fn inst(&self, inst: &Inst) -> Checked {
+    pub(crate) fn inst(&self, inst: &Inst) -> Checked {
         self.statement(inst.stmt)?;
         match &inst.kind {
             InstKind::Assign(dest, value) => self.result(*dest, self.rvalue(*value)?),
@@ -144,7 +144,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn terminator<T>(&self, kind: &TerminatorKind<T>, stmt: Stmt) -> Checked {
+    pub(crate) fn terminator<T>(&self, kind: &TerminatorKind<T>, stmt: Stmt) -> Checked {
         self.statement(stmt)?;
         match kind {
             TerminatorKind::Jump(_) | TerminatorKind::Trap(_) => {}

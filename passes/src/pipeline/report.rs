@@ -119,7 +119,7 @@ impl Display for Application {
     }
 }
 
-/// What `verify_each` found.
+/// What `verify_each` found, or why a pass gave up.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum BrokenIr {
@@ -133,6 +133,14 @@ pub enum BrokenIr {
         pass: String,
         /// The broken rule.
         error: VerifyError,
+    },
+    /// A pass [gave up](crate::pass::Rewrites::fail), as one does whose rules are at fault.
+    #[error("{message}")]
+    Failed {
+        /// The pass.
+        pass: String,
+        /// What it said.
+        message: String,
     },
     /// A pass panicked.
     #[error("pass `{pass}` panicked")]

@@ -35,7 +35,8 @@ pub struct Options {
 }
 
 impl Pipeline {
-    /// Optimizes a program, on all cores if it is large. Fails only under `verify_each`.
+    /// Optimizes a program, on all cores if it is large. Fails only under `verify_each`, or if a
+    /// pass [gives up](Rewrites::fail), which no built-in one does.
     pub fn run(&self, program: &mut Program, options: &Options) -> Result<Report, BrokenIr> {
         Driver::new(&self.passes(), options, None).run(self, program)
     }
@@ -190,6 +191,9 @@ impl<'a> Driver<'a> {
             outcome => outcome.unwrap_or_else(|payload| resume_unwind(payload)),
         }
         let time = start.elapsed();
+        if let Some(message) = rewrites.failure.take() {
+            return Err(BrokenIr::Failed { pass: pass.name().into(), message });
+        }
         if let Some(snapshot) = snapshot {
             let pass = pass.name().into();
             match subject.verify() {

@@ -26,4 +26,5 @@ pub use cursor::ParseError;
 pub use parse::parse;
 pub use print::{Printer, Style, print};
 pub use print_body::BodyPrinter;
+pub(crate) use vocabulary::binary_operator;
 pub use vocabulary::operator;

@@ -51,6 +51,12 @@ pub(super) fn meaning<T: Copy>(table: &[(T, &str)], of: &str) -> Option<T> {
     table.iter().find(|row| row.1 == of).map(|row| row.0)
 }
 
+/// The operation that prints as this symbol or mnemonic.
+pub(crate) fn binary_operator(text: &str) -> Option<BinOp> {
+    let by_name = || BinOp::from_name(text).filter(|&op| spelling(OPERATORS, op).is_none());
+    meaning(OPERATORS, text).or_else(by_name)
+}
+
 /// Whether a variable of this name would read as something else.
 pub(super) fn is_reserved(word: &str) -> bool {
     matches!(word, "call" | "inf") || UnOp::from_name(word).is_some()

@@ -1,0 +1,21 @@
+//! Reads rule files and queries as source files are read, and reports their mistakes likewise.
+
+use std::path::Path;
+
+use weir_passes::rules::{Mistake, RuleSet};
+
+use crate::Error;
+use crate::source::{Diagnostic, Report, SourceFile, Sources};
+
+pub(crate) fn load_rules(path: &Path) -> Result<RuleSet, Error> {
+    let sources = Sources::default();
+    let file =
+        sources.load(path).map_err(|cause| Error::Unreadable { path: path.into(), cause })?;
+    RuleSet::parse(&file.name, &file.text).map_err(|mistakes| rejected(&mistakes, &file, &sources))
+}
+
+fn rejected(mistakes: &[Mistake], file: &SourceFile, sources: &Sources) -> Error {
+    let diagnose =
+        |mistake: &Mistake| Diagnostic::error(file.span(mistake.span()), mistake.to_string());
+    Error::Rejected(Report::all(&mistakes.iter().map(diagnose).collect::<Vec<_>>(), sources))
+}

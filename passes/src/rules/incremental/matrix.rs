@@ -1,0 +1,101 @@
+//! Matching matrices. Entry `(X, Y)` of the matrix of a set of paths is the constraint under which
+//! all of them lie in entry `(X, Y)` of the [factor matrix](crate::rules::factors).
+
+use smallvec::SmallVec;
+
+use super::constraint::Constraint;
+use crate::rules::factors::Factors;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Matrix {
+    columns: usize,
+    entries: SmallVec<[Constraint; 4]>,
+}
+
+impl Matrix {
+    /// Of the path of no steps.
+    pub(super) fn empty_path(factors: &Factors) -> Self {
+        let entries = factors.empty_word().iter().map(|&has| Constraint::Constant(has)).collect();
+        Self { columns: factors.count(), entries }
+    }
+
+    /// Of one instruction, which satisfies each step under a constraint.
+    pub(super) fn instruction(factors: &Factors, steps: &[Constraint]) -> Self {
+        let all_of = |letter: &u8| {
+            let members = steps.iter().enumerate().filter(|(index, _)| letter >> index & 1 == 1);
+            members.fold(Constraint::Constant(true), |all, (_, step)| all.and(step))
+        };
+        let entries = factors.letters().iter().map(|letters| any(letters.iter().map(all_of)));
+        Self { columns: factors.count(), entries: entries.collect() }
+    }
+
+    pub(super) fn entry(&self, row: usize, column: usize) -> &Constraint {
+        &self.entries[row * self.columns + column]
+    }
+
+    fn rows(&self) -> usize {
+        self.entries.len() / self.columns
+    }
+
+    pub(super) fn row(&self, row: usize) -> Self {
+        let entries = (0..self.columns).map(|column| self.entry(row, column).clone());
+        Self { columns: self.columns, entries: entries.collect() }
+    }
+
+    pub(super) fn column(&self, column: usize) -> Self {
+        let entries = (0..self.rows()).map(|row| self.entry(row, column).clone());
+        Self { columns: 1, entries: entries.collect() }
+    }
+
+    /// The number of nodes in its diagrams.
+    pub(super) fn size(&self) -> usize {
+        self.entries.iter().map(Constraint::size).sum()
+    }
+
+    pub(super) fn map(&self, map: impl FnMut(&Constraint) -> Constraint) -> Self {
+        Self { columns: self.columns, entries: self.entries.iter().map(map).collect() }
+    }
+
+    /// Of one of these paths followed by one of those.
+    pub(super) fn then(&self, next: &Self) -> Self {
+        let entry = |row, column| {
+            any((0..self.columns)
+                .map(|middle| self.entry(row, middle).and(next.entry(middle, column))))
+        };
+        let places =
+            (0..self.rows()).flat_map(|row| (0..next.columns).map(move |column| (row, column)));
+        Self {
+            columns: next.columns,
+            entries: places.map(|(row, column)| entry(row, column)).collect(),
+        }
+    }
+
+    /// Of these paths and those.
+    pub(super) fn either(&self, other: &Self) -> Self {
+        let entries = self.entries.iter().zip(&other.entries).map(|(a, b)| a.and(b));
+        Self { columns: self.columns, entries: entries.collect() }
+    }
+
+    /// Of any number of these paths in a row: squares "at most one" until nothing changes.
+    pub(super) fn repeated(&self, factors: &Factors) -> Self {
+        let mut power = self.either(&Self::empty_path(factors));
+        loop {
+            let square = power.then(&power);
+            if square == power {
+                return power;
+            }
+            power = square;
+        }
+    }
+}
+
+pub(super) fn any(constraints: impl Iterator<Item = Constraint>) -> Constraint {
+    let mut any = Constraint::Constant(false);
+    for constraint in constraints {
+        any = any.or(&constraint);
+        if any.is(true) {
+            break;
+        }
+    }
+    any
+}
