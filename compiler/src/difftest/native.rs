@@ -17,16 +17,15 @@ use super::subject::Case;
 const CONTRACT_FLAGS: &[&str] =
     &["-fwrapv", "-fno-strict-aliasing", "-ffp-contract=off", "-ftrivial-auto-var-init=zero"];
 
-/// These expose what weir defines and C still does not. Misalignment is harmless where weir's data
-/// model holds.
-const STRICT_FLAGS: &[&str] = &[
+/// These expose what weir defines and C does not. Misalignment is harmless in weir's data model.
+const SANITIZER_FLAGS: &[&str] = &[
     "-fsanitize=undefined,float-cast-overflow",
     "-fno-sanitize=alignment",
     "-fno-sanitize-recover=all",
-    "-Werror=return-type",
-    "-Werror=sequence-point",
-    "-Werror=format",
 ];
+
+/// These warn of undefined behaviour that the sanitizer misses, but they prove nothing.
+const WARNING_FLAGS: &[&str] = &["-Werror=return-type", "-Werror=sequence-point", "-Werror=format"];
 
 const COMPILE_TIME: Duration = Duration::from_secs(600);
 
@@ -68,17 +67,17 @@ impl Native {
         execute(built.path(), runner).map_err(|error| format!("cannot run the program: {error}"))
     }
 
-    /// What the compiler's warnings and sanitizer, if it has them, find undefined in a program.
+    /// What the compiler's sanitizer, if it has one, finds undefined in a run.
     pub(super) fn undefined_behaviour(&self, case: &Case, runner: &Runner) -> Option<String> {
-        let messages = match self.build(case, STRICT_FLAGS).ok()? {
-            Ok(built) => {
-                String::from_utf8_lossy(&execute(built.path(), runner).ok()?.stderr).into()
-            }
-            Err(complaint) => complaint,
-        };
-        let is_finding =
-            |line: &&str| line.contains("runtime error: ") || line.contains("[-Werror");
-        messages.lines().find(is_finding).map(Into::into)
+        let built = self.build(case, SANITIZER_FLAGS).ok()?.ok()?;
+        let stderr = execute(built.path(), runner).ok()?.stderr;
+        let messages = String::from_utf8_lossy(&stderr);
+        messages.lines().find(|line| line.contains("runtime error: ")).map(Into::into)
+    }
+
+    /// Whether the compiler warns that a program may be undefined.
+    pub(super) fn suspects(&self, case: &Case) -> bool {
+        !matches!(self.build(case, WARNING_FLAGS), Ok(Ok(_)))
     }
 
     /// A folder that holds the executable `program`, or the compiler's first complaint.

@@ -40,14 +40,15 @@ impl Generator {
         let range = ty.range();
         let power = 1 << self.random.below(ty.bits() as usize);
         let number = match self.random.below(12) {
-            0 => 0,
+            0 | 8 => 0,
             1 => self.random.pick(&[range.low, range.high, 1, -1]),
             2 => power - self.random.between(0, 1),
             3 | 4 => self.random.between(range.low, range.high),
-            5 | 6 => self.random.between(-100, 100),
+            5..=7 => self.random.between(-100, 100),
             _ => self.random.between(1, 9),
         };
-        Value::literal(number.clamp(range.low, range.high), ty)
+        let fitting = range.low + (number - range.low).rem_euclid(1 << ty.bits());
+        Value::literal(fitting, ty)
     }
 
     pub(super) fn integer(&mut self, depth: usize) -> Value {
@@ -65,12 +66,47 @@ impl Generator {
                 2 => left.cast(this.random.pick(&[Type::Float, Type::Double])),
                 3 => this.condition(0).select(&left, &this.leaf(ty)),
                 4 => left.apply("*", &this.leaf(ty)).apply("+", &this.leaf(ty)),
-                5 | 6 => {
-                    left.apply(this.random.pick(&["+", "+", "-", "*", "/"]), &this.constant(ty))
-                }
+                5 | 6 => this.float_identity(&left),
                 _ => left.apply(this.random.pick(&["+", "-", "*", "/"]), &this.float(ty, depth)),
             }
         })
+    }
+
+    /// What would be an algebraic identity but for rounding, signed zeros, infinities and NaN.
+    pub(super) fn float_identity(&mut self, x: &Value) -> Value {
+        let number = |text: &str| Value::unknown(text, Type::Double).cast(x.ty);
+        match self.random.below(10) {
+            0..=2 => x.apply("+", &number("0.0")),
+            3 => x.apply("-", &number(self.random.pick(&["0.0", "-0.0"]))),
+            4 => x.apply("*", &number(self.random.pick(&["0.0", "1.0", "-1.0", "2.0"]))),
+            5 => x.apply("/", &number(self.random.pick(&["0.0", "1.0", "2.0", "3.0"]))),
+            6 => x.apply(self.random.pick(&["-", "/"]), x),
+            7 => x.apply("+", &number("1e10")).apply("-", &number("1e10")),
+            _ => x.apply(self.random.pick(&["+", "*"]), &self.constant(x.ty)),
+        }
+    }
+
+    /// One operation on a value, of the kinds that have algebraic rules.
+    pub(super) fn operation_on(&mut self, x: &Value) -> Value {
+        if x.ty.is_float() {
+            return self.float_identity(x);
+        }
+        let x = x.cast(self.random.pick(&[x.ty, x.ty.signed(), x.ty.unsigned()]));
+        let power = Value::int(1 << self.random.between(0, 5));
+        match self.random.below(8) {
+            0 | 1 => x.apply(self.random.pick(&["/", "/", "%", "*"]), &power),
+            2 => x.apply(self.random.pick(&["<<", ">>"]), &power).apply(">>", &power),
+            3 => x.cast(self.random.pick(Type::INTEGERS)),
+            4 => x.test(self.random.pick(COMPARISONS), &self.constant(x.ty)).select(&x, &power),
+            5 => {
+                let (guard, quotient) = self.integer(0).guarded_division("/", &x);
+                guard.select(&quotient, &power)
+            }
+            _ => x.apply(
+                self.random.pick(&["+", "-", "*", "/", "%", "&", "|"]),
+                &self.constant(x.ty),
+            ),
+        }
     }
 
     /// An expression that was used before, a call, or a new one that is kept for later.
@@ -209,7 +245,10 @@ impl Generator {
     }
 
     fn division(&mut self, depth: usize) -> Value {
-        let (value, op) = (self.integer(depth), self.random.pick(&["/", "/", "%"]));
+        let (mut value, op) = (self.integer(depth), self.random.pick(&["/", "/", "%"]));
+        if self.random.percent(50) {
+            value = value.cast(value.ty.signed());
+        }
         match self.random.below(5) {
             0 => value.apply(op, &self.integer(0)),
             1 => {

@@ -66,6 +66,7 @@ impl Generator {
         self.frame = Frame { room: 16, budget: 1500, ..Frame::default() };
         self.line("");
         self.braces("int main(void)", |this| {
+            this.survey();
             this.body();
             for function in this.functions.clone() {
                 // The rest may stay dead.

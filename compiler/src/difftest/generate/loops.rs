@@ -81,6 +81,24 @@ impl Generator {
         });
     }
 
+    /// Tries a few operations on the many values of an array, and observes every result.
+    pub(super) fn survey(&mut self) {
+        let wants_float = self.random.percent(35);
+        let is_long = |it: &Variable| it.length() >= 8;
+        let preferred = self.variable(|it| is_long(it) && it.ty.is_float() == wants_float);
+        let Some(array) = preferred.or_else(|| self.variable(is_long)) else { return };
+        let (i, trips) = (self.fresh("i"), array.length());
+        self.braces(format_args!("for (int {i} = 0; {i} < {trips}; {i}++)"), |this| {
+            this.enter_loop(None, trips, &[]);
+            let element = Value::unknown(format!("{}[{i}]", array.name), array.ty);
+            let x = this.declare_as(array.ty, &element);
+            for _ in 0..this.random.between(2, 3) {
+                let result = this.operation_on(&x);
+                this.observe(&result);
+            }
+        });
+    }
+
     pub(super) fn for_loop(&mut self) {
         let (i, ty, bound) = (self.fresh("i"), self.random.weighted(COUNTER_TYPES), self.bound());
         let (start, most) = (self.random.pick(&[0, 0, 0, 1, 2]), bound.range.high.max(3));

@@ -17,11 +17,14 @@ impl Generator {
             global.is_writable = qualifier.is_empty();
             self.scope.variables.push(global);
         }
-        for ty in [self.any_type(), self.random.pick(Type::ALL)] {
+        for ty in [self.any_type(), self.random.pick(Type::INTEGERS)] {
             self.declare_array(ty, Shape::Array(ARRAY_LENGTH));
         }
-        let (ty, shape) = (self.any_type(), self.random.pick(&[Shape::Matrix, Shape::Array(8)]));
-        self.declare_array(ty, shape);
+        let ty = self.any_type();
+        match self.random.pick(&[Type::Float, Type::Double, ty]) {
+            ty if ty.is_float() => self.declare_array(ty, Shape::Array(8)),
+            ty => self.declare_array(ty, Shape::Matrix),
+        }
         self.declare_record();
     }
 

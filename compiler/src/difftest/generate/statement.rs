@@ -10,11 +10,12 @@ const MAX_INDENT: usize = 5;
 type Form = fn(&mut Generator);
 
 const SIMPLE_FORMS: &[(usize, Form)] = &[
-    (20, Generator::assignment),
+    (12, Generator::assignment),
+    (8, Generator::observed_assignment),
     (22, Generator::update),
     (7, Generator::declare_scalar),
     (5, Generator::copy_chain),
-    (5, Generator::reload),
+    (8, Generator::reload),
     (2, Generator::overwrite),
     (2, Generator::swap),
     (3, Generator::declare_pointer),
@@ -34,6 +35,7 @@ const COMPOUND_FORMS: &[(usize, Form)] = &[
     (4, Generator::labelled_block),
     (26, Generator::for_loop),
     (14, Generator::kernel),
+    (6, Generator::survey),
     (8, Generator::while_loop),
     (4, Generator::loop_at_the_limit),
     (6, Generator::pointer_loop),
@@ -86,6 +88,13 @@ impl Generator {
         self.assign(&place);
     }
 
+    /// Most results are overwritten before the program ends, and their errors with them.
+    fn observed_assignment(&mut self) {
+        let place = self.target();
+        self.assign(&place);
+        self.observe(&place);
+    }
+
     pub(super) fn update(&mut self) {
         let place = self.target();
         self.update_place(&place);
@@ -128,8 +137,14 @@ impl Generator {
         let place = self.place_in(&memory);
         let before = self.declare_as(place.ty, &place);
         match self.writable(|it| it.ty == memory.ty && it.length() > 0) {
-            Some(alias) if self.random.percent(75) => {
+            _ if memory.is_writable && !self.frame.is_pure && self.random.percent(40) => {
+                let alias = Variable::new(self.fresh("p"), Shape::Array(1), memory.ty, false);
+                self.line(format_args!("{} *{} = &{place};", alias.ty, alias.name));
                 let stored = self.place_in(&alias);
+                self.update_place(&stored);
+            }
+            Some(other) if self.random.percent(65) => {
+                let stored = self.place_in(&other);
                 self.update_place(&stored);
             }
             _ => self.call_statement(),
@@ -170,7 +185,8 @@ impl Generator {
 
     fn observe_something(&mut self) {
         let ty = self.any_type();
-        let value = self.expression(ty, 1);
+        let depth = self.random.pick(&[1, 2]);
+        let value = self.expression(ty, depth);
         self.observe(&value);
     }
 
@@ -181,8 +197,12 @@ impl Generator {
             (true, true) => self.line(format_args!("mix = mix * 3 + ({operand} > 1);")),
             (true, false) => self.line(format_args!("mix = mix * 31 + {operand};")),
             (false, true) => {
-                let number =
-                    value.test("==", value).select(value, &Value::unknown("0.25", Type::Double));
+                let x = if value.is_primary() {
+                    value.clone()
+                } else {
+                    self.declare_as(value.ty, value)
+                };
+                let number = x.test("==", &x).select(&x, &Value::unknown("0.25", Type::Double));
                 self.line(format_args!("printf(\"%a\\n\", {number});"));
             }
             (false, false) => self.line(format_args!("sum = sum * 31 + {operand};")),

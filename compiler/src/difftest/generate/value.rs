@@ -49,6 +49,10 @@ impl Value {
         Self::primary(text, ty, Range::new(number, number))
     }
 
+    pub(super) fn is_primary(&self) -> bool {
+        !self.is_compound
+    }
+
     pub(super) fn operand(&self) -> String {
         if self.is_compound { format!("({})", self.text) } else { self.text.clone() }
     }

@@ -1,7 +1,7 @@
 //! The ways to make a program smaller. Each proposes edits at one token, boldest first.
 
 use super::tokens::{Dialect, Gap, Kind, Token};
-use super::tree::{Span, Tree, is_keyword};
+use super::tree::{Span, Tree};
 
 /// Replacements of spans that ascend and do not overlap.
 pub(super) struct Edit(Vec<(Span, Replacement)>);
@@ -16,10 +16,17 @@ enum Replacement {
 pub(super) type Proposer = fn(&Tree<'_>, usize) -> Vec<Edit>;
 
 /// Those that remove the most for each try come first.
-pub(super) const PROPOSERS: &[Proposer] =
-    &[unwrap_statement, drop_parameter, simplify_operand, drop_elements, substitute, drop_word];
+pub(super) const PROPOSERS: &[Proposer] = &[
+    promote_to_main,
+    unwrap_statement,
+    drop_parameter,
+    simplify_operand,
+    drop_elements,
+    substitute,
+    drop_qualifier,
+];
 
-const OPERATORS: &str = "+ - * / % & | ^ << >> < <= > >= == != && || =";
+const OPERATORS: &str = "+ - * / % & | ^ << >> < <= > >= == != && ||";
 
 impl Edit {
     pub(super) fn delete(span: Span) -> Self {
@@ -35,88 +42,89 @@ impl Edit {
     }
 
     pub(super) fn apply<'a>(&self, tokens: &[Token<'a>]) -> Vec<Token<'a>> {
-        let (mut edited, mut done) = (Vec::with_capacity(tokens.len()), 0);
-        // The first token after an edit takes the place, and so the gap, of the first that went.
-        let mut gaps = Vec::new();
-        for (span, replacement) in &self.0 {
-            edited.extend(&tokens[done..span.start]);
-            done = span.end;
-            let (place, gap) =
-                (edited.len(), tokens.get(span.start).map_or(Gap::None, |it| it.gap));
-            match replacement {
-                Replacement::Nothing => {}
-                Replacement::Tokens(kept) => edited.extend(&tokens[kept.clone()]),
-                &Replacement::Text(kind, text) => edited.push(Token { kind, text, gap }),
+        let mut edited = tokens.to_vec();
+        for (span, replacement) in self.0.iter().rev().filter(|(span, _)| !span.is_empty()) {
+            let first_gone = tokens[span.start];
+            let mut new = match *replacement {
+                Replacement::Nothing => Vec::new(),
+                Replacement::Tokens(ref kept) => tokens[kept.clone()].to_vec(),
+                Replacement::Text(kind, text) => vec![Token { kind, text, gap: Gap::None }],
+            };
+            // What takes a token's place takes its gap, except that no statement loses its line.
+            match (new.first_mut(), edited.get_mut(span.end)) {
+                (Some(Token { gap: Gap::Line, .. }), _) if first_gone.text == "{" => {}
+                (
+                    None,
+                    Some(Token { gap: Gap::Line, .. } | Token { text: ")" | "]" | "," | ";", .. }),
+                ) => {}
+                (Some(heir), _) | (None, Some(heir)) => heir.gap = first_gone.gap,
+                (None, None) => {}
             }
-            gaps.push((place, gap, edited.len() > place));
-        }
-        edited.extend(&tokens[done..]);
-        for (place, gap, is_replaced) in gaps {
-            match edited.get_mut(place) {
-                Some(Token { gap: Gap::Line, .. }) if !is_replaced => {}
-                Some(Token { text: ")" | "]" | "," | ";", .. }) if !is_replaced => {}
-                Some(token) => token.gap = gap,
-                None => {}
-            }
+            edited.splice(span.clone(), new);
         }
         edited
     }
 }
 
-/// Puts a part of a branch, loop or block in the place of the whole, or drops a label.
-fn unwrap_statement(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
-    let is_c = tree.dialect == Dialect::C;
-    let before = tree.text(at.wrapping_sub(1));
-    let rest =
-        || tree.statements(at..enclosing_end(tree, at)).into_iter().next().unwrap_or(at..at + 1);
-    match tree.text(at) {
-        "if" | "for" | "while" | "switch" | "do" => {
-            let whole = rest();
-            let whole = if tree.inside(at).is_some() { tree.node(at) } else { whole };
-            let nodes: Vec<_> = tree.nodes(at + 1..whole.end).collect();
-            let blocks = nodes.iter().filter(|node| tree.is_block(node.start));
-            let bodies = blocks.filter_map(|node| tree.inside(node.start));
-            let mut edits: Vec<_> = bodies.map(|body| Edit::keep(whole.clone(), body)).collect();
-            let ends_head = |node: &&Span| match tree.text(node.start) {
-                "(" => is_c && node.start == at + 1,
-                text => {
-                    matches!(text, "then" | "do" | "else") || (!is_c && matches!(text, "->" | "→"))
-                }
-            };
-            let end = if tree.inside(at).is_some() { whole.end - 1 } else { whole.end };
-            let parts = nodes.iter().filter(ends_head).filter(|head| head.end <= end);
-            edits.extend(parts.map(|head| Edit::keep(whole.clone(), head.end..end)));
-            edits
-        }
-        "else" => vec![Edit::delete(rest())],
-        "case" | "default" => {
-            let colon = tree.nodes(rest()).find(|node| tree.text(node.start) == ":");
-            colon.map(|colon| Edit::delete(at..colon.end)).into_iter().collect()
-        }
-        _ if tree.is_block(at) => {
-            let inside = tree
-                .inside(at)
-                .filter(|it| !is_c || before != ")" || tree.statements(it.clone()).len() == 1);
-            inside.map(|inside| Edit::keep(tree.node(at), inside)).into_iter().collect()
-        }
-        _ if tree.text(at + 1) == ":" && matches!(before, ";" | "{" | "}") => {
-            vec![Edit::delete(at..at + 2)]
-        }
-        _ => Vec::new(),
-    }
+/// Makes another function `main`, and drops all that follows it.
+fn promote_to_main(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
+    let Some(body) = tree.function_body(at).filter(|_| tree.text(at) != "main") else {
+        return Vec::new();
+    };
+    let head = tree.declaration_start(at)..at + 1;
+    let renamed = (head, Replacement::Text(Kind::Word, "int main"));
+    vec![Edit(vec![renamed, (body.end..tree.tokens.len(), Replacement::Nothing)])]
 }
 
-/// Where the innermost brackets around a token close.
-fn enclosing_end(tree: &Tree<'_>, at: usize) -> usize {
-    let mut around = (0..at).rev().filter_map(|start| tree.inside(start));
-    around.find(|inside| inside.contains(&at)).map_or(tree.tokens.len(), |inside| inside.end)
+/// Puts a part of a branch, loop or block in the place of the whole, or drops a label.
+fn unwrap_statement(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
+    let before = tree.text(at.wrapping_sub(1));
+    let edit = match tree.text(at) {
+        "if" | "for" | "while" | "switch" | "do" => {
+            let whole = tree.statement_at(at);
+            let parts = parts_of(tree, &whole).into_iter();
+            return parts.map(|part| Edit::keep(whole.clone(), part)).collect();
+        }
+        "else" => Some(Edit::delete(tree.statement_at(at))),
+        "case" | "default" => {
+            tree.find(tree.statement_at(at), &[":"]).map(|colon| Edit::delete(at..colon + 1))
+        }
+        _ if tree.is_block(at) => {
+            // Without its braces, a head would govern only the first of several statements.
+            let may_go =
+                |inside: &Span| before != ")" || tree.statements(inside.clone()).len() == 1;
+            tree.inside(at).filter(may_go).map(|inside| Edit::keep(tree.node(at), inside))
+        }
+        _ => {
+            let is_label = tree.text(at + 1) == ":" && matches!(before, ";" | "{" | "}");
+            is_label.then(|| Edit::delete(at..at + 2))
+        }
+    };
+    Vec::from_iter(edit)
+}
+
+/// The bodies of a compound statement, and what follows each of its heads, guards and cases.
+fn parts_of(tree: &Tree<'_>, whole: &Span) -> Vec<Span> {
+    let rest = tree.inside(whole.start).unwrap_or(whole.start + 1..whole.end);
+    let blocks = tree.nodes(rest.clone()).filter(|node| tree.is_block(node.start));
+    let mut parts: Vec<_> = blocks.filter_map(|block| tree.inside(block.start)).collect();
+    let ends_head = |node: &Span| match (tree.dialect, tree.text(node.start)) {
+        (Dialect::C, "(") => node.start == whole.start + 1,
+        (Dialect::C, ":") => tree.text(whole.start) == "switch",
+        (Dialect::Textbook, "then" | "do" | "->" | "→") | (_, "else") => true,
+        _ => false,
+    };
+    let tails =
+        |span: Span| tree.nodes(span.clone()).filter(ends_head).map(move |it| it.end..span.end);
+    let cases = parts.first().cloned().filter(|_| tree.text(whole.start) == "switch");
+    parts.extend(cases.into_iter().chain([rest]).flat_map(tails));
+    parts
 }
 
 /// Removes a parameter from a function's definition and from every call.
 fn drop_parameter(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
     let name = tree.text(at);
-    let is_name = tree.tokens[at].kind == Kind::Word && !is_keyword(name);
-    if !is_name || tree.text(at + 1) != "(" || tree.text(tree.node(at + 1).end) != "{" {
+    if tree.function_body(at).is_none() || tree.text(at + 2) == "void" {
         return Vec::new();
     }
     let mentions =
@@ -148,46 +156,39 @@ fn with_comma(list: &[Span], chosen: Span) -> Span {
 fn simplify_operand(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
     let before = tree.text(at.wrapping_sub(1));
     let is_operator = |text| OPERATORS.split(' ').any(|operator| operator == text);
-    let starts_expression =
-        before.ends_with('=') || matches!(before, "(" | "[" | "return" | "write");
-    let may_start =
-        starts_expression || is_operator(before) || matches!(before, "," | "?" | ":" | "{" | ";");
+    let may_start = is_operator(before)
+        || before.ends_with('=')
+        || matches!(before, "(" | "[" | "{" | "," | "?" | ":" | ";" | "return" | "write");
     let Some(operand) = tree.operand(at).filter(|_| may_start) else { return Vec::new() };
     let mut edits = Vec::new();
-    let (after, is_target) = (tree.text(operand.end), matches!(before, ";" | "{"));
-    if is_operator(before) && (before != "=" || tree.dialect != Dialect::C) {
+    if is_operator(before) {
         edits.push(Edit::delete(at - 1..operand.end));
     }
-    if is_operator(after) {
-        edits.push(Edit::delete(at..operand.end + 1));
+    match tree.text(operand.end) {
+        "?" => edits.extend(arms_of_choice(tree, &operand)),
+        after if is_operator(after) => edits.push(Edit::delete(at..operand.end + 1)),
+        after if after.ends_with('=') => return vec![Edit::delete(at..operand.end + 1)],
+        _ => {}
     }
-    if after == "?" {
-        let rest = operand.end + 1..enclosing_end(tree, at);
-        let mut nodes = tree.nodes(rest.clone());
-        if let Some(colon) = nodes.find(|node| tree.text(node.start) == ":") {
-            let end = nodes
-                .find(|node| matches!(tree.text(node.start), ";" | ","))
-                .map_or(rest.end, |it| it.start);
-            edits.extend(
-                [rest.start..colon.start, colon.end..end].map(|arm| Edit::keep(at..end, arm)),
-            );
-        }
-    }
-    if !is_target && !matches!(tree.tokens[operand.clone()], [Token { text: "0" | "1", .. }]) {
-        edits.extend(["0", "1"].map(|number| Edit::number(operand.clone(), number)));
-    }
-    if operand.len() > 1 && tree.tokens[at].kind == Kind::Symbol && tree.node(at) != operand {
+    edits.extend(["0", "1"].map(|number| Edit::number(operand.clone(), number)));
+    if tree.tokens[at].kind == Kind::Symbol && tree.node(at) != operand {
         edits.push(Edit::delete(tree.node(at)));
     }
-    for inside in tree
-        .nodes(operand.clone())
-        .filter(|it| !tree.is_cast(it.start))
-        .filter_map(|it| tree.inside(it.start))
-    {
-        let parts = tree.elements(inside).into_iter().filter(|part| !part.is_empty());
-        edits.extend(parts.map(|part| Edit::keep(operand.clone(), part)));
-    }
+    let brackets = tree.nodes(operand.clone()).filter(|node| !tree.is_cast(node.start));
+    let parts =
+        brackets.filter_map(|node| tree.inside(node.start)).flat_map(|it| tree.elements(it));
+    edits.extend(
+        parts.filter(|part| !part.is_empty()).map(|part| Edit::keep(operand.clone(), part)),
+    );
     edits
+}
+
+/// Keeps one arm of the `?:` that follows a condition.
+fn arms_of_choice(tree: &Tree<'_>, condition: &Span) -> Vec<Edit> {
+    let (first, limit) = (condition.end + 1, tree.enclosing_end(condition.start));
+    let Some(colon) = tree.find(first..limit, &[":"]) else { return Vec::new() };
+    let end = tree.find(colon..limit, &[";", ","]).unwrap_or(limit);
+    [first..colon, colon + 1..end].map(|arm| Edit::keep(condition.start..end, arm)).into()
 }
 
 /// Shortens a list of initializers, arguments or declarators.
@@ -195,9 +196,8 @@ fn drop_elements(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
     if tree.text(at) != "," {
         return Vec::new();
     }
-    let end = enclosing_end(tree, at);
-    let end =
-        tree.nodes(at..end).find(|node| tree.text(node.start) == ";").map_or(end, |it| it.start);
+    let limit = tree.enclosing_end(at);
+    let end = tree.find(at..limit, &[";"]).unwrap_or(limit);
     let list = tree.elements(at..end);
     let counts =
         std::iter::successors(Some(list.len() - 1), |&count| (count > 1).then_some(count / 2));
@@ -212,25 +212,14 @@ fn substitute(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
     else {
         return Vec::new();
     };
-    let start = (0..at)
-        .rev()
-        .take_while(|&at| tree.tokens[at].kind == Kind::Word || tree.text(at) == "*")
-        .last();
-    let uses = (value.end..enclosing_end(tree, at)).filter(|&at| tree.text(at) == name);
-    let declaration = (start.unwrap_or(at)..value.end + 1, Replacement::Nothing);
+    let uses = (value.end..tree.enclosing_end(at)).filter(|&at| tree.text(at) == name);
+    let declaration = (tree.declaration_start(at)..value.end + 1, Replacement::Nothing);
     let uses = uses.map(|at| (at..at + 1, Replacement::Tokens(value.clone())));
     vec![Edit([declaration].into_iter().chain(uses).collect())]
 }
 
-/// Drops a qualifier, or makes a type `int`.
-fn drop_word(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
-    match tree.text(at) {
-        "static" | "const" | "volatile" | "inline" | "register" | "signed" | "unsigned" => {
-            vec![Edit::delete(at..at + 1)]
-        }
-        "long" | "short" | "char" => {
-            vec![Edit(vec![(at..at + 1, Replacement::Text(Kind::Word, "int"))])]
-        }
-        _ => Vec::new(),
-    }
+/// Types stay as they are, since a changed one would no longer suit a format of `printf`.
+fn drop_qualifier(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
+    let is_qualifier = matches!(tree.text(at), "static" | "volatile" | "inline" | "register");
+    Vec::from_iter(is_qualifier.then(|| Edit::delete(at..at + 1)))
 }

@@ -11,6 +11,7 @@ mod tree;
 use std::time::Instant;
 
 use super::bisect;
+use super::native::Native;
 use super::subject::Case;
 use super::summary::{Miscompile, Shrunk};
 use super::tester::Tester;
@@ -61,17 +62,23 @@ struct Judge<'a> {
     miscompile: &'a Miscompile,
     /// Many edits make a loop endless, so a candidate gets little more fuel than the original took.
     fuel: u64,
+    /// The native compiler, if it had no suspicions of the original and so must get none.
+    critic: Option<&'a Native>,
 }
 
 impl<'a> Judge<'a> {
     fn new(tester: &'a Tester, miscompile: &'a Miscompile) -> Self {
-        let Evidence { case, instructions, .. } = &miscompile.evidence;
+        let Evidence { case, instructions, contender, .. } = &miscompile.evidence;
         let mut fuel = instructions.saturating_mul(2).saturating_add(20_000);
         // Library calls use fuel beyond the instructions.
         while fuel < tester.fuel && Trial::start(tester, case, fuel).is_err() {
             fuel = fuel.saturating_mul(4);
         }
-        Self { tester, miscompile, fuel: fuel.min(tester.fuel) }
+        let critic = match contender {
+            Contender::Native(native) if !native.suspects(case) => Some(native),
+            _ => None,
+        };
+        Self { tester, miscompile, fuel: fuel.min(tester.fuel), critic }
     }
 
     /// The checks are in the order of their cost.
@@ -84,6 +91,7 @@ impl<'a> Judge<'a> {
         }
         let Err(Discord::Differs(symptom)) = trial.judge(contender) else { return None };
         let is_same = symptom.kind == *kind
+            && !self.critic.is_some_and(|native| native.suspects(case))
             && trial.excuse(contender, &symptom).is_none()
             && bisect::culprit(&trial, contender).name() == self.miscompile.culprit.name();
         is_same.then_some((trial, symptom))

@@ -52,6 +52,10 @@ pub(super) struct Token<'a> {
 }
 
 impl Token<'_> {
+    pub(super) fn may_be_in_type(&self) -> bool {
+        self.kind == Kind::Word || self.text == "*"
+    }
+
     fn is_wordy(&self) -> bool {
         matches!(self.kind, Kind::Word | Kind::Number)
     }

@@ -39,6 +39,40 @@ impl<'a> Tree<'a> {
         nodes.take_while(move |node| node.end <= span.end)
     }
 
+    /// The first of some symbols in a span, outside any brackets.
+    pub(super) fn find(&self, span: Span, symbols: &[&str]) -> Option<usize> {
+        self.nodes(span).map(|node| node.start).find(|&at| symbols.contains(&self.text(at)))
+    }
+
+    /// Where the innermost brackets around a token close.
+    pub(super) fn enclosing_end(&self, at: usize) -> usize {
+        let mut earlier = (0..at).rev().filter_map(|start| self.inside(start));
+        earlier.find(|inside| inside.contains(&at)).map_or(self.tokens.len(), |inside| inside.end)
+    }
+
+    /// The body, with its braces, if this is the name in the definition of a function.
+    pub(super) fn function_body(&self, name: usize) -> Option<Span> {
+        let body = self.node(self.node(name + 1).end);
+        let is_name = self.tokens[name].kind == Kind::Word && !is_keyword(self.text(name));
+        (is_name && self.text(name + 1) == "(" && self.text(body.start) == "{").then_some(body)
+    }
+
+    /// Where the type before a name starts.
+    pub(super) fn declaration_start(&self, name: usize) -> usize {
+        let words = self.tokens[..name].iter().rev().take_while(|token| token.may_be_in_type());
+        name - words.count()
+    }
+
+    pub(super) fn statement_at(&self, start: usize) -> Span {
+        if self.inside(start).is_some() {
+            return self.node(start);
+        }
+        let limit = self.enclosing_end(start);
+        let mut nodes = self.nodes(start..limit);
+        let last = nodes.find(|node| node.end < limit && self.ends_statement(start, node));
+        start..last.map_or(limit, |node| node.end)
+    }
+
     /// Whether the brackets that open here hold statements or declarations.
     pub(super) fn is_block(&self, start: usize) -> bool {
         let Some(inside) = self.inside(start) else { return false };
@@ -121,21 +155,21 @@ impl<'a> Tree<'a> {
         let Some(inside) = self.inside(start).filter(|_| self.text(start) == "(") else {
             return false;
         };
-        let is_part_of_type = |token: &Token<'_>| token.kind == Kind::Word || token.text == "*";
+
         let is_operand = |next: &Token<'_>| next.kind != Kind::Symbol || next.text == "(";
         let follows_word = start > 0
             && self.tokens[start - 1].kind == Kind::Word
             && self.text(start - 1) != "return";
         self.dialect == Dialect::C
             && !follows_word
-            && self.tokens[inside.clone()].iter().all(is_part_of_type)
+            && self.tokens[inside.clone()].iter().all(Token::may_be_in_type)
             && (is_keyword(self.text(inside.start))
                 || self.tokens.get(inside.end + 1).is_some_and(is_operand))
     }
 }
 
 /// The words of either language that are never operands.
-pub(super) fn is_keyword(word: &str) -> bool {
+fn is_keyword(word: &str) -> bool {
     const KEYWORDS: &str = "begin break case char const continue default do double else end enum \
         extern fi float for goto if inline int long od register return short signed static struct \
         switch then to typedef union unsigned void volatile while write";

@@ -27,7 +27,7 @@ fn finding(tester: &Tester, name: &str, source: impl AsRef<[u8]>) -> Value {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join(name);
     fs::write(&path, source).unwrap();
-    json!(tester.test_files(&[path]).findings)[0].take()
+    json!(tester.test_files(&[path]).findings.first())
 }
 
 fn in_main(statements: &str) -> String {
