@@ -68,7 +68,8 @@ impl Edit {
 
 /// Makes another function `main`, and drops all that follows it.
 fn promote_to_main(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
-    let Some(body) = tree.function_body(at).filter(|_| tree.text(at) != "main") else {
+    let may_be_main = tree.text(at) != "main" && matches!(tree.text(at + 2), ")" | "void");
+    let Some(body) = tree.function_body(at).filter(|_| may_be_main) else {
         return Vec::new();
     };
     let head = tree.declaration_start(at)..at + 1;

@@ -127,7 +127,7 @@ pub(super) fn render(tokens: &[Token<'_>], dialect: Dialect) -> String {
             Some(previous) if token.gap == Gap::Line || previous.kind == Kind::Directive => {
                 let follows_head = matches!(previous.text, ")" | "else" | "then")
                     && dialect != Dialect::ThreeAddress
-                    && token.kind == Kind::Word;
+                    && !matches!(token.text, "{" | "}" | "fi" | "od" | "end" | "[]");
                 text.push('\n');
                 text += &"    ".repeat(open.len().min(MAX_INDENT) + usize::from(follows_head));
             }
