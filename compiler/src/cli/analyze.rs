@@ -1,16 +1,111 @@
 //! `weir analyze`
 
-use clap::Args;
+use std::process::ExitCode;
 
-use super::failure::Status;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
 
-/// Not built yet
+use super::compile_flags::CompileFlags;
+use super::failure::{Failure, Status};
+use super::output::{print, tell};
+use crate::driver::Language;
+use crate::inspect::Subject;
+use crate::inspect::tables::{self, ANALYSES, Analysis, Extras, Form, Rows, Tabulator};
+
+const EXAMPLES: &str = "\
+Examples:
+  weir analyze factorial.while --analysis rd --gen-kill
+  weir analyze main.c --analysis dead-code --format json
+  weir analyze -O1 main.c --analysis live-variables --level blocks --function main";
+
+/// Print what an analysis knows at each statement or block
 #[derive(Args)]
-#[command(after_help = "Example:\n  weir analyze")]
-pub(super) struct Analyze {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Analyze {
+    /// What to work out
+    #[arg(long, value_name = "NAME", value_parser = analysis_parser())]
+    analysis: &'static Analysis,
+    /// Analyze only this function
+    #[arg(long, value_name = "NAME")]
+    function: Option<String>,
+    /// What gets a row [default: statements, or blocks if any pass runs]
+    #[arg(long = "level", value_name = "LEVEL")]
+    rows: Option<Level>,
+    /// Add what each row generates and kills
+    #[arg(long)]
+    gen_kill: bool,
+    /// Show each round of the iteration
+    #[arg(long)]
+    steps: bool,
+    /// How to print it
+    #[arg(long, default_value = "table")]
+    format: Format,
+    #[command(flatten)]
+    compile: CompileFlags,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Level {
+    /// Source statements, with source names
+    Statements,
+    /// Basic blocks of three-address code, after the passes
+    Blocks,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    /// Columns, for people
+    Table,
+    /// A list with an object for each row
+    Json,
+}
+
+fn analysis_parser() -> impl TypedValueParser<Value = &'static Analysis> {
+    let names = ANALYSES.iter().map(|it| {
+        let help =
+            it.alias.map_or(it.description.into(), |alias| format!("{} ({alias})", it.description));
+        PossibleValue::new(it.name).aliases(it.alias).help(help)
+    });
+    PossibleValuesParser::new(names).map(|name| {
+        let is_named = |it: &&Analysis| it.name == name || it.alias == Some(&name);
+        ANALYSES.iter().find(is_named).expect("the parser takes only these names")
+    })
+}
 
 impl Analyze {
     pub(super) fn execute(self) -> Status {
-        unimplemented!()
+        let subject = self.compile.subject()?;
+        let (rows, extras) = (self.rows(&subject)?, self.extras());
+        let functions = subject.functions(self.function.as_deref())?;
+        let tabulator = Tabulator::new(&subject);
+        let tables =
+            || functions.iter().map(|&it| tabulator.table(self.analysis, it, rows, extras));
+        match self.format {
+            Format::Table => print(tables::text(tables))?,
+            Format::Json => print(tables::json(tables))?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn rows(&self, subject: &Subject) -> Result<Rows, Failure> {
+        let has_statements = !self.compile.optimizes()? && subject.language != Language::Tac;
+        match (self.rows, has_statements) {
+            (Some(Level::Blocks), _) | (None, false) => Ok(Rows::Blocks),
+            (_, true) => Ok(Rows::Statements),
+            (Some(Level::Statements), false) => Err(Failure::usage(
+                "`--level statements` is for source that no pass has changed; use `--level blocks`",
+            )),
+        }
+    }
+
+    fn extras(&self) -> Extras {
+        let Analysis { name, form, .. } = self.analysis;
+        if self.gen_kill && *form < Form::GenKill {
+            tell(format_args!("warning: {name} has no gen and kill sets\n"));
+        }
+        if self.steps && *form < Form::Iterated {
+            tell(format_args!("warning: {name} has no rounds to show\n"));
+        }
+        Extras { gen_kill: self.gen_kill, steps: self.steps }
     }
 }

@@ -1,10 +1,13 @@
 //! Tools that see into programs.
 
 pub(crate) mod graph;
+mod memory;
 pub(crate) mod report;
 pub(crate) mod slice;
+mod spelling;
 mod subject;
 pub(crate) mod tables;
 mod text;
+mod view;
 
 pub(crate) use subject::{Subject, UnknownFunction};

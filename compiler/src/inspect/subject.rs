@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use cranelift_entity::SecondaryMap;
-use hashbrown::HashMap;
-use weir_passes::ir::{Body, FileId, FuncId, Program, Stmt};
+use hashbrown::{HashMap, HashSet};
+use weir_passes::ir::{
+    Body, FileId, FuncId, GlobalId, InstKind, Operand, Program, StatementKind, Stmt,
+};
 
 use super::text::one_line;
 use crate::driver::Language;
@@ -15,6 +17,8 @@ pub(crate) struct Subject {
     pub program: Program,
     pub language: Language,
     texts: SecondaryMap<FileId, Option<Arc<SourceFile>>>,
+    /// The names of the files that are part of the compiler.
+    built_in: HashSet<Arc<str>>,
 }
 
 /// A name that no function of the program has.
@@ -32,7 +36,8 @@ impl Subject {
         for (id, name) in &program.decls.files {
             texts[id] = by_name.get(name).map(|&file| file.clone());
         }
-        Self { program, language, texts }
+        let built_in = files.iter().filter(|it| it.id.is_built_in()).map(|it| it.name.clone());
+        Self { program, language, texts, built_in: built_in.collect() }
     }
 
     /// Whether it is in the While and guarded-command language.
@@ -71,12 +76,57 @@ impl Subject {
         callers.last().unwrap_or(first)
     }
 
+    /// The head of a defined function, which is numbered just before its other statements.
+    pub(crate) fn head(&self, function: FuncId) -> Stmt {
+        let (start, statements) = (self.start(function), &self.program.decls.statements);
+        let mut earlier = (0..=start.as_u32()).rev().map(Stmt::from_u32);
+        earlier.find(|&it| statements[it].kind == StatementKind::Head).unwrap_or(start)
+    }
+
     /// Whether a function is defined by the user, and not by the host or the C library.
     pub(crate) fn is_users(&self, function: FuncId) -> bool {
         self.program.bodies[function].is_some() && {
-            let file = self.program.decls.statements[self.start(function)].file;
-            !self.file(file).is_some_and(|file| file.id.is_built_in())
+            !self.built_in.contains(self.file_of(function))
         }
+    }
+
+    /// The name of the file in which a defined function stands.
+    pub(crate) fn file_of(&self, function: FuncId) -> &Arc<str> {
+        let decls = &self.program.decls;
+        &decls.files[decls.statements[self.start(function)].file]
+    }
+
+    /// Whether a global is a variable of the user's.
+    pub(crate) fn is_variable(&self, global: GlobalId) -> bool {
+        let data = &self.program.decls.globals[global];
+        !data.constant && !data.file.as_ref().is_some_and(|file| self.built_in.contains(file))
+    }
+
+    /// The name of the slot or global that starts at an address.
+    pub(crate) fn name_at<'a>(&'a self, body: &'a Body, address: Operand) -> Option<&'a str> {
+        match address {
+            Operand::Slot(slot, 0) => body.locals.slots[slot].name.as_deref(),
+            Operand::Global(global, 0) => Some(&self.program.decls.globals[global].name),
+            _ => None,
+        }
+    }
+
+    /// The name and size of the user's variable that starts at an address.
+    pub(crate) fn object<'a>(&'a self, body: &'a Body, address: Operand) -> Option<(&'a str, u32)> {
+        let size = match address {
+            Operand::Slot(slot, _) => body.locals.slots[slot].size,
+            Operand::Global(id, _) if self.is_variable(id) => self.program.decls.globals[id].size,
+            _ => return None,
+        };
+        Some((self.name_at(body, address)?, size))
+    }
+
+    /// The string literal at an address, in quotes.
+    pub(crate) fn string(&self, address: Operand) -> Option<String> {
+        let Operand::Global(global, 0) = address else { return None };
+        let data = &self.program.decls.globals[global];
+        let bytes = data.data.strip_suffix(&[0]).unwrap_or(&data.data);
+        (data.constant && &*data.name == "string").then(|| format!("\"{}\"", bytes.escape_ascii()))
     }
 
     /// The functions of this name, or else all of the user's, in source order.
@@ -97,4 +147,18 @@ impl Subject {
         let hint = closest.first().map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
         UnknownFunction { name: name.into(), hint }
     }
+}
+
+/// The name of a parameter, which is that of its slot if its address is taken.
+pub(super) fn parameter_name(body: &Body, index: usize) -> Option<&str> {
+    let param = *body.locals.params.get(index)?;
+    body.locals.vars[param].name.as_deref().or_else(|| {
+        body[body.entry()].insts.iter().find_map(|inst| match inst.kind {
+            InstKind::Store(_, to, value) if value == param.into() => match to.base {
+                Operand::Slot(slot, 0) => body.locals.slots[slot].name.as_deref(),
+                _ => None,
+            },
+            _ => None,
+        })
+    })
 }

@@ -8,8 +8,8 @@ use super::names::{Namespace, anonymous_number};
 use super::print::{Printer, Style, comma_separated, displacement};
 use super::vocabulary::{default_type, is_reserved, operator};
 use crate::ir::{
-    Access, Address, Block, Body, Call, Callee, FuncId, Inst, InstKind, Operand, Rvalue, Slot,
-    Stmt, Symbol, Terminator, TerminatorKind, Ty, Var,
+    Access, Address, Block, BlockData, Body, Call, Callee, FuncId, Inst, InstKind, Operand, Rvalue,
+    Slot, Stmt, Symbol, Terminator, TerminatorKind, Ty, Var,
 };
 
 const VARS_PER_LINE: usize = 8;
@@ -62,6 +62,12 @@ impl<'a> BodyPrinter<'a> {
                 InstKind::Call(call) => self.write_call(f, call),
             }
         })
+    }
+
+    /// The instructions of a block, and then its terminator.
+    pub fn lines(&self, block: &BlockData) -> impl Iterator<Item = String> {
+        let insts = block.insts.iter().map(|inst| self.inst(inst).to_string());
+        insts.chain([self.terminator(&block.terminator).to_string()])
     }
 
     /// The right side of an assignment.

@@ -51,10 +51,9 @@ fn over_blocks(
         let body = subject.body(function);
         let printer = printer.body(function, body);
         let nodes = body.blocks().iter().map(|(block, data)| {
-            let code = data.insts.iter().map(|inst| printer.inst(inst).to_string());
-            let code = code.chain([printer.terminator(&data.terminator).to_string()]);
-            let first = data.insts.first().map_or(data.terminator.stmt, |inst| inst.stmt);
-            let node = block_node(body, block).details(code).within(subject.name(function));
+            let first = body.stmt(body.start_of(block));
+            let node =
+                block_node(body, block).details(printer.lines(data)).within(subject.name(function));
             graph.add(node.at_line(decls.statements[first].line))
         });
         let nodes = nodes.collect();

@@ -1,0 +1,151 @@
+//! The call sites of a program, on which the graphs between functions are built.
+
+use cranelift_entity::SecondaryMap;
+use hashbrown::HashMap;
+use weir_passes::ir::{Call, Callee, FuncId, InstKind, Location, Stmt};
+
+use crate::inspect::Subject;
+use crate::inspect::memory::Memory;
+use crate::inspect::spelling::Speller;
+
+/// The functions that a graph shows, and their calls.
+pub(crate) struct Calls<'a> {
+    pub(super) subject: &'a Subject,
+    pub(super) memory: Memory<'a>,
+    /// Those that were asked for, and then those that they reach, nearest first.
+    pub(super) functions: Vec<FuncId>,
+    pub(super) sites: SecondaryMap<FuncId, Vec<Site<'a>>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Site<'a> {
+    pub at: Location,
+    pub stmt: Stmt,
+    pub call: &'a Call,
+    pub targets: Vec<FuncId>,
+}
+
+impl Site<'_> {
+    pub(super) fn is_indirect(&self) -> bool {
+        matches!(self.call.callee, Callee::Indirect(..))
+    }
+}
+
+impl<'a> Calls<'a> {
+    /// Follows calls from `roots`, through at most `depth` of them.
+    pub(crate) fn from(subject: &'a Subject, roots: &[FuncId], depth: Option<usize>) -> Self {
+        let (memory, sites) = (Memory::of(&subject.program), SecondaryMap::new());
+        let mut calls = Self { subject, memory, functions: roots.to_vec(), sites };
+        let mut distances: HashMap<_, _> = roots.iter().map(|&root| (root, 0)).collect();
+        let mut next = 0;
+        while let Some(&function) = calls.functions.get(next) {
+            let distance = distances[&function];
+            if depth.is_none_or(|depth| distance < depth) {
+                calls.sites[function] = calls.shown_sites(function);
+            }
+            for &target in calls.sites[function].iter().flat_map(|site| &site.targets) {
+                if distances.try_insert(target, distance + 1).is_ok() {
+                    calls.functions.push(target);
+                }
+            }
+            next += 1;
+        }
+        calls
+    }
+
+    /// Of a library function, only the calls back into the program are shown. The services behind
+    /// the textbook language are no functions to its users.
+    fn shown_sites(&self, function: FuncId) -> Vec<Site<'a>> {
+        if self.subject.is_textbook() {
+            return Vec::new();
+        }
+        if self.subject.is_users(function) {
+            return self.sites_in(function);
+        }
+        let (mut inside, mut shown, mut next) = (vec![function], Vec::new(), 0);
+        while let Some(&helper) = inside.get(next) {
+            for mut site in self.sites_in(helper) {
+                let helpers: Vec<_> = site.targets.extract_if(.., |it| !self.subject.is_users(*it)).collect();
+                for helper in helpers.into_iter().filter(|_| !site.is_indirect()) {
+                    inside.extend((!inside.contains(&helper)).then_some(helper));
+                }
+                site.targets.retain(|it| !shown.iter().any(|old: &Site<'_>| old.targets.contains(it)));
+                shown.extend((!site.targets.is_empty()).then_some(site));
+            }
+            next += 1;
+        }
+        shown
+    }
+
+    fn sites_in(&self, function: FuncId) -> Vec<Site<'a>> {
+        let Some(body) = &self.subject.program.bodies[function] else { return Vec::new() };
+        let frame = self.memory.frame(function);
+        let sites = body.insts().filter_map(|(at, inst)| match &inst.kind {
+            InstKind::Call(call) if !matches!(call.callee, Callee::Intrinsic(_)) => {
+                Some(Site { at, stmt: inst.stmt, call, targets: self.memory.targets(frame, call) })
+            }
+            _ => None,
+        });
+        sites.collect()
+    }
+
+    /// The user's own among the functions.
+    pub(super) fn users(&self) -> impl Iterator<Item = FuncId> {
+        self.functions.iter().copied().filter(|&it| self.subject.is_users(it))
+    }
+
+    /// The arguments at each site of one of the user's functions: as written where the statement
+    /// shows the call, and otherwise, as under a macro, spelled from the code.
+    pub(super) fn arguments(&self, function: FuncId) -> Vec<String> {
+        let speller = Speller::new(self.subject, self.subject.body(function), None);
+        let spelled = |site: &Site<'_>| {
+            let args = site.call.args.iter().map(|&arg| speller.operand(arg).unwrap_or("…".into()));
+            args.collect::<Vec<_>>().join(", ")
+        };
+        let name = |site: &Site<'_>| match site.call.callee {
+            Callee::Direct(callee) => Some(self.subject.name(callee).to_owned()),
+            Callee::Indirect(pointer, _) => speller.operand(pointer),
+            Callee::Intrinsic(_) => None,
+        };
+        let mut arguments = Vec::new();
+        for sites in self.sites[function].chunk_by(|a, b| a.stmt == b.stmt) {
+            let (text, names) = (self.subject.text(sites[0].stmt), Vec::from_iter(sites.iter().map(name)));
+            for (index, site) in sites.iter().enumerate() {
+                let is_namesake = |it: &&Option<String>| **it == names[index];
+                let lists = names[index].as_ref().map(|it| argument_lists(&text, it)).unwrap_or_default();
+                arguments.push(match lists.len() == names.iter().filter(is_namesake).count() {
+                    true => lists[names[..index].iter().filter(is_namesake).count()].into(),
+                    false => spelled(site),
+                });
+            }
+        }
+        arguments
+    }
+}
+
+/// What stands between the parentheses of each `name(...)` in a text.
+fn argument_lists<'t>(text: &'t str, name: &str) -> Vec<&'t str> {
+    let list = |(start, _)| {
+        let before: &str = &text[..start];
+        let rest = text[start + name.len()..].trim_start().strip_prefix('(')?;
+        let is_suffix = before.ends_with(|c: char| c.is_alphanumeric() || c == '_');
+        Some(rest[..closing_parenthesis(rest).filter(|_| !is_suffix)?].trim())
+    };
+    text.match_indices(name).filter_map(list).collect()
+}
+
+fn closing_parenthesis(text: &str) -> Option<usize> {
+    let (mut depth, mut quote, mut characters) = (0, None, text.char_indices());
+    while let Some((at, c)) = characters.next() {
+        match (quote, c) {
+            (Some(_), '\\') => _ = characters.next(),
+            (Some(open), _) => quote = quote.filter(|_| c != open),
+            (None, '"' | '\'') => quote = Some(c),
+            (None, '(') => depth += 1,
+            (None, ')') if depth == 0 => return Some(at),
+            (None, ')') => depth -= 1,
+            (None, _) => {}
+        }
+    }
+    None
+}

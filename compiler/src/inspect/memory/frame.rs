@@ -1,0 +1,167 @@
+//! Where the pointers of one function come from.
+
+use cranelift_entity::SecondaryMap;
+use hashbrown::HashMap;
+use smallvec::{SmallVec, smallvec};
+use weir_passes::ir::{
+    BinOp, Body, FuncId, GlobalId, Inst, InstKind, Operand, Program, Rvalue, Slot, Ty, Var,
+};
+
+use super::Touch;
+use crate::inspect::subject::{Subject, parameter_name};
+
+/// What a pointer points into.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(in crate::inspect) enum Root {
+    /// Whatever the argument with this index does.
+    Parameter(usize),
+    /// The slot, global or function with this address.
+    Object(Operand),
+    /// Anything whose address has been stored, or that came from a call.
+    Unknown,
+}
+
+impl Root {
+    /// What tables and graphs call it. Constants and the library's variables have no name there.
+    pub(in crate::inspect) fn name(self, subject: &Subject, body: &Body) -> Option<String> {
+        Some(match self {
+            Self::Parameter(index) => format!("*{}", parameter_name(body, index).unwrap_or("?")),
+            Self::Object(address) => subject.object(body, address)?.0.into(),
+            Self::Unknown => "*?".into(),
+        })
+    }
+}
+
+impl From<GlobalId> for Root {
+    fn from(global: GlobalId) -> Self {
+        Self::Object(Operand::Global(global, 0))
+    }
+}
+
+type Roots = SmallVec<[Root; 1]>;
+
+pub(in crate::inspect) struct Frame<'a> {
+    pub body: &'a Body,
+    /// Empty for a number.
+    roots: SecondaryMap<Var, Roots>,
+    is_assigned: SecondaryMap<Var, bool>,
+    /// The slots that carry the extra arguments of a variadic import, and those arguments.
+    cells: HashMap<Slot, Vec<Operand>>,
+}
+
+impl<'a> Frame<'a> {
+    pub(super) fn of(body: &'a Body, program: &Program) -> Self {
+        let (roots, is_assigned, cells) = Default::default();
+        let mut frame = Self { body, roots, is_assigned, cells };
+        let is_wide = |var: Var| body.locals.vars[var].ty == Ty::I64;
+        for (index, &param) in body.locals.params.iter().enumerate().filter(|it| is_wide(*it.1)) {
+            frame.roots[param].push(Root::Parameter(index));
+        }
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (_, inst) in body.insts() {
+                let Some(dest) = inst.def().filter(|&dest| is_wide(dest)) else { continue };
+                frame.is_assigned[dest] = true;
+                for root in frame.result_of(inst) {
+                    if !frame.roots[dest].contains(&root) {
+                        frame.roots[dest].push(root);
+                        changed = true;
+                    }
+                }
+            }
+        }
+        frame.find_cells(program);
+        frame
+    }
+
+    fn find_cells(&mut self, program: &Program) {
+        for (_, callee, call) in self.body.direct_calls() {
+            if let Some(&Operand::Slot(slot, 0)) = call.args.last()
+                && self.body.locals.slots[slot].name.is_none()
+                && program.bodies[callee].is_none()
+            {
+                self.cells.insert(slot, Vec::new());
+            }
+        }
+        for (_, inst) in self.body.insts() {
+            if let InstKind::Store(_, address, value) = inst.kind
+                && let Operand::Slot(slot, _) = address.base
+            {
+                self.cells.get_mut(&slot).into_iter().for_each(|values| values.push(value));
+            }
+        }
+    }
+
+    fn result_of(&self, inst: &Inst) -> Roots {
+        let is_object = |roots: &Roots| roots.iter().any(|it| matches!(it, Root::Object(_)));
+        match inst.kind {
+            InstKind::Assign(_, Rvalue::Copy(a) | Rvalue::Binary(BinOp::Sub, _, a, _)) => {
+                self.roots(a)
+            }
+            InstKind::Assign(_, Rvalue::Select(_, a, b)) => {
+                self.roots(a).into_iter().chain(self.roots(b)).collect()
+            }
+            // The front ends put the pointer first.
+            InstKind::Assign(_, Rvalue::Binary(BinOp::Add | BinOp::And | BinOp::Or, _, a, b)) => {
+                let (a, b) = (self.roots(a), self.roots(b));
+                if a.is_empty() || is_object(&b) && !is_object(&a) { b } else { a }
+            }
+            InstKind::Assign(_, Rvalue::Unary(..) | Rvalue::Binary(..)) => Roots::new(),
+            _ => smallvec![Root::Unknown],
+        }
+    }
+
+    pub(in crate::inspect) fn roots(&self, pointer: Operand) -> Roots {
+        match pointer {
+            Operand::Var(var) => self.roots[var].clone(),
+            Operand::Const(_) => Roots::new(),
+            _ => smallvec![Root::Object(pointer.split_offset().0)],
+        }
+    }
+
+    /// The root at whose very start a pointer surely points.
+    pub(in crate::inspect) fn start_of(&self, pointer: Operand) -> Option<Root> {
+        let is_plain = pointer.as_var().is_none_or(|var| !self.is_assigned[var]);
+        self.roots(pointer).first().copied().filter(|_| is_plain && pointer.split_offset().1 == 0)
+    }
+
+    /// The functions that a pointer may name, if it surely names one of a few.
+    pub(super) fn functions(&self, pointer: Operand) -> Option<Vec<FuncId>> {
+        let function = |root| match root {
+            Root::Object(Operand::Function(function)) => Some(function),
+            _ => None,
+        };
+        self.roots(pointer).into_iter().map(function).collect()
+    }
+
+    pub(super) fn is_cell(&self, address: Operand) -> bool {
+        matches!(address, Operand::Slot(slot, _) if self.cells.contains_key(&slot))
+    }
+
+    /// Tells `visit` what is touched through a pointer. Cells stand for the arguments in them.
+    pub(super) fn touch(
+        &self,
+        pointer: Operand,
+        touch: Touch,
+        visit: &mut impl FnMut(Root, Touch),
+    ) {
+        let cells = if let Operand::Slot(slot, _) = pointer { self.cells.get(&slot) } else { None };
+        for &pointer in cells.map_or(&[pointer][..], Vec::as_slice) {
+            let touch =
+                if self.start_of(pointer).is_some() { touch } else { touch.or(Touch::WIDE) };
+            let roots = self.roots(pointer);
+            // What looks like a number may be an address that arithmetic has hidden.
+            if roots.is_empty() && touch.accesses() && self.may_hide_address(pointer) {
+                visit(Root::Unknown, touch);
+            }
+            roots.into_iter().for_each(|root| visit(root, touch));
+        }
+    }
+
+    fn may_hide_address(&self, operand: Operand) -> bool {
+        operand
+            .as_var()
+            .map(|var| &self.body.locals.vars[var])
+            .is_some_and(|var| var.ty == Ty::I64 && var.name.is_some())
+    }
+}

@@ -1,0 +1,85 @@
+//! Gives a variable to each object in memory that a function mentions by name.
+
+use std::collections::BTreeMap;
+
+use weir_passes::ir::{Access, Address, InstKind, Locals, Operand, Rvalue, Ty, Var};
+
+use super::Statements;
+use crate::inspect::memory::{Frame, Root};
+
+pub(super) struct Objects {
+    /// By address.
+    named: BTreeMap<Operand, Object>,
+    /// Stands for all other memory.
+    rest: Var,
+}
+
+struct Object {
+    var: Var,
+    /// Set if it is a scalar.
+    whole: Option<Access>,
+    /// Whether a pointer of unknown origin may lead to it.
+    is_exposed: bool,
+}
+
+impl Objects {
+    pub(super) fn new(shared: &Statements<'_>, frame: &Frame<'_>, locals: &mut Locals) -> Self {
+        let (subject, body) = (shared.subject, frame.body);
+        let mut mentioned = BTreeMap::new();
+        body.for_each_operand(|_, operand| {
+            let address = operand.split_offset().0;
+            if let Some((name, size)) = subject.object(body, address) {
+                let is_exposed =
+                    matches!(address, Operand::Global(id, _) if shared.memory.may_escape(id));
+                mentioned.insert(address, (name, size, None, is_exposed));
+            }
+        });
+        for (_, inst) in body.insts() {
+            if let InstKind::Assign(_, Rvalue::Load(access, at)) | InstKind::Store(access, at, _) =
+                inst.kind
+                && let Some((_, size, whole @ None, _)) = mentioned.get_mut(&at.base)
+            {
+                *whole = (at.offset == 0 && access.size() == *size).then_some(access);
+            }
+            shared.memory.for_each_touch(frame, inst, |root, touch| {
+                if let (Root::Object(address), true) = (root, touch.keeps) {
+                    mentioned.entry(address).and_modify(|object| object.3 = true);
+                }
+            });
+        }
+        let named = mentioned.into_iter().map(|(address, (name, _, whole, is_exposed))| {
+            let var = locals.add_var(whole.map_or(Ty::I64, Access::ty), Some(name.into()));
+            locals.params.push(var);
+            (address, Object { var, whole, is_exposed })
+        });
+        Self { named: named.collect(), rest: locals.add_temp(Ty::I64) }
+    }
+
+    /// The variable of the scalar that an access covers exactly.
+    pub(super) fn scalar(&self, access: Access, address: Address) -> Option<Var> {
+        let object = self.named.get(&address.base).filter(|_| address.offset == 0)?;
+        let is_same = |whole: &Access| (whole.ty(), whole.size()) == (access.ty(), access.size());
+        object.whole.filter(is_same).map(|_| object.var)
+    }
+
+    pub(super) fn globals(&self) -> impl Iterator<Item = Var> {
+        self.named.iter().filter(|it| matches!(it.0, Operand::Global(..))).map(|it| it.1.var)
+    }
+
+    /// Adds the variables that stand for what lies at a root.
+    pub(super) fn collect(&self, root: Root, vars: &mut Vec<Var>) {
+        let is_reached = |address: &Operand, object: &Object| {
+            // The caller cannot have passed the address of a slot that did not exist yet.
+            object.is_exposed && (root == Root::Unknown || matches!(address, Operand::Global(..)))
+        };
+        match root {
+            Root::Object(address) => {
+                vars.push(self.named.get(&address).map_or(self.rest, |object| object.var));
+            }
+            _ => {
+                let reached = self.named.iter().filter(|it| is_reached(it.0, it.1));
+                vars.extend(reached.map(|it| it.1.var).chain([self.rest]));
+            }
+        }
+    }
+}
