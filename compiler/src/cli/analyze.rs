@@ -8,8 +8,6 @@ use clap::{Args, ValueEnum};
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
 use super::output::{print, tell};
-use crate::driver::Language;
-use crate::inspect::Subject;
 use crate::inspect::tables::{self, ANALYSES, Analysis, Extras, Form, Rows, Tabulator};
 
 const EXAMPLES: &str = "\
@@ -75,7 +73,7 @@ fn analysis_parser() -> impl TypedValueParser<Value = &'static Analysis> {
 impl Analyze {
     pub(super) fn execute(self) -> Status {
         let subject = self.compile.subject()?;
-        let (rows, extras) = (self.rows(&subject)?, self.extras());
+        let (rows, extras) = (self.rows()?, self.extras());
         let functions = subject.functions(self.function.as_deref())?;
         let tabulator = Tabulator::new(&subject);
         let tables =
@@ -87,9 +85,8 @@ impl Analyze {
         Ok(ExitCode::SUCCESS)
     }
 
-    fn rows(&self, subject: &Subject) -> Result<Rows, Failure> {
-        let has_statements = !self.compile.optimizes()? && subject.language != Language::Tac;
-        match (self.rows, has_statements) {
+    fn rows(&self) -> Result<Rows, Failure> {
+        match (self.rows, self.compile.keeps_statements()?) {
             (Some(Level::Blocks), _) | (None, false) => Ok(Rows::Blocks),
             (_, true) => Ok(Rows::Statements),
             (Some(Level::Statements), false) => Err(Failure::usage(

@@ -58,9 +58,10 @@ impl CompileFlags {
         Ok(subject)
     }
 
-    /// Whether any pass is to run.
-    pub(super) fn optimizes(&self) -> Result<bool, Failure> {
-        Ok(!self.pipeline.pipeline()?.is_empty())
+    /// Whether the code will still be that of source statements, as lowering made it.
+    pub(super) fn keeps_statements(&self) -> Result<bool, Failure> {
+        let is_tac = self.files[0].extension().is_some_and(|it| it.eq_ignore_ascii_case("tac"));
+        Ok(!is_tac && self.pipeline.pipeline()?.is_empty())
     }
 
     /// The optimized bytecode, or that which was given.

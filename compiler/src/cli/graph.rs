@@ -8,7 +8,8 @@ use clap::{Args, ValueEnum};
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
 use super::output::{protect_inputs, write_file};
-use crate::inspect::graph::{Graph as Model, kinds};
+use crate::inspect::graph::Graph as Model;
+use crate::inspect::graph::kinds::{self, Calls};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,6 +27,9 @@ pub(super) struct Graph {
     /// Draw only this function; in a graph of calls, with those that it reaches
     #[arg(long, value_name = "NAME")]
     function: Option<String>,
+    /// Follow calls from that function only this far
+    #[arg(long, value_name = "N", requires = "function")]
+    depth: Option<usize>,
     /// How to write it [default: by the extension of OUT, or else dot]
     #[arg(long)]
     format: Option<Format>,
@@ -44,6 +48,16 @@ enum Kind {
     Cfg,
     /// The dominator tree
     Dom,
+    /// Which definitions feed which uses: between statements, or after passes between instructions
+    Dfg,
+    /// An edge for each call, with its arguments
+    Calls,
+    /// The structure chart: the call hierarchy, with the data passed in and out
+    Structure,
+    /// Files, and the calls and globals that couple them
+    Modules,
+    /// The program summary graph: how pointer parameters and globals flow through calls
+    Summary,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -80,9 +94,21 @@ impl Graph {
             Kind::Ast => return self.syntax_tree(),
             Kind::Cfg => kinds::control_flow,
             Kind::Dom => kinds::dominator_tree,
+            Kind::Dfg if self.compile.keeps_statements()? => kinds::data_flow_of_statements,
+            Kind::Dfg => kinds::data_flow_of_instructions,
+            Kind::Calls => return self.over_calls(kinds::call_graph),
+            Kind::Structure => return self.over_calls(kinds::structure_chart),
+            Kind::Modules => return self.over_calls(kinds::modules),
+            Kind::Summary => return self.over_calls(kinds::program_summary),
         };
         let subject = self.compile.subject()?;
         Ok(draw(&subject, &subject.functions(self.function.as_deref())?))
+    }
+
+    fn over_calls(&self, draw: fn(&Calls<'_>) -> Model) -> Result<Model, Failure> {
+        let subject = self.compile.subject()?;
+        let roots = subject.functions(self.function.as_deref())?;
+        Ok(draw(&Calls::from(&subject, &roots, self.depth)))
     }
 
     fn syntax_tree(&self) -> Result<Model, Failure> {

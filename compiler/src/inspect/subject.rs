@@ -15,7 +15,7 @@ use crate::source::SourceFile;
 #[derive(Clone)]
 pub(crate) struct Subject {
     pub program: Program,
-    pub language: Language,
+    language: Language,
     texts: SecondaryMap<FileId, Option<Arc<SourceFile>>>,
     /// The names of the files that are part of the compiler.
     built_in: HashSet<Arc<str>>,
@@ -94,6 +94,11 @@ impl Subject {
     pub(crate) fn file_of(&self, function: FuncId) -> &Arc<str> {
         let decls = &self.program.decls;
         &decls.files[decls.statements[self.start(function)].file]
+    }
+
+    /// The name of the user's file that defines a global.
+    pub(crate) fn home(&self, global: GlobalId) -> Option<&Arc<str>> {
+        self.program.decls.globals[global].file.as_ref().filter(|it| !self.built_in.contains(*it))
     }
 
     /// Whether a global is a variable of the user's.

@@ -17,7 +17,7 @@ use weir_passes::ir::text::{Printer, Style};
 
 pub(crate) use self::json::json;
 use self::sheet::Sheet;
-pub(super) use self::sheet::{Cell, Table};
+pub(super) use self::sheet::Table;
 pub(crate) use self::text::text;
 use super::Subject;
 use super::view::{Statements, View};

@@ -70,6 +70,7 @@ impl Translator<'_> {
             let next = self.code.new_label();
             self.jump_and_place(next);
             self.stmt = stmt;
+            self.loaded.clear();
         }
     }
 

@@ -18,9 +18,11 @@ const INDIRECT: EdgeKind = EdgeKind("indirect", Stroke::Dashed, Colour::Purple);
 
 pub(crate) fn call_graph(calls: &Calls<'_>) -> Graph {
     let mut graph = Graph::new("Calls", Flow::Right);
-    let nodes: HashMap<_, _> = calls.functions.iter().map(|&it| (it, graph.add(node(calls, it)))).collect();
+    let nodes: HashMap<_, _> =
+        calls.functions.iter().map(|&it| (it, graph.add(node(calls, it)))).collect();
     for &caller in &calls.functions {
-        let arguments = if calls.subject.is_users(caller) { calls.arguments(caller) } else { Vec::new() };
+        let arguments =
+            if calls.subject.is_users(caller) { calls.arguments(caller) } else { Vec::new() };
         for (index, site) in calls.sites[caller].iter().enumerate() {
             let label = arguments.get(index).map(|it| format!("({it})")).unwrap_or_default();
             let kind = if site.is_indirect() { &INDIRECT } else { &DIRECT };
@@ -35,13 +37,15 @@ fn node(calls: &Calls<'_>, function: FuncId) -> Node {
     if !subject.is_users(function) {
         return Node::new(&EXTERNAL, name);
     }
-    Node::new(&FUNCTION, name).at_line(subject.program.decls.statements[subject.head(function)].line)
+    Node::new(&FUNCTION, name)
+        .at_line(subject.program.decls.statements[subject.head(function)].line)
 }
 
 /// A box lists the globals that its function uses, callees included.
 pub(crate) fn structure_chart(calls: &Calls<'_>) -> Graph {
     let mut graph = Graph::new("Structure chart", Flow::Down);
-    let mut add = |function| (function, graph.add(node(calls, function).details(globals(calls, function))));
+    let mut add =
+        |function| (function, graph.add(node(calls, function).details(globals(calls, function))));
     let nodes: HashMap<_, NodeId> = calls.users().map(&mut add).collect();
     for caller in calls.users() {
         // For each callee: whether any call is direct, and whether any uses the result.
@@ -75,7 +79,10 @@ fn globals(calls: &Calls<'_>, function: FuncId) -> Vec<String> {
         let globals = interface.iter().filter(|it| matches!(it.0, Root::Object(_)) && has(it.1));
         list(heading, globals.filter_map(|it| it.0.name(subject, subject.body(function))))
     };
-    [listed("reads", |it| it.reads), listed("writes", |it| it.writes)].into_iter().flatten().collect()
+    [listed("reads", |it| it.reads), listed("writes", |it| it.writes)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// The data that goes down into a function, and that comes back up.

@@ -32,7 +32,8 @@ pub(crate) fn data_flow_of_statements(subject: &Subject, functions: &[FuncId]) -
             let label = format!("{}: {}", view.label(index), subject.text(stmt));
             Node::new(&CODE, label).at_line(view.decls.statements[stmt].line)
         };
-        let (part, name) = (|at: Location| view.owner(at.block), |var| view.name(var).map(Into::into));
+        let (part, name) =
+            (|at: Location| view.owner(at.block), |var| view.name(var).map(Into::into));
         add_function(&mut graph, subject.name(function), &view.body, part, node, name);
     }
     graph
@@ -49,7 +50,8 @@ pub(crate) fn data_flow_of_instructions(subject: &Subject, functions: &[FuncId])
                 Some(inst) => printer.inst(inst).to_string(),
                 None => printer.terminator(&body[at.block].terminator).to_string(),
             };
-            Node::new(&CODE, format!("{}: {code}", at.block)).at_line(decls.statements[body.stmt(at)].line)
+            Node::new(&CODE, format!("{}: {code}", at.block))
+                .at_line(decls.statements[body.stmt(at)].line)
         };
         let name = |var: Var| Some(printer.operand(var.into()).to_string());
         add_function(&mut graph, subject.name(function), body, Some, node, name);

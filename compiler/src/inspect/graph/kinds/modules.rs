@@ -34,7 +34,9 @@ impl Coupling {
 pub(crate) fn modules(calls: &Calls<'_>) -> Graph {
     let (subject, decls) = (calls.subject, &calls.subject.program.decls);
     let home = |address| match address {
-        Operand::Function(id) if subject.is_users(id) => Some((subject.file_of(id), subject.name(id))),
+        Operand::Function(id) if subject.is_users(id) => {
+            Some((subject.file_of(id), subject.name(id)))
+        }
         Operand::Global(id, _) => Some((subject.home(id)?, &*decls.globals[id].name)),
         _ => None,
     };
@@ -97,7 +99,9 @@ fn couplings(calls: &Calls<'_>, function: FuncId) -> BTreeSet<(Operand, Coupling
 /// The folder that most files are in, which their labels leave out.
 fn common_folder<'a>(files: impl Iterator<Item = &'a str>) -> &'a Path {
     let mut counts = BTreeMap::<&Path, usize>::new();
-    files.filter_map(|file| Path::new(file).parent()).for_each(|it| *counts.entry(it).or_default() += 1);
+    files
+        .filter_map(|file| Path::new(file).parent())
+        .for_each(|it| *counts.entry(it).or_default() += 1);
     let total: usize = counts.values().sum();
     counts.into_iter().find(|it| 2 * it.1 > total).map_or(Path::new(""), |it| it.0)
 }

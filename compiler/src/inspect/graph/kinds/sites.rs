@@ -65,11 +65,13 @@ impl<'a> Calls<'a> {
         let (mut inside, mut shown, mut next) = (vec![function], Vec::new(), 0);
         while let Some(&helper) = inside.get(next) {
             for mut site in self.sites_in(helper) {
-                let helpers: Vec<_> = site.targets.extract_if(.., |it| !self.subject.is_users(*it)).collect();
+                let helpers: Vec<_> =
+                    site.targets.extract_if(.., |it| !self.subject.is_users(*it)).collect();
                 for helper in helpers.into_iter().filter(|_| !site.is_indirect()) {
                     inside.extend((!inside.contains(&helper)).then_some(helper));
                 }
-                site.targets.retain(|it| !shown.iter().any(|old: &Site<'_>| old.targets.contains(it)));
+                site.targets
+                    .retain(|it| !shown.iter().any(|old: &Site<'_>| old.targets.contains(it)));
                 shown.extend((!site.targets.is_empty()).then_some(site));
             }
             next += 1;
@@ -109,10 +111,12 @@ impl<'a> Calls<'a> {
         };
         let mut arguments = Vec::new();
         for sites in self.sites[function].chunk_by(|a, b| a.stmt == b.stmt) {
-            let (text, names) = (self.subject.text(sites[0].stmt), Vec::from_iter(sites.iter().map(name)));
+            let (text, names) =
+                (self.subject.text(sites[0].stmt), Vec::from_iter(sites.iter().map(name)));
             for (index, site) in sites.iter().enumerate() {
                 let is_namesake = |it: &&Option<String>| **it == names[index];
-                let lists = names[index].as_ref().map(|it| argument_lists(&text, it)).unwrap_or_default();
+                let lists =
+                    names[index].as_ref().map(|it| argument_lists(&text, it)).unwrap_or_default();
                 arguments.push(match lists.len() == names.iter().filter(is_namesake).count() {
                     true => lists[names[..index].iter().filter(is_namesake).count()].into(),
                     false => spelled(site),

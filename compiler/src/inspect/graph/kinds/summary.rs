@@ -60,15 +60,19 @@ impl Builder<'_> {
     }
 
     fn add_pair(&mut self, function: FuncId, line: u32, nodes: [Node; 2]) -> [NodeId; 2] {
-        nodes.map(|node| self.graph.add(node.within(self.calls.subject.name(function)).at_line(line)))
+        nodes.map(|node| {
+            self.graph.add(node.within(self.calls.subject.name(function)).at_line(line))
+        })
     }
 
     fn add_formals(&mut self, function: FuncId) {
         let (subject, mut pairs) = (self.calls.subject, Pairs::new());
         let line = subject.program.decls.statements[subject.head(function)].line;
-        for (&root, _) in self.calls.memory.interface(function).iter().filter(|it| it.1.accesses()) {
+        for (&root, _) in self.calls.memory.interface(function).iter().filter(|it| it.1.accesses())
+        {
             if let Some(name) = self.name(function, root) {
-                let nodes = [&ENTRY, &EXIT].map(|kind| Node::new(kind, format!("{} {name}", kind.0)));
+                let nodes =
+                    [&ENTRY, &EXIT].map(|kind| Node::new(kind, format!("{} {name}", kind.0)));
                 pairs.insert(root, self.add_pair(function, line, nodes));
             }
         }
@@ -77,12 +81,15 @@ impl Builder<'_> {
 
     fn add_body(&mut self, function: FuncId) {
         let calls = self.calls;
-        let sites = calls.sites[function].iter().map(|site| (site.at, self.add_site(function, site)));
+        let sites =
+            calls.sites[function].iter().map(|site| (site.at, self.add_site(function, site)));
         let sites: HashMap<_, _> = sites.collect();
         let skeleton = self.skeleton(function, &sites);
         let (chains, mut edges) = (Chains::compute(&skeleton.body), BTreeSet::new());
-        let entries: HashMap<_, _> =
-            self.formals[&function].iter().map(|(root, pair)| (skeleton.vars[root], pair[0])).collect();
+        let entries: HashMap<_, _> = self.formals[&function]
+            .iter()
+            .map(|(root, pair)| (skeleton.vars[root], pair[0]))
+            .collect();
         for (&at, &user) in &skeleton.nodes {
             let sources = chains.definitions(at).filter_map(|definition| match definition.at {
                 Some(at) => skeleton.nodes.get(&at),
@@ -108,7 +115,8 @@ impl Builder<'_> {
             for actual in actuals.into_iter().flatten() {
                 let Some(name) = self.name(function, actual) else { continue };
                 let node = |kind: &'static NodeKind| {
-                    Node::new(kind, format!("{} {name}", kind.0)).details([format!("{callee}, line {line}")])
+                    Node::new(kind, format!("{} {name}", kind.0))
+                        .details([format!("{callee}, line {line}")])
                 };
                 let add = || self.add_pair(function, line, [&CALL, &RETURN].map(node));
                 let [call, back] = *pairs.entry(actual).or_insert_with(add);
@@ -124,7 +132,8 @@ impl Builder<'_> {
         let (mut locals, mut nodes) = (Locals::default(), BTreeMap::new());
         let (sink, zero) = (locals.add_temp(Ty::I64), Operand::int(Ty::I64, 0));
         let roots: BTreeSet<_> = sites.values().chain([formals]).flat_map(Pairs::keys).collect();
-        let vars: HashMap<_, _> = roots.into_iter().map(|&it| (it, locals.add_temp(Ty::I64))).collect();
+        let vars: HashMap<_, _> =
+            roots.into_iter().map(|&it| (it, locals.add_temp(Ty::I64))).collect();
         let mut blocks = original.blocks().clone();
         for (block, data) in &mut blocks {
             let (stmt, insts) = (data.terminator.stmt, std::mem::take(&mut data.insts));
@@ -133,16 +142,22 @@ impl Builder<'_> {
                 data.insts.push(Inst::assign(dest, Rvalue::Copy(value), stmt));
             };
             for (index, inst) in insts.iter().enumerate() {
-                for (root, &[call, back]) in sites.get(&Location { block, index }).into_iter().flatten() {
+                for (root, &[call, back]) in
+                    sites.get(&Location { block, index }).into_iter().flatten()
+                {
                     push(sink, vars[root].into(), Some(call));
                     push(vars[root], zero, Some(back));
                 }
-                if let Some(&var) = self.overwritten(function, inst).and_then(|root| vars.get(&root)) {
+                if let Some(&var) =
+                    self.overwritten(function, inst).and_then(|root| vars.get(&root))
+                {
                     push(var, zero, None);
                 }
             }
             if let TerminatorKind::Return(_) = data.terminator.kind {
-                formals.iter().for_each(|(root, pair)| push(sink, vars[root].into(), Some(pair[1])));
+                formals
+                    .iter()
+                    .for_each(|(root, pair)| push(sink, vars[root].into(), Some(pair[1])));
             }
             data.terminator.for_each_operand_mut(|operand| *operand = zero);
         }
@@ -155,7 +170,9 @@ impl Builder<'_> {
         let (memory, subject) = (&self.calls.memory, self.calls.subject);
         let root = memory.frame(function).start_of(to.base).filter(|_| to.offset == 0)?;
         let is_whole = match root {
-            Root::Object(address) => subject.object(subject.body(function), address)?.1 == access.size(),
+            Root::Object(address) => {
+                subject.object(subject.body(function), address)?.1 == access.size()
+            }
             _ => !memory.interface(function).get(&root)?.is_wide,
         };
         is_whole.then_some(root)

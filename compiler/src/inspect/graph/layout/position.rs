@@ -118,7 +118,17 @@ impl<'a> View<'a> {
         gap + if self.from_right { left(near) + right(far) } else { right(near) + left(far) }
     }
 
-    /// Pushes each column toward this side, then draws it up to those beyond it.
+    /// For each column, the others that it has edges to.
+    fn anchors(&self, columns: &[usize]) -> Vec<Vec<usize>> {
+        let mut anchors = vec![Vec::new(); columns.len()];
+        for (vertex, &column) in self.vertices.iter().zip(columns) {
+            let neighbours = vertex.above.iter().chain(&vertex.below).map(|&id| columns[id]);
+            anchors[column].extend(neighbours.filter(|&other| other != column));
+        }
+        anchors
+    }
+
+    /// Pushes each column toward this side, then draws it back up to those that it has edges to.
     fn pack(&self, columns: &[usize]) -> Vec<f32> {
         let count = columns.len();
         let (mut beyond, mut waits) = (vec![Vec::new(); count], vec![0; count]);
@@ -136,9 +146,12 @@ impl<'a> View<'a> {
                 ready.extend((waits[next] == 0).then_some(next));
             }
         }
-        for &column in order.iter().rev() {
+        let anchors = self.anchors(columns);
+        for &column in order.iter().rev().cycle().take(2 * count) {
             let limits = beyond[column].iter().map(|&(next, distance)| xs[next] - distance);
-            xs[column] = limits.reduce(f32::min).unwrap_or(xs[column]);
+            let nearest = anchors[column].iter().map(|&other| xs[other]).reduce(f32::min);
+            let wanted = nearest.unwrap_or(xs[column]).max(xs[column]);
+            xs[column] = limits.fold(wanted, f32::min);
         }
         columns
             .iter()
