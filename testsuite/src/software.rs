@@ -1,7 +1,7 @@
 //! Real C software, from the sources inside crates that cargo fetches for us but never builds.
 //!
-//! Our driver for each is `software/NAME.c`. It takes a scale as its argument, and `software/NAME.out`
-//! is what it prints under gcc at [`TEST_SCALE`].
+//! Our driver for each is `software/NAME.c`. It takes a scale as its argument, and
+//! `software/NAME.out` is what it prints under gcc at [`TEST_SCALE`].
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -28,7 +28,8 @@ pub enum Error {
     },
     /// The globals and stacks alone exceed the memory limit.
     #[error(
-        "out of memory: the program's globals and stacks need {needed} bytes, but the limit is {limit}"
+        "out of memory: the program's globals and stacks need {needed} bytes, \
+         but the limit is {limit}"
     )]
     MemoryLimit {
         /// The bytes needed.

@@ -48,7 +48,8 @@ pub struct Memory {
 }
 
 impl Memory {
-    /// Reserves addresses up to `limit`, or as many as the system grants, and opens those below `heap_start`.
+    /// Reserves addresses up to `limit`, or as many as the system grants, and opens those below
+    /// `heap_start`.
     pub(crate) fn new(heap_start: u64, limit: u64) -> std::io::Result<Self> {
         let mut heap = limit.min(FUNCTION_BASE / 2).saturating_sub(heap_start);
         loop {
@@ -139,7 +140,8 @@ impl Memory {
         Ok(())
     }
 
-    /// Everything from `address` to the end, unlogged. The caller notes how much of it counts as read.
+    /// Everything from `address` to the end, unlogged. The caller notes how much of it counts as
+    /// read.
     #[inline]
     pub(crate) fn peek(&self, address: u64) -> Result<&[u8], Stop> {
         Ok(&self.bytes[self.index(address)?..self.end as usize])
@@ -196,8 +198,8 @@ impl Memory {
         self.end
     }
 
-    /// The host's pointer to the first byte past the null guard, and the number of open bytes from there.
-    /// Eight bytes are mapped at each of those.
+    /// The host's pointer to the first byte past the null guard, and the number of open bytes from
+    /// there. Eight bytes are mapped at each of those.
     #[inline(always)]
     pub(crate) fn raw_parts(&mut self) -> (*mut u8, u64) {
         (self.bytes.as_mut_ptr().wrapping_add(NULL_GUARD as usize), self.end - NULL_GUARD)

@@ -1,6 +1,7 @@
 //! Limits on a run's fuel and time.
 //!
-//! An engine draws fuel in slices and counts it down in a register, so the clock is read once a slice.
+//! An engine draws fuel in slices and counts it down in a register, so the clock is read once a
+//! slice.
 
 use std::time::{Duration, Instant};
 

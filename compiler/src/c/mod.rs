@@ -14,6 +14,7 @@ mod typed;
 use std::sync::Arc;
 
 use bumpalo::Bump;
+use hashbrown::HashSet;
 use rayon::prelude::*;
 use weir_passes::ir::Program;
 
@@ -35,7 +36,10 @@ pub(crate) fn compile(
         _ => files.par_iter().map(|file| compile_unit(file, sources, options)).collect(),
     };
     let (objects, diagnostics): (Vec<_>, Vec<_>) = units.into_iter().unzip();
-    let mut diagnostics: Vec<_> = diagnostics.into_iter().flatten().collect();
+    let mut diagnostics: Vec<Diagnostic> = diagnostics.into_iter().flatten().collect();
+    // What is wrong in a header is said once, however many units include it.
+    let mut seen = HashSet::new();
+    diagnostics.retain(|it| seen.insert((it.span, it.message.clone())));
     let Some(objects) = objects.into_iter().collect() else { return (None, diagnostics) };
 
     // The user's macros and include directories must not reach the library's own sources.

@@ -132,7 +132,8 @@ impl Compiler {
         })
     }
 
-    /// Runs only the front end, for callers that [run passes](Pipeline::run) and [`emit`] themselves.
+    /// Runs only the front end, for callers that [run passes](Pipeline::run) and [`emit`]
+    /// themselves.
     pub fn lower(&self) -> Result<Lowered, Error> {
         match self.front_end.load()? {
             Loaded::Source(lowered) => Ok(lowered),

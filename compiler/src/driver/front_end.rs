@@ -26,6 +26,7 @@ pub struct Lowered {
 }
 
 /// The earliest stage that the inputs give.
+#[expect(clippy::large_enum_variant, reason = "there is one for each compilation")]
 pub(crate) enum Loaded {
     Source(Lowered),
     Bytecode(Module),

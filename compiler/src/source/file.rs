@@ -26,7 +26,7 @@ impl FileId {
 }
 
 /// A range of bytes in the decoded text of a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Span {
     pub file: FileId,
     pub start: u32,

@@ -8,9 +8,10 @@ use weir_compiler::{Compiler, Error};
 use weir_testsuite::{check_each, files_under};
 
 /// Text that opens, closes or joins things, separated by `|`.
-const DISRUPTIVE: &str = "(|)|{|}|[|]|[[|;|,|:|?|*|=|...|#|##|\\|\\\n|\n|\"|'|/*|//|é|\\u|0x|\n#if |\
-    \n#else\n|\n#endif\n|\n#define |\n#undef |\n#include |\n#line |defined |__VA_ARGS__|__VA_OPT__|\
-    _Pragma|__has_include|__LINE__|typedef |struct |enum |void |case |sizeof |__attribute__";
+const DISRUPTIVE: &str = "(|)|{|}|[|]|[[|;|,|:|?|*|=|...|#|##|\\|\\\n|\n|\"|'|/*|//|é|\\u|0x|\
+    \n#if |\n#else\n|\n#endif\n|\n#define |\n#undef |\n#include |\n#line |defined |__VA_ARGS__|\
+    __VA_OPT__|_Pragma|__has_include|__LINE__|typedef |struct |enum |void |case |sizeof |\
+    __attribute__";
 
 /// Deletes, copies or inserts a few pieces of text.
 fn damage(text: &str, random: &mut impl Rng) -> String {
@@ -34,9 +35,7 @@ fn damage(text: &str, random: &mut impl Rng) -> String {
 #[test]
 fn damaged_source_is_compiled_or_refused() {
     let rounds = env::var("WEIR_ROUNDS").map_or(10, |rounds| rounds.parse().unwrap());
-    let folders =
-        ["programs/preprocessor", "programs/syntax", "programs/language", "errors/syntax"];
-    let files = folders.map(|folder| files_under(format!("testsuite/{folder}"), "c")).concat();
+    let files = ["testsuite/programs", "testsuite/errors"].map(|it| files_under(it, "c")).concat();
     check_each(&files, |file| {
         let text = fs::read_to_string(file).unwrap();
         let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[1; 32]);

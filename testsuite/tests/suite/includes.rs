@@ -55,3 +55,12 @@ fn a_compiler_can_be_kept_from_the_disk() {
         assert_eq!(value(confined(), &probe), Ok(Outcome::Exited(0)));
     }
 }
+
+#[test]
+fn a_fault_in_a_shared_header_is_reported_once() {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), "shared.h", "#error not here");
+    let include = "#include <shared.h>";
+    let compiler = Compiler::new().include_dir(folder.path()).source("other.c", include);
+    assert_eq!(value(compiler, include).unwrap_err().matches("not here").count(), 1);
+}

@@ -108,7 +108,8 @@ fn misuse_traps_with_its_cause_on_both_engines() {
     ] {
         let source = format!(
             "#include <setjmp.h>\n#include <signal.h>\n#include <stdio.h>\n#include <stdlib.h>\n\
-             #include <string.h>\njmp_buf b; void set(void) {{ setjmp(b); }} int main() {{ {body} }}"
+             #include <string.h>\njmp_buf b; void set(void) {{ setjmp(b); }}\n\
+             int main() {{ {body} }}"
         );
         let module = compile(&source, Level::O0);
         for engine in ENGINES {

@@ -1,7 +1,7 @@
 //! The `.wbc` file: a magic number, a format version, the module, and a checksum of all those.
 //!
-//! A stored file must run in every later release, so a change to the order of any fields below needs
-//! a new version beside this one.
+//! A stored file must run in every later release, so a change to the order of any fields below
+//! needs a new version beside this one.
 
 use super::wire::{DecodeError, Reader, Wire};
 use super::{Code, Function, Global, JumpTable, Location, Module, Relocation, Slot, Symbol};

@@ -1,4 +1,5 @@
-//! The instruction set, as one table that yields the type, the encoder, the decoder and the listing.
+//! The instruction set, as one table that yields the type, the encoder, the decoder and the
+//! listing.
 
 use std::fmt;
 
@@ -8,11 +9,14 @@ use crate::scalar::{Access, BinOp, Fault, Intrinsic, Ty, UnOp, Value};
 /// Each row has the operands, the opcode, and the mnemonic, which is empty where the first operand
 /// serves as one. Opcodes are stored in files: never renumber them.
 macro_rules! operations {
-    ($($(#[$doc:meta])* $name:ident $(($($operand:ident: $ty:ty),*))? = $code:literal $mnemonic:literal,)*) => {
+    ($(
+        $(#[$doc:meta])*
+        $name:ident $(($($operand:ident: $ty:ty),*))? = $code:literal $mnemonic:literal,
+    )*) => {
         /// One stack instruction. Jump targets are indices into the function's instructions.
         ///
-        /// The operand stack is empty at every jump target, and after every jump, switch, return, trap and
-        /// `set_jump` has taken its operands.
+        /// The operand stack is empty at every jump target, and after every jump, switch, return,
+        /// trap and `set_jump` has taken its operands.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Op { $($(#[$doc])* $name $(($($ty),*))?,)* }
@@ -38,7 +42,9 @@ macro_rules! operations {
         impl fmt::Display for Op {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 let words = match self {
-                    $(Self::$name $(($($operand),*))? => vec![$mnemonic.into() $($(, $operand.to_string())*)?],)*
+                    $(Self::$name $(($($operand),*))? => {
+                        vec![$mnemonic.into() $($(, $operand.to_string())*)?]
+                    })*
                 };
                 let text = <[String]>::join(&words, " ");
                 match self {

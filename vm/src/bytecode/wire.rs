@@ -12,7 +12,8 @@ pub enum DecodeError {
     NotBytecode,
     /// The file has a format version that this release does not know.
     #[error(
-        "the file has bytecode format version {0}, which this release cannot read; it needs a newer weir"
+        "the file has bytecode format version {0}, which this release cannot read; \
+         it needs a newer weir"
     )]
     UnknownVersion(u32),
     /// The contents do not match the checksum.

@@ -1,4 +1,5 @@
-//! The arguments of the entry, `argc`, `argv` and `envp`, which lie at the top of the guest's stack.
+//! The arguments of the entry, `argc`, `argv` and `envp`, which lie at the top of the guest's
+//! stack.
 
 use std::ops::Range;
 

@@ -3,9 +3,11 @@
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// An output stream in memory. Its clones share one buffer: give one to the guest, and read another.
+/// An output stream in memory. Its clones share one buffer: give one to the guest, and read
+/// another.
 ///
-/// It holds all that is written, so bound an untrusted program by fuel or give it a stream of your own.
+/// It holds all that is written, so bound an untrusted program by fuel or give it a stream of your
+/// own.
 #[derive(Clone, Debug, Default)]
 pub struct Capture(Arc<Mutex<Vec<u8>>>);
 

@@ -20,8 +20,8 @@ use crate::{fast, library, reference};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// The stack instructions. The fast engine counts them only under a limit or if asked to, and pays
-    /// for a straight run of code in advance, so a run that stops midway may show a few more.
+    /// The stack instructions. The fast engine counts them only under a limit or if asked to, and
+    /// pays for a straight run of code in advance, so a run that stops midway may show a few more.
     pub instructions: Option<u64>,
     /// The dispatches of the fast engine, whenever it counts instructions.
     pub dispatches: Option<u64>,
@@ -29,8 +29,8 @@ pub struct Statistics {
 
 /// A module with its own memory and library state, made by a [`Builder`](crate::Builder).
 ///
-/// Globals and the heap last from one call to the next, even past a trap. Output is flushed whenever
-/// control comes back to the embedder.
+/// Globals and the heap last from one call to the next, even past a trap. Output is flushed
+/// whenever control comes back to the embedder.
 pub struct Instance {
     pub(super) module: Arc<Module>,
     pub(super) machine: Machine,
@@ -67,7 +67,8 @@ impl Instance {
         outcome
     }
 
-    /// Calls an exported function. If the program exits or traps instead, the error is [`Error::Ended`].
+    /// Calls an exported function. If the program exits or traps instead, the error is
+    /// [`Error::Ended`].
     pub fn call(&mut self, name: &str, args: &[Value]) -> Result<Option<Value>, Error> {
         let mut functions = (0..).zip(&self.module.functions);
         let found = functions.find(|(_, function)| {
@@ -89,7 +90,8 @@ impl Instance {
         Ok(result.map(|ty| Value::from_bits(ty, bits)))
     }
 
-    /// Copies bytes into a new block of the guest's heap, which the guest may `free`, and gives its address.
+    /// Copies bytes into a new block of the guest's heap, which the guest may `free`, and gives its
+    /// address.
     pub fn allocate(&mut self, bytes: &[u8]) -> Result<u64, Error> {
         let malloc =
             library::lookup("malloc").ok_or_else(|| Error::UnknownImport("malloc".into()))?.call;
@@ -114,7 +116,8 @@ impl Instance {
         &mut self.machine.memory
     }
 
-    /// Replaces the fuel that is left. It binds only an instance that was built with a limit on fuel.
+    /// Replaces the fuel that is left. It binds only an instance that was built with a limit on
+    /// fuel.
     pub fn refuel(&mut self, instructions: u64) {
         self.machine.meter.set_fuel(instructions);
     }
@@ -144,7 +147,8 @@ impl Instance {
         })
     }
 
-    /// Does `work` under the time limit. However that ends, flushes the output and empties the guest's stack.
+    /// Does `work` under the time limit. However that ends, flushes the output and empties the
+    /// guest's stack.
     fn session(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<u64, Halt>,

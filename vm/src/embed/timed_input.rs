@@ -1,4 +1,5 @@
-//! An input stream that gives up at a deadline, so that a timeout also stops a guest that waits to read.
+//! An input stream that gives up at a deadline, so that a timeout also stops a guest that waits to
+//! read.
 
 use std::io::{self, Cursor, ErrorKind, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
@@ -24,7 +25,8 @@ impl Deadline {
     }
 }
 
-/// A blocking read cannot be interrupted, so each one happens on a thread that is waited for only so long.
+/// A blocking read cannot be interrupted, so each one happens on a thread that is waited for only
+/// so long.
 pub(super) struct TimedInput {
     deadline: Deadline,
     /// The stream, unless a thread has it.

@@ -49,12 +49,14 @@ impl LibraryFunction {
     }
 }
 
-/// Makes a table from rows of the form `Purity name | alias (host, parameter: Type) -> Type = body;`.
+/// Makes a table from rows of the form `Purity name | alias (host, parameter: Type) -> Type =
+/// body;`.
 ///
 /// The signature follows from the types: see [`Word`] and [`Output`].
 macro_rules! functions {
     ($(
-        $purity:ident $($name:ident)|+ ($host:pat_param $(, $param:ident: $ty:ty)*) -> $output:ty = $body:expr;
+        $purity:ident $($name:ident)|+ ($host:pat_param $(, $param:ident: $ty:ty)*)
+            -> $output:ty = $body:expr;
     )*) => {{
         use $crate::library::function::{LibraryFunction, Output, Purity, Word};
         &[$(LibraryFunction {

@@ -1,8 +1,8 @@
 //! The host side of the C library: the functions that a module imports by name.
 //!
 //! Their names and signatures are part of the bytecode format, so stored modules keep running. None
-//! of them calls back into the program, and all that they rely on is kept outside guest memory, where
-//! a wild pointer cannot reach it.
+//! of them calls back into the program, and all that they rely on is kept outside guest memory,
+//! where a wild pointer cannot reach it.
 
 mod calendar;
 mod calls;

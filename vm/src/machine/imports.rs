@@ -34,7 +34,8 @@ pub(super) struct Imports {
 }
 
 impl Imports {
-    /// The embedder's functions take precedence over the library's, and later ones over earlier ones.
+    /// The embedder's functions take precedence over the library's, and later ones over earlier
+    /// ones.
     pub(super) fn resolve(module: &Module, supplied: Vec<HostFunction>) -> Result<Self, Error> {
         let mut by_name = BTreeMap::new();
         by_name.extend(
@@ -66,7 +67,8 @@ impl Imports {
 }
 
 impl Machine {
-    /// Calls an imported function with at least the arguments of its signature. The result is canonical.
+    /// Calls an imported function with at least the arguments of its signature. The result is
+    /// canonical.
     #[inline]
     pub(crate) fn call_import(&mut self, function: u32, args: &[u64]) -> Result<u64, Stop> {
         match self.imports.bindings[function as usize] {

@@ -1,7 +1,8 @@
 //! `setjmp` and `longjmp`.
 //!
-//! The guest's buffer holds only an index into a table on the host and a serial number. An entry dies
-//! with its call, so a stale or forged buffer can do no worse than to select another live `setjmp`.
+//! The guest's buffer holds only an index into a table on the host and a serial number. An entry
+//! dies with its call, so a stale or forged buffer can do no worse than to select another live
+//! `setjmp`.
 
 use super::Machine;
 use crate::scalar::Access;
@@ -26,7 +27,8 @@ pub(super) struct Landings {
 }
 
 impl Machine {
-    /// Lets a later `long_jump` through `buffer`, of 16 bytes, come back to `site` in the innermost call.
+    /// Lets a later `long_jump` through `buffer`, of 16 bytes, come back to `site` in the innermost
+    /// call.
     pub(crate) fn set_jump(&mut self, buffer: u64, depth: usize, site: u64) -> Result<(), Stop> {
         let Landings { live, serial } = &mut self.landings;
         let of_this_call = live.iter().rev().take_while(|landing| landing.depth == depth).count();
@@ -42,7 +44,8 @@ impl Machine {
         self.memory.store(Access::I64, buffer.wrapping_add(8), live[index].serial)
     }
 
-    /// Unwinds the guest's stack to the `setjmp` that filled `buffer`. Gives its landing and its new result.
+    /// Unwinds the guest's stack to the `setjmp` that filled `buffer`. Gives its landing and its
+    /// new result.
     pub(crate) fn long_jump(&mut self, buffer: u64, value: u64) -> Result<(Landing, u64), Stop> {
         let index = usize::try_from(self.memory.load(Access::I64, buffer)?).unwrap_or(usize::MAX);
         let serial = self.memory.load(Access::I64, buffer.wrapping_add(8))?;
@@ -53,7 +56,8 @@ impl Machine {
         Ok((landing, if value == 0 { 1 } else { value }))
     }
 
-    /// Ends the landings of the calls at `depth` and deeper. Engines do this when such a call returns.
+    /// Ends the landings of the calls at `depth` and deeper. Engines do this when such a call
+    /// returns.
     #[inline]
     pub(crate) fn forget_jumps(&mut self, depth: usize) {
         while self.landings.live.pop_if(|landing| landing.depth >= depth).is_some() {}

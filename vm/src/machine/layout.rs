@@ -10,7 +10,8 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// Places objects, given as size and alignment, in order from `start`, leaving `gap` bytes after each.
+    /// Places objects, given as size and alignment, in order from `start`, leaving `gap` bytes
+    /// after each.
     pub(super) fn new(start: u64, objects: impl Iterator<Item = (u32, u32)>, gap: u64) -> Self {
         let mut layout = Self { offsets: Vec::new(), size: start, align: 1 };
         for (size, align) in objects {

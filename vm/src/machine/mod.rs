@@ -37,7 +37,8 @@ pub(crate) struct Setup {
     pub host_functions: Vec<HostFunction>,
     pub max_memory: Option<u64>,
     pub fuel: Option<u64>,
-    /// Unused bytes after each global and stack object, so that a stray address belongs to no neighbour.
+    /// Unused bytes after each global and stack object, so that a stray address belongs to no
+    /// neighbour.
     pub gap: u64,
     /// Whether memory logs its events from the start.
     pub logged: bool,
@@ -106,7 +107,8 @@ impl Machine {
         &self.frames[function as usize]
     }
 
-    /// The bytes that an engine may use for the locals, operands and return addresses of active calls.
+    /// The bytes that an engine may use for the locals, operands and return addresses of active
+    /// calls.
     pub(crate) fn call_stack_size(&self) -> usize {
         self.call_stack_size
     }

@@ -7,7 +7,10 @@
 /// Declares a fieldless enum from one table of codes and mnemonics, which the bytecode file, the
 /// disassembler and the text IR all read. The codes are stored in files: never renumber them.
 macro_rules! mnemonics {
-    ($(#[$meta:meta])* $name:ident { $($(#[$doc:meta])* $variant:ident = $code:literal $text:literal,)* }) => {
+    (
+        $(#[$meta:meta])*
+        $name:ident { $($(#[$doc:meta])* $variant:ident = $code:literal $text:literal,)* }
+    ) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u8)]

@@ -23,7 +23,8 @@ fn an_instance_can_move_between_threads() {
 fn the_entry_gets_its_arguments_and_host_functions_see_memory() {
     #[rustfmt::skip]
     let ops = [
-        Get(1), Load(Access::I64, 8), Call(1), Get(2), Load(Access::I64, 0), Call(1), Binary(BinOp::Add, Ty::I32),
+        Get(1), Load(Access::I64, 8), Call(1), Get(2), Load(Access::I64, 0), Call(1),
+        Binary(BinOp::Add, Ty::I32),
         Get(0), Binary(BinOp::Mul, Ty::I32), Return,
     ];
     let module = module([
@@ -71,8 +72,10 @@ fn a_missing_or_mismatched_import_fails_the_load() {
 fn exported_functions_share_state_even_past_a_trap() {
     #[rustfmt::skip]
     let ops = [
-        GlobalAddress(0, 0), GlobalAddress(0, 0), Load(Access::I32, 0), int(60), Get(0), Binary(BinOp::Div, Ty::I32),
-        Binary(BinOp::Add, Ty::I32), Store(Access::I32, 0), GlobalAddress(0, 0), Load(Access::I32, 0), Return,
+        GlobalAddress(0, 0), GlobalAddress(0, 0), Load(Access::I32, 0), int(60), Get(0),
+        Binary(BinOp::Div, Ty::I32),
+        Binary(BinOp::Add, Ty::I32), Store(Access::I32, 0), GlobalAddress(0, 0),
+        Load(Access::I32, 0), Return,
     ];
     let hidden = Function { exported: false, ..function("hidden", &[], &[int(0), Return]) };
     let mut library = Module { entry: None, ..module([function("add", &[Ty::I32], &ops), hidden]) };

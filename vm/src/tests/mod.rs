@@ -67,14 +67,17 @@ fn sample() -> Module {
     use Op::*;
     #[rustfmt::skip]
     let main = [
-        SlotAddress(0, 0), GlobalAddress(0, 0), long(16), Op::Intrinsic(self::Intrinsic::CopyMemory),
+        SlotAddress(0, 0), GlobalAddress(0, 0), long(16),
+        Op::Intrinsic(self::Intrinsic::CopyMemory),
         Get(0), Switch(0),
-        Get(0), int(1), Binary(BinOp::Add, Ty::I32), Tee(0), int(5), Binary(BinOp::Lt, Ty::I32), JumpIf(4),
+        Get(0), int(1), Binary(BinOp::Add, Ty::I32), Tee(0), int(5), Binary(BinOp::Lt, Ty::I32),
+        JumpIf(4),
         Get(0), SlotAddress(0, 0), Load(Access::I64, 8), CallIndirect(0), Return,
     ];
     #[rustfmt::skip]
     let add = [
-        Const(1.5.into()), Drop, GlobalAddress(0, 2), Load(Access::U8, -1), Get(0), Binary(BinOp::Add, Ty::I32), Return,
+        Const(1.5.into()), Drop, GlobalAddress(0, 2), Load(Access::U8, -1), Get(0),
+        Binary(BinOp::Add, Ty::I32), Return,
     ];
     let mut module = module([function("main", &[], &main), function("add", &[Ty::I32], &add)]);
     let main = code(&mut module, 0);

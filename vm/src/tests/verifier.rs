@@ -86,6 +86,7 @@ fn nothing_loads_unverified_and_the_error_names_the_place() {
     };
     assert_eq!(
         error.to_string(),
-        "invalid bytecode: function `main`: instruction 1 (`return`): it needs an i32, but finds an i64 (rule V3)"
+        "invalid bytecode: function `main`: instruction 1 (`return`): it needs an i32, \
+         but finds an i64 (rule V3)"
     );
 }

@@ -3,6 +3,7 @@
 use weir_passes::ir::{BinOp, Fault, Intrinsic, UnOp};
 
 use super::Checker;
+use super::atomic::Atomic;
 use super::conversion::Purpose;
 use super::floating::{Class, FloatRelation};
 use crate::c::typed::{Expr, ExprKind, Float, Integer, Type};
@@ -19,6 +20,7 @@ pub(super) enum Builtin {
     ConstantP,
     Choose,
     ObjectSize,
+    FrameAddress,
     Machine(Intrinsic),
     Bits(BitOp, Integer),
     Rotate(BinOp, Integer),
@@ -29,6 +31,7 @@ pub(super) enum Builtin {
     Classify(Class),
     FpClassify,
     Compare(FloatRelation),
+    Atomic(Atomic),
     VaStart,
     VaCopy,
 }
@@ -54,6 +57,7 @@ impl Builtin {
             "constant_p" => Self::ConstantP,
             "choose_expr" => Self::Choose,
             "object_size" | "dynamic_object_size" => Self::ObjectSize,
+            "frame_address" => Self::FrameAddress,
             "bswap16" => Self::Bits(BitOp::SwapBytes, Integer::UnsignedShort),
             "bswap32" => Self::Bits(BitOp::SwapBytes, Integer::UnsignedInt),
             "bswap64" => Self::Bits(BitOp::SwapBytes, Integer::UnsignedLong),
@@ -181,6 +185,9 @@ impl<'a> Checker<'a> {
                 let wants_minimum = self.integer_value(kind)? & 2 != 0;
                 Expr::integer(if wants_minimum { 0 } else { -1 }, Type::SIZE, span)
             }
+            (Builtin::FrameAddress, [level]) if self.integer_value(level) == Some(0) => {
+                Expr::new(ExprKind::Intrinsic(Intrinsic::StackSave, &[]), Type::VOID_POINTER, span)
+            }
             (Builtin::Machine(intrinsic), _) => self.machine_call(intrinsic, &values, span)?,
             (Builtin::Bits(op, integer), &[value]) => self.bit_operation(op, value, integer.into()),
             (Builtin::Rotate(shift, integer), &[value, count]) => {
@@ -215,6 +222,7 @@ impl<'a> Checker<'a> {
             {
                 self.relate(relation, a, b)
             }
+            (Builtin::Atomic(atomic), _) => self.atomic(atomic, &values, span)?,
             (Builtin::VaStart, [_, ..]) => self.va_start(args[0], span),
             (Builtin::VaCopy, &[_, from]) => {
                 let copy = self.assign(args[0], from, span);

@@ -3,6 +3,7 @@
 use weir_passes::ir::BinOp;
 
 use super::Checker;
+use super::atomic::Atomic;
 use super::builtin::Builtin;
 use super::conversion::Purpose;
 use super::prototypes::Prototype;
@@ -54,7 +55,8 @@ impl<'a> Checker<'a> {
     fn builtin_named(&self, name: Name<'a>) -> Option<Builtin> {
         let builtin = match name.text().strip_prefix(BUILTIN_PREFIX) {
             Some(stem) => Builtin::named(stem),
-            None => Builtin::machine(name.text()),
+            None => Builtin::machine(name.text())
+                .or_else(|| Atomic::named(name.text()).map(Builtin::Atomic)),
         }?;
         match self.names.get(name).map(|entry| entry.meaning) {
             None => Some(builtin),

@@ -53,7 +53,8 @@ impl<'a> Checker<'a> {
         Evaluator { checker: self, rule: Rule::Initializer }.value(expr)
     }
 
-    /// The contents of the constant object that `expr` is part of, and where in it that part starts.
+    /// The contents of the constant object that `expr` is part of, and where in it that part
+    /// starts.
     pub(super) fn constant_contents(&self, expr: &Expr<'a>) -> Option<(&Image, u32)> {
         Evaluator { checker: self, rule: Rule::Initializer }.contents(expr)
     }

@@ -7,14 +7,38 @@ use crate::c::typed::{
 };
 use crate::source::Span;
 
-/// A local with more constant scalars than this is initialized by one copy, not by a store for each.
+/// A local with more constant scalars than this is initialized by one copy, not by a store for
+/// each.
 const MAX_CONSTANT_STORES: usize = 16;
+
+/// How many bytes the initializers of one unit may span. A few words can name a far element.
+const MAX_INITIALIZED_SIZE: u64 = 512 << 20;
+
+/// The end of the furthest value that steps store.
+fn reach(steps: &[Initializer<'_>]) -> u64 {
+    let end = |step: &Initializer<'_>| match *step {
+        Initializer::Store { offset, value, .. } => u64::from(offset + value.ty.known_size()),
+        Initializer::Bytes { offset, bytes } => u64::from(offset) + bytes.len() as u64,
+        Initializer::Repeat { steps, stride, count } => {
+            reach(steps) + u64::from(stride) * u64::from(count - 1)
+        }
+        Initializer::Zero { .. } | Initializer::Evaluate(_) => 0,
+    };
+    steps.iter().map(end).max().unwrap_or(0)
+}
 
 impl<'a> Checker<'a> {
     /// The contents that steps give to an object with static storage.
-    pub(super) fn image(&mut self, steps: &[Initializer<'a>]) -> Image {
+    pub(super) fn image(&mut self, steps: &[Initializer<'a>], span: Span) -> Image {
         let mut image = Image::default();
-        if let Err(span) = self.paint(&mut image, 0, steps) {
+        self.initialized_size += reach(steps);
+        if self.initialized_size > MAX_INITIALIZED_SIZE {
+            let limit = MAX_INITIALIZED_SIZE >> 20;
+            self.error(
+                span,
+                format!("the initializers of this file pass the limit of {limit} MiB"),
+            );
+        } else if let Err(span) = self.paint(&mut image, 0, steps) {
             self.error(span, "the initializer of a static object must be constant");
         }
         image
@@ -113,7 +137,7 @@ impl<'a> Checker<'a> {
             let kind = ExprKind::Literal(self.new_local(None, ty), self.local_steps(steps));
             return Expr::lvalue(kind, ty, span);
         }
-        let image = self.image(steps);
+        let image = self.image(steps, span);
         let id = self.anonymous_object("literal", ty, image, span);
         self.static_literals.insert(id);
         Expr::lvalue(ExprKind::Symbol(id), ty, span)

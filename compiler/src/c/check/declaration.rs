@@ -33,6 +33,12 @@ enum Initial<'a> {
     Checked(Expr<'a>),
 }
 
+impl Initial<'_> {
+    fn is_empty(self) -> bool {
+        matches!(self, Self::Written(ast::Initializer::List([], _)))
+    }
+}
+
 impl<'a> Checker<'a> {
     pub(super) fn declaration(&mut self, declaration: &'a ast::Declaration<'a>) {
         let ast::Declaration { specifiers, declarators, .. } = declaration;
@@ -98,7 +104,7 @@ impl<'a> Checker<'a> {
         let Described { ty, attributes } = described;
         let ty = if specifiers.is_constexpr { ty.qualified(Qualifiers::CONST) } else { ty };
         let mut declared = Declared { ident, ty, specifiers, attributes };
-        if let Some(fault) = self.declaration_fault(&declared, initial.is_some()) {
+        if let Some(fault) = self.declaration_fault(&declared, initial) {
             self.error(ident.span, format!("`{}` {fault}", ident.name));
             declared.ty = Type::ERROR;
         }
@@ -115,7 +121,9 @@ impl<'a> Checker<'a> {
                 self.linked_declaration(&declared, written.link_name, initial);
             }
             Some(Storage::Static) => self.static_local(&declared, initial),
-            _ if declared.ty.variable_size().is_some() => return self.variable_array(&declared),
+            _ if declared.ty.variable_size().is_some() => {
+                return self.variable_array(&declared, initial.is_some());
+            }
             _ => {
                 let end = written.initializer.map_or(written.declarator.span, |it| it.span());
                 self.automatic(&declared, initial, written.declarator.span.to(end));
@@ -130,11 +138,11 @@ impl<'a> Checker<'a> {
     fn declaration_fault(
         &self,
         declared: &Declared<'a>,
-        is_initialized: bool,
+        initial: Option<Initial<'a>>,
     ) -> Option<&'static str> {
         let (ty, storage, is_global) =
             (declared.ty, declared.specifiers.storage, self.is_at_file_scope());
-        let is_variable = ty.variable_size().is_some();
+        let (is_variable, is_initialized) = (ty.variable_size().is_some(), initial.is_some());
         Some(match storage {
             _ if is_global && ty.is_variably_modified() => "needs a constant length at file scope",
             Some(Storage::Typedef) if is_initialized => "is a type, and cannot be initialized",
@@ -157,8 +165,8 @@ impl<'a> Checker<'a> {
             Some(Storage::Static | Storage::Extern) if is_variable => {
                 "has static storage, and needs a constant length"
             }
-            _ if is_variable && is_initialized => {
-                "has a variable length, and cannot be initialized"
+            _ if is_variable && initial.is_some_and(|it| !it.is_empty()) => {
+                "has a variable length, and cannot be initialized except by `{}`"
             }
             _ if declared.specifiers.is_constexpr && !is_initialized => {
                 "is `constexpr`, and needs a value"
@@ -238,7 +246,7 @@ impl<'a> Checker<'a> {
         let (ty, steps) = self.initialize(declared.ident, self.unit.symbols[id].ty, initial, true);
         self.unit.symbols[id].ty = ty;
         self.history[id].is_constexpr = declared.specifiers.is_constexpr;
-        Definition::Object(self.image(&steps))
+        Definition::Object(self.image(&steps, declared.ident.span))
     }
 
     fn static_local(&mut self, declared: &Declared<'a>, initial: Option<Initial<'a>>) {
@@ -278,7 +286,7 @@ impl<'a> Checker<'a> {
         {
             match self.initial_value(value) {
                 Some(value) => {
-                    drop(self.constant_locals.insert(id, ConstantLocal { value, is_constexpr }))
+                    self.constant_locals.insert(id, ConstantLocal { value, is_constexpr });
                 }
                 None if is_constexpr => {
                     self.error(value.span, "the value of a `constexpr` must be constant")
@@ -289,7 +297,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Allocates a variable-length array until its scope is left.
-    fn variable_array(&mut self, declared: &Declared<'a>) {
+    fn variable_array(&mut self, declared: &Declared<'a>, is_zeroed: bool) {
         let Declared { ident, ty, attributes, .. } = *declared;
         let span = ident.span;
         let machine = |this: &Self, intrinsic, args: &[Expr<'a>], ty| {
@@ -309,6 +317,10 @@ impl<'a> Checker<'a> {
         let top = machine(self, Intrinsic::StackSave, &[], Type::VOID_POINTER);
         let save = self.store(self.local(mark, span), top);
         self.evaluate(self.comma(save, self.store(self.local(address, span), allocation)), span);
+        if is_zeroed {
+            let args = [self.local_value(address, span), Expr::integer(0, Type::INT, span), size];
+            self.evaluate(machine(self, Intrinsic::FillMemory, &args, Type::VOID), span);
+        }
         self.declare(ident, Binding::VariableArray(address, ty));
         let release =
             machine(self, Intrinsic::StackRestore, &[self.local_value(mark, span)], Type::VOID);

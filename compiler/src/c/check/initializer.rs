@@ -343,5 +343,5 @@ impl<'a> Flattener<'_, 'a> {
 }
 
 fn is_string(initializer: &ast::Initializer<'_>) -> bool {
-    matches!(initializer, ast::Initializer::Expr(expr) if matches!(expr.kind, ast::ExprKind::String(_)))
+    matches!(initializer, ast::Initializer::Expr(ast::Expr { kind: ast::ExprKind::String(_), .. }))
 }

@@ -4,6 +4,7 @@
 //! Whatever was wrong takes the type [`Type::ERROR`], which no later check complains of.
 
 mod assignment;
+mod atomic;
 mod attribute;
 mod build;
 mod builtin;
@@ -82,6 +83,8 @@ struct Checker<'a> {
     strings: HashMap<(&'a [u8], u32), SymbolId>,
     /// The compound literals at file scope.
     static_literals: HashSet<SymbolId>,
+    /// How many bytes the initializers of static objects span.
+    initialized_size: u64,
     /// The `const` scalar locals that have constant initializers.
     constant_locals: HashMap<LocalId, constant::ConstantLocal>,
 
@@ -106,6 +109,7 @@ impl<'a> Checker<'a> {
             members: HashMap::new(),
             strings: HashMap::new(),
             static_literals: HashSet::new(),
+            initialized_size: 0,
             constant_locals: HashMap::new(),
             function: None,
             flow: jump::Flow::default(),

@@ -86,7 +86,8 @@ impl<'a> Checker<'a> {
             Some(0) => self
                 .invalid(a.span, format!("subtraction of pointers to the empty type `{element}`")),
             Some(1) => bytes,
-            // The distance is a multiple of the size, so a shift is exact, which no pass could know.
+            // The distance is a multiple of the size, so a shift is exact, which no pass could
+            // know.
             Some(size) if size.is_power_of_two() => {
                 self.op_with(BinOp::Shr, bytes, size.ilog2().into())
             }

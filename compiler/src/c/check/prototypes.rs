@@ -1,6 +1,7 @@
 //! The library functions whose types are known without a header.
 //!
-//! An implicit declaration of one gets its real type, and `__builtin_X` needs no declaration of `X`.
+//! An implicit declaration of one gets its real type, and `__builtin_X` needs no declaration of
+//! `X`.
 
 /// A function's type, with each part spelled as in C.
 pub(super) struct Prototype {

@@ -57,10 +57,11 @@ const SOURCES: &[Source] = sources! {
         "sigismember",
     "streams.c": "stdin stdout stderr",
     "strsignal.c": "strsignal",
-    "wide_io.c": "fgetwc getwc getwchar ungetwc fputwc putwc putwchar fgetws fputws wprintf vwprintf"
-        "fwprintf vfwprintf swprintf vswprintf wcstol wcstoll wcstoul wcstoull wcstod",
+    "wide_io.c": "fgetwc getwc getwchar ungetwc fputwc putwc putwchar fgetws fputws wprintf"
+        "vwprintf fwprintf vfwprintf swprintf vswprintf wcstol wcstoll wcstoul wcstoull wcstod",
     "wide_string.c": "wcslen wcsnlen wcsspn wcscspn wcscmp wcsncmp wcscoll wcscpy wcsncpy wcscat"
-        "wcsncat wcschr wcsrchr wcsdup wcsstr wcspbrk wcstok wmemcmp wmemcpy wmemmove wmemset wmemchr",
+        "wcsncat wcschr wcsrchr wcsdup wcsstr wcspbrk wcstok wmemcmp wmemcpy wmemmove"
+        "wmemset wmemchr",
     "wctype.c": "iswalnum iswalpha iswblank iswcntrl iswdigit iswgraph iswlower iswprint iswpunct"
         "iswspace iswupper iswxdigit iswctype wctype towlower towupper towctrans wctrans",
 };
@@ -71,7 +72,8 @@ const EXTENSIONS: &str = "alloca asprintf bcmp bcopy bzero dprintf drand48 fdope
     reallocarray rindex setenv srand48 srandom stpcpy stpncpy strcasecmp strdup strlcat strlcpy \
     strncasecmp strndup strnlen strsep strsignal strtok_r timegm unsetenv vasprintf kill \
     int8_t int16_t int32_t int64_t u_int8_t u_int16_t u_int32_t u_int64_t uint ulong ushort \
-    u_char u_int u_long u_short dev_t gid_t ino_t mode_t off_t pid_t ssize_t uid_t va_list";
+    u_char u_int u_long u_short dev_t gid_t ino_t mode_t off_t pid_t ssize_t uid_t va_list \
+    nullptr_t";
 
 /// Whether a program may give a name its own meaning, whatever a built-in header says of it.
 pub(crate) fn is_extension(name: &str) -> bool {

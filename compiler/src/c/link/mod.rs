@@ -53,7 +53,8 @@ struct Linker<'o> {
     reported: HashSet<Arc<str>>,
 }
 
-/// Links the user's objects. `library` compiles the library source that defines a name, if any does.
+/// Links the user's objects. `library` compiles the library source that defines a name, if any
+/// does.
 pub(super) fn link(
     objects: Vec<Object>,
     sources: &Sources,

@@ -69,7 +69,8 @@ impl<'a> Lowerer<'_, 'a> {
         operands
     }
 
-    /// Stores variadic extras, already widened to fill them, in cells, and gives the address of the first, or null.
+    /// Stores variadic extras, already widened to fill them, in cells, and gives the address of the
+    /// first, or null.
     fn pack(&mut self, extras: &[Expr<'a>]) -> Operand {
         if extras.is_empty() {
             return Operand::int(Ty::I64, 0);

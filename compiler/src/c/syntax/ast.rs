@@ -181,7 +181,8 @@ pub(crate) struct Attribute<'a> {
 pub(crate) struct Declarator<'a> {
     /// `None` if it is abstract.
     pub name: Option<Ident<'a>>,
-    /// In the order in which they apply to the specifiers' type: `*a[3]` has a pointer, then an array.
+    /// In the order in which they apply to the specifiers' type: `*a[3]` has a pointer, then an
+    /// array.
     pub derivations: &'a [Derivation<'a>],
     /// All those within and after it.
     pub attributes: &'a [Attribute<'a>],

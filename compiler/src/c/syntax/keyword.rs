@@ -3,7 +3,10 @@
 use super::name::Name;
 
 macro_rules! keywords {
-    (reserved { $($reserved:ident $($word:literal)+,)* } soft { $($soft:ident $soft_word:literal,)* }) => {
+    (
+        reserved { $($reserved:ident $($word:literal)+,)* }
+        soft { $($soft:ident $soft_word:literal,)* }
+    ) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(super) enum Keyword { $($reserved,)* }
 
@@ -22,8 +25,8 @@ keywords! {
         Const "const" "__const" "__const__", Volatile "volatile" "__volatile" "__volatile__",
         Restrict "restrict" "__restrict" "__restrict__",
         Void "void", Bool "_Bool", Char "char", Short "short", Int "int", Long "long",
-        Float "float", Double "double", Signed "signed" "__signed" "__signed__", Unsigned "unsigned",
-        VaList "__builtin_va_list", Struct "struct", Union "union", Enum "enum",
+        Float "float", Double "double", Signed "signed" "__signed" "__signed__",
+        Unsigned "unsigned", VaList "__builtin_va_list", Struct "struct", Union "union", Enum "enum",
         Typeof "__typeof" "__typeof__", TypeofUnqual "__typeof_unqual" "__typeof_unqual__",
         AutoType "__auto_type", Attribute "__attribute" "__attribute__", Extension "__extension__",
         UnsupportedType "_Atomic" "_Complex" "__complex__" "_Imaginary" "_BitInt" "__int128"

@@ -69,7 +69,8 @@ token_kinds! {
     Less "<", Greater ">", LessEqual "<=", GreaterEqual ">=", EqualEqual "==", BangEqual "!=",
     Ampersand "&", Caret "^", Bar "|", AndAnd "&&", BarBar "||",
     Equal "=", StarEqual "*=", SlashEqual "/=", PercentEqual "%=", PlusEqual "+=", MinusEqual "-=",
-    ShiftLeftEqual "<<=", ShiftRightEqual ">>=", AmpersandEqual "&=", CaretEqual "^=", BarEqual "|=",
+    ShiftLeftEqual "<<=", ShiftRightEqual ">>=", AmpersandEqual "&=", CaretEqual "^=",
+    BarEqual "|=",
 }
 
 impl TokenKind {

@@ -1,5 +1,5 @@
-//! The verifier. Nothing runs unless it passes, and the fast engine's `unsafe` code rests on its rules.
-//! They hold for unreachable code too, and take one pass over the module.
+//! The verifier. Nothing runs unless it passes, and the fast engine's `unsafe` code rests on its
+//! rules. They hold for unreachable code too, and take one pass over the module.
 //!
 //! - **V1** Every index of a local, slot, table, global, function or signature is in range.
 //! - **V2** A function's locals begin with its parameters.
@@ -9,9 +9,11 @@
 //! - **V5** Every target is an instruction of the function, and the last does not fall through.
 //! - **V6** An object is smaller than 2 GiB, and its alignment is a power of two up to 2^28.
 //! - **V7** A global's data and relocations lie within it.
-//! - **V8** Line tables ascend and name instructions and locations that exist. A location with a line
+//! - **V8** Line tables ascend and name instructions and locations that exist. A location with a
+//! line
 //!   names a file that exists, and an inlined one names an earlier location.
-//! - **V9** The entry is defined, takes a prefix of `(i32, i64, i64)`, and gives an integer or nothing.
+//! - **V9** The entry is defined, takes a prefix of `(i32, i64, i64)`, and gives an integer or
+//! nothing.
 //! - **V10** A module has at most 2^24 instructions and table entries, and a function 2^24 locals.
 
 mod typing;

@@ -1,4 +1,5 @@
-//! The types on the operand stack. It is empty wherever control joins, so one pass in order suffices.
+//! The types on the operand stack. It is empty wherever control joins, so one pass in order
+//! suffices.
 
 use super::{Verdict, broken, item, require};
 use crate::bytecode::{Code, Module, Op};

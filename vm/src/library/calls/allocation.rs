@@ -10,11 +10,13 @@ use crate::scalar::Access;
 pub(super) const FUNCTIONS: Table = functions! {
     Any malloc(host, size: u64) -> Fallible<u64> = host.allocate(size);
     Any free(host, block: u64) -> Trapping<()> = free(host, block);
-    Any calloc(host, count: u64, size: u64) -> Fallible<u64> = allocate_zeroed(host, count.saturating_mul(size));
+    Any calloc(host, count: u64, size: u64) -> Fallible<u64> =
+        allocate_zeroed(host, count.saturating_mul(size));
     Any realloc(host, block: u64, size: u64) -> Fallible<u64> = reallocate(host, block, size);
     Any reallocarray(host, block: u64, count: u64, size: u64) -> Fallible<u64> =
         reallocate(host, block, count.saturating_mul(size));
-    Any aligned_alloc | memalign(host, align: u64, size: u64) -> Fallible<u64> = allocate_aligned(host, align, size);
+    Any aligned_alloc | memalign(host, align: u64, size: u64) -> Fallible<u64> =
+        allocate_aligned(host, align, size);
     Any posix_memalign(host, result: u64, align: u64, size: u64) -> Trapping<i32> =
         posix_memalign(host, result, align, size);
     Any malloc_usable_size(host, block: u64) -> Trapping<u64> =

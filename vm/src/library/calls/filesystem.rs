@@ -17,24 +17,30 @@ use crate::library::io::{Channel, DEFAULT_MODE, Flags, platform};
 use crate::scalar::Access;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any open(host, name: u64, flags: i32, extras: Extras) -> Fallible<i32> = open(host, name, Flags(flags), extras);
+    Any open(host, name: u64, flags: i32, extras: Extras) -> Fallible<i32> =
+        open(host, name, Flags(flags), extras);
     Any creat(host, name: u64, mode: u32) -> Fallible<i32> =
         open_with(host, name, Flags(Flags::WRITE_ONLY | Flags::CREATE | Flags::TRUNCATE), mode);
     Any mkstemp(host, template: u64) -> Fallible<i32> = open_unique(host, template);
     Any tmpnam(host, to: u64) -> Trapping<u64> = temporary_name(host, to);
 
-    Any unlink(host, name: u64) -> Status = at(host, name, |directory, path| directory.remove_file(path));
-    Any rmdir(host, name: u64) -> Status = at(host, name, |directory, path| directory.remove_dir(path));
+    Any unlink(host, name: u64) -> Status =
+        at(host, name, |directory, path| directory.remove_file(path));
+    Any rmdir(host, name: u64) -> Status =
+        at(host, name, |directory, path| directory.remove_dir(path));
     Any remove(host, name: u64) -> Status = at(host, name, remove);
     Any rename(host, from: u64, to: u64) -> Status = rename(host, from, to);
-    Any mkdir(host, name: u64, _mode: u32) -> Status = at(host, name, |directory, path| directory.create_dir(path));
+    Any mkdir(host, name: u64, _mode: u32) -> Status =
+        at(host, name, |directory, path| directory.create_dir(path));
     Any utime(host, name: u64, times: u64) -> Status = set_times(host, name, times);
 
     Any access(host, name: u64, wanted: u32) -> Status = check_access(host, name, wanted);
     Any stat(host, name: u64, to: u64) -> Status =
-        at(host, name, |directory, path| directory.metadata(path)).and_then(|found| describe(host, to, &found));
+        at(host, name, |directory, path| directory.metadata(path))
+            .and_then(|found| describe(host, to, &found));
     Any lstat(host, name: u64, to: u64) -> Status =
-        at(host, name, |directory, path| directory.symlink_metadata(path)).and_then(|found| describe(host, to, &found));
+        at(host, name, |directory, path| directory.symlink_metadata(path))
+            .and_then(|found| describe(host, to, &found));
     Any fstat(host, descriptor: i32, to: u64) -> Status = describe_descriptor(host, descriptor, to);
     Any getcwd(host, to: u64, size: u64) -> Fallible<u64> = working_directory(host, to, size);
     Any __weir_list_directory(host, name: u64) -> Fallible<u64> =

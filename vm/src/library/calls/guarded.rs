@@ -1,8 +1,8 @@
 //! What programs in the While and guarded-command language call.
 //!
-//! A program names its variables in a string such as `A[] i n`. Their values are in a table with one
-//! cell for each: a number's holds it, and an array's holds the address of its length, which its
-//! elements follow.
+//! A program names its variables in a string such as `A[] i n`. Their values are in a table with
+//! one cell for each: a number's holds it, and an array's holds the address of its length, which
+//! its elements follow.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -17,7 +17,8 @@ use crate::trap::{Stop, TrapKind};
 
 pub(super) const FUNCTIONS: Table = functions! {
     Any __while_start(host, argv: u64, names: u64) -> Trapping<u64> = start(host, argv, names);
-    Any __while_print(host, names: u64, table: u64) -> Trapping<()> = print_variables(host, names, table);
+    Any __while_print(host, names: u64, table: u64) -> Trapping<()> =
+        print_variables(host, names, table);
     Any __while_read(host) -> Trapping<i64> = read(host);
     Any __while_write(host, value: i64) -> Trapping<()> = print(host, STDOUT, value);
     Pure __while_power(_, base: i64, exponent: u64) -> i64 = power(base, exponent);

@@ -1,7 +1,7 @@
 //! `math.h`.
 //!
-//! Rust's own methods call the system's library, and so give its results to the last bit. The `libm`
-//! crate supplies the functions that Rust lacks, or only approximates.
+//! Rust's own methods call the system's library, and so give its results to the last bit. The
+//! `libm` crate supplies the functions that Rust lacks, or only approximates.
 
 use libm::Libm;
 
@@ -14,7 +14,9 @@ use crate::scalar::Access;
 /// Makes two tables from rows that name a function for `double`, `long double` and `float`, and in
 /// which `Real` stands for the type.
 macro_rules! in_each_precision {
-    ($($purity:ident $double:ident $long:ident $float:ident $params:tt -> $output:ty = $body:expr;)*) => {[
+    ($(
+        $purity:ident $double:ident $long:ident $float:ident $params:tt -> $output:ty = $body:expr;
+    )*) => {[
         {
             type Real = f64;
             functions! { $($purity $double | $long $params -> $output = $body;)* }
@@ -38,26 +40,34 @@ pub(super) const IN_EACH_PRECISION: [Table; 2] = in_each_precision! {
     PureExceptErrno cosh coshl coshf(host, x: Real) -> Real = checked(host, [x], x.cosh());
     Pure tanh tanhl tanhf(_, x: Real) -> Real = x.tanh();
     Pure asinh asinhl asinhf(_, x: Real) -> Real = Libm::<Real>::asinh(x);
-    PureExceptErrno acosh acoshl acoshf(host, x: Real) -> Real = checked(host, [x], Libm::<Real>::acosh(x));
-    PureExceptErrno atanh atanhl atanhf(host, x: Real) -> Real = checked(host, [x], Libm::<Real>::atanh(x));
+    PureExceptErrno acosh acoshl acoshf(host, x: Real) -> Real =
+        checked(host, [x], Libm::<Real>::acosh(x));
+    PureExceptErrno atanh atanhl atanhf(host, x: Real) -> Real =
+        checked(host, [x], Libm::<Real>::atanh(x));
 
     PureExceptErrno exp expl expf(host, x: Real) -> Real = checked_nonzero(host, [x], x.exp());
     PureExceptErrno exp2 exp2l exp2f(host, x: Real) -> Real = checked_nonzero(host, [x], x.exp2());
-    PureExceptErrno exp10 exp10l exp10f(host, x: Real) -> Real = checked_nonzero(host, [x], Real::powf(10.0, x));
+    PureExceptErrno exp10 exp10l exp10f(host, x: Real) -> Real =
+        checked_nonzero(host, [x], Real::powf(10.0, x));
     PureExceptErrno expm1 expm1l expm1f(host, x: Real) -> Real = checked(host, [x], x.exp_m1());
     PureExceptErrno log logl logf(host, x: Real) -> Real = checked(host, [x], x.ln());
     PureExceptErrno log2 log2l log2f(host, x: Real) -> Real = checked(host, [x], x.log2());
     PureExceptErrno log10 log10l log10f(host, x: Real) -> Real = checked(host, [x], x.log10());
     PureExceptErrno log1p log1pl log1pf(host, x: Real) -> Real = checked(host, [x], x.ln_1p());
-    PureExceptErrno pow powl powf(host, x: Real, y: Real) -> Real = checked_nonzero(host, [x, y], x.powf(y));
+    PureExceptErrno pow powl powf(host, x: Real, y: Real) -> Real =
+        checked_nonzero(host, [x, y], x.powf(y));
     PureExceptErrno sqrt sqrtl sqrtf(host, x: Real) -> Real = checked(host, [x], x.sqrt());
     Pure cbrt cbrtl cbrtf(_, x: Real) -> Real = x.cbrt();
-    PureExceptErrno hypot hypotl hypotf(host, x: Real, y: Real) -> Real = checked(host, [x, y], x.hypot(y));
+    PureExceptErrno hypot hypotl hypotf(host, x: Real, y: Real) -> Real =
+        checked(host, [x, y], x.hypot(y));
 
     Pure erf erfl erff(_, x: Real) -> Real = Libm::<Real>::erf(x);
-    PureExceptErrno erfc erfcl erfcf(host, x: Real) -> Real = checked_nonzero(host, [x], Libm::<Real>::erfc(x));
-    PureExceptErrno lgamma lgammal lgammaf(host, x: Real) -> Real = checked(host, [x], Libm::<Real>::lgamma(x));
-    PureExceptErrno tgamma tgammal tgammaf(host, x: Real) -> Real = checked_nonzero(host, [x], Libm::<Real>::tgamma(x));
+    PureExceptErrno erfc erfcl erfcf(host, x: Real) -> Real =
+        checked_nonzero(host, [x], Libm::<Real>::erfc(x));
+    PureExceptErrno lgamma lgammal lgammaf(host, x: Real) -> Real =
+        checked(host, [x], Libm::<Real>::lgamma(x));
+    PureExceptErrno tgamma tgammal tgammaf(host, x: Real) -> Real =
+        checked_nonzero(host, [x], Libm::<Real>::tgamma(x));
 
     Pure floor floorl floorf(_, x: Real) -> Real = x.floor();
     Pure ceil ceill ceilf(_, x: Real) -> Real = x.ceil();
@@ -75,14 +85,16 @@ pub(super) const IN_EACH_PRECISION: [Table; 2] = in_each_precision! {
         checked(host, [x, y], Libm::<Real>::remainder(x, y));
     Any remquo remquol remquof(host, x: Real, y: Real, to: u64) -> Trapping<Real> =
         store_second(host, to, Libm::<Real>::remquo(x, y));
-    Any modf modfl modff(host, x: Real, to: u64) -> Trapping<Real> = store_second(host, to, Libm::<Real>::modf(x));
-    Any frexp frexpl frexpf(host, x: Real, to: u64) -> Trapping<Real> = store_second(host, to, Libm::<Real>::frexp(x));
+    Any modf modfl modff(host, x: Real, to: u64) -> Trapping<Real> =
+        store_second(host, to, Libm::<Real>::modf(x));
+    Any frexp frexpl frexpf(host, x: Real, to: u64) -> Trapping<Real> =
+        store_second(host, to, Libm::<Real>::frexp(x));
     PureExceptErrno ldexp ldexpl ldexpf(host, x: Real, n: i32) -> Real =
         checked_nonzero(host, [x], Libm::<Real>::scalbn(x, n));
     PureExceptErrno scalbn scalbnl scalbnf(host, x: Real, n: i32) -> Real =
         checked_nonzero(host, [x], Libm::<Real>::scalbn(x, n));
     PureExceptErrno scalbln scalblnl scalblnf(host, x: Real, n: i64) -> Real =
-        checked_nonzero(host, [x], Libm::<Real>::scalbn(x, n.clamp(i32::MIN.into(), i32::MAX.into()) as i32));
+        checked_nonzero(host, [x], Libm::<Real>::scalbn(x, n.clamp(-9999, 9999) as i32));
     Pure ilogb ilogbl ilogbf(_, x: Real) -> i32 = Libm::<Real>::ilogb(x);
     Pure logb logbl logbf(_, x: Real) -> Real =
         if x == 0.0 || !x.is_finite() { x.abs().log2() } else { Libm::<Real>::ilogb(x) as Real };
@@ -110,7 +122,8 @@ pub(super) const EXTENSIONS: Table = functions! {
     Any jn(host, n: i32, x: f64) -> Trapping<f64> = charge_order(host, n).map(|()| libm::jn(n, x));
     PureExceptErrno y0(host, x: f64) -> f64 = checked(host, [x], libm::y0(x));
     PureExceptErrno y1(host, x: f64) -> f64 = checked(host, [x], libm::y1(x));
-    Any yn(host, n: i32, x: f64) -> Trapping<f64> = charge_order(host, n).map(|()| checked(host, [x], libm::yn(n, x)));
+    Any yn(host, n: i32, x: f64) -> Trapping<f64> =
+        charge_order(host, n).map(|()| checked(host, [x], libm::yn(n, x)));
 };
 
 /// Gives `result`, and sets `errno` if it is a NaN or an infinity that the inputs did not bring.

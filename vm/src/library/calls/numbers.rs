@@ -12,12 +12,14 @@ use crate::scalar::Access;
 pub(super) const FUNCTIONS: Table = functions! {
     ReadsArguments atoi(host, text: u64) -> Trapping<i32> = Ok(read_decimal(host, text)? as i32);
     ReadsArguments atol | atoll(host, text: u64) -> Trapping<u64> = read_decimal(host, text);
-    ReadsArguments atof(host, text: u64) -> Trapping<f64> = Ok(read(host, text, number::real)?.value);
+    ReadsArguments atof(host, text: u64) -> Trapping<f64> =
+        Ok(read(host, text, number::real)?.value);
     Any strtol | strtoll | strtoimax(host, text: u64, end: u64, base: u32) -> Trapping<u64> =
         convert_integer(host, text, end, base, true);
     Any strtoul | strtoull | strtoumax(host, text: u64, end: u64, base: u32) -> Trapping<u64> =
         convert_integer(host, text, end, base, false);
-    Any strtod | strtold(host, text: u64, end: u64) -> Trapping<f64> = convert(host, text, end, number::real);
+    Any strtod | strtold(host, text: u64, end: u64) -> Trapping<f64> =
+        convert(host, text, end, number::real);
     Any strtof(host, text: u64, end: u64) -> Trapping<f32> = convert(host, text, end, number::real);
 
     Any srand | srandom(host, seed: u32) -> () = host.state.random = Additive::new(seed);

@@ -16,8 +16,10 @@ use crate::library::text::span;
 use crate::scalar::Access;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any printf(host, format: u64, list: Extras) -> Fallible<i32> = print(host, Target::Stream(STDOUT), format, list.0);
-    Any vprintf(host, format: u64, list: u64) -> Fallible<i32> = print(host, Target::Stream(STDOUT), format, list);
+    Any printf(host, format: u64, list: Extras) -> Fallible<i32> =
+        print(host, Target::Stream(STDOUT), format, list.0);
+    Any vprintf(host, format: u64, list: u64) -> Fallible<i32> =
+        print(host, Target::Stream(STDOUT), format, list);
     Any fprintf(host, file: u64, format: u64, list: Extras) -> Fallible<i32> =
         print(host, Target::Stream(file), format, list.0);
     Any vfprintf(host, file: u64, format: u64, list: u64) -> Fallible<i32> =

@@ -18,8 +18,10 @@ use crate::scalar::Access;
 use crate::trap::Stop;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any scanf(host, format: u64, list: Extras) -> Trapping<i32> = scan(host, Source::Stream(STDIN), format, list.0);
-    Any vscanf(host, format: u64, list: u64) -> Trapping<i32> = scan(host, Source::Stream(STDIN), format, list);
+    Any scanf(host, format: u64, list: Extras) -> Trapping<i32> =
+        scan(host, Source::Stream(STDIN), format, list.0);
+    Any vscanf(host, format: u64, list: u64) -> Trapping<i32> =
+        scan(host, Source::Stream(STDIN), format, list);
     Any fscanf(host, file: u64, format: u64, list: Extras) -> Trapping<i32> =
         scan(host, Source::Stream(file), format, list.0);
     Any vfscanf(host, file: u64, format: u64, list: u64) -> Trapping<i32> =

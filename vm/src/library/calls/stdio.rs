@@ -15,40 +15,53 @@ use crate::scalar::Access;
 const EOF: i32 = -1;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any putchar | putchar_unlocked(host, byte: i32) -> Fallible<i32> = put_byte(host, STDOUT, byte as u8);
-    Any fputc | putc | fputc_unlocked | putc_unlocked(host, byte: i32, file: u64) -> Fallible<i32> = put_byte(host, file, byte as u8);
+    Any putchar | putchar_unlocked(host, byte: i32) -> Fallible<i32> =
+        put_byte(host, STDOUT, byte as u8);
+    Any fputc | putc | fputc_unlocked | putc_unlocked(host, byte: i32, file: u64) -> Fallible<i32> =
+        put_byte(host, file, byte as u8);
     Any puts(host, text: u64) -> Fallible<i32> = put_line(host, text);
-    Any fputs | fputs_unlocked(host, text: u64, file: u64) -> Fallible<i32> = put_string(host, file, text).and(Ok(1));
-    Any fwrite | fwrite_unlocked(host, from: u64, size: u64, count: u64, file: u64) -> Fallible<u64> =
-        write(host, file, from, size.saturating_mul(count)).and(Ok(if size == 0 { 0 } else { count }));
+    Any fputs | fputs_unlocked(host, text: u64, file: u64) -> Fallible<i32> =
+        put_string(host, file, text).and(Ok(1));
+    Any fwrite | fwrite_unlocked(host, from: u64, size: u64, count: u64, file: u64)
+        -> Fallible<u64> = write(host, file, from, size.saturating_mul(count))
+            .and(Ok(if size == 0 { 0 } else { count }));
 
     Any getchar | getchar_unlocked(host) -> Fallible<i32> = get_byte(host, STDIN);
-    Any fgetc | getc | fgetc_unlocked | getc_unlocked(host, file: u64) -> Fallible<i32> = get_byte(host, file);
+    Any fgetc | getc | fgetc_unlocked | getc_unlocked(host, file: u64) -> Fallible<i32> =
+        get_byte(host, file);
     Any ungetc(host, byte: i32, file: u64) -> Fallible<i32> = push_back(host, file, byte);
-    Any fgets | fgets_unlocked(host, to: u64, size: i32, file: u64) -> Fallible<u64> = get_string(host, file, to, size);
+    Any fgets | fgets_unlocked(host, to: u64, size: i32, file: u64) -> Fallible<u64> =
+        get_string(host, file, to, size);
     Any gets(host, to: u64) -> Fallible<u64> = get_line_unbounded(host, to);
-    Any getline(host, line: u64, size: u64, file: u64) -> Fallible<i64> = get_delimited(host, file, line, size, b'\n');
+    Any getline(host, line: u64, size: u64, file: u64) -> Fallible<i64> =
+        get_delimited(host, file, line, size, b'\n');
     Any getdelim(host, line: u64, size: u64, last: i32, file: u64) -> Fallible<i64> =
         get_delimited(host, file, line, size, last as u8);
     Any fread | fread_unlocked(host, to: u64, size: u64, count: u64, file: u64) -> Trapping<u64> =
         Ok(read(host, file, to, size.saturating_mul(count), None)?.0 / size.max(1));
 
     Any fopen(host, name: u64, mode: u64) -> Fallible<u64> = open(host, name, mode);
-    Any freopen(host, name: u64, mode: u64, file: u64) -> Fallible<u64> = reopen(host, file, name, mode);
+    Any freopen(host, name: u64, mode: u64, file: u64) -> Fallible<u64> =
+        reopen(host, file, name, mode);
     Any fdopen(host, descriptor: i32, mode: u64) -> Fallible<u64> =
         flags(host, mode).and_then(|flags| host.state.files.adopt(descriptor, flags));
     Any tmpfile(host) -> Fallible<u64> = host.state.files.open_temporary();
     Any fclose(host, file: u64) -> Status = host.state.files.close(file);
-    Any fflush(host, file: u64) -> Status = if file == 0 { host.state.files.flush_all() } else { flush(host, file) };
-    Any setvbuf(host, file: u64, _buffer: u64, mode: i32, _size: u64) -> Status = set_buffering(host, file, mode);
+    Any fflush(host, file: u64) -> Status =
+        if file == 0 { host.state.files.flush_all() } else { flush(host, file) };
+    Any setvbuf(host, file: u64, _buffer: u64, mode: i32, _size: u64) -> Status =
+        set_buffering(host, file, mode);
     Any setbuf(host, file: u64, buffer: u64) -> Trapping<()> =
         set_buffering_quietly(host, file, if buffer == 0 { UNBUFFERED } else { FULLY_BUFFERED });
-    Any setlinebuf(host, file: u64) -> Trapping<()> = set_buffering_quietly(host, file, LINE_BUFFERED);
-    Any flockfile | funlockfile(host, file: u64) -> Trapping<()> = host.state.files.stream(file).map(drop);
+    Any setlinebuf(host, file: u64) -> Trapping<()> =
+        set_buffering_quietly(host, file, LINE_BUFFERED);
+    Any flockfile | funlockfile(host, file: u64) -> Trapping<()> =
+        host.state.files.stream(file).map(drop);
 
     Any fileno(host, file: u64) -> Trapping<i32> = Ok(host.state.files.stream(file)?.descriptor);
     Any feof(host, file: u64) -> Trapping<i32> = Ok(host.state.files.stream(file)?.at_end.into());
-    Any ferror(host, file: u64) -> Trapping<i32> = Ok(host.state.files.stream(file)?.has_failed.into());
+    Any ferror(host, file: u64) -> Trapping<i32> =
+        Ok(host.state.files.stream(file)?.has_failed.into());
     Any clearerr(host, file: u64) -> Trapping<()> = clear_indicators(host, file);
 
     Any fseek | fseeko(host, file: u64, offset: i64, whence: i32) -> Status =

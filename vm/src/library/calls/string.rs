@@ -1,7 +1,7 @@
 //! `string.h` and `strings.h`.
 //!
-//! A search looks ahead through [`Memory::peek`](crate::Memory::peek) and then accounts for the bytes
-//! that C would have read, so that its cost does not depend on what follows the match.
+//! A search looks ahead through [`Memory::peek`](crate::Memory::peek) and then accounts for the
+//! bytes that C would have read, so that its cost does not depend on what follows the match.
 
 use memchr::memmem;
 
@@ -15,31 +15,44 @@ use crate::scalar::Access;
 const UNLIMITED: u64 = u64::MAX;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any memcpy | memmove(host, to: u64, from: u64, size: u64) -> Trapping<u64> = host.copy(to, from, size).and(Ok(to));
+    Any memcpy | memmove(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+        host.copy(to, from, size).and(Ok(to));
     Any mempcpy(host, to: u64, from: u64, size: u64) -> Trapping<u64> = host.copy(to, from, size);
-    Any bcopy(host, from: u64, to: u64, size: u64) -> Trapping<()> = host.copy(to, from, size).map(drop);
+    Any bcopy(host, from: u64, to: u64, size: u64) -> Trapping<()> =
+        host.copy(to, from, size).map(drop);
     Any memccpy(host, to: u64, from: u64, last: i32, size: u64) -> Trapping<u64> =
         copy_through(host, to, from, last as u8, size);
-    Any memset(host, to: u64, byte: i32, size: u64) -> Trapping<u64> = host.fill(to, byte as u8, size).and(Ok(to));
+    Any memset(host, to: u64, byte: i32, size: u64) -> Trapping<u64> =
+        host.fill(to, byte as u8, size).and(Ok(to));
     Any bzero | explicit_bzero(host, to: u64, size: u64) -> Trapping<()> = host.fill(to, 0, size);
 
     ReadsArguments strlen(host, text: u64) -> Trapping<u64> = host.length(text);
-    ReadsArguments strnlen(host, text: u64, limit: u64) -> Trapping<u64> = length_within(host, text, limit);
+    ReadsArguments strnlen(host, text: u64, limit: u64) -> Trapping<u64> =
+        length_within(host, text, limit);
     Any strcpy(host, to: u64, from: u64) -> Trapping<u64> = copy_string(host, to, from).and(Ok(to));
     Any stpcpy(host, to: u64, from: u64) -> Trapping<u64> = copy_string(host, to, from);
-    Any strncpy(host, to: u64, from: u64, size: u64) -> Trapping<u64> = copy_padded(host, to, from, size).and(Ok(to));
-    Any stpncpy(host, to: u64, from: u64, size: u64) -> Trapping<u64> = copy_padded(host, to, from, size);
-    Any strlcpy | strxfrm(host, to: u64, from: u64, size: u64) -> Trapping<u64> = copy_fitting(host, to, from, size);
+    Any strncpy(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+        copy_padded(host, to, from, size).and(Ok(to));
+    Any stpncpy(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+        copy_padded(host, to, from, size);
+    Any strlcpy | strxfrm(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+        copy_fitting(host, to, from, size);
     Any strcat(host, to: u64, from: u64) -> Trapping<u64> = append(host, to, from, UNLIMITED);
-    Any strncat(host, to: u64, from: u64, limit: u64) -> Trapping<u64> = append(host, to, from, limit);
-    Any strlcat(host, to: u64, from: u64, size: u64) -> Trapping<u64> = append_fitting(host, to, from, size);
+    Any strncat(host, to: u64, from: u64, limit: u64) -> Trapping<u64> =
+        append(host, to, from, limit);
+    Any strlcat(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+        append_fitting(host, to, from, size);
     Any strdup(host, text: u64) -> Fallible<u64> = duplicate(host, text, UNLIMITED);
     Any strndup(host, text: u64, limit: u64) -> Fallible<u64> = duplicate(host, text, limit);
 
-    ReadsArguments memcmp | bcmp(host, a: u64, b: u64, size: u64) -> Trapping<i32> = compare(host, a, b, size, Bytes);
-    ReadsArguments strcmp | strcoll(host, a: u64, b: u64) -> Trapping<i32> = compare(host, a, b, UNLIMITED, Text);
-    ReadsArguments strncmp(host, a: u64, b: u64, limit: u64) -> Trapping<i32> = compare(host, a, b, limit, Text);
-    ReadsArguments strcasecmp(host, a: u64, b: u64) -> Trapping<i32> = compare(host, a, b, UNLIMITED, Caseless);
+    ReadsArguments memcmp | bcmp(host, a: u64, b: u64, size: u64) -> Trapping<i32> =
+        compare(host, a, b, size, Bytes);
+    ReadsArguments strcmp | strcoll(host, a: u64, b: u64) -> Trapping<i32> =
+        compare(host, a, b, UNLIMITED, Text);
+    ReadsArguments strncmp(host, a: u64, b: u64, limit: u64) -> Trapping<i32> =
+        compare(host, a, b, limit, Text);
+    ReadsArguments strcasecmp(host, a: u64, b: u64) -> Trapping<i32> =
+        compare(host, a, b, UNLIMITED, Caseless);
     ReadsArguments strncasecmp(host, a: u64, b: u64, limit: u64) -> Trapping<i32> =
         compare(host, a, b, limit, Caseless);
 
@@ -48,23 +61,30 @@ pub(super) const FUNCTIONS: Table = functions! {
     ReadsArguments memrchr(host, bytes: u64, byte: i32, size: u64) -> Trapping<u64> =
         find_last_byte(host, bytes, byte as u8, size);
     ReadsArguments strchr | index(host, text: u64, byte: i32) -> Trapping<u64> =
-        find_byte_or_end(host, text, byte as u8).map(|(at, found)| if found == byte as u8 { at } else { 0 });
+        find_byte_or_end(host, text, byte as u8)
+            .map(|(at, found)| if found == byte as u8 { at } else { 0 });
     ReadsArguments strchrnul(host, text: u64, byte: i32) -> Trapping<u64> =
         Ok(find_byte_or_end(host, text, byte as u8)?.0);
     ReadsArguments strrchr | rindex(host, text: u64, byte: i32) -> Trapping<u64> =
         host.length(text).and_then(|length| find_last_byte(host, text, byte as u8, length + 1));
-    ReadsArguments strstr(host, text: u64, part: u64) -> Trapping<u64> = find_string(host, text, part, memmem::find);
+    ReadsArguments strstr(host, text: u64, part: u64) -> Trapping<u64> =
+        find_string(host, text, part, memmem::find);
     ReadsArguments strcasestr(host, text: u64, part: u64) -> Trapping<u64> =
-        find_string(host, text, part, |text, part| memmem::find(&text.to_ascii_lowercase(), &part.to_ascii_lowercase()));
+        find_string(host, text, part, |text, part| {
+            memmem::find(&text.to_ascii_lowercase(), &part.to_ascii_lowercase())
+        });
     ReadsArguments memmem(host, bytes: u64, size: u64, part: u64, part_size: u64) -> Trapping<u64> =
         find_bytes(host, bytes, size, part, part_size);
-    ReadsArguments strspn(host, text: u64, set: u64) -> Trapping<u64> = Ok(skip_members(host, text, set)?.0 - text);
-    ReadsArguments strcspn(host, text: u64, set: u64) -> Trapping<u64> = Ok(find_member(host, text, set)?.0 - text);
+    ReadsArguments strspn(host, text: u64, set: u64) -> Trapping<u64> =
+        Ok(skip_members(host, text, set)?.0 - text);
+    ReadsArguments strcspn(host, text: u64, set: u64) -> Trapping<u64> =
+        Ok(find_member(host, text, set)?.0 - text);
     ReadsArguments strpbrk(host, text: u64, set: u64) -> Trapping<u64> =
         find_member(host, text, set).map(|(at, found)| if found == 0 { 0 } else { at });
 
     Any strtok(host, text: u64, separators: u64) -> Trapping<u64> = strtok(host, text, separators);
-    Any strtok_r(host, text: u64, separators: u64, rest: u64) -> Trapping<u64> = strtok_r(host, text, separators, rest);
+    Any strtok_r(host, text: u64, separators: u64, rest: u64) -> Trapping<u64> =
+        strtok_r(host, text, separators, rest);
     Any strsep(host, rest: u64, separators: u64) -> Trapping<u64> = strsep(host, rest, separators);
 };
 
@@ -160,7 +180,8 @@ fn compare(host: &mut Host, a: u64, b: u64, limit: u64, subject: Subject) -> Tra
     Ok(difference)
 }
 
-/// How many bytes are surely equal, and not terminators, going by eight at a time. It may pass `limit`.
+/// How many bytes are surely equal, and not terminators, going by eight at a time. It may pass
+/// `limit`.
 #[inline(always)]
 fn skip_equal_words(left: &[u8], right: &[u8], limit: u64, stops_at_nul: bool) -> usize {
     const ONES: u64 = u64::MAX / 255;
@@ -200,7 +221,8 @@ fn find_bytes(host: &mut Host, bytes: u64, size: u64, part: u64, part_size: u64)
     Ok(address_of(bytes, found))
 }
 
-/// Searches ever longer prefixes, since measuring the text first would make a loop of searches quadratic.
+/// Searches ever longer prefixes, since measuring the text first would make a loop of searches
+/// quadratic.
 fn find_string(
     host: &mut Host,
     text: u64,

@@ -13,7 +13,8 @@ use crate::scalar::Access;
 pub(super) const FUNCTIONS: Table = functions! {
     Any time(host, to: u64) -> Trapping<u64> = seconds_now(host, to);
     Any clock(host) -> u64 = processor_time(host).as_micros() as u64;
-    Any clock_gettime(host, clock: i32, to: u64) -> Status = write_timespec(host, to, read_clock(host, clock)?);
+    Any clock_gettime(host, clock: i32, to: u64) -> Status =
+        write_timespec(host, to, read_clock(host, clock)?);
     Any clock_getres(host, clock: i32, to: u64) -> Status = resolution(host, clock, to);
     Any timespec_get(host, to: u64, base: i32) -> Fallible<i32> =
         if base == TIME_UTC { write_timespec(host, to, now()).and(Ok(base)) } else { Ok(0) };
@@ -22,22 +23,31 @@ pub(super) const FUNCTIONS: Table = functions! {
     Any getrusage(host, _who: i32, to: u64) -> Status = resource_usage(host, to);
 
     Any sleep(host, seconds: u32) -> Status = sleep(host, Duration::from_secs(seconds.into()));
-    Any usleep(host, microseconds: u32) -> Status = sleep(host, Duration::from_micros(microseconds.into()));
-    Any nanosleep(host, duration: u64, _left: u64) -> Status = sleep(host, read_timespec(host, duration)?);
+    Any usleep(host, microseconds: u32) -> Status =
+        sleep(host, Duration::from_micros(microseconds.into()));
+    Any nanosleep(host, duration: u64, _left: u64) -> Status =
+        sleep(host, read_timespec(host, duration)?);
 
     Pure difftime(_, end: i64, start: i64) -> f64 = (i128::from(end) - i128::from(start)) as f64;
     Any tzset(_) -> () = ();
-    Any gmtime(host, seconds: u64) -> Fallible<u64> = break_down_at(host, seconds, shared_tm(host), GMT);
-    Any gmtime_r(host, seconds: u64, to: u64) -> Fallible<u64> = break_down_at(host, seconds, to, GMT);
-    Any localtime(host, seconds: u64) -> Fallible<u64> = break_down_at(host, seconds, shared_tm(host), UTC);
-    Any localtime_r(host, seconds: u64, to: u64) -> Fallible<u64> = break_down_at(host, seconds, to, UTC);
+    Any gmtime(host, seconds: u64) -> Fallible<u64> =
+        break_down_at(host, seconds, shared_tm(host), GMT);
+    Any gmtime_r(host, seconds: u64, to: u64) -> Fallible<u64> =
+        break_down_at(host, seconds, to, GMT);
+    Any localtime(host, seconds: u64) -> Fallible<u64> =
+        break_down_at(host, seconds, shared_tm(host), UTC);
+    Any localtime_r(host, seconds: u64, to: u64) -> Fallible<u64> =
+        break_down_at(host, seconds, to, UTC);
     Any mktime(host, tm: u64) -> Fallible<i64> = normalize(host, tm, UTC);
     Any timegm(host, tm: u64) -> Fallible<i64> = normalize(host, tm, GMT);
-    Any asctime(host, tm: u64) -> Fallible<u64> = spell(host, tm, host.address_of(Static::TimeText));
+    Any asctime(host, tm: u64) -> Fallible<u64> =
+        spell(host, tm, host.address_of(Static::TimeText));
     Any asctime_r(host, tm: u64, to: u64) -> Fallible<u64> = spell(host, tm, to);
-    Any ctime(host, seconds: u64) -> Fallible<u64> = spell_seconds(host, seconds, host.address_of(Static::TimeText));
+    Any ctime(host, seconds: u64) -> Fallible<u64> =
+        spell_seconds(host, seconds, host.address_of(Static::TimeText));
     Any ctime_r(host, seconds: u64, to: u64) -> Fallible<u64> = spell_seconds(host, seconds, to);
-    Any strftime(host, to: u64, size: u64, format: u64, tm: u64) -> Trapping<u64> = strftime(host, to, size, format, tm);
+    Any strftime(host, to: u64, size: u64, format: u64, tm: u64) -> Trapping<u64> =
+        strftime(host, to, size, format, tm);
 };
 
 /// The unit of `times`.
@@ -57,7 +67,8 @@ fn now() -> Duration {
     SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
 }
 
-/// The time since the start, less sleep. The host's own count would include compiling, and its threads.
+/// The time since the start, less sleep. The host's own count would include compiling, and its
+/// threads.
 fn processor_time(host: &Host) -> Duration {
     host.state.started.elapsed().saturating_sub(host.state.slept)
 }

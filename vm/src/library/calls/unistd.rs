@@ -10,19 +10,23 @@ use crate::library::io::{Channel, platform};
 use crate::memory::Event;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any read(host, descriptor: i32, to: u64, size: u64) -> Fallible<i64> = read(host, descriptor, to, size);
-    Any write(host, descriptor: i32, from: u64, size: u64) -> Fallible<i64> = write(host, descriptor, from, size);
+    Any read(host, descriptor: i32, to: u64, size: u64) -> Fallible<i64> =
+        read(host, descriptor, to, size);
+    Any write(host, descriptor: i32, from: u64, size: u64) -> Fallible<i64> =
+        write(host, descriptor, from, size);
     Any lseek(host, descriptor: i32, offset: i64, whence: i32) -> Fallible<i64> =
         Ok(host.state.files.descriptors.seek(descriptor, seek_target(offset, whence)?)? as i64);
     Any close(host, descriptor: i32) -> Status = host.state.files.descriptors.close(descriptor);
-    Any dup(host, descriptor: i32) -> Fallible<i32> = host.state.files.descriptors.duplicate(descriptor);
+    Any dup(host, descriptor: i32) -> Fallible<i32> =
+        host.state.files.descriptors.duplicate(descriptor);
     Any dup2(host, descriptor: i32, copy: i32) -> Fallible<i32> =
         host.state.files.descriptors.duplicate_onto(descriptor, copy);
     Any fcntl(host, descriptor: i32, command: i32, _extras: Extras) -> Fallible<i32> =
         control(host, descriptor, command);
     Any isatty(host, descriptor: i32) -> Trapping<i32> = is_terminal(host, descriptor);
     Any ftruncate(host, descriptor: i32, size: u64) -> Status = truncate(host, descriptor, size);
-    Any fsync(host, descriptor: i32) -> Status = with_file(host, descriptor, |file| file.sync_all());
+    Any fsync(host, descriptor: i32) -> Status =
+        with_file(host, descriptor, |file| file.sync_all());
     Any fchmod(host, descriptor: i32, mode: u32) -> Status =
         with_file(host, descriptor, |file| platform::set_permissions(file, mode));
     Any fchown(_, _descriptor: i32, _user: u32, _group: u32) -> Status = Err(Errno::EPERM.into());

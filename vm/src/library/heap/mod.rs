@@ -18,7 +18,8 @@ use crate::trap::{Stop, TrapKind};
 pub(super) const ALIGN: u64 = 16;
 /// Larger than any memory, and small enough for sums of sizes and addresses not to overflow.
 const SIZE_LIMIT: u64 = 1 << 56;
-/// The unused bytes after each block while memory is checked, so that an overrun meets no neighbour.
+/// The unused bytes after each block while memory is checked, so that an overrun meets no
+/// neighbour.
 const RED_ZONE: u64 = 16;
 /// The least growth in idle small blocks that is worth a search for empty pages.
 const LEAST_RECLAIM: u64 = 1 << 20;
@@ -138,7 +139,8 @@ impl Heap {
         Ok(self.requested.get(&address).copied().unwrap_or(size))
     }
 
-    /// Makes a block of `old` usable bytes hold `new` ones where it is, if that is possible and thrifty.
+    /// Makes a block of `old` usable bytes hold `new` ones where it is, if that is possible and
+    /// thrifty.
     ///
     /// Checked memory always moves, which exposes pointers that the program kept to the old block.
     pub(super) fn resize(&mut self, memory: &mut Memory, address: u64, old: u64, new: u64) -> bool {

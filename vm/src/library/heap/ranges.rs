@@ -47,7 +47,8 @@ impl FreeRanges {
         Some(address)
     }
 
-    /// Takes all from `start`, where a block ends, to `end`, if it is free or the heap can grow there.
+    /// Takes all from `start`, where a block ends, to `end`, if it is free or the heap can grow
+    /// there.
     pub(super) fn take_exactly(&mut self, memory: &mut Memory, start: u64, end: u64) -> Option<()> {
         let free_end = self.ends.get(&start).copied().unwrap_or(start);
         if free_end < end {

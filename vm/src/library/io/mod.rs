@@ -1,7 +1,7 @@
 //! A program's open files: streams, over descriptors, over the sandbox.
 //!
-//! A `FILE *` is a stream's place in a table, counted from 1. It points to nothing, so a program can
-//! neither forge nor corrupt a stream.
+//! A `FILE *` is a stream's place in a table, counted from 1. It points to nothing, so a program
+//! can neither forge nor corrupt a stream.
 
 mod descriptor;
 mod flags;
@@ -177,7 +177,8 @@ impl Files {
         let (stream, descriptors) = self.with_descriptors(file)?;
         let flushed = stream.flush(descriptors);
         let closed = descriptors.close(stream.descriptor);
-        // A standard stream keeps its place, so that a later `printf` fails and writes to no other file.
+        // A standard stream keeps its place, so that a later `printf` fails and writes to no other
+        // file.
         let stand_in = Stream::new(-1, Flags(Flags::READ_WRITE), Buffering::None);
         self.streams[index_of(file)] = (file <= STDERR).then_some(stand_in);
         flushed.and(closed)

@@ -1,8 +1,8 @@
 //! Which files a program can reach: those within the granted directories, and no others.
 //!
-//! A path means what it means to the host's process, so relative ones start at the working directory.
-//! It is followed by its spelling as far as a granted directory. From there `cap-std` resolves it,
-//! and refuses to leave by `..` or a symbolic link.
+//! A path means what it means to the host's process, so relative ones start at the working
+//! directory. It is followed by its spelling as far as a granted directory. From there `cap-std`
+//! resolves it, and refuses to leave by `..` or a symbolic link.
 
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};

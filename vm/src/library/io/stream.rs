@@ -29,7 +29,8 @@ pub(in crate::library) struct Stream {
     /// The first unread byte of `input`.
     next: usize,
     output: Vec<u8>,
-    /// How long `output` may grow with no further thought: zero unless it is fully buffered and writing.
+    /// How long `output` may grow with no further thought: zero unless it is fully buffered and
+    /// writing.
     output_limit: usize,
 }
 

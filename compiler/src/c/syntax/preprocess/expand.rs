@@ -180,9 +180,11 @@ impl<'a> Preprocessor<'a, '_> {
             self.push_operand(element, follows_paste, invocation);
             let has_right = self.pending.len() > start;
             if follows_paste && has_left {
+                let count = invocation.args.len();
                 let is_extras = invocation.is_variadic
-                    && matches!(element.operand, Operand::Parameter(index) if index + 1 == invocation.args.len());
-                // GNU C: `, ## __VA_ARGS__` pastes nothing, and drops the comma if there are no extras.
+                    && matches!(element.operand, Operand::Parameter(index) if index + 1 == count);
+                // GNU C: `, ## __VA_ARGS__` pastes nothing, and drops the comma if there are no
+                // extras.
                 if is_extras
                     && !element.is_stringized
                     && self.pending[start - 1].kind == TokenKind::Comma

@@ -14,14 +14,21 @@
 #define __TIME__ "00:00:00"
 #define __TIMESTAMP__ "Thu Jan  1 00:00:00 1970"
 
-/* The last version without atomic builtins. No processor or system is named, so that portable code
-   stays away from assembly and system calls. */
+/* The oldest version that current libraries accept. No processor or system is named, so that
+   portable code stays away from assembly and system calls. */
 #define __GNUC__ 4
-#define __GNUC_MINOR__ 2
-#define __GNUC_PATCHLEVEL__ 1
+#define __GNUC_MINOR__ 9
+#define __GNUC_PATCHLEVEL__ 4
 #define __GNUC_STDC_INLINE__ 1
 #define __VERSION__ "weir"
 #define __USER_LABEL_PREFIX__
+
+#define __ATOMIC_RELAXED 0
+#define __ATOMIC_CONSUME 1
+#define __ATOMIC_ACQUIRE 2
+#define __ATOMIC_RELEASE 3
+#define __ATOMIC_ACQ_REL 4
+#define __ATOMIC_SEQ_CST 5
 
 #define __LP64__ 1
 #define _LP64 1
