@@ -11,14 +11,14 @@ use super::flow::{Flow, Node};
 use super::language::Path;
 use super::step::Step;
 use super::term::Term;
-use crate::ir::{Body, Callee, Declarations, FuncId, InstKind, Rvalue};
+use crate::analysis::CallGraph;
+use crate::ir::{Callee, Declarations, FuncId, Program, Rvalue};
 
 #[derive(Default)]
 pub(super) struct Callees<'a> {
     flows: BTreeMap<FuncId, Flow<'a>>,
-    /// Callees before their callers, as far as recursion allows.
+    /// Those that are called: callees before their callers, as far as recursion allows.
     order: Vec<FuncId>,
-    /// At least one function on each cycle of calls.
     recursive: HashSet<FuncId>,
     /// The terms in them that mean the same everywhere, and the numbers of those.
     global_terms: Vec<Term>,
@@ -26,34 +26,20 @@ pub(super) struct Callees<'a> {
 }
 
 impl<'a> Callees<'a> {
-    /// Those of the bodies that another calls. One that returns twice has no trustworthy paths.
-    pub(super) fn new(decls: &'a Declarations, bodies: &[(FuncId, &Body)]) -> Self {
-        let insts = bodies.iter().flat_map(|(_, body)| body.insts());
-        let called: HashSet<_> = insts.filter_map(|(_, inst)| direct_callee(&inst.kind)).collect();
-        let followed =
-            bodies.iter().filter(|(id, body)| called.contains(id) && !body.returns_twice());
-        let flows = followed.map(|&(id, body)| (id, Flow::new(body, decls, id))).collect();
-        let mut callees = Self { flows, ..Self::default() };
-        callees.sort();
-        callees.number_global_terms();
-        callees
-    }
-
-    fn sort(&mut self) {
-        let (mut seen, mut open) = (HashSet::new(), HashSet::new());
-        let mut stack: Vec<_> = self.flows.keys().map(|&id| (id, false)).collect();
-        while let Some((id, is_done)) = stack.pop() {
-            if is_done {
-                open.remove(&id);
-                self.order.push(id);
-            } else if open.contains(&id) {
-                self.recursive.insert(id);
-            } else if seen.insert(id) {
-                open.insert(id);
-                stack.push((id, true));
-                stack.extend(self.called_by(&self.flows[&id]).map(|callee| (callee, false)));
+    /// All functions but for those that return twice: their graphs lack edges.
+    /// Only the program's declarations stay borrowed.
+    pub(super) fn of(program: &Program, decls: &'a Declarations) -> Self {
+        let graph = CallGraph::of(program);
+        let mut callees = Self::default();
+        for &id in graph.bottom_up().iter().flatten() {
+            if let Some(body) = program.bodies[id].as_ref().filter(|body| !body.returns_twice()) {
+                callees.flows.insert(id, Flow::new(body, decls, id));
+                callees.order.extend(graph.callers(id).first().map(|_| id));
+                callees.recursive.extend(graph.is_recursive(id).then_some(id));
             }
         }
+        callees.number_global_terms();
+        callees
     }
 
     fn number_global_terms(&mut self) {
@@ -88,7 +74,8 @@ impl<'a> Callees<'a> {
     }
 
     fn target(&self, flow: &Flow<'_>, node: Node) -> Option<FuncId> {
-        direct_callee(&flow.nodes[node].code.inst()?.kind).filter(|id| self.flows.contains_key(id))
+        let Callee::Direct(function) = Step::new(flow, node).call()?.callee else { return None };
+        self.flows.contains_key(&function).then_some(function)
     }
 
     /// An instruction as a step of this path.
@@ -114,12 +101,5 @@ impl<'a> Callees<'a> {
             }
             _ => Term::Foreign,
         }
-    }
-}
-
-fn direct_callee(kind: &InstKind) -> Option<FuncId> {
-    match kind {
-        InstKind::Call(call) if let Callee::Direct(function) = call.callee => Some(function),
-        _ => None,
     }
 }

@@ -35,6 +35,8 @@ mod run;
 mod step;
 mod syntax;
 mod term;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 use std::path::Path;
@@ -131,7 +133,7 @@ impl RuleSet {
 
     fn run_on_program(&self, strategy: &Strategy, program: &mut Program, rewrites: &mut Rewrites) {
         let decls = &program.decls;
-        let callees = Callees::new(decls, &Vec::from_iter(program.defined()));
+        let callees = Callees::of(program, decls);
         let mut evaluator = Evaluator::new(self.method, &callees);
         for (function, body) in program.bodies.iter_mut() {
             if let Some(body) = body.as_mut().filter(|body| !body.returns_twice())

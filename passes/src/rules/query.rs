@@ -58,14 +58,14 @@ impl Query {
     /// Searches the reachable code of the wanted functions, but for those that
     /// [return twice](Body::returns_twice).
     pub fn find(&self, program: &Program, is_wanted: impl Fn(FuncId) -> bool) -> Vec<Hit> {
-        let bodies: Vec<_> = program.defined().collect();
         let follows_calls = self.condition.follows_calls();
-        let callees = Callees::new(&program.decls, if follows_calls { &bodies } else { &[] });
+        let callees =
+            if follows_calls { Callees::of(program, &program.decls) } else { Callees::default() };
         let mut evaluator = Evaluator::new(self.method, &callees);
         let printer = Printer::new(&program.decls, Style::Brief);
         let is_searched = |&(id, body): &(FuncId, &Body)| is_wanted(id) && !body.returns_twice();
         let mut hits = Vec::new();
-        for (function, body) in bodies.iter().copied().filter(is_searched) {
+        for (function, body) in program.defined().filter(is_searched) {
             let (flow, printer) =
                 (Flow::new(body, &program.decls, function), printer.body(function, body));
             for focus in flow.live_nodes() {

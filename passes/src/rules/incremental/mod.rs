@@ -18,7 +18,7 @@ use hashbrown::HashMap;
 
 use self::codes::Codes;
 use self::encode::Encoder;
-use self::path_tree::PathTree;
+pub(super) use self::path_tree::PathTree;
 use self::summary::{Summaries, summarize};
 use self::track::{Leaves, Track, Tracker};
 use super::callees::Callees;

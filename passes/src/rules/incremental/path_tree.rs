@@ -22,11 +22,11 @@ const MAX_DEPTH: usize = 200;
 
 /// A set of paths.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Expr(u32);
+pub(crate) struct Expr(u32);
 entity_impl!(Expr);
 
 #[derive(Clone, Copy)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     /// What a site holds.
     Site(Site),
     Then(Expr, Expr),
@@ -36,7 +36,7 @@ pub(super) enum Shape {
 
 /// A site's edges when it was eliminated.
 #[derive(Clone, Default)]
-pub(super) struct Junction {
+pub(crate) struct Junction {
     pub incoming: SmallVec<[(Site, Expr); 1]>,
     /// Any number of returns to the site.
     pub cycles: Option<Expr>,
@@ -44,7 +44,7 @@ pub(super) struct Junction {
 }
 
 #[derive(Default)]
-pub(super) struct PathTree {
+pub(crate) struct PathTree {
     pub shapes: PrimaryMap<Expr, Shape>,
     pub parents: SecondaryMap<Expr, SmallVec<[Expr; 2]>>,
     pub junctions: SecondaryMap<Site, Junction>,
@@ -54,7 +54,7 @@ pub(super) struct PathTree {
 
 impl PathTree {
     /// `None` if the graph is too tangled.
-    pub(super) fn new(flow: &Flow<'_>) -> Option<Self> {
+    pub(in crate::rules) fn new(flow: &Flow<'_>) -> Option<Self> {
         let mut graph = Graph::new(flow);
         let mut members = SecondaryMap::<Loop, Vec<Site>>::new();
         let mut outside = Vec::new();
