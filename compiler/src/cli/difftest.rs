@@ -1,6 +1,5 @@
 //! `weir difftest`
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs::{self, File};
@@ -12,7 +11,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::failure::{Failure, Status};
-use super::output::{print, progress_bar, write_file};
+use super::output::{print, progress_bar, quoted, write_file};
 use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
 use super::units;
@@ -188,7 +187,7 @@ impl Difftest {
             if !case.stdin.is_empty() || input.exists() {
                 write_file(&input, &case.stdin)?;
             }
-            let command = self.command_for(miscompile, &path);
+            let command = self.command_for(miscompile, &path)?;
             if let Some(shrunk) = &mut miscompile.shrunk {
                 (shrunk.path, shrunk.command) = (Some(path), Some(command));
             }
@@ -196,10 +195,11 @@ impl Difftest {
         Ok(())
     }
 
-    fn command_for(&self, miscompile: &Miscompile, saved: &Path) -> String {
+    fn command_for(&self, miscompile: &Miscompile, saved: &Path) -> Result<String, Failure> {
         let evidence = &miscompile.evidence;
-        let flags = match &self.cc {
-            Some(command) if evidence.is_native() => format!("-O0 --cc {}", quoted(command)),
+        let flags = match (&self.cc, miscompile.pipeline.strip_prefix("--passes ")) {
+            (Some(command), _) if evidence.is_native() => format!("-O0 --cc {}", quoted(command)),
+            (_, Some(list)) if !list.contains(' ') => self.pipeline.spelling_of(list)?,
             _ => miscompile.pipeline.clone(),
         };
         let mut words = vec![saved.to_string_lossy().into_owned()];
@@ -213,20 +213,11 @@ impl Difftest {
         words.extend((!self.arguments.is_empty()).then(|| "--".into()));
         words.extend(self.arguments.iter().map(|argument| argument.to_string_lossy().into()));
         let words: Vec<_> = words.iter().map(|word| quoted(word)).collect();
-        format!("weir difftest --shrink 0 {flags} {}", words.join(" "))
+        Ok(format!("weir difftest --shrink 0 {flags} {}", words.join(" ")))
     }
 }
 
 fn create_folder(path: &Path) -> Result<(), Failure> {
     fs::create_dir_all(path)
         .map_err(|error| Failure::writing(format_args!("`{}`", path.display()), &error))
-}
-
-/// As a shell reads it.
-fn quoted(word: &str) -> Cow<'_, str> {
-    let is_plain = |c: char| c.is_alphanumeric() || "-_./=,+:".contains(c);
-    match !word.is_empty() && word.chars().all(is_plain) {
-        true => word.into(),
-        false => format!("'{}'", word.replace('\'', r"'\''")).into(),
-    }
 }

@@ -1,5 +1,6 @@
 //! Where commands write: data to standard output or a file, messages to standard error.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -64,4 +65,13 @@ pub(super) fn protect_inputs(output: &Path, inputs: &[impl AsRef<Path>]) -> Resu
 pub(super) fn progress_bar(steps: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}");
     ProgressBar::new(steps as u64).with_style(style.expect("the template is valid"))
+}
+
+/// One word of a command that is shown for pasting into a shell.
+pub(super) fn quoted(word: &str) -> Cow<'_, str> {
+    let is_plain = |c: char| c.is_alphanumeric() || "-_./=,+:".contains(c);
+    match !word.is_empty() && word.chars().all(is_plain) {
+        true => word.into(),
+        false => format!("'{}'", word.replace('\'', r"'\''")).into(),
+    }
 }

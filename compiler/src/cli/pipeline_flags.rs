@@ -7,6 +7,7 @@ use weir_passes::pass::Pass;
 use weir_passes::pipeline::{Level, Pipeline};
 
 use super::failure::Failure;
+use super::output::quoted;
 use crate::rule_file::load_rules;
 
 #[derive(Args)]
@@ -65,6 +66,15 @@ impl PipelineFlags {
         lists.into_iter().map(alternative).collect()
     }
 
+    /// The flags that run just this list of passes, some of which may be from the rule files.
+    pub(super) fn spelling_of(&self, list: &str) -> Result<String, Failure> {
+        let (lists, mut files) = ([list.to_owned()], self.rule_files()?);
+        files.retain(|file| names_any(&lists, &file.passes));
+        let bare =
+            Self { level: None, passes: Vec::new(), skip_pass: Vec::new(), rules: Vec::new() };
+        Ok(bare.spelling(&lists, &files))
+    }
+
     fn rule_files(&self) -> Result<Vec<RuleFile<'_>>, Failure> {
         let load = |path| {
             let passes = load_rules(path)?.passes();
@@ -94,7 +104,7 @@ impl PipelineFlags {
     fn spelling(&self, lists: &[String], files: &[RuleFile<'_>]) -> String {
         let level = self.level().map(|level| level.to_string());
         let used = files.iter().filter(|file| file.is_implied || names_any(lists, &file.passes));
-        let rules = used.map(|file| format!("--rules {}", file.path.display()));
+        let rules = used.map(|file| format!("--rules {}", quoted(&file.path.to_string_lossy())));
         let passes = lists.iter().map(|list| format!("--passes {list}"));
         let skipped = self.skip_pass.iter().map(|name| format!("--skip-pass {name}"));
         level.into_iter().chain(rules).chain(passes).chain(skipped).collect::<Vec<_>>().join(" ")

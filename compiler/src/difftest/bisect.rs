@@ -117,15 +117,21 @@ impl Bisection<'_> {
         }
     }
 
-    /// The pass that panics, leaves invalid IR, or does not report its change.
+    /// The pass that panics, gives up, leaves invalid IR, or does not report its change.
     fn breaking_pass(&self) -> Culprit {
-        use BrokenIr::{After, Panicked, Unreported};
+        use BrokenIr::{After, Failed, Panicked, Unreported};
         let mut options = Options::default();
         options.verify_each = true;
         match self.observe(&options) {
-            (sound, Some(After { pass, .. } | Panicked { pass } | Unreported { pass })) => {
-                Culprit::Pass { pass, application: sound.len() + 1, function: None, diff: None }
-            }
+            (
+                sound,
+                Some(
+                    After { pass, .. }
+                    | Failed { pass, .. }
+                    | Panicked { pass }
+                    | Unreported { pass },
+                ),
+            ) => Culprit::Pass { pass, application: sound.len() + 1, function: None, diff: None },
             _ => Culprit::Unknown,
         }
     }

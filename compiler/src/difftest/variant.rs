@@ -1,7 +1,7 @@
 //! The pipelines that a program is tested under.
 
 use weir_passes::pass::Pass;
-use weir_passes::pipeline::{Level, Pipeline, builtin_passes};
+use weir_passes::pipeline::{Level, Pipeline, builtin_passes, find_pass};
 
 use super::random::Random;
 
@@ -43,9 +43,9 @@ impl Plan {
         } else {
             chosen.to_vec()
         };
-        // Reversed, since a level may hold a pass in a setting that its name does not give.
-        let pipelines = fixed.iter().rev().map(|variant| variant.pipeline.clone());
-        let mut passes = pipelines.fold(Pipeline::new(), Pipeline::then_all).passes();
+        let pipelines = fixed.iter().map(|variant| variant.pipeline.clone());
+        let passes = pipelines.fold(Pipeline::new(), Pipeline::then_all).passes();
+        let mut passes: Vec<_> = passes.into_iter().map(as_named).collect();
         passes.sort_by(|a, b| a.name().cmp(b.name()));
         Self { fixed, passes }
     }
@@ -60,4 +60,12 @@ impl Plan {
             Variant::listed(order)
         })
     }
+}
+
+/// A level may hold a built-in pass in a setting of its own, which no flag could ask for again.
+fn as_named(pass: Pass) -> Pass {
+    let mut in_levels = Level::ALL.iter().flat_map(|&level| Pipeline::level(level).passes());
+    let is_built_in =
+        in_levels.any(|it| (it.name(), it.description()) == (pass.name(), pass.description()));
+    find_pass(pass.name(), &[]).ok().filter(|_| is_built_in).unwrap_or(pass)
 }

@@ -72,11 +72,36 @@ fn a_difference_is_shrunk_and_saved_with_the_command_that_shows_it() {
     let saved = String::from_utf8(shell.read("weir-difftest/a.min.c")).unwrap();
     assert!(finding["shrunk"]["source"] == saved && !saved.contains("unused"), "{saved}");
     assert_eq!(shell.read("weir-difftest/a.min.in"), b"A");
+    assert_reproduces(&shell, finding["shrunk"]["command"].as_str().unwrap());
+}
 
-    let line = finding["shrunk"]["command"].as_str().unwrap().replacen("weir", "\"$0\"", 1);
+#[track_caller]
+fn assert_reproduces(shell: &Shell, line: &str) {
     let mut again = std::process::Command::new("sh");
-    again.args(["-c", &line, env!("CARGO_BIN_EXE_weir")]).current_dir(shell.path(""));
-    assert!(Ran::of(&mut again, "").ends(1, &[]).stdout.contains("1 miscompiled"), "{line}");
+    again.args(["-c", &line.replacen("weir", "\"$0\"", 1), env!("CARGO_BIN_EXE_weir")]);
+    let printed = Ran::of(again.current_dir(shell.path("")), "").ends(1, &[]).stdout;
+    assert!(printed.contains("1 miscompiled"), "{line}");
+}
+
+/// The rule fires only after `const-prop`, which only a shuffle puts before it.
+#[test]
+fn an_unsound_rule_is_named_with_its_diff() {
+    let rules = "version 1\nrule quarter: match X = A / 4 replace with X = A >> 2\n\
+        strategy main: leftmost(quarter)\n";
+    let source = "int n = -7;\nint main(void) {\n    int four = 4;\n    return n / four;\n}\n";
+    let shell = Shell::with(&[("it's.rules", rules), ("a.c", source)]);
+    let flags = "difftest --rules it's.rules --passes quarter,const-prop a.c -o small";
+    assert!(shell.weir(flags).ok().contains("1 agreed"));
+    let printed = shell.weir(&format!("{flags} --shuffle 9")).ends(1, &[]).stdout;
+    for phrase in
+        ["a.c: miscompiled", "culprit: pass `quarter`", "small/a.min.c", "+    t1 = t0 >> 2"]
+    {
+        assert!(printed.contains(phrase), "{printed}");
+    }
+    assert_reproduces(
+        &shell,
+        printed.split("to reproduce: ").nth(1).unwrap().lines().next().unwrap(),
+    );
 }
 
 #[test]
