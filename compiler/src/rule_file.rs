@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use weir_passes::rules::{Mistake, RuleSet};
+use weir_passes::rules::{Mistake, Query, RuleSet};
 
 use crate::Error;
 use crate::source::{Diagnostic, Report, SourceFile, Sources};
@@ -12,6 +12,13 @@ pub(crate) fn load_rules(path: &Path) -> Result<RuleSet, Error> {
     let file =
         sources.load(path).map_err(|cause| Error::Unreadable { path: path.into(), cause })?;
     RuleSet::parse(&file.name, &file.text).map_err(|mistakes| rejected(&mistakes, &file, &sources))
+}
+
+pub(crate) fn parse_query(text: &str) -> Result<Query, Error> {
+    let sources = Sources::default();
+    let file =
+        sources.add("query", text.into()).map_err(|cause| Error::Inputs(cause.to_string()))?;
+    Query::parse(&file.text).map_err(|mistake| rejected(&[mistake], &file, &sources))
 }
 
 fn rejected(mistakes: &[Mistake], file: &SourceFile, sources: &Sources) -> Error {

@@ -8,13 +8,16 @@ use clap::{Args, ValueEnum};
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
 use super::output::{print, tell};
+use crate::inspect::query::Hits;
 use crate::inspect::tables::{self, ANALYSES, Analysis, Extras, Form, Rows, Tabulator};
+use crate::rule_file::parse_query;
 
 const EXAMPLES: &str = "\
 Examples:
   weir analyze factorial.while --analysis rd --gen-kill
   weir analyze main.c --analysis dead-code --format json
-  weir analyze -O1 main.c --analysis live-variables --level blocks --function main";
+  weir analyze -O1 main.c --analysis live-variables --level blocks --function main
+  weir analyze main.c --query 'X = _ where toexit: {not uses(X)}*'";
 
 /// Print what an analysis knows at each statement or block
 #[derive(Args)]
@@ -22,7 +25,12 @@ Examples:
 pub(super) struct Analyze {
     /// What to work out
     #[arg(long, value_name = "NAME", value_parser = analysis_parser())]
-    analysis: &'static Analysis,
+    #[arg(required_unless_present = "query")]
+    analysis: Option<&'static Analysis>,
+    /// Instead, list the instructions at which the condition of a rule holds
+    #[arg(long, value_name = "CONDITION")]
+    #[arg(conflicts_with_all = ["analysis", "rows", "gen_kill", "steps"])]
+    query: Option<String>,
     /// Analyze only this function
     #[arg(long, value_name = "NAME")]
     function: Option<String>,
@@ -72,12 +80,33 @@ fn analysis_parser() -> impl TypedValueParser<Value = &'static Analysis> {
 
 impl Analyze {
     pub(super) fn execute(self) -> Status {
+        match self.analysis {
+            Some(analysis) => self.tabulate(analysis),
+            None => self.search(self.query.as_deref().unwrap_or_default()),
+        }
+    }
+
+    fn search(&self, query: &str) -> Status {
+        let (query, subject) = (parse_query(query)?, self.compile.subject()?);
+        let functions = subject.functions(self.function.as_deref())?;
+        for &function in functions.iter().filter(|&&it| subject.body(it).returns_twice()) {
+            let name = subject.name(function);
+            tell(format_args!("warning: `{name}` calls setjmp, so it is not searched\n"));
+        }
+        let hits = Hits::find(&subject, &query, &functions);
+        match self.format {
+            Format::Table => print(hits.text())?,
+            Format::Json => print(hits.json())?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn tabulate(&self, analysis: &'static Analysis) -> Status {
         let subject = self.compile.subject()?;
-        let (rows, extras) = (self.rows()?, self.extras());
+        let (rows, extras) = (self.rows()?, self.extras(analysis));
         let functions = subject.functions(self.function.as_deref())?;
         let tabulator = Tabulator::new(&subject);
-        let tables =
-            || functions.iter().map(|&it| tabulator.table(self.analysis, it, rows, extras));
+        let tables = || functions.iter().map(|&it| tabulator.table(analysis, it, rows, extras));
         match self.format {
             Format::Table => print(tables::text(tables))?,
             Format::Json => print(tables::json(tables))?,
@@ -95,8 +124,8 @@ impl Analyze {
         }
     }
 
-    fn extras(&self) -> Extras {
-        let Analysis { name, form, .. } = self.analysis;
+    fn extras(&self, analysis: &Analysis) -> Extras {
+        let Analysis { name, form, .. } = analysis;
         if self.gen_kill && *form < Form::GenKill {
             tell(format_args!("warning: {name} has no gen and kill sets\n"));
         }

@@ -2,6 +2,7 @@
 
 pub(crate) mod graph;
 mod memory;
+pub(crate) mod query;
 pub(crate) mod report;
 pub(crate) mod slice;
 mod spelling;
