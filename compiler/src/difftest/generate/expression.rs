@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::scope::Shape;
-use super::types::Type;
+use super::types::{Range, Type};
 use super::value::Value;
 
 const FLOATS: &[&str] =
@@ -24,6 +24,7 @@ const INTEGER_FORMS: &[(usize, Form)] = &[
     (6, Generator::conversion),
     (3, Generator::negation),
     (2, Generator::truncation),
+    (2, Generator::bit_builtin),
 ];
 
 impl Generator {
@@ -60,8 +61,13 @@ impl Generator {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf(ty) };
         self.repeatable(true, |this| {
             let left = this.float(ty, depth);
-            match this.random.below(10) {
+            match this.random.below(11) {
                 0 => this.integer(depth).cast(ty),
+                7 => {
+                    let magnitude = format!("__builtin_fabs({left})");
+                    let root = format!("__builtin_sqrt({magnitude})");
+                    Value::unknown(this.random.pick(&[magnitude, root]), Type::Double)
+                }
                 1 => left.prefixed("-"),
                 2 => left.cast(this.random.pick(&[Type::Float, Type::Double])),
                 3 => this.condition(0).select(&left, &this.leaf(ty)),
@@ -276,6 +282,20 @@ impl Generator {
 
     fn negation(&mut self, depth: usize) -> Value {
         self.integer(depth).prefixed(self.random.pick(&["-", "~", "!"]))
+    }
+
+    fn bit_builtin(&mut self, depth: usize) -> Value {
+        let value = self.integer(depth);
+        let (ty, bits) = (value.ty.unsigned(), value.ty.unsigned().bits());
+        let suffix = if bits == 64 { "l" } else { "" };
+        match self.random.pick(&["popcount", "clz", "ctz", "bswap"]) {
+            "bswap" => Value::unknown(format!("__builtin_bswap{bits}({value})"), ty),
+            count => {
+                let nonzero = value.apply("|", &Value::int(0x100));
+                let text = format!("__builtin_{count}{suffix}({nonzero})");
+                Value::primary(text, Type::Int, Range::new(0, bits.into()))
+            }
+        }
     }
 
     /// A float as an integer, where it fits.

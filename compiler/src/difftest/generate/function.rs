@@ -183,10 +183,10 @@ impl Generator {
     fn observe_all_of(&mut self, variable: &Variable) {
         let name = &variable.name;
         let (count, element) = match variable.shape {
-            Shape::Record => return,
-            Shape::Scalar | Shape::BitField => return self.observe(&variable.value()),
+            Shape::Record | Shape::Pointer(_) => return,
+            Shape::Scalar | Shape::Unaddressed => return self.observe(&variable.value()),
             Shape::Matrix => (WINDOW * WINDOW, format!("{name}[i / {WINDOW}][i % {WINDOW}]")),
-            Shape::Array(length) | Shape::Pointer(length) => (length, format!("{name}[i]")),
+            Shape::Array(length) => (length, format!("{name}[i]")),
         };
         self.line(format_args!("for (int i = 0; i < {count}; i++)"));
         self.indent += 1;

@@ -14,6 +14,7 @@ mod control;
 mod expression;
 mod function;
 mod loops;
+mod memory;
 mod objects;
 mod scope;
 mod statement;

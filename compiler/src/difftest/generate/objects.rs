@@ -26,6 +26,7 @@ impl Generator {
             ty => self.declare_array(ty, Shape::Matrix),
         }
         self.declare_record();
+        self.declare_shared_pointer();
     }
 
     fn define_struct(&mut self) {
@@ -42,7 +43,7 @@ impl Generator {
                     let bits = self.random.between(2, 20) as u32;
                     let ty = self.random.pick(&[Type::Int, Type::Unsigned]);
                     // A narrow bit-field is promoted to `int` whatever it is declared as.
-                    (member.shape, member.ty) = (Shape::BitField, Type::Int);
+                    (member.shape, member.ty) = (Shape::Unaddressed, Type::Int);
                     member.range = Range::of_bits(bits, ty.is_signed());
                     text += &format!(" {ty} {name} : {bits};");
                 }
@@ -149,7 +150,7 @@ impl Generator {
     }
 
     pub(super) fn move_pointer(&mut self) {
-        let Some(pointer) = self.variable(|it| matches!(it.shape, Shape::Pointer(_))) else {
+        let Some(pointer) = self.writable(|it| matches!(it.shape, Shape::Pointer(_))) else {
             return self.declare_pointer();
         };
         let older = self.scope.variables.iter().take_while(|it| it.name != pointer.name).count();
@@ -167,7 +168,7 @@ impl Generator {
         Some(self.address_in(&target, length))
     }
 
-    fn address_in(&mut self, target: &Variable, length: i128) -> String {
+    pub(super) fn address_in(&mut self, target: &Variable, length: i128) -> String {
         match target.length() - length {
             _ if target.shape == Shape::Scalar => format!("&{}", target.name),
             0 => target.name.clone(),

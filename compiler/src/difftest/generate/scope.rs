@@ -11,7 +11,8 @@ pub(super) const WINDOW: i128 = 4;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Shape {
     Scalar,
-    BitField,
+    /// A bit-field or a member of a union: a number that no pointer leads to.
+    Unaddressed,
     /// An array, or a pointer that never moves, with this many elements: a power of two.
     Array(i128),
     Matrix,
@@ -44,7 +45,7 @@ impl Variable {
     }
 
     pub(super) fn is_number(&self) -> bool {
-        matches!(self.shape, Shape::Scalar | Shape::BitField)
+        matches!(self.shape, Shape::Scalar | Shape::Unaddressed)
     }
 
     /// How many elements lie in a row from its address.
@@ -52,11 +53,11 @@ impl Variable {
         match self.shape {
             Shape::Scalar => 1,
             Shape::Array(length) | Shape::Pointer(length) => length,
-            Shape::BitField | Shape::Matrix | Shape::Record => 0,
+            Shape::Unaddressed | Shape::Matrix | Shape::Record => 0,
         }
     }
 
-    /// The value of a scalar or bit-field.
+    /// The value of a [number](Self::is_number).
     pub(super) fn value(&self) -> Value {
         Value::primary(&self.name, self.ty, self.range)
     }

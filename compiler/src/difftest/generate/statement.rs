@@ -18,6 +18,9 @@ const SIMPLE_FORMS: &[(usize, Form)] = &[
     (8, Generator::reload),
     (2, Generator::overwrite),
     (2, Generator::swap),
+    (2, Generator::escape),
+    (2, Generator::declare_union),
+    (2, Generator::block_operation),
     (3, Generator::declare_pointer),
     (2, Generator::move_pointer),
     (2, Generator::copy_record),
@@ -33,6 +36,7 @@ const COMPOUND_FORMS: &[(usize, Form)] = &[
     (4, Generator::flag),
     (5, Generator::switch),
     (4, Generator::labelled_block),
+    (2, Generator::heap_block),
     (26, Generator::for_loop),
     (14, Generator::kernel),
     (6, Generator::survey),
@@ -129,35 +133,6 @@ impl Generator {
             self.update_place(&source);
         }
         self.observe(&copy);
-    }
-
-    /// Reads memory on both sides of a store or call that may change it.
-    fn reload(&mut self) {
-        let Some(memory) = self.variable(|it| it.length() > 0 && !it.is_number()) else { return };
-        let place = self.place_in(&memory);
-        let before = self.declare_as(place.ty, &place);
-        match self.writable(|it| it.ty == memory.ty && it.length() > 0) {
-            _ if memory.is_writable && !self.frame.is_pure && self.random.percent(40) => {
-                let alias = Variable::new(self.fresh("p"), Shape::Array(1), memory.ty, false);
-                self.line(format_args!("{} *{} = &{place};", alias.ty, alias.name));
-                let stored = self.place_in(&alias);
-                self.update_place(&stored);
-            }
-            Some(other) if self.random.percent(65) => {
-                let stored = self.place_in(&other);
-                self.update_place(&stored);
-            }
-            _ => self.call_statement(),
-        }
-        self.observe(&before.apply("+", &place));
-    }
-
-    /// A store that is dead unless the statement after it reads it.
-    fn overwrite(&mut self) {
-        let place = self.target();
-        self.assign(&place);
-        self.statement();
-        self.assign(&place);
     }
 
     fn swap(&mut self) {
