@@ -33,6 +33,7 @@ mod rule_file;
 mod source;
 
 pub use driver::{Compiled, Compiler, Error, Lowered, emit};
+pub use inspect::slice;
 pub use source::{Report, Severity};
 pub use weir_passes::pipeline::{Level, Pipeline};
 pub use {weir_passes as passes, weir_vm as vm};

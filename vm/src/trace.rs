@@ -44,6 +44,11 @@ pub struct Step<'a> {
 }
 
 impl Step<'_> {
+    /// The end of guest memory. Any access beyond it traps.
+    pub fn memory_end(&self) -> u64 {
+        self.machine.memory.end()
+    }
+
     /// The bytes that a load or a store is about to touch.
     pub fn accessed(&self) -> Option<Range<u64>> {
         let (access, offset, base) = match (self.op, self.stack) {
@@ -89,4 +94,11 @@ pub struct HostCall<'a> {
     /// What it gave, unless it gives nothing, its result is not wanted, or it stopped the program.
     pub result: Option<u64>,
     pub(crate) machine: &'a Machine,
+}
+
+impl HostCall<'_> {
+    /// The end of guest memory. Any access beyond it traps.
+    pub fn memory_end(&self) -> u64 {
+        self.machine.memory.end()
+    }
 }

@@ -15,6 +15,7 @@ use super::watch_flags::WatchFlags;
 use crate::driver::{Compiler, Loaded, emit};
 use crate::guarded;
 use crate::inspect::Subject;
+use crate::slice::Slicer;
 
 #[derive(Args)]
 pub(super) struct CompileFlags {
@@ -48,6 +49,14 @@ impl CompileFlags {
         let mut program = self.source.warn(self.compiler()?.lower()?);
         self.watch.optimize(&pipeline, &mut program)?;
         Ok(program)
+    }
+
+    /// The dependences of the source, on which no pass can run.
+    pub(super) fn slicer(&self) -> Result<Slicer, Failure> {
+        if !self.pipeline.pipeline()?.is_empty() {
+            return Err(Failure::usage("dependence graphs show the source, so no pass can run"));
+        }
+        self.source.slicer(&self.files)
     }
 
     /// The optimized IR, with its source.

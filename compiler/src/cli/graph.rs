@@ -8,8 +8,10 @@ use clap::{Args, ValueEnum};
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
 use super::output::{protect_inputs, write_file};
+use crate::inspect::UnknownFunction;
 use crate::inspect::graph::Graph as Model;
 use crate::inspect::graph::kinds::{self, Calls};
+use crate::slice::Slicer;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,6 +60,10 @@ enum Kind {
     Modules,
     /// The program summary graph: how pointer parameters and globals flow through calls
     Summary,
+    /// The program dependence graph: control and data dependences between statements
+    Pdg,
+    /// The system dependence graph: those of all functions, joined at calls, with summary edges
+    Sdg,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -100,6 +106,8 @@ impl Graph {
             Kind::Structure => return self.over_calls(kinds::structure_chart),
             Kind::Modules => return self.over_calls(kinds::modules),
             Kind::Summary => return self.over_calls(kinds::program_summary),
+            Kind::Pdg => return self.dependences(Slicer::program_graph),
+            Kind::Sdg => return self.dependences(Slicer::system_graph),
         };
         let subject = self.compile.subject()?;
         Ok(draw(&subject, &subject.functions(self.function.as_deref())?))
@@ -109,6 +117,13 @@ impl Graph {
         let subject = self.compile.subject()?;
         let roots = subject.functions(self.function.as_deref())?;
         Ok(draw(&Calls::from(&subject, &roots, self.depth)))
+    }
+
+    fn dependences(
+        &self,
+        draw: fn(&Slicer, Option<&str>) -> Result<Model, UnknownFunction>,
+    ) -> Result<Model, Failure> {
+        Ok(draw(&self.compile.slicer()?, self.function.as_deref())?)
     }
 
     fn syntax_tree(&self) -> Result<Model, Failure> {

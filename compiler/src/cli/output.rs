@@ -24,7 +24,12 @@ pub(super) fn tell(message: impl Display) {
 
 /// Whether messages should be coloured.
 pub(super) fn messages_have_colour() -> bool {
-    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty())
+    has_colour(&io::stderr())
+}
+
+/// Whether what goes to a stream should be coloured.
+pub(super) fn has_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty())
 }
 
 /// Writes a whole file or leaves the old one. `-` is standard output.

@@ -57,7 +57,7 @@ pub(super) struct Run {
 
 #[derive(Args)]
 #[command(next_help_heading = "Sandbox")]
-struct SandboxFlags {
+pub(super) struct SandboxFlags {
     /// Let the program use the files in this folder
     #[arg(long, value_name = "PATH")]
     dir: Vec<PathBuf>,
@@ -134,7 +134,7 @@ impl Run {
 }
 
 impl SandboxFlags {
-    fn apply(&self, mut builder: Builder) -> Builder {
+    pub(super) fn apply(&self, mut builder: Builder) -> Builder {
         builder = self.dir.iter().fold(builder, Builder::dir);
         for variable in &self.env {
             let bytes = variable.as_encoded_bytes();

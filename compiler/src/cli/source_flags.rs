@@ -10,6 +10,7 @@ use super::failure::Failure;
 use super::output::{messages_have_colour, tell};
 use crate::driver::{Compiler, Lowered, read_bounded};
 use crate::inspect::Subject;
+use crate::slice::Slicer;
 
 #[derive(Args)]
 #[command(next_help_heading = "C (as in gcc; -std=, -W..., -g and -lm are accepted too)")]
@@ -69,12 +70,23 @@ impl SourceFlags {
         Ok(Subject::new(self.warn(lowered), &texts, language))
     }
 
-    /// Prints the warnings, if they are wanted.
+    pub(super) fn slicer(&self, files: &[PathBuf]) -> Result<Slicer, Failure> {
+        let slicer = Slicer::new(&self.compiler(files)?)?;
+        self.print_warnings(slicer.warnings());
+        Ok(slicer)
+    }
+
+    /// Prints a program's warnings, and gives the program.
     pub(super) fn warn(&self, lowered: Lowered) -> Program {
-        for warning in lowered.warnings.iter().filter(|_| !self.quiet) {
+        self.print_warnings(&lowered.warnings);
+        lowered.program
+    }
+
+    /// Prints warnings, if they are wanted.
+    fn print_warnings(&self, warnings: &[crate::Report]) {
+        for warning in warnings.iter().filter(|_| !self.quiet) {
             tell(warning.render(messages_have_colour()));
         }
-        lowered.program
     }
 }
 

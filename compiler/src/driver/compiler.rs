@@ -10,7 +10,7 @@ use weir_vm::bytecode::Module;
 use super::error::Error;
 use super::front_end::{FrontEnd, Loaded, Lowered};
 use super::input::Input;
-use super::literal::Literal;
+use super::outliner::Outliner;
 use super::threads::on_deep_stack;
 use crate::c::{self, MacroOption};
 use crate::guarded;
@@ -157,9 +157,9 @@ impl Compiler {
         self.front_end.dump(c::dump_ast, guarded::dump_ast)
     }
 
-    /// Runs only the front end, and keeps all that a slice needs. There need be no `main`.
-    #[allow(dead_code, reason = "the slicer is its user")]
-    pub(crate) fn lower_literally(&self) -> Result<Literal, Error> {
+    /// Like [`lower`](Self::lower), with every path that the text has, even those that no run can
+    /// take: a constant test keeps both edges, and after a jump comes what would run without it.
+    pub(crate) fn lower_literally(&self) -> Result<(Lowered, Outliner), Error> {
         self.front_end.load_literally()
     }
 

@@ -7,7 +7,7 @@ use weir_vm::bytecode::Module;
 
 use super::error::Error;
 use super::input::{File, Input, Language, read_all};
-use super::literal::Literal;
+use super::outliner::Outliner;
 use super::threads::{on_all_cores, on_deep_stack};
 use crate::source::{Diagnostic, Report, SourceFile, Sources};
 use crate::{c, guarded};
@@ -66,12 +66,12 @@ impl FrontEnd {
         Ok(Loaded::Source(Lowered { program, warnings, texts, language }))
     }
 
-    pub(super) fn load_literally(&self) -> Result<Literal, Error> {
+    pub(super) fn load_literally(&self) -> Result<(Lowered, Outliner), Error> {
         let (files, sources) = (read_all(&self.inputs)?, Sources::default());
         let c = match files[0].language {
             Language::C => {
                 let options = self.c_options(&sources)?;
-                Some(c::Options { is_literal: true, requires_main: false, ..options })
+                Some(c::Options { is_literal: true, ..options })
             }
             Language::Guarded => None,
             Language::Tac | Language::Bytecode => {
@@ -87,7 +87,8 @@ impl FrontEnd {
             None => on_deep_stack(|| guarded::compile(&inputs[0], false)),
         };
         let (program, warnings) = accept(diagnosed, &sources)?;
-        Ok(Literal { program, warnings, inputs, sources, c })
+        let (texts, language) = (sources.all(), files[0].language);
+        Ok((Lowered { program, warnings, texts, language }, Outliner { inputs, sources, c }))
     }
 
     /// An early stage of each file.

@@ -5,8 +5,7 @@ mod corpus;
 mod error;
 mod front_end;
 mod input;
-#[allow(dead_code, reason = "the slicer is its user")]
-mod literal;
+mod outliner;
 mod threads;
 
 pub use compiler::{Compiled, Compiler, emit};
@@ -15,5 +14,5 @@ pub use error::Error;
 pub(crate) use front_end::Loaded;
 pub use front_end::Lowered;
 pub(crate) use input::{Language, is_c, read_bounded};
-pub(crate) use literal::Literal;
+pub(crate) use outliner::Outliner;
 pub(crate) use threads::{on_all_cores, on_deep_stack};

@@ -4,7 +4,7 @@ pub(crate) mod graph;
 mod memory;
 pub(crate) mod query;
 pub(crate) mod report;
-pub(crate) mod slice;
+pub mod slice;
 mod spelling;
 mod subject;
 pub(crate) mod tables;

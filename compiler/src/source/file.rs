@@ -136,12 +136,6 @@ impl Sources {
         self.files().all[(id.0 & !FileId::BUILT_IN) as usize].clone()
     }
 
-    /// The file that a program's statements know by this name.
-    #[allow(dead_code, reason = "the slicer is its user")]
-    pub(crate) fn named(&self, name: &str) -> Option<Arc<SourceFile>> {
-        self.files().all.iter().find(|file| &*file.name == name).cloned()
-    }
-
     pub(crate) fn all(&self) -> Vec<Arc<SourceFile>> {
         self.files().all.clone()
     }

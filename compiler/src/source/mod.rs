@@ -3,7 +3,6 @@
 mod decode;
 mod diagnostic;
 mod file;
-#[allow(dead_code, reason = "the slicer is its user")]
 mod outline;
 mod report;
 mod tree;

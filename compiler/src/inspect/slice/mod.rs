@@ -1,1 +1,187 @@
-//! Program slices.
+//! Program slicing: which statements affect this one, and which does it affect?
+//!
+//! ```
+//! use weir_compiler::Compiler;
+//! use weir_compiler::slice::{Criterion, Slicer};
+//!
+//! let source = "x := 1;\ny := 2;\nwrite x\n";
+//! let slicer = Slicer::new(&Compiler::new().source("two.while", source))?;
+//! let slice = slicer.backward(&Criterion::line(3))?;
+//! assert_eq!(slice.program()[0].1, "x := 1;\nwrite x\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+// In the order of the work: `memory` finds what each instruction touches, `graph` the dependences
+// and the static slices, `weiser` the same slices another way, `dynamic` those of one run, and
+// `executable` the text that computes a slice.
+mod criterion;
+mod dynamic;
+mod error;
+mod executable;
+mod gather;
+mod graph;
+mod library;
+mod listing;
+mod memory;
+mod parts;
+mod picture;
+mod result;
+mod source;
+mod variables;
+mod weiser;
+
+use std::sync::{Arc, OnceLock};
+
+use weir_passes::collections::IdSet;
+use weir_passes::ir::Stmt;
+use weir_vm::{Builder, Outcome};
+
+pub use self::criterion::Criterion;
+use self::criterion::{Probe, Target};
+pub use self::error::Error;
+use self::graph::{Direction, SystemGraph};
+use self::result::Kind;
+pub use self::result::{Slice, Statement};
+use self::source::Source;
+use crate::driver::{Compiler, on_deep_stack};
+use crate::source::Report;
+
+/// Slices one program. Its dependence graph is built once, when it is first needed.
+pub struct Slicer {
+    source: Source,
+    warnings: Vec<Report>,
+    graph: OnceLock<Arc<SystemGraph>>,
+}
+
+impl Slicer {
+    /// Reads a program in C or the textbook language, and runs no pass on it. C may lack `main`, and
+    /// use names that it does not define.
+    pub fn new(compiler: &Compiler) -> Result<Self, crate::Error> {
+        let (mut lowered, outliner) =
+            on_deep_stack(|| compiler.clone().partial().lower_literally())?;
+        let warnings = std::mem::take(&mut lowered.warnings);
+        Ok(Self { source: Source::new(lowered, outliner), warnings, graph: OnceLock::new() })
+    }
+
+    /// What is doubtful in the source.
+    pub fn warnings(&self) -> &[Report] {
+        &self.warnings
+    }
+
+    /// How many statements and tests the program has.
+    pub fn statement_count(&self) -> usize {
+        self.in_order(self.source.listed()).len()
+    }
+
+    /// The statements that may affect the criterion.
+    pub fn backward(&self, criterion: &Criterion) -> Result<Slice<'_>, Error> {
+        self.by_graph(criterion, Kind::Backward, Direction::Backward)
+    }
+
+    /// The statements that the criterion may affect.
+    pub fn forward(&self, criterion: &Criterion) -> Result<Slice<'_>, Error> {
+        self.by_graph(criterion, Kind::Forward, Direction::Forward)
+    }
+
+    /// The backward slice, by Weiser's dataflow equations.
+    pub fn weiser(&self, criterion: &Criterion) -> Result<Slice<'_>, Error> {
+        let target = criterion.resolve(&self.source, false)?;
+        let graph = self.graph(&target.probes);
+        let seeds = graph.seeds(&target);
+        let (marks, table) = weiser::slice(&self.source, &graph, seeds, criterion.is_function_only);
+        let mut slice = self.static_slice(Kind::Backward, target, graph.statements(&marks));
+        slice.steps = Some(table);
+        Ok(slice)
+    }
+
+    /// The statements that did affect one execution of the criterion, in the run that `builder` sets up.
+    pub fn dynamic(&self, criterion: &Criterion, builder: Builder) -> Result<Slice<'_>, Error> {
+        let (source, occurrence) = (&self.source, criterion.occurrence);
+        let target = criterion.resolve(source, false)?;
+        let (run, mut members, count) = dynamic::slice(source, &target, occurrence, builder)?;
+        if count < occurrence.map_or(1, Into::into) {
+            return Err(self.not_reached(&target, count, &run.outcome));
+        }
+        if criterion.is_function_only {
+            let function = |stmt| source.start(stmt).map(|start| start.0);
+            let is_inside =
+                |&stmt: &Stmt| target.statements.iter().any(|&it| function(it) == function(stmt));
+            members = members.iter().filter(is_inside).collect();
+        }
+        let mut slice = Slice::new(self, Kind::Dynamic, target, &members);
+        slice.run = Some(run);
+        Ok(slice)
+    }
+
+    /// The statements that run, in the run that `builder` sets up.
+    pub fn execution(&self, builder: Builder) -> Result<Slice<'_>, Error> {
+        let run = dynamic::execute(&self.source, builder)?;
+        let mut slice = Slice::new(self, Kind::Execution, Target::default(), &run.executed);
+        slice.run = Some(run);
+        Ok(slice)
+    }
+
+    /// The backward and the forward slice of a statement, numbered as [`Compiler::lower`] does.
+    #[allow(dead_code, reason = "the report is its user")]
+    pub(crate) fn both_ways(&self, stmt: Stmt) -> [IdSet<Stmt>; 2] {
+        let graph = self.graph(&[]);
+        [Direction::Backward, Direction::Forward].map(|direction| {
+            let marks = graph.reach(graph.steps_of[stmt].to_vec(), direction, false);
+            graph.statements(&marks).iter().filter(|&it| self.source.is_listed(it)).collect()
+        })
+    }
+
+    pub(crate) fn is_textbook(&self) -> bool {
+        self.source.subject.is_textbook()
+    }
+
+    /// Probes add steps and parameters, so a graph with any is built afresh.
+    fn graph(&self, probes: &[Probe]) -> Arc<SystemGraph> {
+        let build = || Arc::new(SystemGraph::new(&self.source, probes));
+        if probes.is_empty() { self.graph.get_or_init(build).clone() } else { build() }
+    }
+
+    fn by_graph(
+        &self,
+        criterion: &Criterion,
+        kind: Kind,
+        direction: Direction,
+    ) -> Result<Slice<'_>, Error> {
+        let target = criterion.resolve(&self.source, direction == Direction::Forward)?;
+        let graph = self.graph(&target.probes);
+        let marks = graph.reach(graph.seeds(&target), direction, criterion.is_function_only);
+        Ok(self.static_slice(kind, target, graph.statements(&marks)))
+    }
+
+    fn static_slice(&self, kind: Kind, target: Target, mut members: IdSet<Stmt>) -> Slice<'_> {
+        target.statements.iter().for_each(|&stmt| _ = members.insert(stmt));
+        Slice::new(self, kind, target, &members)
+    }
+
+    /// The listed ones among some statements, by file and place, and only one for each place.
+    fn in_order(&self, statements: impl Iterator<Item = Stmt>) -> Vec<Stmt> {
+        let mut listed: Vec<_> = statements.filter(|&stmt| self.source.is_listed(stmt)).collect();
+        let place = |stmt: &Stmt| {
+            let statement = self.source.statement(*stmt);
+            (statement.file, statement.span.start, statement.span.end)
+        };
+        listed.sort_by_key(place);
+        listed.dedup_by_key(|stmt| place(stmt));
+        listed
+    }
+
+    fn not_reached(&self, target: &Target, count: u64, outcome: &Outcome) -> Error {
+        let stmt = target.statements[0];
+        let (file, line) = (self.source.file_name(stmt), self.source.statement(stmt).line);
+        let often = match count {
+            0 => "did not run".into(),
+            1 => "ran only once".into(),
+            _ => format!("ran only {count} times"),
+        };
+        let ending = match outcome {
+            Outcome::Trapped(trap) => format!("; the program trapped: {}", trap.message()),
+            _ => String::new(),
+        };
+        Error::NotReached(format!("{file}:{line} {often} on this input{ending}"))
+    }
+}

@@ -1,0 +1,98 @@
+//! Slices of one run, on the reference engine.
+
+mod script;
+mod sets;
+mod shadow;
+mod traced;
+mod tracker;
+
+use std::num::NonZeroU64;
+
+use cranelift_entity::EntityRef;
+use weir_passes::collections::IdSet;
+use weir_passes::ir::{FuncId, Stmt};
+use weir_vm::trace::{Observer, Step};
+use weir_vm::{Builder, Outcome, Stop};
+
+use self::script::Script;
+use self::traced::{Origin, Traced};
+use self::tracker::{Tracker, Watch};
+use super::criterion::Target;
+use super::graph::Flows;
+use super::library::{Habits, Model};
+use super::source::Source;
+use super::variables::Variable;
+
+pub(super) struct Run {
+    pub outcome: Outcome,
+    pub executed: IdSet<Stmt>,
+}
+
+/// Notes which stack instructions run.
+struct Coverage(Vec<Vec<bool>>);
+
+impl Observer for Coverage {
+    fn step(&mut self, step: &Step<'_>) -> Result<(), Stop> {
+        self.0[step.function as usize][step.pc as usize] = true;
+        Ok(())
+    }
+}
+
+/// Runs the program, to see which statements run.
+pub(super) fn execute(source: &Source, builder: Builder) -> Result<Run, weir_vm::Error> {
+    let Traced { module, origins } = Traced::new(source, &[]);
+    let mut coverage = Coverage(origins.iter().map(|code| vec![false; code.len()]).collect());
+    let outcome = builder.instantiate(module)?.trace(&mut coverage)?;
+    let mut executed = IdSet::default();
+    for (index, (origins, has_run)) in origins.iter().zip(coverage.0).enumerate() {
+        for (origin, has_run) in origins.iter().zip(has_run) {
+            if let (Some(Origin::Code(at)), true) = (*origin, has_run) {
+                source
+                    .owner(FuncId::new(index), at)
+                    .into_iter()
+                    .for_each(|it| _ = executed.insert(it));
+            }
+        }
+    }
+    Ok(Run { outcome, executed })
+}
+
+/// Runs the program. Gives the slice of the wanted execution of the target, and how often that ran.
+pub(super) fn slice(
+    source: &Source,
+    target: &Target,
+    occurrence: Option<NonZeroU64>,
+    builder: Builder,
+) -> Result<(Run, IdSet<Stmt>, u64), weir_vm::Error> {
+    let program = &source.subject.program;
+    let Traced { module, origins } = Traced::new(source, &target.probes);
+    let mut scripts: Vec<_> = origins.iter().map(|_| Script::default()).collect();
+    for flow @ (function, _) in Flows::new(source, &[]).iter() {
+        let index = function.index();
+        scripts[index] = Script::new(source, flow, &origins[index], &target.statements);
+    }
+    let functions = program.decls.functions.iter();
+    let models: Vec<_> =
+        functions.map(|(id, decl)| program.bodies[id].is_none().then(|| Model::of(decl))).collect();
+    let watches = target.statements.iter().map(|&stmt| watch(target, stmt)).collect();
+    let habits = Habits::of(&program.decls);
+    let mut tracker = Tracker::new(&scripts, &models, habits, occurrence, watches);
+    let outcome = builder.instantiate(module)?.trace(&mut tracker)?;
+
+    let Tracker { sets, watches, .. } = tracker;
+    let mut slice = IdSet::default();
+    watches.iter().for_each(|watch| _ = slice.union_with(&sets.members(watch.slice)));
+    let count = watches.iter().map(|watch| watch.count).max().unwrap_or(0);
+    Ok((Run { outcome, executed: sets.all_members() }, slice, count))
+}
+
+fn watch(target: &Target, stmt: Stmt) -> Watch {
+    let mut watch = Watch::default();
+    watch.is_probed = !target.probes.is_empty();
+    for variable in target.probes.iter().filter(|it| it.stmt == stmt).flat_map(|it| &it.variables) {
+        if let Variable::Scalar(var) = *variable {
+            watch.vars.push(var);
+        }
+    }
+    watch
+}

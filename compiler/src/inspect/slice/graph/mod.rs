@@ -1,0 +1,144 @@
+//! The system dependence graph: a program dependence graph for each function, joined at calls.
+
+mod build;
+mod control;
+mod data;
+mod flow;
+mod summary;
+mod walk;
+
+use std::ops::Index;
+use std::sync::OnceLock;
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use weir_passes::collections::{Groups, IdSet};
+use weir_passes::ir::{FuncId, Stmt};
+
+use self::data::DataEdges;
+pub(super) use self::flow::{Action, Flow, Node, Place, Port, Site, Step};
+pub(super) use self::walk::{Direction, Marks, Vertex};
+use super::criterion::{Probe, Target};
+use super::memory::Memory;
+use super::source::Source;
+
+/// The flow graphs of all defined functions, with their control dependences.
+pub(super) struct Flows {
+    pub memory: Memory,
+    flows: Vec<Option<Flow>>,
+}
+
+impl Flows {
+    pub(super) fn new(source: &Source, probes: &[Probe]) -> Self {
+        let program = &source.subject.program;
+        let memory = Memory::analyze(program, probes);
+        let flow = |function| {
+            program.bodies[function].as_ref()?;
+            let mut flow = build::flow(source, &memory, function, probes);
+            flow.control = control::dependences(source, &flow);
+            Some(flow)
+        };
+        Self { flows: program.decls.functions.keys().map(flow).collect(), memory }
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = (FuncId, &Flow)> {
+        let flows = self.flows.iter().enumerate();
+        flows.filter_map(|(index, flow)| Some((FuncId::new(index), flow.as_ref()?)))
+    }
+
+    /// What the source calls a place of a function. A temporary has no name.
+    pub(super) fn name<'a>(
+        &'a self,
+        source: &'a Source,
+        function: FuncId,
+        place: Place,
+    ) -> Option<&'a str> {
+        match place {
+            Place::Var(var) => source.subject.body(function).locals.vars[var].name.as_deref(),
+            Place::Cell(cell) => self.memory.names[cell].as_deref(),
+            Place::Result => None,
+        }
+    }
+}
+
+impl Index<FuncId> for Flows {
+    type Output = Flow;
+
+    fn index(&self, function: FuncId) -> &Flow {
+        self.flows[function.index()].as_ref().expect("the function is not an import")
+    }
+}
+
+/// The edges of one function that its flow graph lacks.
+struct Edges {
+    data: DataEdges,
+    /// Control and data edges from each node to those that depend on it.
+    reversed: OnceLock<Groups<Node, Node>>,
+}
+
+pub(super) struct SystemGraph {
+    pub flows: Flows,
+    edges: Vec<Option<Edges>>,
+    /// For each formal-out of a function, in order, the formal-ins that it depends on.
+    summaries: SecondaryMap<FuncId, Vec<IdSet<Node>>>,
+    pub callers: Groups<FuncId, (FuncId, Site)>,
+    /// The steps of each statement, probes among them.
+    pub steps_of: Groups<Stmt, Vertex>,
+}
+
+impl SystemGraph {
+    pub(super) fn new(source: &Source, probes: &[Probe]) -> Self {
+        let flows = Flows::new(source, probes);
+        let edges_of = |flow| Edges { data: data::dependences(flow), reversed: OnceLock::new() };
+        let edges = flows.flows.iter().map(|flow| flow.as_ref().map(edges_of)).collect();
+        let (mut calls, mut steps) = (Vec::new(), Vec::new());
+        for (function, flow) in flows.iter() {
+            for (site, data) in &flow.sites {
+                calls.extend(data.callees.iter().map(|&callee| (callee, (function, site))));
+            }
+            let owned = flow.steps.iter().filter_map(|(node, step)| Some((step.stmt?, node)));
+            steps.extend(owned.map(|(stmt, node)| (stmt, (function, node))));
+        }
+        let (callers, steps_of) = (Groups::new(&calls), Groups::new(&steps));
+        let mut graph = Self { flows, edges, summaries: SecondaryMap::new(), callers, steps_of };
+        graph.summarize();
+        graph
+    }
+
+    fn edges(&self, function: FuncId) -> &Edges {
+        self.edges[function.index()].as_ref().expect("the function is not an import")
+    }
+
+    /// The step that a vertex is, unless it is a merge.
+    pub(super) fn step(&self, (function, node): Vertex) -> Option<&Step> {
+        self.flows[function].steps.get(node)
+    }
+
+    pub(super) fn data_sources(&self, (function, node): Vertex) -> &[Node] {
+        &self.edges(function).data.sources[node]
+    }
+
+    /// The steps that a slice starts from.
+    pub(super) fn seeds(&self, target: &Target) -> Vec<Vertex> {
+        if target.probes.is_empty() {
+            return target.statements.iter().flat_map(|&it| &self.steps_of[it]).copied().collect();
+        }
+        let mut seeds = Vec::new();
+        for (index, probe) in target.probes.iter().enumerate() {
+            let steps =
+                self.steps_of[probe.stmt].iter().filter_map(|&it| Some((it, self.step(it)?)));
+            let Some((vertex, own)) = steps.clone().find(|it| it.1.action == Action::Probe(index))
+            else {
+                continue;
+            };
+            // A forward slice follows the value that the statement gives a variable, if it gives one.
+            let redefines = |step: &Step| {
+                !matches!(step.action, Action::Probe(_))
+                    && step.defs.iter().any(|def| own.defs.contains(&(def.0, false)))
+            };
+            let first = seeds.len();
+            seeds.extend(steps.filter(|it| redefines(it.1)).map(|it| it.0));
+            seeds.extend((seeds.len() == first).then_some(vertex));
+        }
+        seeds
+    }
+}

@@ -1,0 +1,108 @@
+//! Summary edges: which values that go into a call each value that comes out depends on.
+//!
+//! They are kept once for each function, between its formal-ins and formal-outs, and read through
+//! the ports of a call.
+
+use std::collections::BTreeSet;
+
+use cranelift_entity::SecondaryMap;
+use weir_passes::collections::IdSet;
+use weir_passes::ir::FuncId;
+
+use super::SystemGraph;
+use super::flow::{Action, Node, Port, Site};
+use crate::inspect::slice::gather::gather;
+
+impl SystemGraph {
+    /// Goes from callees to callers, round after round while recursion changes anything.
+    pub(super) fn summarize(&mut self) {
+        let order = self.callees_first();
+        let mut ranks = SecondaryMap::new();
+        order.iter().enumerate().for_each(|(rank, &function)| ranks[function] = rank);
+        let mut pending: BTreeSet<_> = (0..order.len()).map(|rank| (0, rank)).collect();
+        while let Some((round, rank)) = pending.pop_first() {
+            let function = order[rank];
+            if self.callers[function].is_empty() {
+                continue;
+            }
+            let summary = self.summary_of(function);
+            if summary != self.summaries[function] {
+                self.summaries[function] = summary;
+                let callers = self.callers[function].iter().map(|it| ranks[it.0]);
+                pending.extend(callers.map(|it| (if it > rank { round } else { round + 1 }, it)));
+            }
+        }
+    }
+
+    fn callees_first(&self) -> Vec<FuncId> {
+        let (mut order, mut is_seen) = (Vec::new(), SecondaryMap::<FuncId, bool>::new());
+        let mut pending: Vec<_> =
+            self.flows.iter().map(|(function, _)| (function, false)).collect();
+        while let Some((function, is_finished)) = pending.pop() {
+            if is_finished {
+                order.push(function);
+            } else if !std::mem::replace(&mut is_seen[function], true) {
+                pending.push((function, true));
+                let callees = self.flows[function].sites.values().flat_map(|site| &site.callees);
+                pending.extend(callees.map(|&callee| (callee, false)));
+            }
+        }
+        order
+    }
+
+    fn summary_of(&self, function: FuncId) -> Vec<IdSet<Node>> {
+        let outputs = self.flows[function].outputs.0.iter().map(|output| output.1);
+        let sets = gather(outputs.clone(), |node, sources| {
+            self.for_each_source((function, node), |source| sources.push(source));
+            let step = self.step((function, node));
+            step.filter(|it| matches!(it.action, Action::FormalIn(_)))
+                .map(|_| node)
+                .into_iter()
+                .collect()
+        });
+        outputs.map(|output| sets[output].clone()).collect()
+    }
+
+    /// The actual-ins that an actual-out depends on.
+    pub(in crate::inspect::slice) fn summary_sources(
+        &self,
+        function: FuncId,
+        site: Site,
+        port: Port,
+        mut visit: impl FnMut(Node),
+    ) {
+        let site = &self.flows[function].sites[site];
+        for &callee in &site.callees {
+            let flow = &self.flows[callee];
+            let summary = flow.outputs.position(port).and_then(|it| self.summaries[callee].get(it));
+            // Both lists ascend by port.
+            let mut actuals = site.inputs.0.iter().peekable();
+            for formal in summary.into_iter().flat_map(IdSet::iter) {
+                let Action::FormalIn(port) = flow.steps[formal].action else { continue };
+                while let Some(actual) = actuals.next_if(|actual| actual.0 <= port) {
+                    if actual.0 == port {
+                        visit(actual.1);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The actual-outs that depend on an actual-in.
+    pub(super) fn summary_targets(
+        &self,
+        function: FuncId,
+        site: Site,
+        port: Port,
+        mut visit: impl FnMut(Node),
+    ) {
+        let site = &self.flows[function].sites[site];
+        for &callee in &site.callees {
+            let flow = &self.flows[callee];
+            let Some(formal) = flow.inputs.get(port) else { continue };
+            let outputs = flow.outputs.0.iter().zip(&self.summaries[callee]);
+            let dependent = outputs.filter(|(_, inputs)| inputs.contains(formal));
+            dependent.filter_map(|(output, _)| site.outputs.get(output.0)).for_each(&mut visit);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! How an assignment moves the pointers that its operands may hold.
+//!
+//! The IR does not tell pointers from numbers, and C may pass a pointer through any integer, even
+//! byte by byte. So every value can carry one, but for a comparison's result and an array index.
+
+use cranelift_entity::SecondaryMap;
+use smallvec::{SmallVec, smallvec};
+use weir_passes::ir::{BinOp, Body, InstKind, Operand, Rvalue, UnOp, Var};
+
+use super::area::Offsets;
+
+/// By variable, the stride of a temporary that is always a scaled or widened integer.
+pub(super) struct Indices(SecondaryMap<Var, Option<u64>>);
+
+impl Indices {
+    pub(super) fn of(body: &Body) -> Self {
+        let (mut strides, mut is_assigned) = (SecondaryMap::new(), SecondaryMap::<_, bool>::new());
+        for (_, inst) in body.insts() {
+            let Some(var) = inst.def() else { continue };
+            let is_only = !std::mem::replace(&mut is_assigned[var], true);
+            strides[var] = match inst.kind {
+                _ if !is_only || body.locals.vars[var].name.is_some() => None,
+                InstKind::Assign(_, Rvalue::Binary(BinOp::Mul, _, _, factor)) => {
+                    factor.as_int().map(i64::unsigned_abs)
+                }
+                InstKind::Assign(_, Rvalue::Unary(UnOp::Sext | UnOp::Zext, ..)) => Some(1),
+                _ => None,
+            };
+        }
+        Self(strides)
+    }
+
+    fn stride(&self, operand: Operand) -> Option<Offsets> {
+        Some(Offsets::new(0, self.0[operand.as_var()?]?))
+    }
+
+    /// The operands whose pointers the result may hold, and how far each may have moved.
+    pub(super) fn sources(&self, value: Rvalue) -> SmallVec<[(Operand, Offsets); 2]> {
+        match value {
+            Rvalue::Copy(a) => smallvec![(a, Offsets::ZERO)],
+            Rvalue::Select(_, a, b) => smallvec![(a, Offsets::ZERO), (b, Offsets::ZERO)],
+            Rvalue::Binary(op, ..) if op.is_comparison() => smallvec![],
+            Rvalue::Binary(op @ (BinOp::Add | BinOp::Sub), _, a, b) => {
+                match (b.as_int(), self.stride(a), self.stride(b)) {
+                    (Some(n), ..) => {
+                        let distance = if op == BinOp::Add { n } else { n.wrapping_neg() };
+                        smallvec![(a, Offsets::exactly(distance))]
+                    }
+                    (_, None, Some(stride)) if a.as_const().is_none() => smallvec![(a, stride)],
+                    (_, Some(stride), None) => smallvec![(b, stride)],
+                    _ => smallvec![(a, Offsets::ANY), (b, Offsets::ANY)],
+                }
+            }
+            _ => {
+                let mut sources = SmallVec::new();
+                value.for_each_operand(|operand| sources.push((operand, Offsets::ANY)));
+                sources
+            }
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! The dependence graphs as `weir graph` shows them, with a node for each statement.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use hashbrown::{HashMap, HashSet};
+use weir_passes::ir::{FuncId, Stmt};
+
+use super::Slicer;
+use super::graph::{Action, Node as Step, Place, Port, SystemGraph, Vertex};
+use super::source::Source;
+use crate::inspect::UnknownFunction;
+use crate::inspect::graph::{Colour, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke};
+use crate::inspect::text::shortened;
+
+static ENTRY: NodeKind = NodeKind("entry", Shape::Double, Colour::Green);
+static STATEMENT: NodeKind = NodeKind("statement", Shape::Box, Colour::Grey);
+static FORMAL_IN: NodeKind = NodeKind("formal-in", Shape::Rounded, Colour::Green);
+static FORMAL_OUT: NodeKind = NodeKind("formal-out", Shape::Rounded, Colour::Orange);
+static ACTUAL_IN: NodeKind = NodeKind("actual-in", Shape::Rounded, Colour::Blue);
+static ACTUAL_OUT: NodeKind = NodeKind("actual-out", Shape::Rounded, Colour::Purple);
+
+static CONTROL: EdgeKind = EdgeKind("control", Stroke::Solid, Colour::Grey);
+static DATA: EdgeKind = EdgeKind("data", Stroke::Dashed, Colour::Blue);
+static CALL: EdgeKind = EdgeKind("call", Stroke::Solid, Colour::Green);
+static PARAMETER_IN: EdgeKind = EdgeKind("parameter-in", Stroke::Dotted, Colour::Green);
+static PARAMETER_OUT: EdgeKind = EdgeKind("parameter-out", Stroke::Dotted, Colour::Orange);
+static SUMMARY: EdgeKind = EdgeKind("summary", Stroke::Dashed, Colour::Red);
+
+const LABEL_WIDTH: usize = 60;
+
+/// The variables that an edge carries.
+type Names<'a> = BTreeSet<&'a str>;
+
+struct Painter<'a> {
+    source: &'a Source,
+    system: &'a SystemGraph,
+    /// Whether the values that pass through calls have nodes.
+    has_ports: bool,
+    picture: Graph,
+    nodes: HashMap<Vertex, NodeId>,
+    edges: BTreeMap<(NodeId, NodeId, &'static str), (&'static EdgeKind, Names<'a>)>,
+}
+
+impl Slicer {
+    /// The program dependence graph of each function, or of those with one name.
+    pub(crate) fn program_graph(&self, function: Option<&str>) -> Result<Graph, UnknownFunction> {
+        Ok(self.paint("Program dependence graph", self.source.subject.functions(function)?, false))
+    }
+
+    /// The system dependence graph of all functions, or of those that one leads to.
+    pub(crate) fn system_graph(&self, function: Option<&str>) -> Result<Graph, UnknownFunction> {
+        let (mut functions, system) = (self.source.subject.functions(function)?, self.graph(&[]));
+        let (mut seen, mut next) = (functions.iter().copied().collect::<HashSet<_>>(), 0);
+        while let Some(&caller) = functions.get(next) {
+            let callees = system.flows[caller].sites.values().flat_map(|site| &site.callees);
+            functions.extend(callees.filter(|&&callee| seen.insert(callee)));
+            next += 1;
+        }
+        Ok(self.paint("System dependence graph", functions, true))
+    }
+
+    fn paint(&self, title: &str, mut functions: Vec<FuncId>, has_ports: bool) -> Graph {
+        let (source, system) = (&self.source, &*self.graph(&[]));
+        functions.retain(|&function| source.is_users(function));
+        let (picture, nodes, edges) =
+            (Graph::new(title, Flow::Down), HashMap::new(), BTreeMap::new());
+        let mut painter = Painter { source, system, has_ports, picture, nodes, edges };
+        functions.iter().for_each(|&function| painter.add_nodes(function));
+        for &function in &functions {
+            system.flows[function]
+                .steps
+                .keys()
+                .for_each(|step| painter.add_edges((function, step)));
+        }
+        let Painter { mut picture, edges, .. } = painter;
+        for ((from, to, _), (kind, names)) in edges {
+            picture.link(kind, from, to, Vec::from_iter(names).join(", "));
+        }
+        picture
+    }
+}
+
+impl<'a> Painter<'a> {
+    fn add_nodes(&mut self, function: FuncId) {
+        let (source, name) = (self.source, self.source.subject.name(function));
+        let head = source.statement(source.head(function)).line;
+        let entry = self.picture.add(Node::new(&ENTRY, name).within(name).at_line(head));
+        let mut statements = HashMap::<Stmt, NodeId>::new();
+        for (step, data) in &self.system.flows[function].steps {
+            let stmt = data.stmt.filter(|&stmt| source.is_listed(stmt));
+            let line = stmt.map_or(head, |stmt| source.statement(stmt).line);
+            let port = self.port(function, data.action).filter(|_| self.has_ports);
+            let mut add = |node: Node| self.picture.add(node.within(name).at_line(line));
+            let node = match (port, stmt, data.action) {
+                (Some(port), ..) => add(port),
+                (_, Some(stmt), _) => *statements.entry(stmt).or_insert_with(|| {
+                    let text = source.subject.text(stmt);
+                    add(Node::new(&STATEMENT, format!("{line}: {}", shortened(&text, LABEL_WIDTH))))
+                }),
+                (.., Action::Entry | Action::FormalIn(_)) => entry,
+                _ if data.stmt.is_some() && !data.defs.is_empty() => entry,
+                _ => continue,
+            };
+            self.nodes.insert((function, step), node);
+        }
+    }
+
+    fn port(&self, function: FuncId, action: Action) -> Option<Node> {
+        let (kind, port, owner) = match action {
+            _ if self.source.subject.is_textbook() => return None,
+            Action::FormalIn(port) => (&FORMAL_IN, port, function),
+            Action::FormalOut(port) => (&FORMAL_OUT, port, function),
+            Action::ActualIn(site, port) => {
+                (&ACTUAL_IN, port, self.system.flows[function].sites[site].callees[0])
+            }
+            Action::ActualOut(_, port) => (&ACTUAL_OUT, port, function),
+            _ => return None,
+        };
+        let name = |place| self.system.flows.name(self.source, owner, place).map(str::to_owned);
+        let label = match port {
+            Port::Argument(index) => {
+                let param = self.source.subject.body(owner).locals.params.get(index as usize);
+                param
+                    .and_then(|&it| name(Place::Var(it)))
+                    .unwrap_or(format!("argument {}", index + 1))
+            }
+            Port::Cell(cell) => name(Place::Cell(cell)).unwrap_or("(temporary)".into()),
+            Port::Result => "result".into(),
+        };
+        Some(Node::new(kind, label))
+    }
+
+    fn add_edges(&mut self, vertex: Vertex) {
+        let (system, (function, step)) = (self.system, vertex);
+        let flow = &system.flows[function];
+        for &decider in &flow.control[step] {
+            self.link(&CONTROL, (function, decider), vertex, Names::new());
+        }
+        for source in self.definitions(vertex) {
+            let carried =
+                flow.steps[source].defs.iter().filter(|it| flow.steps[step].uses.contains(&it.0));
+            let names = carried.filter_map(|def| system.flows.name(self.source, function, def.0));
+            self.link(&DATA, (function, source), vertex, names.collect());
+        }
+        for callee in system.in_callees(vertex).filter(|_| self.has_ports).collect::<Vec<_>>() {
+            match flow.steps[step].action {
+                Action::Call(_) => self.link(&CALL, vertex, callee, Names::new()),
+                Action::ActualIn(..) => self.link(&PARAMETER_IN, vertex, callee, Names::new()),
+                _ => self.link(&PARAMETER_OUT, callee, vertex, Names::new()),
+            }
+        }
+        if let (Action::ActualOut(site, port), true) = (flow.steps[step].action, self.has_ports) {
+            let link = |input| self.link(&SUMMARY, (function, input), vertex, Names::new());
+            system.summary_sources(function, site, port, link);
+        }
+    }
+
+    /// The steps whose values a step takes, seen through any merges.
+    fn definitions(&self, vertex: Vertex) -> Vec<Step> {
+        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        let mut pending = self.system.data_sources(vertex).to_vec();
+        while let Some(node) = pending.pop() {
+            match self.system.step((vertex.0, node)) {
+                _ if !seen.insert(node) => {}
+                Some(_) => found.push(node),
+                None => pending.extend(self.system.data_sources((vertex.0, node))),
+            }
+        }
+        found
+    }
+
+    fn link(&mut self, kind: &'static EdgeKind, from: Vertex, to: Vertex, names: Names<'a>) {
+        let (Some(&tail), Some(&head)) = (self.nodes.get(&from), self.nodes.get(&to)) else {
+            return;
+        };
+        // Within one statement, only what comes round a loop is worth showing.
+        if tail != head || from.1 >= to.1 {
+            self.edges.entry((tail, head, kind.0)).or_insert((kind, Names::new())).1.extend(names);
+        }
+    }
+}

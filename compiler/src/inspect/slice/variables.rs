@@ -1,0 +1,94 @@
+//! Finds the variables that a name stands for at a statement.
+//!
+//! The IR has no scopes. Where the statement does not settle the matter by using the name itself,
+//! every variable that could be meant counts.
+
+use weir_passes::ir::{Body, GlobalId, Location, Operand, Slot, Stmt, Var};
+
+use super::criterion::Criterion;
+use super::source::{Source, locations};
+
+const SUGGESTIONS: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Variable {
+    Scalar(Var),
+    Slot(Slot),
+    Global(GlobalId),
+}
+
+impl Variable {
+    fn name<'a>(self, source: &'a Source, body: &'a Body) -> Option<&'a str> {
+        match self {
+            Self::Scalar(var) => body.locals.vars[var].name.as_deref(),
+            Self::Slot(slot) => body.locals.slots[slot].name.as_deref(),
+            Self::Global(global) => Some(&source.subject.program.decls.globals[global].name),
+        }
+    }
+
+    fn of(operand: Operand) -> Option<Self> {
+        match operand {
+            Operand::Var(var) => Some(Self::Scalar(var)),
+            Operand::Slot(slot, _) => Some(Self::Slot(slot)),
+            Operand::Global(global, _) => Some(Self::Global(global)),
+            _ => None,
+        }
+    }
+}
+
+/// The variables that the code at some places of a body mentions.
+fn mentioned(body: &Body, is_wanted: impl Fn(Location) -> bool) -> Vec<Variable> {
+    let mut found = Vec::new();
+    body.for_each_operand(|at, it| found.extend(Variable::of(it).filter(|_| is_wanted(at))));
+    let defined = locations(body).filter(|&at| is_wanted(at)).filter_map(|at| body.inst(at)?.def());
+    found.extend(defined.map(Variable::Scalar));
+    found
+}
+
+/// Sets of variables that a statement may mean, the likeliest first.
+fn candidates(source: &Source, stmt: Stmt) -> Option<(&Body, [Vec<Variable>; 4])> {
+    let (function, start) = source.start(stmt)?;
+    let body = source.subject.body(function);
+    let mut earlier = mentioned(body, |at| at < start);
+    earlier.extend(body.locals.params.iter().copied().map(Variable::Scalar));
+    let globals = source.subject.program.decls.globals.keys().map(Variable::Global);
+    let own = mentioned(body, |at| body.stmt(at) == stmt);
+    Some((body, [own, earlier, globals.collect(), mentioned(body, |at| at > start)]))
+}
+
+pub(super) fn named(source: &Source, stmt: Stmt, name: &str) -> Vec<Variable> {
+    let Some((body, mut sets)) = candidates(source, stmt) else { return Vec::new() };
+    for set in &mut sets {
+        set.retain(|variable| variable.name(source, body) == Some(name));
+    }
+    let [own, earlier, globals, later] = sets;
+    // A local that is out of scope again leaves the name to a global.
+    let visible = [earlier, globals].concat();
+    let mut found = [own, visible, later].into_iter().find(|it| !it.is_empty()).unwrap_or_default();
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+/// The complaint about a name that stands for nothing.
+pub(super) fn unknown(source: &Source, stmt: Stmt, name: &str, place: &Criterion) -> String {
+    let mut names = Vec::new();
+    if let Some((body, sets)) = candidates(source, stmt) {
+        for name in sets.iter().flatten().filter_map(|variable| variable.name(source, body)) {
+            let is_written = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+                && !name.starts_with("__")
+                && name != "initializer";
+            if is_written && names.len() < 1000 && !names.contains(&name) {
+                names.push(name);
+            }
+        }
+    }
+    let mut nearest = similar::get_close_matches(name, &names, SUGGESTIONS, 0.5);
+    if nearest.is_empty() {
+        nearest = names.iter().copied().take(SUGGESTIONS).collect();
+    }
+    let list: Vec<_> = nearest.iter().map(|name| format!("`{name}`")).collect();
+    let hint = if list.is_empty() { "" } else { "; the nearest are " };
+    let line = if place.file.is_some() { "" } else { "line " };
+    format!("no variable `{name}` is in use at {line}{place}{hint}{}", list.join(", "))
+}
