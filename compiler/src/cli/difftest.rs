@@ -26,9 +26,9 @@ Examples:
 
 /// Check that optimization preserves what programs do
 ///
-/// Each program runs unoptimized on the reference engine, and then on the fast one at each level and
-/// under each pass alone. Optimization flags choose other pipelines, one for each --passes list. A
-/// difference is traced to the program, a pass, the emitter or the engine, and is shrunk.
+/// Each program runs unoptimized on the reference engine, and then on the fast one at each level
+/// and under each pass alone. Optimization flags choose other pipelines, one for each --passes
+/// list. A difference is traced to the program, a pass, the emitter or the engine, and is shrunk.
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Difftest {

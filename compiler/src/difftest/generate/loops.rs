@@ -75,7 +75,7 @@ impl Generator {
             };
             match this.random.below(5) {
                 0 => this.line(format_args!("{place} = {term};")),
-                1 => this.guarded(&term.test(">", &place), format_args!("{place} = {term};")),
+                1 => this.guarded(term.test(">", &place), format_args!("{place} = {term};")),
                 _ => this.line(format_args!("{place} += {};", place.tame("+", &term))),
             }
         });

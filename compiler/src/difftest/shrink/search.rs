@@ -95,8 +95,8 @@ impl Search<'_> {
         self.prune(0..self.tokens.len());
     }
 
-    /// Deletes what it can of the statements of a span, and then within those that are left. It goes
-    /// backwards, so that uses go before their declarations and earlier indices stay valid.
+    /// Deletes what it can of the statements of a span, and then within those that are left. It
+    /// goes backwards, so that uses go before their declarations and earlier indices stay valid.
     fn prune(&mut self, span: Span) {
         let mut statements = self.tree().statements(span);
         let mut batch = statements.len();

@@ -43,9 +43,8 @@ fn edges(ty: Ty) -> Vec<Value> {
 
 /// A function `f(a)` that hands the host the result of each computation, given its parameter.
 fn program(ty: Ty, result: Ty, computations: impl FnOnce(Operand) -> Vec<Rvalue>) -> Program {
-    let source = format!(
-        "entry none\nimport @keep({result})\nexport function @f(a: {ty}) {{\nvar x: {result}\n@keep(x)\n}}"
-    );
+    let head = format!("entry none\nimport @keep({result})\nexport function @f(a: {ty})");
+    let source = format!("{head} {{\nvar x: {result}\n@keep(x)\n}}");
     let mut program = text::parse("f.tac", &source).unwrap();
     let body = program.bodies.values_mut().flatten().next().unwrap();
     let (entry, parameter) = (body.entry(), body.locals.params[0]);

@@ -1,5 +1,5 @@
-//! Proof that the tester can fail. Each pass here makes a classic mistake, which random testing must
-//! catch, pin on that pass among sound ones, and shrink to 25 lines.
+//! Proof that the tester can fail. Each pass here makes a classic mistake, which random testing
+//! must catch, pin on that pass among sound ones, and shrink to 25 lines.
 
 use std::collections::HashMap;
 
@@ -135,6 +135,10 @@ fn a_division_hoisted_over_its_guard() {
     });
 }
 
+fn is_step(inst: &Inst) -> bool {
+    matches!(inst.kind, InstKind::Assign(i, Rvalue::Binary(BinOp::Add, _, a, _)) if a == i.into())
+}
+
 /// Keeps each product `i * c` in a variable that follows `i`, but through only one of its steps.
 #[test]
 fn a_missed_induction_step() {
@@ -151,7 +155,7 @@ fn a_missed_induction_step() {
             edits.insert_before(Location { block: body.entry(), index: 0 }, update.clone());
             let mut has_stepped = false;
             for (at, write) in insts.iter().filter(|(_, write)| write.def() == Some(i)) {
-                let is_step = matches!(write.kind, InstKind::Assign(_, Rvalue::Binary(BinOp::Add, _, a, _)) if a == i.into());
+                let is_step = is_step(write);
                 if !(is_step && has_stepped) {
                     edits.insert_after(*at, update.clone());
                 }

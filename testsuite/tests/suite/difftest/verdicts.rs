@@ -156,8 +156,20 @@ int main(void) {\r
 
 #[test]
 fn the_other_languages_shrink() {
-    let loops = "read n; s := 0;\nwhile n > 0 do {\n  if n % 2 = 0 then s := s + (n - 7) * 2 else t := t + 1;\n  n := n - 1\n};\nwrite s\n";
-    let guards = "x' := 20; y := 0;\ndo x' > 7 -> x' := x' - 1; y := y + 1\n[] x' = 7 ->\n  if y < 0 -> skip\n  [] y >= 0 -> z := y - 7\n  fi; x' := 0\nod\n";
+    let loops = "read n; s := 0;
+        while n > 0 do {
+            if n % 2 = 0 then s := s + (n - 7) * 2 else t := t + 1;
+            n := n - 1
+        };
+        write s";
+    let guards = "x' := 20; y := 0;
+        do x' > 7 -> x' := x' - 1; y := y + 1
+        [] x' = 7 ->
+            if y < 0 -> skip
+            [] y >= 0 -> z := y - 7
+            fi;
+            x' := 0
+        od";
     let code =
         "function @main() -> i32 {\n a = 9\n b = a * 2\n c = b + 1\n a = a - 7\n return a\n}\n";
     for (name, source, most_lines) in
