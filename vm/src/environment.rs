@@ -1,5 +1,6 @@
 //! All that a guest can see of the world outside its sandbox.
 
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 
@@ -8,6 +9,8 @@ pub(crate) type Notices = Box<dyn FnMut(&str) + Send>;
 /// The streams, directories and variables that the embedder grants. By default there are none.
 pub(crate) struct Environment {
     pub stdin: Box<dyn Read + Send>,
+    /// The regular file that `stdin` reads, if it is one, and so can seek.
+    pub stdin_file: Option<File>,
     pub stdout: Box<dyn Write + Send>,
     pub stderr: Box<dyn Write + Send>,
     /// Which of those three are terminals. Standard output is flushed at every line if it is one.
@@ -27,6 +30,7 @@ impl Default for Environment {
     fn default() -> Self {
         Self {
             stdin: Box::new(io::empty()),
+            stdin_file: None,
             stdout: Box::new(io::sink()),
             stderr: Box::new(io::sink()),
             terminals: [false; 3],

@@ -58,3 +58,17 @@ fn limits_stop_a_program_on_both_engines() {
         assert!((1..16).contains(&run("--max-memory 64M hoard.c").status));
     }
 }
+
+#[test]
+#[cfg(unix)]
+fn input_from_a_file_can_be_searched_but_not_changed() {
+    let source = "#include <stdio.h>\n#include <sys/stat.h>\n#include <unistd.h>
+        int main(void) {
+            fseek(stdin, -2, SEEK_END);
+            printf(\"%ld %d %d \", ftell(stdin), (int)write(0, \"x\", 1),
+                   ftruncate(0, 0) + fchmod(0, 0));
+            putchar(getchar());
+        }";
+    let shell = Shell::with(&[("a.c", source)]);
+    assert_eq!(Ran::of(&mut shell.command("run a.c"), "abcde").ok(), "3 -1 -2 d");
+}

@@ -34,7 +34,8 @@ static void attempt(int level) {
 static int leave_sort(const void *a, const void *b) { longjmp(trapped, 3); }
 static void note(int number) { received += number; }
 static void note_old_style() { received++; }
-static void escape(int number) { longjmp(trapped, number); }
+static void (*jump)(jmp_buf, int) = longjmp;
+static void escape(int number) { jump(trapped, number); }
 static void last(void) { puts("last"); }
 static void added(void) { puts("added during exit"); }
 static void first(void) { puts("first"), atexit(added); }

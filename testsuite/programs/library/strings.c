@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <time.h>
 #include <wchar.h>
 #include <wctype.h>
 
@@ -63,6 +64,9 @@ static void wide(void) {
     word[0] = towupper(word[0]);
     printf("%zu %s ", wcstombs(narrow, wcscat(word, L" text"), 20), narrow);
     printf("%d %ls %zu\n", swprintf(word, 20, L"%d %ls", 7, L"é" + 1), word, wcslen(L"é€😀"));
+    int number, count = swscanf(L"12 ab cd", L"%d %ls %s", &number, word, narrow);
+    printf("%d %d %ls %s %g ", count, number, word, narrow, wcstof(L"0.5x", NULL));
+    printf("%zu %ls\n", wcsftime(word, 20, L"%b", &(struct tm){.tm_mon = 1}), word);
 }
 
 int main(void) {

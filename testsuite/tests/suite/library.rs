@@ -49,11 +49,10 @@ fn each_header_compiles_alone_and_twice() {
 
 #[test]
 fn every_declared_function_is_defined() {
-    let is_operator = |name: &&String| name.ends_with("setjmp") || name.ends_with("longjmp");
+    let is_operator = |name: &&String| name.ends_with("setjmp") || *name == "alloca";
     let names = declared_functions();
-    let uses: String = (names.iter().filter(|name| !is_operator(name) && *name != "alloca"))
-        .map(|name| format!("{name},\n"))
-        .collect();
+    let uses: String =
+        (names.iter().filter(|name| !is_operator(name))).map(|name| format!("{name},\n")).collect();
     let source = format!("{}void *all[] = {{{uses}}};\nint main(void) {{}}", includes().concat());
     let lowered = Compiler::new().define("_GNU_SOURCE", "1").source("a.c", source).lower();
     assert!(lowered.unwrap_or_else(|error| panic!("{error}")).warnings.is_empty());

@@ -82,6 +82,7 @@ impl Builder {
     /// Sets standard input.
     pub fn stdin(mut self, stream: impl Read + Send + 'static) -> Self {
         self.setup.environment.stdin = Box::new(stream);
+        self.setup.environment.stdin_file = None;
         self.setup.environment.terminals[0] = false;
         self
     }
@@ -106,6 +107,7 @@ impl Builder {
     pub fn inherit_stdio(self) -> Self {
         let mut builder = self.stdin(io::stdin()).stdout(io::stdout()).stderr(io::stderr());
         let environment = &mut builder.setup.environment;
+        environment.stdin_file = crate::library::redirected_stdin();
         environment.terminals =
             [io::stdin().is_terminal(), io::stdout().is_terminal(), io::stderr().is_terminal()];
         environment.notices = Some(Box::new(|notice| _ = writeln!(io::stderr(), "note: {notice}")));

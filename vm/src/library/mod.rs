@@ -17,6 +17,7 @@ mod text;
 pub(crate) use function::HostFn;
 pub use function::{LibraryFunction, Purity};
 pub(crate) use host::{Host, State};
+pub(crate) use io::platform::redirected_stdin;
 
 /// The most elements that an array of the While language can be given.
 pub const MAX_WHILE_ARRAY_LENGTH: u32 = 1 << 16;

@@ -23,7 +23,7 @@ use crate::scalar::Signature;
 use crate::trap::{Stop, TrapKind};
 
 const DEFAULT_MAX_MEMORY: u64 = 4 << 30;
-const MAX_GUEST_STACK: u64 = 16 << 20;
+const MAX_GUEST_STACK: u64 = 32 << 20;
 const MAX_CALL_STACK: u64 = 128 << 20;
 /// Under a small memory limit, each of the two stacks takes one part in this many.
 const STACK_SHARE: u64 = 8;

@@ -46,10 +46,12 @@ const SOURCES: &[Source] = sources! {
     "dirent.c": "opendir readdir rewinddir closedir",
     "environ.c": "environ",
     "err.c": "err errx verr verrx warn warnx vwarn vwarnx",
-    "fenv.c": "fegetround fesetround feclearexcept fetestexcept",
+    "fenv.c": "fegetround fesetround feclearexcept fetestexcept feraiseexcept fegetexceptflag"
+        "fesetexceptflag fegetenv feholdexcept fesetenv feupdateenv",
     "getopt.c": "getopt getopt_long getopt_long_only optarg optind opterr optopt",
     "libgen.c": "basename dirname",
     "locale.c": "setlocale localeconv",
+    "longjmp.c": "longjmp _longjmp siglongjmp",
     "multibyte.c": "btowc wctob mbsinit mbrlen mbrtowc wcrtomb mbsrtowcs wcsrtombs mblen mbtowc"
         "wctomb mbstowcs wcstombs mbrtoc16 c16rtomb mbrtoc32 c32rtomb",
     "qsort.c": "qsort qsort_r",
@@ -58,10 +60,12 @@ const SOURCES: &[Source] = sources! {
     "streams.c": "stdin stdout stderr",
     "strsignal.c": "strsignal",
     "wide_io.c": "fgetwc getwc getwchar ungetwc fputwc putwc putwchar fgetws fputws wprintf"
-        "vwprintf fwprintf vfwprintf swprintf vswprintf wcstol wcstoll wcstoul wcstoull wcstod",
+        "vwprintf fwprintf vfwprintf swprintf vswprintf wcstol wcstoll wcstoul wcstoull wcstod"
+        "wcstof wcstold wcstoimax wcstoumax wscanf vwscanf fwscanf vfwscanf swscanf vswscanf"
+        "wcsftime",
     "wide_string.c": "wcslen wcsnlen wcsspn wcscspn wcscmp wcsncmp wcscoll wcscpy wcsncpy wcscat"
         "wcsncat wcschr wcsrchr wcsdup wcsstr wcspbrk wcstok wmemcmp wmemcpy wmemmove"
-        "wmemset wmemchr",
+        "wmemset wmemchr wcsxfrm",
     "wctype.c": "iswalnum iswalpha iswblank iswcntrl iswdigit iswgraph iswlower iswprint iswpunct"
         "iswspace iswupper iswxdigit iswctype wctype towlower towupper towctrans wctrans",
 };

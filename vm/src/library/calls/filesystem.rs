@@ -194,6 +194,7 @@ fn describe_descriptor(host: &mut Host, descriptor: i32, to: u64) -> Status {
         Channel::File(file) => {
             return Metadata::from_file(file).map(|found| describe(host, to, &found))?;
         }
+        Channel::Redirected(file) => (Kind::Regular, file.metadata()?.len()),
         Channel::Temporary(file) => (Kind::Regular, file.get_ref().len() as u64),
         Channel::Input(_) | Channel::Output(_) if !opened.is_terminal => (Kind::Pipe, 0),
         _ => (Kind::Device, 0),

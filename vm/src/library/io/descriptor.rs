@@ -16,6 +16,8 @@ pub(in crate::library) enum Channel {
     Input(Box<dyn Read + Send>),
     Output(Box<dyn Write + Send>),
     File(File),
+    /// The file that standard input comes from. It can be read and searched, but not changed.
+    Redirected(File),
     /// A file of `tmpfile`. It lives in memory, and so needs no grant.
     Temporary(Cursor<Vec<u8>>),
     Null,
@@ -121,7 +123,7 @@ impl Descriptors {
         let count = match &mut opened.channel {
             _ if !opened.flags.reads() => return Err(Errno::EBADF.into()),
             Channel::Input(reader) => read_patiently(reader, buffer),
-            Channel::File(file) => read_patiently(file, buffer),
+            Channel::File(file) | Channel::Redirected(file) => read_patiently(file, buffer),
             Channel::Temporary(file) => file.read(buffer),
             Channel::Output(_) | Channel::Null => Ok(0),
         };
@@ -149,7 +151,7 @@ impl Descriptors {
                 let size = end.max(file.get_ref().len() as u64);
                 Ok(self.resize_temporary(descriptor, size)?.write_all(bytes)?)
             }
-            Channel::Input(_) | Channel::Null => Ok(()),
+            Channel::Input(_) | Channel::Redirected(_) | Channel::Null => Ok(()),
         }
     }
 
@@ -159,7 +161,7 @@ impl Descriptors {
         position: SeekFrom,
     ) -> Fallible<u64> {
         match &mut self.get(descriptor)?.channel {
-            Channel::File(file) => Ok(file.seek(position)?),
+            Channel::File(file) | Channel::Redirected(file) => Ok(file.seek(position)?),
             Channel::Temporary(file) => Ok(file.seek(position)?),
             Channel::Null => Ok(0),
             Channel::Input(_) | Channel::Output(_) => Err(Errno::ESPIPE.into()),

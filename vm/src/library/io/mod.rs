@@ -45,9 +45,10 @@ impl Files {
     pub(super) fn new(environment: Environment, temporary_room: u64) -> io::Result<Self> {
         let Environment { stdin, stdout, stderr, terminals, directories, notices, .. } =
             environment;
+        let input = environment.stdin_file.map_or(Channel::Input(stdin), Channel::Redirected);
         let (reading, writing) = (Flags(Flags::READ_ONLY), Flags(Flags::WRITE_ONLY));
         let standard = [
-            Opened { channel: Channel::Input(stdin), flags: reading, is_terminal: terminals[0] },
+            Opened { channel: input, flags: reading, is_terminal: terminals[0] },
             Opened { channel: Channel::Output(stdout), flags: writing, is_terminal: terminals[1] },
             Opened { channel: Channel::Output(stderr), flags: writing, is_terminal: terminals[2] },
         ];

@@ -1,12 +1,13 @@
 //! What differs between hosts: the spelling of paths, and the permissions and identity of files.
 
-pub(in crate::library) use imp::*;
+pub(crate) use imp::*;
 
 #[cfg(unix)]
 mod imp {
     use std::ffi::OsStr;
     use std::fs::File;
     use std::io;
+    use std::os::fd::AsFd;
     use std::os::unix::ffi::OsStrExt;
     use std::os::unix::fs::PermissionsExt;
     use std::path::PathBuf;
@@ -15,6 +16,12 @@ mod imp {
 
     /// The bits that a program may set. Those that raise a file's privileges are not among them.
     const PERMISSIONS: u32 = 0o777;
+
+    /// This process's standard input, if that is a regular file.
+    pub(crate) fn redirected_stdin() -> Option<File> {
+        let file = File::from(io::stdin().as_fd().try_clone_to_owned().ok()?);
+        file.metadata().ok()?.is_file().then_some(file)
+    }
 
     pub(in crate::library) fn path(bytes: &[u8]) -> PathBuf {
         OsStr::from_bytes(bytes).into()
@@ -41,6 +48,10 @@ mod imp {
     use std::path::PathBuf;
 
     use cap_std::fs::{Metadata, OpenOptions};
+
+    pub(crate) fn redirected_stdin() -> Option<File> {
+        None
+    }
 
     pub(in crate::library) fn path(bytes: &[u8]) -> PathBuf {
         String::from_utf8_lossy(bytes).into_owned().into()

@@ -9,6 +9,7 @@ char *strsignal(int number) {
         "Broken pipe", "Alarm clock", "Terminated", "Stack fault", "Child exited", "Continued", "Stopped (signal)",
         "Stopped", "Stopped (tty input)", "Stopped (tty output)", "Urgent I/O condition", "CPU time limit exceeded",
         "File size limit exceeded", "Virtual timer expired", "Profiling timer expired", "Window changed",
+        "I/O possible", "Power failure", "Bad system call",
     };
     static char unknown[32];
     if (number > 0 && number < sizeof known / sizeof *known) return known[number];

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 #include <wchar.h>
 
 wint_t fgetwc(FILE *file) {
@@ -57,6 +58,30 @@ int vswprintf(wchar_t *buffer, size_t room, const wchar_t *wide_format, va_list 
     return length;
 }
 
+int vfwscanf(FILE *file, const wchar_t *wide_format, va_list arguments) {
+    char *format = narrow(wide_format);
+    int count = format ? vfscanf(file, format, arguments) : EOF;
+    free(format);
+    return count;
+}
+
+int vswscanf(const wchar_t *wide, const wchar_t *wide_format, va_list arguments) {
+    char *text = narrow(wide), *format = narrow(wide_format);
+    int count = text && format ? vsscanf(text, format, arguments) : EOF;
+    free(text);
+    free(format);
+    return count;
+}
+
+size_t wcsftime(wchar_t *buffer, size_t room, const wchar_t *wide_format, const struct tm *time) {
+    char *format = narrow(wide_format), *text = malloc(room);
+    size_t length = format && text && strftime(text, room, format, time) ? mbstowcs(buffer, text, room) : 0;
+    free(format);
+    free(text);
+    return length;
+}
+
+int vwscanf(const wchar_t *format, va_list arguments) { return vfwscanf(stdin, format, arguments); }
 int vwprintf(const wchar_t *format, va_list arguments) { return vfwprintf(stdout, format, arguments); }
 
 #define FORWARD(call) \
@@ -69,6 +94,9 @@ int vwprintf(const wchar_t *format, va_list arguments) { return vfwprintf(stdout
 int wprintf(const wchar_t *format, ...) { FORWARD(vwprintf(format, arguments)); }
 int fwprintf(FILE *file, const wchar_t *format, ...) { FORWARD(vfwprintf(file, format, arguments)); }
 int swprintf(wchar_t *to, size_t room, const wchar_t *format, ...) { FORWARD(vswprintf(to, room, format, arguments)); }
+int wscanf(const wchar_t *format, ...) { FORWARD(vwscanf(format, arguments)); }
+int fwscanf(FILE *file, const wchar_t *format, ...) { FORWARD(vfwscanf(file, format, arguments)); }
+int swscanf(const wchar_t *text, const wchar_t *format, ...) { FORWARD(vswscanf(text, format, arguments)); }
 
 #define PARSE(Number, call) \
     char *text = narrow(wide), *end = text; \
@@ -82,3 +110,7 @@ long wcstol(const wchar_t *wide, wchar_t **wide_end, int base) { PARSE(long, str
 unsigned long wcstoul(const wchar_t *wide, wchar_t **wide_end, int base) { PARSE(long, strtoul(text, &end, base)); }
 long long wcstoll(const wchar_t *wide, wchar_t **end, int base) { return wcstol(wide, end, base); }
 unsigned long long wcstoull(const wchar_t *wide, wchar_t **end, int base) { return wcstoul(wide, end, base); }
+long wcstoimax(const wchar_t *wide, wchar_t **end, int base) { return wcstol(wide, end, base); }
+unsigned long wcstoumax(const wchar_t *wide, wchar_t **end, int base) { return wcstoul(wide, end, base); }
+float wcstof(const wchar_t *wide, wchar_t **wide_end) { PARSE(float, strtof(text, &end)); }
+long double wcstold(const wchar_t *wide, wchar_t **end) { return wcstod(wide, end); }

@@ -102,3 +102,8 @@ wchar_t *wcstok(wchar_t *text, const wchar_t *separators, wchar_t **rest) {
     if (*rest) *(*rest)++ = 0;
     return *text ? text : NULL;
 }
+
+size_t wcsxfrm(wchar_t *to, const wchar_t *from, size_t room) {
+    if (wcslen(from) < room) wcscpy(to, from);
+    return wcslen(from);
+}

@@ -38,6 +38,9 @@ struct sigaction { __sighandler_t sa_handler; sigset_t sa_mask; int sa_flags; };
 #define SIGVTALRM 26
 #define SIGPROF 27
 #define SIGWINCH 28
+#define SIGIO 29
+#define SIGPWR 30
+#define SIGSYS 31
 #define NSIG 65
 #define SA_RESTART 0x10000000
 #define SA_NODEFER 0x40000000
