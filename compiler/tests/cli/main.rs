@@ -7,6 +7,7 @@ mod build;
 mod difftest;
 mod docs;
 mod graph;
+mod paths;
 mod report;
 mod rules;
 mod run;

@@ -1,6 +1,5 @@
 //! The end-to-end tests, as one binary because linking is slow. Each topic is a module.
 
-mod analyses;
 mod claims;
 mod damaged_source;
 mod diagnostics;

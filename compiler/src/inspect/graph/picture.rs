@@ -81,7 +81,8 @@ fn split(graph: &Graph) -> Vec<Panel<'_>> {
         let ((number, from), (_, to)) = (places[edge.from], places[edge.to]);
         let lines = label_lines(&edge.label);
         let size = extent(lines.iter().map(String::as_str));
-        let label = if lines.is_empty() { size } else { Point { x: size.x + 10.0, ..size } };
+        let label =
+            if lines.is_empty() { size } else { Point { x: size.x + 10.0, y: size.y + 4.0 } };
         panels[number].1.push(Link { from, to, label });
         panels[number].0.edges.push((edge, lines));
     }

@@ -155,6 +155,7 @@ fn write_content(f: &mut Formatter<'_>, area: Area, lines: &[Line]) -> fmt::Resu
     let top = area.centre.y - lines.len() as f32 * CHARACTER.y / 2.0;
     lines.iter().enumerate().try_for_each(|(index, line)| {
         let (x, style) = match line {
+            Line::Caption(_) if has_details => (area.left() + PADDING.x, " fill=\"#57606a\""),
             Line::Caption(_) => (area.centre.x, " text-anchor=\"middle\" fill=\"#57606a\""),
             Line::Label(_) if has_details => (area.left() + PADDING.x, " font-weight=\"bold\""),
             Line::Label(_) => (area.centre.x, " text-anchor=\"middle\""),

@@ -115,8 +115,8 @@ impl Builder<'_> {
             for actual in actuals.into_iter().flatten() {
                 let Some(name) = self.name(function, actual) else { continue };
                 let node = |kind: &'static NodeKind| {
-                    Node::new(kind, format!("{} {name}", kind.0))
-                        .details([format!("{callee}, line {line}")])
+                    Node::new(kind, format!("{} {callee}: {name}", kind.0))
+                        .details([format!("line {line}")])
                 };
                 let add = || self.add_pair(function, line, [&CALL, &RETURN].map(node));
                 let [call, back] = *pairs.entry(actual).or_insert_with(add);
