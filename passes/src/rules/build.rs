@@ -70,7 +70,8 @@ struct Builder<'a> {
     found: &'a Match,
     bindings: Bindings,
     rewrite: Rewrite,
-    /// The replacement but for its last instruction. It goes after anything inserted before the focus.
+    /// The replacement but for its last instruction. It goes after anything inserted before the
+    /// focus.
     lead_in: Vec<Built>,
 }
 

@@ -20,14 +20,23 @@ const MAX_FACTORS: usize = 48;
 
 #[derive(Debug)]
 pub(crate) struct Factors {
-    count: usize,
+    /// The number of rows, and of columns.
+    pub count: usize,
     /// The factor whose row, and the one whose column, has `S` itself as its entry.
     pub start: usize,
     pub end: usize,
-    /// By entry: whether it has the empty word.
-    has_empty_word: Vec<bool>,
-    /// By entry: the least of its one-letter words. Satisfying more steps never hurts.
-    letters: Vec<Vec<Letter>>,
+    /// Row by row.
+    pub entries: Vec<Entry>,
+}
+
+/// What must be known of the language in one entry.
+#[derive(Debug)]
+pub(crate) struct Entry {
+    pub has_empty_word: bool,
+    pub has_some_word: bool,
+    pub has_every_word: bool,
+    /// The least of its one-letter words. Satisfying more steps never hurts.
+    pub letters: Vec<Letter>,
 }
 
 impl Factors {
@@ -43,24 +52,8 @@ impl Factors {
             count: factors.len(),
             start: position(least_with_start)?,
             end: position(dfa.accepting)?,
-            has_empty_word: entries.clone().map(|(x, y)| x & !y == 0).collect(),
-            letters: entries.map(|(x, y)| dfa.least_letters(x, y)).collect(),
+            entries: entries.map(|(from, to)| dfa.entry(from, to)).collect(),
         })
-    }
-
-    /// The number of rows, and of columns.
-    pub(crate) fn count(&self) -> usize {
-        self.count
-    }
-
-    /// Row by row, whether each entry has the empty word.
-    pub(crate) fn empty_word(&self) -> &[bool] {
-        &self.has_empty_word
-    }
-
-    /// Row by row, the least letters in each entry.
-    pub(crate) fn letters(&self) -> &[Vec<Letter>] {
-        &self.letters
     }
 }
 
@@ -116,6 +109,30 @@ impl Dfa {
             }
         }
         Some(factors)
+    }
+
+    /// The words that lead from all states of one factor into another.
+    fn entry(&self, from: Factor, to: Factor) -> Entry {
+        // A word does no worse than the letter without steps, repeated as often, and no better than
+        // the letter with all.
+        let fits =
+            |letter| self.before_repeats(letter, to).into_iter().map(move |ok| from & !ok == 0);
+        Entry {
+            has_empty_word: from & !to == 0,
+            has_some_word: fits((self.next[0].len() - 1) as Letter).any(|fits| fits),
+            has_every_word: fits(0).all(|fits| fits),
+            letters: self.least_letters(from, to),
+        }
+    }
+
+    /// For each number of times that a letter is read, the states that it leads into `targets`.
+    fn before_repeats(&self, letter: Letter, mut targets: Factor) -> Vec<Factor> {
+        let mut seen = Vec::new();
+        while !seen.contains(&targets) {
+            seen.push(targets);
+            targets = self.before(letter, targets);
+        }
+        seen
     }
 
     fn least_letters(&self, from: Factor, to: Factor) -> Vec<Letter> {

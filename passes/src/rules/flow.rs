@@ -1,7 +1,7 @@
 //! A function as rules see it: a graph whose shape no rewrite changes.
 //!
-//! Each instruction starts out alone in a *site*. A rewrite only changes what sites hold, so all that
-//! is built on the graph stays valid. Every loop has an empty site before it, jumps are not
+//! Each instruction starts out alone in a *site*. A rewrite only changes what sites hold, so all
+//! that is built on the graph stays valid. Every loop has an empty site before it, jumps are not
 //! instructions, and there is one exit, which every site can reach.
 
 use std::sync::Arc;

@@ -121,13 +121,15 @@ impl<'a> Step<'a> {
 
     /// Whether a predicate that is not a generator holds.
     pub(super) fn test(self, predicate: Predicate, args: &[Term]) -> bool {
-        let is_trap = matches!(self.code(), Code::Terminator(end) if matches!(end.kind, TerminatorKind::Trap(_)));
         match (predicate, args) {
             (Predicate::Changes, &[term]) => self.changes(term),
             (Predicate::HasEffect, []) => {
                 self.inst().is_none_or(|inst| self.flow.decls.has_effect(inst))
             }
-            (Predicate::MayStop, []) => is_trap || self.inst().is_some_and(Inst::may_stop),
+            (Predicate::MayStop, []) => match self.code() {
+                Code::Inst(inst) => inst.may_stop(),
+                Code::Terminator(terminator) => matches!(terminator.kind, TerminatorKind::Trap(_)),
+            },
             (Predicate::WritesMemory, []) => self.writer().is_some(),
             (Predicate::Mentions, [whole, part]) => {
                 part.operand().is_some_and(|part| whole.operands().contains(&part))

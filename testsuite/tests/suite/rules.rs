@@ -1,1 +1,55 @@
-//! Tests.
+//! The shipped rule files on whole programs, and a stored file of each version.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use weir_compiler::difftest::Tester;
+use weir_compiler::{Compiler, Pipeline};
+use weir_passes::ir::text::{self, Style};
+use weir_passes::pipeline::Options;
+use weir_passes::rules::RuleSet;
+use weir_testsuite::{Expectation, check_each, files_under, optimize, repository};
+
+fn load(path: &Path) -> RuleSet {
+    RuleSet::parse(path.to_str().unwrap(), &fs::read_to_string(path).unwrap()).unwrap()
+}
+
+fn shipped() -> Pipeline {
+    let mains = files_under("passes/rules", "rules").into_iter().map(|path| load(&path).main());
+    mains.fold(Pipeline::new(), Pipeline::then)
+}
+
+#[test]
+fn shipped_rules_keep_what_the_tricky_programs_do() {
+    let pipelines = [("the shipped rules".to_owned(), shipped())];
+    check_each(&files_under("testsuite/cases/programs", "c"), |file| {
+        let program = Compiler::new().file(file).lower().unwrap().program;
+        Expectation::beside(file).check(&program, &pipelines);
+    });
+}
+
+#[test]
+fn shipped_rules_all_fire_on_generated_programs_and_keep_what_they_do() {
+    let summary = Tester::new().pipeline("the shipped rules", shipped()).seed(0).test_random(2);
+    assert_eq!(summary.counts.agreed, 2, "{summary:?}");
+    assert_eq!(summary.passes.iter().filter(|pass| pass.firings > 0).count(), 5, "{summary:?}");
+}
+
+#[test]
+fn a_stored_file_of_version_1_keeps_its_meaning() {
+    let path = repository().join("testsuite/cases/rules/version1.rules");
+    let read = |extension| fs::read_to_string(path.with_extension(extension)).unwrap();
+    let (rules, program) = (load(&path), text::parse("version1.tac", &read("tac")).unwrap());
+    let pipeline = Pipeline::new().then(rules.main());
+    let expected = text::parse("version1.out", &read("out")).unwrap();
+    let [rewritten, expected] =
+        [optimize(program.clone(), &pipeline), expected].map(|it| text::print(&it, Style::Brief));
+    assert_eq!(rewritten, expected);
+
+    let mut options = Options::default();
+    options.remarks = true;
+    let remarks = pipeline.run(&mut { program }, &options).unwrap().remarks;
+    let applied: BTreeSet<_> = remarks.iter().map(|remark| &remark.message).collect();
+    assert_eq!(applied.len(), read("rules").matches("\nrule ").count(), "{applied:?}");
+}

@@ -19,11 +19,11 @@ pub(super) const CLASS_BITS: usize = 2;
 pub(super) enum Class {
     /// As the caller does, and by the same code.
     Global,
-    /// Not at all.
+    /// As [`Term::Foreign`]. The index is that of the variable.
     Variable,
-    /// As [`Term::foreign_load`], which has index 0.
+    /// As [`Term::foreign_load`].
     Memory,
-    /// As [`Term::Foreign`], which has index 0.
+    /// As [`Term::Foreign`].
     Other,
 }
 
@@ -59,8 +59,7 @@ impl<'a> Codes<'a> {
             loads: Vec::new(),
             edits_seen: flow.edits.len(),
         };
-        let global_loads = callees.global_terms().iter().filter(|term| term.is_load());
-        for &term in [Term::Foreign, Term::foreign_load()].iter().chain(global_loads) {
+        for &term in callees.global_terms().iter().filter(|term| term.is_load()) {
             codes.code(flow, term);
         }
         flow.sites.keys().for_each(|site| codes.add_expressions(flow, site));
@@ -93,13 +92,14 @@ impl<'a> Codes<'a> {
         CLASS_BITS + self.index_bits
     }
 
-    pub(super) fn first_of(&self, class: Class) -> u32 {
-        (class as u32) << self.index_bits
+    pub(super) fn class(&self, code: u32) -> Class {
+        [Class::Global, Class::Variable, Class::Memory, Class::Other]
+            [code as usize >> self.index_bits]
     }
 
     fn compose(&mut self, class: Class, index: usize) -> u32 {
         self.has_overflowed |= index >> self.index_bits != 0;
-        self.first_of(class) | (index % (1 << self.index_bits)) as u32
+        (class as u32) << self.index_bits | (index % (1 << self.index_bits)) as u32
     }
 
     pub(super) fn code(&mut self, flow: &Flow<'_>, term: Term) -> u32 {
@@ -128,9 +128,7 @@ impl<'a> Codes<'a> {
 
     pub(super) fn term(&self, code: u32) -> Option<Term> {
         let index = code as usize % (1 << self.index_bits);
-        match [Class::Global, Class::Variable, Class::Memory, Class::Other]
-            [code as usize >> self.index_bits]
-        {
+        match self.class(code) {
             Class::Global => self.callees.global_terms().get(index).copied(),
             Class::Variable => Some(Var::new(index).into()),
             Class::Memory => self.memory.get(index).copied(),

@@ -36,6 +36,15 @@ impl Constraint {
         matches!(*self, Constant(constant) if constant == value)
     }
 
+    /// Whether they are equal, and spelled alike too.
+    pub(super) fn is_identical(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Diagram(a), Diagram(b)) => a == b,
+            (Constant(a), Constant(b)) => a == b,
+            _ => false,
+        }
+    }
+
     /// The number of nodes.
     pub(super) fn size(&self) -> usize {
         if let Diagram(bdd) = self { bdd.size() } else { 0 }
@@ -70,7 +79,8 @@ impl Constraint {
         }
     }
 
-    /// What is left when the first variables have these values. It takes time for what is left only.
+    /// What is left when the first variables have these values. It takes time for what is left
+    /// only.
     pub(super) fn given(&self, prefix: &[bool]) -> Self {
         let Diagram(bdd) = self else { return self.clone() };
         let mut node = bdd.root_pointer();
@@ -88,13 +98,6 @@ impl Constraint {
         let mut nodes = Nodes::new(bdd.num_vars().into());
         let root = nodes.add_copy(bdd, node, &mut HashMap::new());
         nodes.finish(root)
-    }
-
-    /// What is left when a field holds a number.
-    pub(super) fn with(&self, field: Field, number: u32) -> Self {
-        let Diagram(bdd) = self else { return self.clone() };
-        let values = field.clone().map(BddVariable::from_index).zip(bits(number, field.len()));
-        bdd.restrict(&values.collect::<Vec<_>>()).into()
     }
 
     /// All values of some variables that satisfy it. It must depend on no others.
@@ -125,11 +128,8 @@ impl Constraint {
 
 impl PartialEq for Constraint {
     fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Diagram(a), Diagram(b)) => a == b || a.iff(b).is_true(),
-            (Constant(a), Constant(b)) => a == b,
-            _ => false,
-        }
+        self.is_identical(other)
+            || matches!((self, other), (Diagram(a), Diagram(b)) if a.iff(b).is_true())
     }
 }
 

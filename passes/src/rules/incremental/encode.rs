@@ -13,6 +13,10 @@ pub(super) struct Encoder<'a, 'c> {
     pub flow: &'a Flow<'a>,
     pub path: &'a Path,
     pub codes: &'a mut Codes<'c>,
+    /// Whether the metavariables range over the terms of a caller. The function's own are then
+    /// quantified away: no metavariable equals one. This commutes with all operations on matrices,
+    /// so it is done at each instruction, and keeps a summary small from the start.
+    pub is_for_callers: bool,
 }
 
 impl Encoder<'_, '_> {
@@ -39,6 +43,9 @@ impl Encoder<'_, '_> {
 
     fn equals(&mut self, meta: Meta, term: Term) -> Constraint {
         let code = self.codes.code(self.flow, term);
+        if self.is_for_callers && self.codes.class(code) != Class::Global {
+            return Constraint::Constant(false);
+        }
         self.among(meta, &[code])
     }
 
@@ -99,10 +106,7 @@ impl Encoder<'_, '_> {
         match part {
             Formula::Not(inner) => self.formula(step, inner, known).not(),
             Formula::Or(parts) => any(parts.iter().map(|part| self.formula(step, part, known))),
-            Formula::Atom(Predicate::Changes, _) => {
-                let changed = self.codes.changed_by(step);
-                self.among(meta, &changed)
-            }
+            Formula::Atom(Predicate::Changes, _) => self.changed_by(step, meta),
             Formula::Atom(Predicate::Same, args) => {
                 let other = args.iter().find_map(|arg| known.get(arg.meta()?));
                 self.equals(meta, other.expect("one side is matched in the step"))
@@ -111,22 +115,16 @@ impl Encoder<'_, '_> {
         }
     }
 
-    /// Quantifies the function's own terms away. What remains says of each term of a caller what
-    /// the constraint said of the foreign term that stands for it.
-    pub(super) fn hide_locals(&self, constraint: &Constraint) -> Constraint {
-        self.metas().fold(constraint.clone(), |constraint, meta| {
-            let field = self.field(meta);
-            let is_of = |classes: &[Class]| {
-                let classes: Vec<_> = classes.iter().map(|&class| class as u32).collect();
-                Constraint::among(self.variables(), field.start..field.start + CLASS_BITS, &classes)
-            };
-            let as_foreign = |class| constraint.with(field.clone(), self.codes.first_of(class));
-            any([
-                is_of(&[Class::Global]).and(&constraint),
-                is_of(&[Class::Memory]).and(&as_foreign(Class::Memory)),
-                is_of(&[Class::Variable, Class::Other]).and(&as_foreign(Class::Other)),
-            ]
-            .into_iter())
-        })
+    fn changed_by(&mut self, step: Step<'_>, meta: Meta) -> Constraint {
+        let mut changed = self.codes.changed_by(step);
+        if !self.is_for_callers {
+            return self.among(meta, &changed);
+        }
+        changed.retain(|&code| self.codes.class(code) == Class::Global);
+        let start = self.field(meta).start;
+        let classes = step.overwrites(Term::foreign_load()).then_some(Class::Memory as u32);
+        let of_callers =
+            Constraint::among(self.variables(), start..start + CLASS_BITS, classes.as_slice());
+        self.among(meta, &changed).or(&of_callers)
     }
 }

@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::constraint::Constraint;
-use crate::rules::factors::Factors;
+use crate::rules::factors::{Entry, Factors};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Matrix {
@@ -13,10 +13,22 @@ pub(super) struct Matrix {
 }
 
 impl Matrix {
+    fn constant(factors: &Factors, holds: impl Fn(&Entry) -> bool) -> Self {
+        let entries = factors.entries.iter().map(|entry| Constraint::Constant(holds(entry)));
+        Self { columns: factors.count, entries: entries.collect() }
+    }
+
     /// Of the path of no steps.
     pub(super) fn empty_path(factors: &Factors) -> Self {
-        let entries = factors.empty_word().iter().map(|&has| Constraint::Constant(has)).collect();
-        Self { columns: factors.count(), entries }
+        Self::constant(factors, |entry| entry.has_empty_word)
+    }
+
+    /// The matrix of any paths at all lies between these two.
+    pub(super) fn bounds(factors: &Factors) -> [Self; 2] {
+        [
+            Self::constant(factors, |entry| entry.has_every_word),
+            Self::constant(factors, |entry| entry.has_some_word),
+        ]
     }
 
     /// Of one instruction, which satisfies each step under a constraint.
@@ -25,8 +37,8 @@ impl Matrix {
             let members = steps.iter().enumerate().filter(|(index, _)| letter >> index & 1 == 1);
             members.fold(Constraint::Constant(true), |all, (_, step)| all.and(step))
         };
-        let entries = factors.letters().iter().map(|letters| any(letters.iter().map(all_of)));
-        Self { columns: factors.count(), entries: entries.collect() }
+        let entries = factors.entries.iter().map(|entry| any(entry.letters.iter().map(all_of)));
+        Self { columns: factors.count, entries: entries.collect() }
     }
 
     pub(super) fn entry(&self, row: usize, column: usize) -> &Constraint {
@@ -45,6 +57,11 @@ impl Matrix {
     pub(super) fn column(&self, column: usize) -> Self {
         let entries = (0..self.rows()).map(|row| self.entry(row, column).clone());
         Self { columns: 1, entries: entries.collect() }
+    }
+
+    /// Quicker than `==`, but may miss that they are equal.
+    pub(super) fn is_identical(&self, other: &Self) -> bool {
+        self.entries.iter().zip(&other.entries).all(|(a, b)| a.is_identical(b))
     }
 
     /// The number of nodes in its diagrams.

@@ -1,14 +1,15 @@
 //! The incremental evaluator, after the path logic programming of de Moor and Sittampalam.
 //!
 //! The paths of a function are regular expressions over its instructions (`path_tree`). Each has a
-//! `matrix`, which says how its paths fit into the parts of a condition, and which follows from those
-//! of its operands. The entries are constraints on the metavariables (`constraint`, `codes`,
-//! `encode`). A rewrite spoils only the matrices above it, and a question reads only those beside
-//! the way down to its instruction (`track`). A call uses its callee's `summary`.
+//! `matrix`, which says how its paths fit into the parts of a condition, and which follows from
+//! those of its operands. The entries are constraints on the metavariables (`constraint`, `codes`,
+//! `encode`). A rewrite spoils only the matrices above it (`track`), and a question reads only
+//! those beside the way down to its instruction (`inquiry`). A call uses its callee's `summary`.
 
 mod codes;
 mod constraint;
 mod encode;
+mod inquiry;
 mod matrix;
 mod path_tree;
 mod summary;
@@ -51,18 +52,17 @@ struct Overflow;
 
 impl<'a> Incremental<'a> {
     pub(super) fn new(callees: &'a Callees<'a>) -> Self {
-        let flows = callees.bottom_up().iter().map(|&id| callees.flow(id));
-        let index_bits = flows.map(bits_for).fold(0, usize::max);
-        Self { callees, index_bits, summaries: HashMap::new(), current: None }
+        Self { callees, index_bits: 0, summaries: HashMap::new(), current: None }
     }
 
-    /// The ways to bind what a condition seeks so that it holds; `None` if the graph is too tangled.
+    /// The ways to bind what a condition seeks so that it holds; `None` if the graph is too
+    /// tangled.
     pub(super) fn solve(&mut self, question: &Question<'_>) -> Option<Vec<Bindings>> {
         loop {
             match self.try_solve(question) {
                 Ok(solutions) => return solutions,
                 Err(Overflow) => {
-                    self.index_bits = bits_for(question.flow).max(self.index_bits + 1);
+                    self.index_bits = self.enough_bits(question.flow).max(self.index_bits + 1);
                     self.summaries.clear();
                     self.current = None;
                 }
@@ -91,21 +91,24 @@ impl<'a> Incremental<'a> {
         let summaries = self.summaries.entry(path.id).or_default();
 
         codes.catch_up(flow);
-        let mut encoder = Encoder { flow, path, codes };
+        let mut encoder = Encoder { flow, path, codes, is_for_callers: false };
         let prefix = encoder.prefix(given);
         let leaves = Leaves { encoder, callees, summaries };
         let mut tracker = Tracker { track: tracks.entry(path.id).or_default(), tree, leaves };
         tracker.catch_up();
-        let constraint = tracker.ask(stretch, &prefix);
+        let constraint = inquiry::ask(&mut tracker, stretch, &prefix);
         let encoder = tracker.leaves.encoder;
         if encoder.codes.has_overflowed {
             return Err(Overflow);
         }
         Ok(Some(encoder.solutions(&constraint, given)))
     }
-}
 
-/// A guess at how wide the index in a code must be.
-fn bits_for(flow: &Flow<'_>) -> usize {
-    (flow.nodes.len().max(flow.locals.vars.len()) * 3 / 2 + 4).ilog2() as usize + 1
+    /// A guess at how wide the index in a code must be.
+    fn enough_bits(&self, flow: &Flow<'_>) -> usize {
+        let callees = self.callees.bottom_up().iter().map(|&id| self.callees.flow(id));
+        let sizes = callees.chain([flow]).map(|flow| flow.nodes.len().max(flow.locals.vars.len()));
+        let largest = sizes.fold(self.callees.global_terms().len(), usize::max);
+        (largest * 3 / 2 + 4).ilog2() as usize + 1
+    }
 }

@@ -2,9 +2,9 @@
 //!
 //! To eliminate a site is to bridge each edge into it to each edge out of it. That needs no
 //! structure, so irreducible graphs are no special case. Each round eliminates sites of low degree
-//! that are not neighbours, which keeps the expressions shallow: about the logarithm of the size for
-//! each level of loops. What a site was connected to when it went gives its paths from the entry and
-//! to the exit in terms of sites that went later.
+//! that are not neighbours, which keeps the expressions shallow: about the logarithm of the size
+//! for each level of loops. What a site was connected to when it went gives its paths from the
+//! entry and to the exit in terms of sites that went later.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -59,8 +59,11 @@ fn summary_of(
 ) -> Option<Matrix> {
     let flow = callees.flow(function);
     let mut codes = Codes::new(flow, callees, index_bits);
-    let mut leaves =
-        Leaves { encoder: Encoder { flow, path, codes: &mut codes }, callees, summaries };
+    let mut leaves = Leaves {
+        encoder: Encoder { flow, path, codes: &mut codes, is_for_callers: true },
+        callees,
+        summaries,
+    };
     let paths = match PathTree::new(flow) {
         Some(tree) => {
             let (_, whole) = tree.junctions[flow.exit()].incoming[0];
@@ -72,6 +75,5 @@ fn summary_of(
             sites.reduce(|a, b| a.either(&b))?.repeated(&path.factors)
         }
     };
-    let encoder = Encoder { flow, path, codes: &mut codes };
-    (!encoder.codes.has_overflowed).then(|| paths.map(|entry| encoder.hide_locals(entry)))
+    (!codes.has_overflowed).then_some(paths)
 }

@@ -1,15 +1,12 @@
 //! The matrices of one condition over the path expressions of one function.
 
 use cranelift_entity::SecondaryMap;
-use hashbrown::HashMap;
 
 use super::Summaries;
-use super::constraint::Constraint;
 use super::encode::Encoder;
 use super::matrix::Matrix;
 use super::path_tree::{Expr, PathTree, Shape};
 use crate::rules::callees::Callees;
-use crate::rules::evaluate::Stretch;
 use crate::rules::flow::{Node, Site};
 use crate::rules::language::Predicate;
 
@@ -73,7 +70,7 @@ impl Leaves<'_, '_> {
 impl<'a, 'c> Tracker<'a, 'c> {
     /// Takes in the rewrites since the last question.
     pub(super) fn catch_up(&mut self) {
-        let Encoder { flow, path, ref codes } = self.leaves.encoder;
+        let Encoder { flow, path, ref codes, .. } = self.leaves.encoder;
         let mut sites = flow.edits[self.track.edits_seen..].to_vec();
         self.track.edits_seen = flow.edits.len();
         // `changes` lists the expressions that it holds of, so it must hear of each new one.
@@ -124,111 +121,13 @@ impl<'a, 'c> Tracker<'a, 'c> {
         matrix
     }
 
-    /// The constraint on the sought metavariables under which all these paths match.
-    pub(super) fn ask(&mut self, stretch: Stretch, prefix: &[bool]) -> Constraint {
-        Inquiry { tracker: self, prefix, detoured: HashMap::new(), vectors: HashMap::new() }
-            .answer(stretch)
-    }
-}
-
-/// One question. Its matrices are small, because the given metavariables have their values.
-struct Inquiry<'i, 'a, 'c> {
-    tracker: &'i mut Tracker<'a, 'c>,
-    prefix: &'i [bool],
-    detoured: HashMap<Expr, Matrix>,
-    /// By site: the one row for the paths to it, or the one column for those from it.
-    vectors: HashMap<Site, Matrix>,
-}
-
-impl Inquiry<'_, '_, '_> {
-    fn answer(&mut self, stretch: Stretch) -> Constraint {
-        let Encoder { flow, path, .. } = self.tracker.leaves.encoder;
-        let (start, end) = (path.factors.start, path.factors.end);
-        match stretch {
-            Stretch::Before(focus) => {
-                let row = self.row(flow.nodes[focus].site);
-                row.then(&self.sequence(flow.neighbours(focus).0).column(end)).entry(0, 0).clone()
-            }
-            Stretch::After(focus) => {
-                let successors = &flow.sites[flow.nodes[focus].site].successors;
-                let column = all(successors.iter().map(|&site| self.column(site)));
-                self.sequence(flow.neighbours(focus).1).row(start).then(&column).entry(0, 0).clone()
-            }
-            Stretch::Around(id) => {
-                let iteration = self.tracker.tree.iterations[id].expect("a loop has a cycle");
-                self.matrix(iteration).entry(start, end).clone()
-            }
-        }
-    }
-
-    fn sequence(&mut self, nodes: &[Node]) -> Matrix {
-        self.tracker.leaves.sequence(nodes).map(|entry| entry.given(self.prefix))
-    }
-
-    fn matrix(&mut self, expr: Expr) -> Matrix {
-        let prefix = self.prefix;
-        let given = |matrix: &Matrix| matrix.map(|entry| entry.given(prefix));
-        match &mut self.tracker.track.states[expr] {
-            State::Current(matrix) => return given(matrix),
-            State::Stale { .. } if let Some(matrix) = self.detoured.get(&expr) => {
-                return matrix.clone();
-            }
-            State::Stale { detours: 0 } => return given(&self.tracker.matrix(expr)),
+    /// A matrix, unless a question should go to its parts.
+    pub(super) fn worth_reading(&mut self, expr: Expr) -> Option<&Matrix> {
+        match &mut self.track.states[expr] {
+            State::Current(_) => {}
+            State::Stale { detours: 0 } => _ = self.matrix(expr),
             State::Stale { detours } => *detours -= 1,
         }
-        let matrix = match self.tracker.tree.shapes[expr] {
-            Shape::Site(_) => given(&self.tracker.matrix(expr)),
-            Shape::Then(a, b) => self.matrix(a).then(&self.matrix(b)),
-            Shape::Either(a, b) => self.matrix(a).either(&self.matrix(b)),
-            Shape::Repeated(inner) => {
-                self.matrix(inner).repeated(&self.tracker.leaves.encoder.path.factors)
-            }
-        };
-        self.detoured.insert(expr, matrix.clone());
-        matrix
+        if let State::Current(matrix) = &self.track.states[expr] { Some(matrix) } else { None }
     }
-
-    /// Of the paths from the entry to a site.
-    fn row(&mut self, site: Site) -> Matrix {
-        let Encoder { flow, path, .. } = self.tracker.leaves.encoder;
-        if site == flow.entry() {
-            return Matrix::empty_path(&path.factors).row(path.factors.start);
-        }
-        if let Some(row) = self.vectors.get(&site) {
-            return row.clone();
-        }
-        let junction = &self.tracker.tree.junctions[site];
-        let arrivals =
-            junction.incoming.iter().map(|&(from, paths)| self.row(from).then(&self.matrix(paths)));
-        let row = junction
-            .cycles
-            .iter()
-            .fold(all(arrivals), |row, &cycles| row.then(&self.matrix(cycles)));
-        self.vectors.insert(site, row.clone());
-        row
-    }
-
-    /// Of the paths from a site to the exit.
-    fn column(&mut self, site: Site) -> Matrix {
-        let Encoder { flow, path, .. } = self.tracker.leaves.encoder;
-        if site == flow.exit() {
-            return Matrix::empty_path(&path.factors).column(path.factors.end);
-        }
-        if let Some(column) = self.vectors.get(&site) {
-            return column.clone();
-        }
-        let junction = &self.tracker.tree.junctions[site];
-        let departures =
-            junction.outgoing.iter().map(|&(to, paths)| self.matrix(paths).then(&self.column(to)));
-        let column = junction
-            .cycles
-            .iter()
-            .fold(all(departures), |rest, &cycles| self.matrix(cycles).then(&rest));
-        self.vectors.insert(site, column.clone());
-        column
-    }
-}
-
-fn all(choices: impl Iterator<Item = Matrix>) -> Matrix {
-    choices.reduce(|a, b| a.either(&b)).expect("every site lies between the entry and the exit")
 }

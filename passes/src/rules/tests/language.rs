@@ -114,7 +114,8 @@ fn a_rule_that_cannot_be_built_or_changes_nothing_does_not_apply() {
 fn strategies_order_and_choose() {
     let rules = "rule up: match X = N and N < 3 let M = N + 1 replace with X = M
                  rule clear: match X = 2 replace with X = 0
-                 rule follow: match X = N where fromentry: ... {_ = M and M > 4} replace with X = M";
+                 rule follow: match X = N where fromentry: ... {_ = M and M > 4}
+                     replace with X = M";
     let check = |strategy, after| {
         let rules = format!("{rules} strategy main: {strategy}");
         assert_rewrites(
@@ -140,7 +141,8 @@ fn a_strategy_that_never_ends_is_stopped_and_its_rule_named() {
     let endless = [
         "rule again: match X = A + B replace with X = B + A",
         "rule again: match X = A + B insert before: X = A + B; X = A + B",
-        "rule again: match X = A + B where fromentry: {not defines(A)}* fresh T replace with T = A + B; X = T",
+        "rule again: match X = A + B where fromentry: {not defines(A)}*
+             fresh T replace with T = A + B; X = T",
     ];
     for rules in endless {
         let message =

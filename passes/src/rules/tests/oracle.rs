@@ -76,7 +76,8 @@ fn a_dense_graph_gets_a_sound_answer() {
     let cases: Vec<_> = (0..30).map(|block| format!("{block}: l{block}")).collect();
     let jump = format!("switch a [{}] else end", cases.join(", "));
     let mut source = format!(
-        "entry none\nglobal @g size 4\nglobal @h size 4\nfunction @dense(a: i32) {{\nx = 1\n{jump}\n"
+        "entry none\nglobal @g size 4\nglobal @h size 4\n\
+         function @dense(a: i32) {{\nx = 1\n{jump}\n"
     );
     (0..30).for_each(|block| writeln!(source, "l{block}:\n{jump}").unwrap());
     source += "end:\ni32[@g] = x\nreturn\n}\nfunction @caller() {\n\

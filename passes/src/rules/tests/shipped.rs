@@ -110,16 +110,17 @@ fn a_value_moves_to_its_only_use() {
     assert_rewrites(UNIQUE, "x = a + b; y = x; z = y; return z", "z = a + b; return z");
     assert_rewrites(UNIQUE, "x = a; y = x + 1; return y", "y = a + 1; return y");
     assert_keeps(UNIQUE, "x = a + b; y = x; i32[p] = y; @print(x); return y");
-    assert_keeps(UNIQUE, "x = a + b; a = 0; @print(a); @print(a); y = x; return y");
-    assert_keeps(UNIQUE, "x = a / b; @print(a); y = x; return y");
-    assert_keeps(UNIQUE, "x = i32[p]; i32[@g] = 0; y = x; return y");
+    assert_keeps(UNIQUE, "x = a + b; a = 0; @print(a); @print(a); y = x; @print(y); return y");
+    assert_keeps(UNIQUE, "x = a / b; @print(a); y = x; @print(y); return y");
+    assert_keeps(UNIQUE, "x = i32[p]; i32[@g] = 0; y = x; @print(y); return y");
 }
 
 #[test]
 fn a_product_follows_every_step_of_its_counter() {
     assert_rewrites(
         STRENGTH,
-        "l:; x = b * a; @print(x); a = a + 2; if x < 0 goto m; a = a + 2; m:; if a < 9 goto l; return 0",
+        "l:; x = b * a; @print(x); a = a + 2; if x < 0 goto m; \
+         a = a + 2; m:; if a < 9 goto l; return 0",
         "t0 = a * b; t1 = 2 * b; x = t0; @print(x); a = a + 2; t0 = t0 + t1; if x < 0; \
          a = a + 2; t0 = t0 + t1; if a < 9; return 0",
     );
