@@ -163,13 +163,10 @@ impl<'a> Lexer<'a> {
         let text = self.raw.slice();
         let spelling = if kind.punctuator().is_some() {
             names.get(KEYWORDS.len() + kind as usize)
-        } else if kind == TokenKind::Identifier
-            && text.bytes().any(|byte| byte == b'\\' || byte >= 0x80)
-        {
+        } else if kind == TokenKind::ForeignWord {
             let word = with_characters_named(text);
-            if !word.chars().all(is_word_character) {
-                kind = TokenKind::Stray;
-            }
+            let is_valid = word.chars().all(is_word_character);
+            kind = if is_valid { TokenKind::Identifier } else { TokenKind::Stray };
             names.intern_copy(&word)
         } else {
             names.intern(text)

@@ -27,8 +27,11 @@ macro_rules! token_kinds {
         #[logos(subpattern prefix = r"(u8|u|U|L)?")]
         pub(super) enum TokenKind {
             $(#[token($text)] $(#[token($digraph)])? $punctuator,)*
-            #[regex(r"(?&letter)((?&letter)|[0-9])*")]
+            #[regex(r"[a-zA-Z_$][a-zA-Z_$0-9]*", priority = 2)]
             Identifier,
+            /// A word with more than ASCII in it, until the lexer has looked closer.
+            #[regex(r"(?&letter)((?&letter)|[0-9])*", priority = 1)]
+            ForeignWord,
             #[regex(r"\.?[0-9]([0-9a-zA-Z_.]|[eEpP][+-]|'[0-9a-zA-Z_])*")]
             Number,
             #[regex(r"(?&prefix)'([^'\\\n]|\\.)*'")]
@@ -93,6 +96,7 @@ impl<'a> Token<'a> {
     }
 
     /// The error that this token is wherever it is used, if it is one.
+    #[inline]
     pub(super) fn fault(self) -> Option<Diagnostic> {
         match self.kind {
             TokenKind::Unterminated => {

@@ -1,6 +1,6 @@
 //! Directives: the dispatch on their names, and the simple ones.
 
-use super::Preprocessor;
+use super::{Preprocessor, SHORT_LIST};
 use crate::c::syntax::ast::Encoding;
 use crate::c::syntax::quoted;
 use crate::c::syntax::token::{Token, TokenKind, spell};
@@ -54,7 +54,9 @@ impl<'a> Preprocessor<'a, '_> {
     }
 
     pub(super) fn rest_of_line(&mut self) -> Vec<Token<'a>> {
-        std::iter::from_fn(|| self.file.lexer.next_in_line(&mut self.names)).collect()
+        let mut line = Vec::with_capacity(SHORT_LIST);
+        line.extend(std::iter::from_fn(|| self.file.lexer.next_in_line(&mut self.names)));
+        line
     }
 
     pub(super) fn expand_line(

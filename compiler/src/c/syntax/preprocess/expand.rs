@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::Preprocessor;
 use super::define::{Definition, Element, Macro, Operand, Params, Special};
+use super::{Preprocessor, SHORT_LIST};
 use crate::c::syntax::MAX_NESTING;
 use crate::c::syntax::token::{Token, TokenKind};
 use crate::source::Span;
@@ -129,6 +129,7 @@ impl<'a> Preprocessor<'a, '_> {
         invocation: &mut Invocation<'a>,
     ) -> bool {
         let (expected, mut depth) = (params.names.len(), 0u32);
+        invocation.tokens.reserve(SHORT_LIST);
         let close = loop {
             let token = self.next();
             let is_last = params.is_variadic && invocation.args.len() + 1 == expected;

@@ -31,6 +31,9 @@ use crate::source::{Diagnostic, SourceFile, Span};
 const BASE_BUDGET: u64 = 1 << 24;
 const BUDGET_PER_BYTE: u64 = 16;
 
+/// Room for the tokens of most directives and of most macros' arguments.
+const SHORT_LIST: usize = 32;
+
 pub(super) struct Preprocessed<'a> {
     /// The last is `End`.
     pub tokens: Vec<Token<'a>>,
