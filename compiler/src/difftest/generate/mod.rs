@@ -28,7 +28,7 @@ use function::Function;
 use scope::Scope;
 use types::Type;
 
-/// The program of a seed: 100 to 200 lines of C, with one statement on each, that include no header
+/// The program of a seed: about 150 lines of C, with one statement on each, that include no header
 /// and read no input. A later release may give another program for the same seed.
 pub fn program(seed: u64) -> String {
     let mut generator = Generator::new(seed);

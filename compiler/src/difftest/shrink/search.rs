@@ -121,3 +121,27 @@ impl Search<'_> {
         insides.into_iter().rev().for_each(|inside| self.prune(inside));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::difftest::random::Random;
+
+    /// Macros let a valid program have its tokens in any order.
+    #[test]
+    fn any_soup_of_tokens_shrinks_to_one_that_is_accepted() {
+        let words = "( ) ( ) { } { } [ ] ; ; , , ? : = := -> [] + * . \" ' # \n é \
+            if else for do while switch case then fi od struct int f f x 1 7";
+        let words: Vec<_> = words.split(' ').collect();
+        for seed in 0..300 {
+            let mut random = Random::new(seed);
+            let dialect = random.pick(&[Dialect::C, Dialect::Textbook, Dialect::ThreeAddress]);
+            let soup: Vec<_> = (0..40).map(|_| random.pick(&words)).collect();
+            let source = format!("kept {}\n", soup.join(" "));
+            let accepts = |text: &str| text.contains("kept") && !text.len().is_multiple_of(3);
+            let shrunk = smallest(&source, dialect, accepts, || true);
+            assert!(shrunk == source || accepts(&shrunk), "{source}");
+            assert!(tokenize(&shrunk, dialect).len() <= tokenize(&source, dialect).len());
+        }
+    }
+}
