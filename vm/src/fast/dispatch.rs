@@ -6,7 +6,7 @@
 //! handlers between two such checks.
 
 use super::node::Node;
-use super::shape::Register;
+use super::shape::{Mask, Register};
 use crate::machine::Machine;
 use crate::trap::Stop;
 
@@ -14,8 +14,8 @@ use crate::trap::Stop;
 pub(super) type Handler =
     unsafe fn(*const u32, *mut u8, *mut Context, u64, *mut u8, u64, f64, f32) -> Exit;
 
-/// The words of code that a handler's address takes.
-pub(super) const HANDLER_WORDS: usize = size_of::<Handler>() / size_of::<u32>();
+/// The words of code that an address takes, of a handler or of more code.
+pub(super) const POINTER_WORDS: usize = size_of::<Handler>() / size_of::<u32>();
 
 /// Why control came back to the engine's loop.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,20 +67,31 @@ pub(super) struct Context {
     pub stop: Option<Stop>,
 }
 
+/// The operations of the machine that handlers call. Each keeps its stop for the engine's loop, and
+/// is safe while the engine runs.
+///
+/// They take only scalars and are never inlined: a handler with a local whose address is taken
+/// cannot end in a jump.
 impl Context {
-    /// Runs an operation of the machine, and keeps its stop for the engine's loop.
-    ///
-    /// # Safety
-    ///
-    /// The engine must be running.
-    // Were it inlined, its locals could keep the handler from ending in a jump.
     #[inline(never)]
-    pub(super) unsafe fn attempt(
-        &mut self,
-        operation: impl FnOnce(&mut Machine) -> Result<u64, Stop>,
-    ) -> Option<u64> {
+    pub(super) unsafe fn call_import(&mut self, function: u32, args: &[u64]) -> Option<u64> {
         // SAFETY: the engine's loop holds the only reference, and leaves it alone while handlers run.
-        operation(unsafe { &mut *self.machine }).map_err(|stop| self.stop = Some(stop)).ok()
+        let outcome = unsafe { &mut *self.machine }.call_import(function, args);
+        outcome.map_err(|stop| self.stop = Some(stop)).ok()
+    }
+
+    #[inline(never)]
+    pub(super) unsafe fn copy_memory(&mut self, to: u64, from: u64, size: u64) -> bool {
+        // SAFETY: as for `call_import`.
+        let outcome = unsafe { &mut *self.machine }.copy_memory(to, from, size);
+        outcome.map_err(|stop| self.stop = Some(stop)).is_ok()
+    }
+
+    #[inline(never)]
+    pub(super) unsafe fn fill_memory(&mut self, to: u64, byte: u64, size: u64) -> bool {
+        // SAFETY: as for `call_import`.
+        let outcome = unsafe { &mut *self.machine }.fill_memory(to, byte, size);
+        outcome.map_err(|stop| self.stop = Some(stop)).is_ok()
     }
 }
 
@@ -99,12 +110,15 @@ pub(super) struct Regs {
     pub bound: u64,
     pub double: f64,
     pub single: f32,
+    /// Which of the slots that this handler has yet to read are in registers. It is a constant in
+    /// each handler, so it takes no register itself.
+    pub mirrored: Mask,
 }
 
 /// Calls a function that takes the registers spread out.
 macro_rules! with_regs {
     ($function:expr, $regs:expr) => {{
-        let Regs { ip, frame, context, int, memory, bound, double, single } = $regs;
+        let Regs { ip, frame, context, int, memory, bound, double, single, .. } = $regs;
         $function(ip, frame, context, int, memory, bound, double, single)
     }};
 }
@@ -139,12 +153,29 @@ impl Regs {
         unsafe { self.frame.add(self.word() as usize).cast() }
     }
 
-    /// Reads an operand that names a place in the code by its distance in bytes.
+    /// Reads the next slot of the shape, from this register if the handler is made so.
+    #[inline(always)]
+    pub(super) unsafe fn read(&mut self, register: Register) -> u64 {
+        let is_mirrored = self.mirrored & 1 == 1;
+        self.mirrored >>= 1;
+        match register {
+            // SAFETY: the encoder writes an operand for each slot that is not mirrored.
+            _ if !is_mirrored => unsafe { *self.slot() },
+            Register::Int => self.int,
+            Register::Single => self.single.to_bits().into(),
+            Register::Double => self.double.to_bits(),
+        }
+    }
+
+    /// Reads an operand that is an address in the code.
     #[inline(always)]
     pub(super) unsafe fn target(&mut self) -> *const u32 {
-        let from = self.ip;
         // SAFETY: verified code jumps only to its own instructions, whose places the encoder knows.
-        unsafe { from.byte_offset(self.word() as i32 as isize) }
+        unsafe {
+            let target = self.ip.cast::<*const u32>().read_unaligned();
+            self.ip = self.ip.add(POINTER_WORDS);
+            target
+        }
     }
 
     #[inline(always)]
@@ -204,9 +235,9 @@ impl Regs {
     }
 }
 
-/// The handler for `N`.
+/// The handler for `N` that takes the slots in `MIRRORED` from registers.
 #[expect(clippy::too_many_arguments, reason = "each argument is a machine register")]
-pub(super) unsafe fn execute<N: Node>(
+pub(super) unsafe fn execute<N: Node, const MIRRORED: Mask>(
     ip: *const u32,
     frame: *mut u8,
     context: *mut Context,
@@ -218,9 +249,9 @@ pub(super) unsafe fn execute<N: Node>(
 ) -> Exit {
     // SAFETY: `dispatch` came here through an address that the encoder wrote before operands for `N`.
     unsafe {
-        let mut regs =
-            Regs { ip: ip.add(HANDLER_WORDS), frame, context, int, memory, bound, double, single };
-        match N::run(&mut regs) {
+        let (ip, mirrored) = (ip.add(POINTER_WORDS), MIRRORED);
+        let mut regs = Regs { ip, frame, context, int, memory, bound, double, single, mirrored };
+        match N::run(&mut regs, Register::Int) {
             Ok(_) => regs.dispatch(),
             Err(Flow::Jumped) if native_stack_pointer() >= (*context).native_stack_limit => {
                 regs.dispatch()
@@ -248,7 +279,10 @@ unsafe fn suspend(
     single: f32,
 ) -> Exit {
     // SAFETY: the context outlives every handler.
-    unsafe { (*context).saved = Regs { ip, frame, context, int, memory, bound, double, single } };
+    unsafe {
+        (*context).saved =
+            Regs { ip, frame, context, int, memory, bound, double, single, mirrored: 0 }
+    };
     // Were the result a known constant, callers would return it themselves and not jump here.
     std::hint::black_box(Exit::Suspended)
 }

@@ -33,6 +33,7 @@ pub(super) fn call(
         bound: 0,
         double: 0.0,
         single: 0.0,
+        mirrored: 0,
     };
     let mut context = Context {
         saved: regs,

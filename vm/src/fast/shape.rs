@@ -2,6 +2,9 @@
 //!
 //! A shape spells one or more expression trees in prefix order. `x = a + 1` is
 //! `Set Binary(Add, I32) Slot Imm`. A handler's operands follow its address in the same order.
+//!
+//! One shape has several handlers, which differ in the slots that they take from a register. A
+//! [`Mask`] says which.
 
 use crate::scalar::{Access, BinOp, Ty, UnOp};
 
@@ -28,8 +31,8 @@ impl Register {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Symbol {
     Slot,
-    Acc(Register),
-    Zero,
+    /// A constant that is part of the handler.
+    Literal(u8),
     Imm,
     Wide,
     Select,
@@ -55,6 +58,8 @@ pub(super) enum Symbol {
     Binary(BinOp, Ty),
     /// A division or remainder by a constant, done by multiplying.
     ByConstant(BinOp, Ty),
+    /// The lesser or the greater of two values.
+    Pick(BinOp, Ty),
 }
 
 impl Symbol {
@@ -69,7 +74,6 @@ impl Symbol {
         }
         match self {
             Self::Slot => 0,
-            Self::Zero => 1,
             Self::Imm => 2,
             Self::Wide => 3,
             Self::Select => 4,
@@ -88,13 +92,14 @@ impl Symbol {
             Self::CallHost => 17,
             Self::CopyMemory => 18,
             Self::FillMemory => 19,
-            Self::Acc(register) => compound(1, 0, register as u8),
+            Self::Literal(value) => compound(7, 0, value),
             Self::Load(access) => compound(1, 1, access as u8),
             Self::Store(access) => compound(1, 2, access as u8),
             Self::Update(access, op) => compound(2, op as u8, access as u8),
             Self::Unary(op, ty) => compound(3, op as u8, ty as u8),
             Self::Binary(op, ty) => compound(4, op as u8, ty as u8),
             Self::ByConstant(op, ty) => compound(5, op as u8, ty as u8),
+            Self::Pick(op, ty) => compound(6, op as u8, ty as u8),
         }
     }
 
@@ -118,6 +123,7 @@ impl Symbol {
             Self::Load(access) => Some(access.ty()),
             Self::Unary(op, ty) => op.result(ty),
             Self::Binary(op, ty) => op.result(ty),
+            Self::Pick(_, ty) => Some(ty),
             _ => None,
         };
         match result {
@@ -125,31 +131,71 @@ impl Symbol {
             None => Register::Int,
         }
     }
+
+    /// The register from which this node can take a child's value in place of a slot.
+    pub(super) const fn input(self, child: usize) -> Register {
+        match self {
+            Self::Unary(_, ty) | Self::Binary(_, ty) | Self::Pick(_, ty) => Register::of(ty),
+            Self::Store(access) | Self::Update(access, _) if child == 1 => {
+                Register::of(access.ty())
+            }
+            _ => Register::Int,
+        }
+    }
 }
+
+/// Bit `n` stands for the `n`th slot that a shape reads.
+pub(super) type Mask = u8;
 
 /// A sequence of symbols, built at compile time.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
     pub codes: [u16; Self::MAX_LEN],
     pub len: usize,
-    /// The register of the first symbol.
-    pub register: Register,
+    pub head: Symbol,
+    slots: u32,
+    /// The slots before the last statement, if there are several.
+    earlier_slots: Option<u32>,
+    touches_memory: bool,
 }
 
 impl Shape {
-    pub(super) const MAX_LEN: usize = 32;
+    pub(super) const MAX_LEN: usize = 28;
 
-    pub(super) const fn of(symbol: Symbol) -> Self {
-        Self { codes: [symbol.code(); Self::MAX_LEN], len: 1, register: symbol.register() }
+    pub(super) const fn of(head: Symbol) -> Self {
+        Self {
+            codes: [head.code(); Self::MAX_LEN],
+            len: 1,
+            head,
+            slots: matches!(head, Symbol::Slot) as u32,
+            earlier_slots: None,
+            touches_memory: matches!(head, Symbol::Load(_) | Symbol::Store(_) | Symbol::Update(..)),
+        }
     }
 
-    pub(super) const fn then(mut self, next: &Self) -> Self {
-        let mut index = 0;
-        while index < next.len {
-            self.codes[self.len + index] = next.codes[index];
-            index += 1;
-        }
-        self.len += next.len;
+    /// Appends a child.
+    pub(super) const fn with(mut self, child: &Self) -> Self {
+        let (_, rest) = self.codes.split_at_mut(self.len);
+        rest.split_at_mut(child.len).0.copy_from_slice(child.codes.split_at(child.len).0);
+        self.len += child.len;
+        self.slots += child.slots;
+        self.touches_memory |= child.touches_memory;
         self
+    }
+
+    /// Appends a statement.
+    pub(super) const fn then(self, next: &Self) -> Self {
+        Self { earlier_slots: Some(self.slots), ..self.with(next) }
+    }
+
+    /// Whether a variant runs often enough to be worth the time that it takes to compile.
+    pub(super) const fn deserves(&self, mask: Mask) -> bool {
+        (mask as u32) < 1 << self.slots
+            && match self.earlier_slots {
+                Some(earlier) => mask == 1 || mask == 1 << earlier || mask == 1 << earlier | 1,
+                // A register has one value, so two slots take arithmetic like `x ^ x >> 7`.
+                None if mask == 0b11 => self.slots == 2 && self.len > 4 && !self.touches_memory,
+                None => mask.count_ones() == 1,
+            }
     }
 }

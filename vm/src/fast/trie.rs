@@ -2,9 +2,9 @@
 
 use super::dispatch::{Handler, execute};
 use super::node::Node;
-use super::shape::Symbol;
+use super::shape::{Mask, Shape, Symbol};
 
-const MAX_HANDLERS: usize = 1 << 13;
+const MAX_HANDLERS: usize = 11_000;
 const EDGE_BITS: u32 = 15;
 const EDGE_SLOTS: usize = 1 << EDGE_BITS;
 
@@ -24,9 +24,11 @@ impl Prefix {
 /// The edges are an open-addressed hash table.
 pub(super) struct Trie {
     keys: [u32; EDGE_SLOTS],
-    /// For each edge that completes a shape, its handler's index; else 0.
+    /// For each edge that completes a shape, the index of its first handler; else 0.
     completions: [u16; EDGE_SLOTS],
     handlers: [Option<Handler>; MAX_HANDLERS],
+    /// What each handler takes from registers. A shape's handlers are adjacent, and start with 0.
+    masks: [Mask; MAX_HANDLERS],
     handler_count: usize,
     edge_count: usize,
 }
@@ -37,21 +39,42 @@ impl Trie {
             keys: [0; EDGE_SLOTS],
             completions: [0; EDGE_SLOTS],
             handlers: [None; MAX_HANDLERS],
+            masks: [0; MAX_HANDLERS],
             handler_count: 0,
             edge_count: 0,
         }
     }
 
-    /// Adds the handler that executes `N`.
+    /// Adds the handlers that execute `N`, unless they are here already.
     pub(super) const fn add<N: Node>(&mut self) {
-        self.insert(&N::SHAPE.codes, N::SHAPE.len, execute::<N>);
+        macro_rules! variants {
+            ($($mask:literal)*) => {$(
+                if N::SHAPE.deserves($mask) {
+                    self.push($mask, execute::<N, $mask>);
+                }
+            )*};
+        }
+        let place = self.insert(&N::SHAPE);
+        if self.completions[place] == 0 {
+            self.push(0, execute::<N, 0>);
+            self.completions[place] = self.handler_count as u16;
+            variants!(0b1 0b10 0b100 0b1000 0b10000 0b11 0b101 0b1001);
+        }
     }
 
-    const fn insert(&mut self, codes: &[u16], len: usize, handler: Handler) {
+    const fn push(&mut self, mask: Mask, handler: Handler) {
+        self.handler_count += 1;
+        assert!(self.handler_count + 1 < MAX_HANDLERS, "the catalog has outgrown MAX_HANDLERS");
+        self.handlers[self.handler_count] = Some(handler);
+        self.masks[self.handler_count] = mask;
+    }
+
+    /// Gives the place of the shape's last edge.
+    const fn insert(&mut self, shape: &Shape) -> usize {
         let mut prefix = Prefix::EMPTY;
         let mut index = 0;
-        while index < len {
-            let key = prefix.key(codes[index]);
+        while index < shape.len {
+            let key = prefix.key(shape.codes[index]);
             let place = self.find(key);
             if self.keys[place] == 0 {
                 self.keys[place] = key;
@@ -61,11 +84,7 @@ impl Trie {
             index += 1;
         }
         assert!(self.edge_count < EDGE_SLOTS * 3 / 4, "the catalog has outgrown EDGE_BITS");
-        if self.completions[prefix.0 as usize] == 0 {
-            self.handler_count += 1;
-            self.handlers[self.handler_count] = Some(handler);
-            self.completions[prefix.0 as usize] = self.handler_count as u16;
-        }
+        prefix.0 as usize
     }
 
     /// The place that holds `key`, or the empty one where it belongs.
@@ -85,9 +104,25 @@ impl Trie {
         (self.keys[place] != 0).then_some(Prefix(place as u32))
     }
 
-    /// The handler whose whole shape is this non-empty prefix.
+    /// Whether this non-empty prefix is a whole shape.
     #[inline]
-    pub(super) fn handler(&self, prefix: Prefix) -> Option<Handler> {
-        self.handlers[usize::from(self.completions[prefix.0 as usize])]
+    pub(super) fn is_complete(&self, prefix: Prefix) -> bool {
+        self.completions[prefix.0 as usize] != 0
+    }
+
+    /// The handler for a whole shape that takes the most of these slots from registers, the later
+    /// ones for choice, and those that it takes.
+    #[inline]
+    pub(super) fn handler(&self, prefix: Prefix, available: Mask) -> Option<(Handler, Mask)> {
+        let first = usize::from(self.completions[prefix.0 as usize]);
+        let mut best = first;
+        if first != 0 && available != 0 {
+            let variants = (first + 1..).take_while(|&index| self.masks[index] != 0);
+            best = variants
+                .filter(|&index| self.masks[index] & !available == 0)
+                .last()
+                .unwrap_or(first);
+        }
+        Some((self.handlers[best]?, self.masks[best]))
     }
 }

@@ -2,6 +2,7 @@
 
 mod embedding;
 mod engines;
+mod fast;
 mod file;
 mod generate;
 mod limits;

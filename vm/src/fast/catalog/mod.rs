@@ -1,8 +1,8 @@
 //! Every handler of the fast engine.
 //!
-//! To fuse a new pattern, add its type here: the loader finds it by its shape. Two rules hold.
-//! Each operation needs a form with all its operands in slots, which [`basic`] provides. And a
-//! form that reads a register is chosen only in place of the same form on slots.
+//! To fuse a new pattern, add its type here: the loader finds it by its shape. The variants
+//! that read a register in place of a slot come by themselves. Each operation needs a form with all
+//! its operands in slots, which [`basic`] provides.
 
 /// Repeats a statement for every combination of the listed types and codes.
 macro_rules! each {
@@ -22,7 +22,7 @@ mod basic;
 mod memory;
 mod sequences;
 
-use super::node::{Bin, Imm, Load, Slot, Wide};
+use super::node::{Bin, Imm, Literal, Load, Slot, Wide};
 use super::trie::Trie;
 use crate::scalar::{Access, BinOp, Ty};
 
@@ -43,6 +43,7 @@ const F64: u8 = Ty::F64 as u8;
 
 const I8: u8 = Access::I8 as u8;
 const U8: u8 = Access::U8 as u8;
+const I16: u8 = Access::I16 as u8;
 const U16: u8 = Access::U16 as u8;
 const INT: u8 = Access::I32 as u8;
 const LONG: u8 = Access::I64 as u8;
@@ -61,7 +62,13 @@ type Scaled<A> = Product<I64, A, Imm>;
 type Masked<A> = And<A, Wide>;
 /// An element of an array whose address is in a slot.
 type Indexed<I> = Plus<Scaled<I>, Slot>;
+/// The distance to an element of an array of scalars, which the host's addressing computes.
+type Stride<const SIZE: u8, I> = Product<I64, I, Literal<SIZE>>;
+/// The same as [`Indexed`], for an array of scalars.
+type Element<const SIZE: u8, I> = Plus<Stride<SIZE, I>, Slot>;
+/// The address of a global is all in the offset of the access.
+type Zero = Literal<0>;
+type Step<const TY: u8, A> = Sum<TY, A, Imm>;
 /// The pointer at an address.
 type Pointer<A> = Load<LONG, A>;
 type Equal<A, B> = Bin<{ BinOp::Eq as u8 }, I64, A, B>;
-type Unequal<A, B> = Bin<{ BinOp::Ne as u8 }, I64, A, B>;

@@ -14,6 +14,10 @@ const ADD: Symbol = Symbol::Binary(Add, Ty::I64);
 const MUL: Symbol = Symbol::Binary(Mul, Ty::I64);
 const AND: Symbol = Symbol::Binary(And, Ty::I64);
 
+/// Ranges, as a start and a span.
+const ZERO: (u64, u64) = (0, 0);
+const NONZERO: (u64, u64) = (1, u64::MAX - 1);
+
 impl Forest {
     fn plain(&mut self, symbol: Symbol, children: &[NodeId]) -> NodeId {
         self.value(symbol, Operands::default(), children)
@@ -64,19 +68,7 @@ impl Forest {
         match (self.as_const(a), self.as_const(b), op.swapped()) {
             (_, Some(constant), _) => self.binary_constant(op, ty, a, constant),
             (Some(constant), None, Some(swapped)) => self.binary_constant(swapped, ty, b, constant),
-            // The operand computed last is still in a register, and shapes expect that one first.
-            (None, None, Some(swapped)) if self.is_fresher(b, a) => {
-                self.operation(swapped, ty, b, a)
-            }
             _ => self.operation(op, ty, a, b),
-        }
-    }
-
-    fn is_fresher(&self, a: NodeId, b: NodeId) -> bool {
-        match (self[a].kind, self[b].kind) {
-            (Kind::Op(..), Kind::Slot(_)) => true,
-            (Kind::Slot(slot), Kind::Slot(_)) => self.last_written == Some(slot),
-            _ => false,
         }
     }
 
@@ -90,6 +82,7 @@ impl Forest {
             Sub => (Add, ty, a, ty.canonical(constant.wrapping_neg())),
             Shl => (Mul, ty, a, ty.canonical(1 << count)),
             Shr => (Shr, Ty::I64, a, count.into()),
+            And if let Some(load) = self.as_unsigned_load(a, constant) => return load,
             And if let Some((inner, mask)) = self.with_constant(a, AND) => {
                 (And, ty, inner, mask & constant)
             }
@@ -101,6 +94,18 @@ impl Forest {
         };
         let b = self.constant(constant);
         self.operation(op, ty, a, b)
+    }
+
+    /// The load that gives what a mask leaves of a signed one.
+    fn as_unsigned_load(&mut self, id: NodeId, mask: u64) -> Option<NodeId> {
+        let Kind::Op(Symbol::Load(access), operands) = self[id].kind else { return None };
+        matches!((access, mask), (Access::I8, 0xff) | (Access::I16, 0xffff)).then(|| {
+            let (address, pc) = (self[id].children()[0], self[id].pc);
+            let current = std::mem::replace(&mut self.pc, pc);
+            let load = self.value(Symbol::Load(stored_as(access)), operands, &[address]);
+            self.pc = current;
+            load
+        })
     }
 
     fn operation(&mut self, op: BinOp, ty: Ty, a: NodeId, b: NodeId) -> NodeId {
@@ -219,20 +224,66 @@ impl Forest {
 
     /// A comparison that holds exactly when an `i32` is nonzero, or, if not `wanted`, zero.
     pub(super) fn condition(&mut self, id: NodeId, wanted: bool) -> NodeId {
-        if let Some((Symbol::Binary(op, ty), &[a, b])) = self.as_op(id)
-            && op.is_comparison()
-            && let Some(op) = if wanted { Some(op) } else { op.negated(ty) }
-        {
-            let range =
-                self.as_const(b).filter(|_| ty.is_int()).and_then(|bound| range_of(op, bound));
-            return match range {
-                Some((start, span)) => {
-                    self.value(Symbol::Within, Operands::default().wide(start).wide(span), &[a])
-                }
-                None => self.plain(Symbol::Binary(op, ty), &[a, b]),
-            };
+        let Some((Symbol::Binary(op, ty), &[a, b])) = self.as_comparison(id) else {
+            return self.within(id, if wanted { NONZERO } else { ZERO });
+        };
+        let Some(op) = (if wanted { Some(op) } else { op.negated(ty) }) else {
+            return self.binary_constant(Eq, Ty::I64, id, 0);
+        };
+        match self.as_const(b).filter(|_| ty.is_int()).and_then(|bound| range_of(op, bound)) {
+            Some(range) => self.within(a, range),
+            None => self.plain(Symbol::Binary(op, ty), &[a, b]),
         }
-        self.binary_constant(if wanted { Ne } else { Eq }, Ty::I64, id, 0)
+    }
+
+    fn as_comparison(&self, id: NodeId) -> Option<(Symbol, &[NodeId])> {
+        self.as_op(id)
+            .filter(|(symbol, _)| matches!(symbol, Symbol::Binary(op, _) if op.is_comparison()))
+    }
+
+    fn within(&mut self, value: NodeId, (start, span): (u64, u64)) -> NodeId {
+        let tests_for_zero = matches!((start, span), ZERO | NONZERO);
+        let value = tests_for_zero.then(|| self.as_low_bits(value)).flatten().unwrap_or(value);
+        // A range may wrap, so it can absorb a 64-bit sum.
+        let (value, shift) = self.with_constant(value, ADD).unwrap_or((value, 0));
+        self.value(
+            Symbol::Within,
+            Operands::default().wide(start.wrapping_sub(shift)).wide(span),
+            &[value],
+        )
+    }
+
+    /// For a remainder by a power of two, the bits that are zero exactly when it is.
+    fn as_low_bits(&mut self, id: NodeId) -> Option<NodeId> {
+        let Kind::Op(Symbol::ByConstant(Rem, _), operands) = self[id].kind else { return None };
+        let &[_, _, divisor, 0] = operands.words() else { return None };
+        let (dividend, mask) = (self[id].children()[0], u64::from(divisor) - 1);
+        divisor.is_power_of_two().then(|| self.binary_constant(And, Ty::I64, dividend, mask))
+    }
+
+    pub(super) fn select(&mut self, test: NodeId, a: NodeId, b: NodeId) -> NodeId {
+        self.as_pick(test, a, b).unwrap_or_else(|| {
+            let test = self.condition(test, true);
+            self.plain(Symbol::Select, &[test, a, b])
+        })
+    }
+
+    /// Recognizes a minimum or maximum.
+    fn as_pick(&mut self, test: NodeId, a: NodeId, b: NodeId) -> Option<NodeId> {
+        let (Symbol::Binary(op, ty), &[left, right]) = self.as_op(test)? else { return None };
+        let op = match () {
+            () if self.same(left, a) && self.same(right, b) => op,
+            () if self.same(left, b) && self.same(right, a) => op.swapped()?,
+            () => return None,
+        };
+        // Between equal integers the choice does not matter, but zeros of floats have signs.
+        let strict = match op {
+            Lt | Gt | LtU | GtU => op,
+            Le | Ge | LeU | GeU if ty.is_int() => op.negated(ty)?.swapped()?,
+            _ => return None,
+        };
+        let is_swapped = ty.is_int() && self.as_const(a).is_some();
+        Some(self.plain(Symbol::Pick(strict, ty), &if is_swapped { [b, a] } else { [a, b] }))
     }
 }
 
@@ -245,12 +296,11 @@ fn stored_as(access: Access) -> Access {
     }
 }
 
-/// The values `x` with `x op bound` as a start and a span, where a range is the better test.
+/// The values `x` with `x op bound` as a start and a span, unless there are none.
 fn range_of(op: BinOp, bound: u64) -> Option<(u64, u64)> {
     let least = if matches!(op, Lt | Le | Gt | Ge) { i64::MIN as u64 } else { 0 };
     let greatest = least.wrapping_sub(1);
     let (first, last) = match op {
-        Eq | Ne if bound == bound as i32 as u64 => return None,
         Eq => (bound, bound),
         Ne => (bound.wrapping_add(1), bound.wrapping_sub(1)),
         Lt | LtU if bound != least => (least, bound.wrapping_sub(1)),

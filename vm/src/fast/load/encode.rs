@@ -4,7 +4,7 @@ use super::group::{Charges, Group, best_groups};
 use super::listing::{Listing, Piece, Step};
 use super::tree::Target;
 use crate::bytecode::Code;
-use crate::fast::dispatch::{HANDLER_WORDS, Handler, execute};
+use crate::fast::dispatch::{Handler, POINTER_WORDS, execute};
 use crate::fast::node::{Charge, Jump};
 use crate::fast::shape::Symbol;
 
@@ -30,19 +30,19 @@ pub(in crate::fast) struct Threaded {
     pub sites: Vec<Site>,
     /// The operands that wait for a function's start: their position, and the function.
     calls: Vec<(usize, u32)>,
+    /// The operands that wait for the code to stop moving: their position, and the one they name.
+    addresses: Vec<(usize, usize)>,
 }
 
 impl Threaded {
     pub(super) fn handler(&mut self, handler: Handler) {
-        let address = (handler as *const ()).expose_provenance() as u64;
-        self.words.extend(&[address as u32, (address >> 32) as u32][..HANDLER_WORDS]);
+        self.words.extend(words_of(handler as *const u32));
     }
 
-    /// Makes the operand at `from` name the position `to`.
-    fn point(&mut self, from: usize, to: usize) {
-        let distance = (to as i64 - from as i64) * size_of::<u32>() as i64;
-        self.words[from] =
-            i32::try_from(distance).expect("verified code is far smaller than 2 GiB") as u32;
+    /// Leaves room for an address, and gives its position.
+    fn hole(&mut self) -> usize {
+        self.words.extend([0; POINTER_WORDS]);
+        self.words.len() - POINTER_WORDS
     }
 
     /// Appends a function.
@@ -54,12 +54,20 @@ impl Threaded {
         encoder.tables_and_jumps(code);
     }
 
-    /// Points every direct call at its function's start.
+    /// Fills in every address. The words must not move after this.
     pub(super) fn link(&mut self, start_of: impl Fn(u32) -> u32) {
-        for (from, function) in std::mem::take(&mut self.calls) {
-            self.point(from, start_of(function) as usize);
+        let calls = std::mem::take(&mut self.calls).into_iter();
+        let calls = calls.map(|(from, function)| (from, start_of(function) as usize));
+        for (from, to) in calls.chain(std::mem::take(&mut self.addresses)) {
+            let address = words_of(self.words.as_ptr().wrapping_add(to));
+            self.words[from..][..POINTER_WORDS].copy_from_slice(&address);
         }
     }
+}
+
+fn words_of(pointer: *const u32) -> [u32; POINTER_WORDS] {
+    let address = pointer.expose_provenance() as u64;
+    std::array::from_fn(|index| (address >> (32 * index)) as u32)
 }
 
 struct Encoder<'a> {
@@ -82,7 +90,7 @@ impl Encoder<'_> {
             match (step, groups[index]) {
                 (Step::Label(pc), _) => self.labels[*pc as usize] = self.out.words.len(),
                 (&Step::Charge { instructions, pc }, _) => {
-                    self.begin(execute::<Charge>);
+                    self.begin(execute::<Charge, 0>);
                     self.out.words.extend([instructions, dispatches.next().unwrap_or_default()]);
                     self.site(pc, false);
                 }
@@ -99,8 +107,9 @@ impl Encoder<'_> {
     fn begin(&mut self, handler: Handler) {
         if self.unchecked == MAX_UNCHECKED {
             // A jump to the next instruction, for its check.
-            self.out.handler(execute::<Jump>);
-            self.out.words.push(size_of::<u32>() as u32);
+            self.out.handler(execute::<Jump, 0>);
+            let operand = self.out.hole();
+            self.out.addresses.push((operand, self.out.words.len()));
             self.unchecked = 0;
         }
         self.unchecked += 1;
@@ -114,17 +123,19 @@ impl Encoder<'_> {
             Step::Inst(pieces) => &listing.pieces[pieces.clone()],
             _ => &[],
         });
-        for (index, piece) in pieces.enumerate() {
-            if group.from_registers >> index & 1 == 0 {
+        let mut from_registers = group.from_registers;
+        for piece in pieces {
+            let is_slot = piece.symbol == Symbol::Slot;
+            if !is_slot || from_registers & 1 == 0 {
                 self.piece(piece);
             }
+            from_registers >>= u32::from(is_slot);
         }
     }
 
     fn piece(&mut self, piece: &Piece) {
         if let Some(target) = piece.operands.target {
-            self.jumps.push((self.out.words.len(), target));
-            self.out.words.push(0);
+            self.jumps.push((self.out.hole(), target));
         }
         self.out.words.extend(piece.operands.words());
         if matches!(
@@ -152,14 +163,13 @@ impl Encoder<'_> {
         for table in &code.tables {
             tables.push(self.out.words.len());
             for &target in table.targets.iter().chain([&table.default]) {
-                self.jumps.push((self.out.words.len(), Target::Label(target)));
-                self.out.words.push(0);
+                self.jumps.push((self.out.hole(), Target::Label(target)));
             }
         }
         for (from, target) in self.jumps {
             match target {
-                Target::Label(pc) => self.out.point(from, self.labels[pc as usize]),
-                Target::Table(index) => self.out.point(from, tables[index as usize]),
+                Target::Label(pc) => self.out.addresses.push((from, self.labels[pc as usize])),
+                Target::Table(index) => self.out.addresses.push((from, tables[index as usize])),
                 Target::Function(function) => self.out.calls.push((from, function)),
             }
         }

@@ -15,8 +15,10 @@ pub(in crate::fast) const SLOT_BYTES: u32 = 8;
 pub(super) struct Piece {
     pub symbol: Symbol,
     pub operands: Operands,
-    /// For a slot: a register that holds the same value, which a handler may read in its place.
-    pub mirror: Option<Register>,
+    /// For a slot: the register that a handler could read in its place.
+    pub register: Register,
+    /// Whether that register holds the same value.
+    pub is_mirrored: bool,
     /// The bytecode instruction to blame for a trap.
     pub pc: u32,
 }
@@ -42,8 +44,6 @@ pub(super) struct Listing {
     pub frame_bytes: u32,
     /// The first slot that holds no value of the current statement.
     free_slot: SlotOffset,
-    /// For each register, the slot that it equals.
-    mirrors: [Option<(SlotOffset, Register)>; 3],
 }
 
 impl Listing {
@@ -60,23 +60,6 @@ impl Listing {
         self.free_slot = first;
     }
 
-    pub(super) fn label(&mut self, pc: u32) {
-        self.steps.push(Step::Label(pc));
-        self.forget_registers();
-    }
-
-    pub(super) fn forget_registers(&mut self) {
-        self.mirrors = Default::default();
-    }
-
-    /// Notes that the last instruction wrote a slot and left the same value in a register.
-    pub(super) fn wrote(&mut self, slot: SlotOffset, register: Register) {
-        for mirror in &mut self.mirrors {
-            mirror.take_if(|mirror| mirror.0 == slot);
-        }
-        self.mirrors[register as usize] = Some((slot, register));
-    }
-
     /// Appends instructions that compute a tree into a slot.
     pub(super) fn set(&mut self, forest: &mut Forest, slot: SlotOffset, value: NodeId) {
         if forest[value].kind == Kind::Slot(slot) {
@@ -85,8 +68,6 @@ impl Listing {
         let statement = forest.statement(Symbol::Set, Operands::of(slot), &[value]);
         let pieces = self.prepare(forest, statement);
         self.push(&pieces);
-        self.wrote(slot, pieces[1].symbol.register());
-        forest.last_written = Some(slot);
     }
 
     /// A slot that holds the tree's value, computed into a temporary unless it is one already.
@@ -109,7 +90,7 @@ impl Listing {
     pub(super) fn prepare_tile(&mut self, forest: &mut Forest, tile: &Tile) -> Pieces {
         let mut pieces = Pieces::new();
         // Right to left, so that the leftmost subtree is the one still in a register.
-        for &(symbol, id) in tile.iter().rev() {
+        for &(symbol, (id, register)) in tile.iter().rev() {
             let operands = match (symbol, forest[id].kind) {
                 (Symbol::Slot, _) => Operands::of(self.in_slot(forest, id)),
                 (Symbol::Imm, Kind::Const(bits)) => Operands::of(bits as u32),
@@ -117,7 +98,13 @@ impl Listing {
                 (_, Kind::Op(_, operands)) => operands,
                 _ => Operands::default(),
             };
-            pieces.push(Piece { symbol, operands, mirror: None, pc: forest[id].pc });
+            pieces.push(Piece {
+                symbol,
+                operands,
+                register,
+                is_mirrored: false,
+                pc: forest[id].pc,
+            });
         }
         pieces.reverse();
         pieces
@@ -126,17 +113,7 @@ impl Listing {
     /// Appends one instruction.
     pub(super) fn push(&mut self, pieces: &[Piece]) {
         let start = self.pieces.len();
-        for mut piece in pieces.iter().copied() {
-            if piece.symbol == Symbol::Slot {
-                let mirror = self
-                    .mirrors
-                    .iter()
-                    .flatten()
-                    .find(|mirror| piece.operands.words() == [mirror.0]);
-                piece.mirror = mirror.map(|mirror| mirror.1);
-            }
-            self.pieces.push(piece);
-        }
+        self.pieces.extend_from_slice(pieces);
         self.steps.push(Step::Inst(start..self.pieces.len()));
     }
 }

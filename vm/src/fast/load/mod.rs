@@ -1,13 +1,14 @@
 //! The loader: from verified stack code to threaded code.
 //!
 //! ```text
-//! stack code -> trees (translate, canonical) -> tiles (tile, listing) -> groups (group) -> words (encode)
+//! stack code -> trees (translate, canonical) -> tiles (tile, listing, mirror) -> groups (group) -> words (encode)
 //! ```
 
 mod canonical;
 mod encode;
 mod group;
 mod listing;
+mod mirror;
 mod tile;
 mod translate;
 mod tree;
@@ -55,7 +56,7 @@ pub(super) fn load(module: &Module, machine: &Machine, metered: bool) -> Loaded 
     // The link of the outermost call: its frame is the second slot, and its result goes to the first.
     code.words.extend([SLOT_BYTES, 0]);
     let finish = code.words.len();
-    code.handler(execute::<Escape>);
+    code.handler(execute::<Escape, 0>);
     code.words.extend([Request::Finish.code(), 0, 0]);
 
     let (mut entries, mut max_frame) = (Vec::new(), 0);

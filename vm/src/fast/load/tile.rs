@@ -7,16 +7,19 @@ use smallvec::SmallVec;
 
 use super::tree::{Forest, Kind, NodeId};
 use crate::fast::catalog::CATALOG;
-use crate::fast::shape::Symbol;
+use crate::fast::shape::{Register, Symbol};
 use crate::fast::trie::Prefix;
 
-/// One shape laid over the top of a tree: its symbols, each with the node that it covers.
-pub(super) type Tile = SmallVec<[(Symbol, NodeId); 16]>;
+/// One shape laid over the top of a tree: its symbols, each with what it covers.
+pub(super) type Tile = SmallVec<[(Symbol, Child); 16]>;
+
+/// A node, and the register from which its parent could take its value.
+pub(super) type Child = (NodeId, Register);
 
 /// The best tile for a statement, and the dispatches that it takes with its subtrees.
 pub(super) fn best(forest: &Forest, statement: NodeId) -> Option<(Tile, u32)> {
     let mut search = Search::new(forest, true);
-    search.inside(Prefix::EMPTY, statement, 1);
+    search.inside(Prefix::EMPTY, (statement, Register::Int), 1);
     search.best_cost.map(|cost| (search.best, cost))
 }
 
@@ -24,7 +27,7 @@ pub(super) fn best(forest: &Forest, statement: NodeId) -> Option<(Tile, u32)> {
 pub(super) fn cost_of_value(forest: &Forest, value: NodeId) -> u32 {
     let mut search = Search::new(forest, false);
     if let Some(set) = CATALOG.extend(Prefix::EMPTY, Symbol::Set) {
-        search.inside(set, value, 1);
+        search.inside(set, (value, Register::Int), 1);
     }
     search.best_cost.expect("the catalog has every operation on slots")
 }
@@ -32,7 +35,7 @@ pub(super) fn cost_of_value(forest: &Forest, value: NodeId) -> u32 {
 struct Search<'a> {
     forest: &'a Forest,
     /// The nodes still to cover, the next one last.
-    pending: SmallVec<[NodeId; 16]>,
+    pending: SmallVec<[Child; 16]>,
     path: Tile,
     keeps_tile: bool,
     best: Tile,
@@ -57,7 +60,7 @@ impl<'a> Search<'a> {
             return;
         }
         let Some(id) = self.pending.pop() else {
-            if CATALOG.handler(prefix).is_some() {
+            if CATALOG.is_complete(prefix) {
                 self.best_cost = Some(cost);
                 if self.keeps_tile {
                     self.best.clone_from(&self.path);
@@ -66,18 +69,18 @@ impl<'a> Search<'a> {
             return;
         };
         self.inside(prefix, id, cost);
-        self.step(prefix, Symbol::Slot, id, &[], cost + self.forest[id].cost);
+        self.step(prefix, Symbol::Slot, id, &[], cost + self.forest[id.0].cost);
         self.pending.push(id);
     }
 
     /// Covers a node with a symbol of its own.
-    fn inside(&mut self, prefix: Prefix, id: NodeId, cost: u32) {
-        let node = &self.forest[id];
+    fn inside(&mut self, prefix: Prefix, id: Child, cost: u32) {
+        let node = &self.forest[id.0];
         match node.kind {
             Kind::Slot(_) => {}
             Kind::Const(bits) => {
                 let forms = [
-                    (Symbol::Zero, bits == 0),
+                    (Symbol::Literal(bits as u8), bits <= 8),
                     (Symbol::Imm, bits == bits as i32 as u64),
                     (Symbol::Wide, true),
                 ];
@@ -96,10 +99,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn step(&mut self, prefix: Prefix, symbol: Symbol, id: NodeId, children: &[NodeId], cost: u32) {
+    fn step(&mut self, prefix: Prefix, symbol: Symbol, id: Child, children: &[NodeId], cost: u32) {
         let Some(prefix) = CATALOG.extend(prefix, symbol) else { return };
         self.path.push((symbol, id));
-        children.iter().rev().for_each(|&child| self.pending.push(child));
+        for (index, &child) in children.iter().enumerate().rev() {
+            self.pending.push((child, symbol.input(index)));
+        }
         self.next(prefix, cost);
         self.pending.truncate(self.pending.len() - children.len());
         self.path.pop();

@@ -7,10 +7,10 @@ use smallvec::SmallVec;
 
 use super::listing::{Listing, SLOT_BYTES, Step};
 use super::tree::{Forest, Kind, NodeId, Operands, SlotOffset, Target};
-use super::{Linkage, tile, zeroed};
+use super::{Linkage, mirror, tile, zeroed};
 use crate::bytecode::{Code, Op};
 use crate::fast::request::Request;
-use crate::fast::shape::{Register, Symbol};
+use crate::fast::shape::Symbol;
 use crate::memory::FUNCTION_BASE;
 use crate::scalar::{BinOp, Intrinsic, Signature, Ty};
 
@@ -46,6 +46,7 @@ pub(super) fn translate(linkage: &Linkage, function: u32, code: &Code) -> Listin
         open_charge: None,
     };
     translator.body();
+    mirror::mark(&mut translator.listing, code);
     translator.listing
 }
 
@@ -74,7 +75,7 @@ impl Translator<'_> {
         self.prologue(&is_target);
         for (pc, &is_target) in is_target.iter().enumerate() {
             if is_target {
-                self.listing.label(pc as u32);
+                self.listing.steps.push(Step::Label(pc as u32));
                 self.open_charge = None;
             }
             self.instruction(pc);
@@ -95,7 +96,6 @@ impl Translator<'_> {
                 Operands::default().wide(layout.size).word(layout.align as u32).word(slot),
                 &[],
             );
-            self.listing.wrote(slot, Register::Int);
         }
     }
 
@@ -169,8 +169,7 @@ impl Translator<'_> {
             }
             Op::Select => {
                 let [test, a, b] = self.pop();
-                let test = self.forest.condition(test, true);
-                self.forest.value(Symbol::Select, Operands::default(), &[test, a, b])
+                self.forest.select(test, a, b)
             }
             Op::Load(access, offset) => {
                 let [address] = self.pop();
@@ -306,10 +305,7 @@ impl Translator<'_> {
         let result = local.map_or(frame, local_slot);
         self.emit(symbol, operands.word(frame).word(result), &[]);
         self.listing.release(frame + SLOT_BYTES);
-        self.listing.forget_registers();
         if has_result {
-            self.listing.wrote(result, Register::Int);
-            self.forest.last_written = Some(result);
             self.stack.push(self.forest.slot(result));
         }
     }
@@ -334,7 +330,6 @@ impl Translator<'_> {
         let args = self.pop::<3>();
         self.settle_ordered();
         self.emit(symbol, Operands::of(0), &args);
-        self.listing.forget_registers();
     }
 
     fn emit(&mut self, symbol: Symbol, operands: Operands, children: &[NodeId]) {

@@ -12,7 +12,7 @@ pub(super) type SlotOffset = u32;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct NodeId(u32);
 
-/// A place in the code whose distance is known only after encoding.
+/// A place in the code whose address is known only after encoding.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Target {
     /// An instruction of this function's bytecode.
@@ -23,7 +23,7 @@ pub(super) enum Target {
     Function(u32),
 }
 
-/// The operands that one symbol reads: the distance to a target, if it has one, then plain words.
+/// The operands that one symbol reads: the address of a target, if it has one, then plain words.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Operands {
     pub target: Option<Target>,
@@ -89,8 +89,6 @@ pub(super) struct Forest {
     nodes: Vec<Node>,
     /// The bytecode instruction being translated.
     pub pc: u32,
-    /// The slot that the latest instruction wrote.
-    pub last_written: Option<SlotOffset>,
 }
 
 impl Forest {

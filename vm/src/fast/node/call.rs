@@ -48,7 +48,7 @@ node! {
     |regs| {
         let (function, count, frame, result) = (regs.word(), regs.word(), regs.slot(), regs.slot());
         let args = std::slice::from_raw_parts(frame.add(1), count as usize);
-        let returned = regs.context().attempt(|machine| machine.call_import(function, args));
+        let returned = regs.context().call_import(function, args);
         regs.refresh();
         let value = returned.ok_or_else(|| regs.exit_at(regs.ip, Exit::Stopped))?;
         regs.write(result, Register::Int, value);
@@ -60,7 +60,7 @@ node! {
     /// Returns a value.
     Return<A> = Symbol::Return;
     |regs| {
-        let value = A::run(regs)?;
+        let value = A::run(regs, Self::FIRST)?;
         regs.ip = regs.frame.cast::<*const u32>().read().sub(LINK_WORDS);
         regs.frame = regs.frame.sub(regs.word() as usize);
         let result = regs.slot();

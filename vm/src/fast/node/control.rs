@@ -3,16 +3,16 @@
 use std::marker::PhantomData;
 
 use super::{Node, Outcome};
-use crate::fast::dispatch::{Exit, Flow, Regs};
-use crate::fast::shape::{Shape, Symbol};
+use crate::fast::dispatch::{Exit, Flow, POINTER_WORDS, Regs};
+use crate::fast::shape::{Register, Shape, Symbol};
 
 node! {
     /// Writes a value to a slot and to the register for its type. Operand: the slot.
     Set<A> = Symbol::Set;
     |regs| {
         let slot = regs.slot();
-        let value = A::run(regs)?;
-        regs.write(slot, const { A::SHAPE.register }, value);
+        let value = A::run(regs, Self::FIRST)?;
+        regs.write(slot, const { A::SHAPE.head.register() }, value);
         Ok(value)
     }
 }
@@ -31,8 +31,8 @@ node! {
     Branch<A> = Symbol::Branch;
     |regs| {
         let mut operand = *regs;
-        regs.word();
-        if A::run(regs)? == 0 { Ok(0) } else { Err(regs.jump(operand.target())) }
+        regs.target();
+        if A::run(regs, Self::FIRST)? == 0 { Ok(0) } else { Err(regs.jump(operand.target())) }
     }
 }
 
@@ -42,12 +42,12 @@ node! {
     Switch<A> = Symbol::Switch;
     |regs| {
         let (table, cases, first) = (regs.target(), u64::from(regs.word()), regs.wide());
-        let index = A::run(regs)?.wrapping_sub(first);
+        let index = A::run(regs, Self::FIRST)?.wrapping_sub(first);
         regs.ip = if index < cases {
-            table.add(index as usize)
+            table.add(index as usize * POINTER_WORDS)
         } else {
             std::hint::cold_path();
-            table.add(cases as usize)
+            table.add(cases as usize * POINTER_WORDS)
         };
         let target = regs.target();
         Err(regs.jump(target))

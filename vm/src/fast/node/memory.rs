@@ -4,7 +4,11 @@ use std::marker::PhantomData;
 
 use super::{Node, Outcome, access, binary_op};
 use crate::fast::dispatch::{Exit, Flow, Regs};
-use crate::fast::shape::{Shape, Symbol};
+use crate::fast::shape::{Register, Shape, Symbol};
+use crate::memory::NULL_GUARD;
+
+/// A copy up to this size, which costs no fuel, is made without a call.
+const SMALL_SIZE: u64 = 63;
 
 node! {
     /// Loads. Operand: the offset from the address.
@@ -17,7 +21,7 @@ node! {
     Store[ACCESS]<A, V> = Symbol::Store(access(ACCESS));
     |regs| {
         let place = place::<A>(regs)?;
-        write::<ACCESS>(place, V::run(regs)?);
+        write::<ACCESS>(place, V::run(regs, Self::LATER)?);
         Ok(0)
     }
 }
@@ -27,7 +31,7 @@ node! {
     Update[ACCESS, OP]<A, V> = Symbol::Update(access(ACCESS), binary_op(OP));
     |regs| {
         let place = place::<A>(regs)?;
-        let operand = V::run(regs)?;
+        let operand = V::run(regs, Self::LATER)?;
         write::<ACCESS>(place, combine::<ACCESS, OP>(read::<ACCESS>(place), operand));
         Ok(0)
     }
@@ -39,10 +43,14 @@ node! {
     |regs| {
         regs.word();
         let site = regs.ip;
-        let (to, from, size) = (A::run(regs)?, B::run(regs)?, N::run(regs)?);
-        let done = regs.context().attempt(|machine| machine.copy_memory(to, from, size).map(|()| 0));
+        let (to, from, size) = (A::run(regs, Self::FIRST)?, B::run(regs, Self::LATER)?, N::run(regs, Self::LATER)?);
+        if let (8..=SMALL_SIZE, Some(to), Some(from)) = (size, span(regs, to, size), span(regs, from, size)) {
+            copy_small(to, from, size as usize);
+            return Ok(0);
+        }
+        let is_done = regs.context().copy_memory(to, from, size);
         regs.refresh();
-        done.ok_or_else(|| regs.exit_at(site, Exit::Stopped))
+        if is_done { Ok(0) } else { Err(regs.exit_at(site, Exit::Stopped)) }
     }
 }
 
@@ -52,10 +60,10 @@ node! {
     |regs| {
         regs.word();
         let site = regs.ip;
-        let (to, byte, size) = (A::run(regs)?, B::run(regs)?, N::run(regs)?);
-        let done = regs.context().attempt(|machine| machine.fill_memory(to, byte, size).map(|()| 0));
+        let (to, byte, size) = (A::run(regs, Self::FIRST)?, B::run(regs, Self::LATER)?, N::run(regs, Self::LATER)?);
+        let is_done = regs.context().fill_memory(to, byte, size);
         regs.refresh();
-        done.ok_or_else(|| regs.exit_at(site, Exit::Stopped))
+        if is_done { Ok(0) } else { Err(regs.exit_at(site, Exit::Stopped)) }
     }
 }
 
@@ -66,12 +74,44 @@ unsafe fn place<A: Node>(regs: &mut Regs) -> Result<*mut u8, Flow> {
     unsafe {
         let offset = regs.word() as i32 as u64;
         let site = regs.ip;
-        let address = A::run(regs)?.wrapping_add(offset);
+        let address = A::run(regs, Register::Int)?.wrapping_add(offset);
         if address >= regs.bound {
             regs.context().address = address;
             return Err(regs.exit_at(site, Exit::InvalidAccess));
         }
         Ok(regs.memory.add(address as usize))
+    }
+}
+
+/// The host's pointer to a few bytes of guest memory, if all of them are open.
+#[inline(always)]
+fn span(regs: &Regs, address: u64, size: u64) -> Option<*mut u8> {
+    let start = address.wrapping_sub(NULL_GUARD);
+    (start < regs.bound && size <= regs.bound - start)
+        .then(|| regs.memory.wrapping_add(start as usize))
+}
+
+/// Copies from 8 to 64 bytes as two pieces that may overlap, reading both before writing either.
+#[inline(always)]
+unsafe fn copy_small(to: *mut u8, from: *const u8, size: usize) {
+    #[inline(always)]
+    unsafe fn both_ends<Piece>(to: *mut u8, from: *const u8, size: usize) {
+        let last = size - size_of::<Piece>();
+        // SAFETY: both pieces lie within the bytes that `span` has checked.
+        unsafe {
+            let head = from.cast::<Piece>().read_unaligned();
+            let tail = from.add(last).cast::<Piece>().read_unaligned();
+            to.cast::<Piece>().write_unaligned(head);
+            to.add(last).cast::<Piece>().write_unaligned(tail);
+        }
+    }
+    // SAFETY: each piece is no larger than the size, and at least half of it.
+    unsafe {
+        match size {
+            ..=16 => both_ends::<u64>(to, from, size),
+            17..=32 => both_ends::<u128>(to, from, size),
+            _ => both_ends::<[u128; 2]>(to, from, size),
+        }
     }
 }
 

@@ -8,7 +8,7 @@ macro_rules! node {
     (
         $(#[$doc:meta])*
         $name:ident $([$($constant:ident),*])? $(<$($child:ident),*>)? = $symbol:expr;
-        |$regs:ident| $body:expr
+        |$regs:ident $(, $register:ident)?| $body:expr
     ) => {
         $(#[$doc])*
         pub(in crate::fast) struct $name<$($(const $constant: u8,)*)? $($($child,)*)?>(
@@ -16,11 +16,12 @@ macro_rules! node {
         );
 
         impl<$($(const $constant: u8,)*)? $($($child: Node,)*)?> Node for $name<$($($constant,)*)? $($($child,)*)?> {
-            const SHAPE: Shape = Shape::of($symbol)$($(.then(&$child::SHAPE))*)?;
+            const SHAPE: Shape = Shape::of($symbol)$($(.with(&$child::SHAPE))*)?;
 
             #[inline(always)]
             #[allow(unused_unsafe, reason = "some nodes only read a register")]
-            unsafe fn run($regs: &mut Regs) -> Outcome {
+            unsafe fn run($regs: &mut Regs, _register: Register) -> Outcome {
+                $(let $register = _register;)?
                 // SAFETY: the caller upholds the contract of `Node::run`, which is all that the
                 // accessors of `Regs` and the children need.
                 unsafe { $body }
@@ -40,7 +41,7 @@ pub(super) use memory::*;
 pub(super) use value::*;
 
 use super::dispatch::{Flow, Regs};
-use super::shape::Shape;
+use super::shape::{Register, Shape};
 use crate::scalar::{Access, BinOp, Ty, UnOp};
 
 /// A node's value, in canonical bits, or why the rest of the handler is skipped.
@@ -51,13 +52,18 @@ pub(super) trait Node {
     /// What the loader must ask for to get this.
     const SHAPE: Shape;
 
-    /// Reads the operands, and does the work.
+    /// The register that may stand in for a slot as the first child.
+    const FIRST: Register = Self::SHAPE.head.input(0);
+    /// The same for the other children.
+    const LATER: Register = Self::SHAPE.head.input(1);
+
+    /// Reads the operands, and does the work. The parent gives its `FIRST` or `LATER`.
     ///
     /// # Safety
     ///
     /// `regs` must be those of a running engine, with `ip` at operands that the loader wrote for
     /// `SHAPE` from verified bytecode.
-    unsafe fn run(regs: &mut Regs) -> Outcome;
+    unsafe fn run(regs: &mut Regs, register: Register) -> Outcome;
 }
 
 /// Two statements in one dispatch.
@@ -65,11 +71,11 @@ impl<A: Node, B: Node> Node for (A, B) {
     const SHAPE: Shape = A::SHAPE.then(&B::SHAPE);
 
     #[inline(always)]
-    unsafe fn run(regs: &mut Regs) -> Outcome {
+    unsafe fn run(regs: &mut Regs, register: Register) -> Outcome {
         // SAFETY: the operands of `B` follow those of `A`, as their shapes do.
         unsafe {
-            A::run(regs)?;
-            B::run(regs)
+            A::run(regs, register)?;
+            B::run(regs, register)
         }
     }
 }

@@ -9,33 +9,15 @@ use crate::fast::shape::{Register, Shape, Symbol};
 use crate::scalar::{BinOp, Ty};
 
 node! {
-    /// A slot of the frame. Operand: its offset in bytes.
+    /// A slot of the frame. Operand, unless a register mirrors it: its offset in bytes.
     Slot = Symbol::Slot;
-    |regs| Ok(*regs.slot())
+    |regs, register| Ok(regs.read(register))
 }
 
 node! {
-    /// The slot that the integer register mirrors.
-    Acc = Symbol::Acc(Register::Int);
-    |regs| Ok(regs.int)
-}
-
-node! {
-    /// The slot that the `f32` register mirrors.
-    SingleAcc = Symbol::Acc(Register::Single);
-    |regs| Ok(regs.single.to_bits().into())
-}
-
-node! {
-    /// The slot that the `f64` register mirrors.
-    DoubleAcc = Symbol::Acc(Register::Double);
-    |regs| Ok(regs.double.to_bits())
-}
-
-node! {
-    /// The constant whose bits are all zero.
-    Zero = Symbol::Zero;
-    |_regs| Ok(0)
+    /// A small constant.
+    Literal[VALUE] = Symbol::Literal(VALUE);
+    |_regs| Ok(VALUE.into())
 }
 
 node! {
@@ -53,7 +35,7 @@ node! {
 node! {
     /// An operation on one value.
     Un[OP, TY]<A> = Symbol::Unary(unary_op(OP), ty(TY));
-    |regs| Ok(apply_unary::<OP, TY>(A::run(regs)?))
+    |regs| Ok(apply_unary::<OP, TY>(A::run(regs, Self::FIRST)?))
 }
 
 node! {
@@ -61,7 +43,7 @@ node! {
     Bin[OP, TY]<A, B> = Symbol::Binary(binary_op(OP), ty(TY));
     |regs| {
         let site = regs.ip;
-        let (a, b) = (A::run(regs)?, B::run(regs)?);
+        let (a, b) = (A::run(regs, Self::FIRST)?, B::run(regs, Self::LATER)?);
         apply_binary::<OP, TY>(a, b).ok_or_else(|| regs.exit_at(site, Exit::DivisionByZero))
     }
 }
@@ -70,18 +52,27 @@ node! {
     /// The second value unless the first is zero, else the third.
     Select<C, A, B> = Symbol::Select;
     |regs| {
-        let (condition, a, b) = (C::run(regs)?, A::run(regs)?, B::run(regs)?);
+        let (condition, a, b) = (C::run(regs, Self::FIRST)?, A::run(regs, Self::LATER)?, B::run(regs, Self::LATER)?);
         Ok(select_unpredictable(condition != 0, a, b))
     }
 }
 
 node! {
-    /// Whether a value lies in a range, which may wrap: every ordering against a constant in one
+    /// The first value if it compares so with the second, else the second.
+    Pick[OP, TY]<A, B> = Symbol::Pick(binary_op(OP), ty(TY));
+    |regs| {
+        let (a, b) = (A::run(regs, Self::FIRST)?, B::run(regs, Self::LATER)?);
+        Ok(select_unpredictable(apply_binary::<OP, TY>(a, b) == Some(1), a, b))
+    }
+}
+
+node! {
+    /// Whether a value lies in a range, which may wrap: every comparison with a constant in one
     /// node. Operands: the range's start, and the distance from there to its last value.
     Within<A> = Symbol::Within;
     |regs| {
         let (start, span) = (regs.wide(), regs.wide());
-        Ok((A::run(regs)?.wrapping_sub(start) <= span).into())
+        Ok((A::run(regs, Self::FIRST)?.wrapping_sub(start) <= span).into())
     }
 }
 
@@ -90,7 +81,7 @@ node! {
     ByConstant[OP, TY]<A> = Symbol::ByConstant(binary_op(OP), ty(TY));
     |regs| {
         let (reciprocal, divisor) = (regs.wide(), regs.wide());
-        Ok(divide(const { binary_op(OP) }, const { ty(TY) }, A::run(regs)?, reciprocal, divisor))
+        Ok(divide(const { binary_op(OP) }, const { ty(TY) }, A::run(regs, Self::FIRST)?, reciprocal, divisor))
     }
 }
 

@@ -1,0 +1,79 @@
+//! What only the fast engine could get wrong: its native stack, its registers and its shortcuts.
+
+use super::*;
+use crate::TrapKind;
+use Op::{Binary, Call, Get, GlobalAddress, Jump, JumpIf, Return, Set, Tee};
+
+const ADD: Op = Binary(BinOp::Add, Ty::I32);
+
+#[test]
+fn handlers_fit_a_small_native_stack_whether_or_not_they_end_in_jumps() {
+    let straight = [Get(0), int(3), Binary(BinOp::Mul, Ty::I32), Set(1)].repeat(20_000);
+    let copy = [GlobalAddress(0, 0), GlobalAddress(0, 1), long(3)];
+    let copies = [&copy[..], &[Op::Intrinsic(Intrinsic::CopyMemory)]].concat().repeat(20_000);
+    let count = [Get(0), int(1), ADD, Tee(0), int(100_000), Binary(BinOp::Lt, Ty::I32), JumpIf(0)];
+    let main = [&count[..], &straight, &copies, &[Get(0), Call(1), Return]].concat();
+    let down = [Get(0), JumpIf(4), int(7), Return, Get(0), int(-1), ADD, Call(1), Return];
+    let mut module = module([function("main", &[], &main), function("down", &[Ty::I32], &down)]);
+    code(&mut module, 0).locals = vec![Ty::I32; 2];
+    let thread = std::thread::Builder::new().stack_size(128 << 10).spawn(move || run(&module));
+    assert_eq!(thread.unwrap().join().unwrap(), Outcome::Exited(7));
+}
+
+#[test]
+fn a_register_is_trusted_at_a_label_only_if_every_way_there_agrees() {
+    // The loop is entered with local 0 in the register, and comes round with local 1 there.
+    #[rustfmt::skip]
+    let mut module = program(&[
+        int(5), Set(0),
+        Get(0), Get(1), ADD, Tee(1), int(21), Binary(BinOp::Ge, Ty::I32), JumpIf(10), Jump(2),
+        Get(1), Return,
+    ]);
+    code(&mut module, 0).locals = vec![Ty::I32; 2];
+    assert_eq!(run(&module), Outcome::Exited(25));
+}
+
+#[test]
+fn small_copies_may_overlap_and_stop_at_the_edge_of_memory() {
+    let copy = |to, from, size| {
+        let ops = [to, from, long(size), Op::Intrinsic(Intrinsic::CopyMemory), int(0), Return];
+        let mut module = program(&ops);
+        (module.globals[0].size, module.globals[0].data) = (128, (0..128).collect());
+        module
+    };
+    for (size, to) in (0..70).flat_map(|size| [11, 19, 21, 40].map(|to| (size, to))) {
+        let module = copy(GlobalAddress(0, to), GlobalAddress(0, 20), size);
+        let mut instance = Builder::new().instantiate(module).unwrap();
+        instance.run().unwrap();
+        let mut expected: Vec<u8> = (0..128).collect();
+        expected.copy_within(20..20 + size as usize, to as usize);
+        assert_eq!(instance.memory().read(crate::memory::NULL_GUARD, 128).unwrap(), expected);
+    }
+    let end = Builder::new().instantiate(copy(long(0), long(0), 0)).unwrap().memory().end() as i64;
+    assert_eq!(run(&copy(long(end - 16), GlobalAddress(0, 0), 16)), Outcome::Exited(0));
+    for outside in [long(end - 15), GlobalAddress(0, -1), long(-8)] {
+        for (to, from) in [(outside, GlobalAddress(0, 0)), (GlobalAddress(0, 0), outside)] {
+            assert_eq!(trap(run(&copy(to, from, 16))).kind(), TrapKind::InvalidAccess);
+        }
+    }
+}
+
+#[test]
+fn a_choice_between_the_compared_values_keeps_zeros_and_nans_apart() {
+    let values = [0.0, -0.0, 1.0, f64::NAN];
+    let pairs = values.into_iter().flat_map(|a| values.map(|b| (a, b)));
+    for ((a, b), op) in
+        pairs.flat_map(|pair| [BinOp::Lt, BinOp::Le, BinOp::Gt].map(|op| (pair, op)))
+    {
+        for [first, second] in [[0, 1], [1, 0]] {
+            #[rustfmt::skip]
+            let mut module = program(&[
+                Op::Const(a.into()), Set(0), Op::Const(b.into()), Set(1), GlobalAddress(0, 0),
+                Get(0), Get(1), Binary(op, Ty::F64), Get(first), Get(second), Op::Select,
+                Op::Store(Access::F64, 0), GlobalAddress(0, 0), Op::Load(Access::I32, 4), Return,
+            ]);
+            code(&mut module, 0).locals = vec![Ty::F64; 2];
+            assert!(matches!(run(&module), Outcome::Exited(_)));
+        }
+    }
+}
