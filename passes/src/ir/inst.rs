@@ -324,6 +324,18 @@ impl Inst {
         matches!(self.kind, InstKind::Assign(_, value) if !matches!(value, Rvalue::Load(..)) && !value.can_trap())
     }
 
+    /// The variable and the stride of `v = v + c` or `v = v - c`, on integers.
+    pub(crate) fn as_step(&self) -> Option<(Var, i64)> {
+        match self.kind {
+            InstKind::Assign(dest, Rvalue::Binary(op, _, a, b)) if a == dest.into() => match op {
+                BinOp::Add => Some((dest, b.as_int()?)),
+                BinOp::Sub => Some((dest, b.as_int()?.wrapping_neg())),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// Whether a valid program may fail to get past it.
     pub(crate) fn may_stop(&self) -> bool {
         match self.kind {

@@ -43,25 +43,31 @@ impl Pipeline {
 
 /// Each pass comes after those that feed it, so that most functions settle in the first round.
 fn classical() -> Pipeline {
-    let round =
-        "simplify-cfg const-prop copy-prop const-fold cse copy-prop dead-assign strength-reduce";
-    Pipeline::new().then_repeat(8, sequence(round))
+    let round = sequence("simplify-cfg const-prop copy-prop const-fold cse copy-prop dead-assign");
+    Pipeline::new().then_repeat(8, round.then_all(sequence("strength-reduce")))
 }
 
-#[rustfmt::skip]
 fn everything() -> Pipeline {
-    let tidy = || sequence("simplify-cfg const-prop copy-prop const-fold cse load-forward copy-prop dead-assign");
-    // Callees are simplified first, so that inlining sees their real size.
-    sequence("dead-functions simplify-cfg const-prop const-fold copy-prop dead-assign tail-recursion")
-        .then_all(sequence("specialize inline dead-functions mod-ref split-webs"))
-        .then_repeat(3, tidy().then_all(sequence("sroa unroll-constant")))
-        // Loops.
-        .then_all(sequence("dead-store split-webs widen reassociate dead-assign rotate licm"))
+    let tidy = || {
+        sequence("simplify-cfg const-prop copy-prop const-fold cse")
+            .then_all(sequence("load-forward copy-prop dead-assign"))
+    };
+    Pipeline::new()
+        // Callees are simplified first, so that inlining sees their real size.
+        .then_all(sequence("dead-functions simplify-cfg const-prop const-fold copy-prop"))
+        .then_all(sequence("dead-assign tail-recursion specialize inline dead-functions mod-ref"))
+        // Each object or loop that is broken up may reveal another.
+        .then_all(sequence("simplify-cfg const-prop dead-assign sroa split-webs"))
+        .then_repeat(2, tidy().then_all(sequence("sroa unroll-constant")))
+        // An index can be widened only once the rest of its address is invariant.
+        .then_all(sequence("split-webs licm copy-prop widen reassociate dead-assign rotate licm"))
         .then(thrifty_strength_reduce())
-        .then_repeat(2, tidy())
-        // What remains shapes the code for the fast engine, and would hide it from the passes above.
-        .then_all(sequence("if-convert simplify-cfg delay-steps copy-prop dead-assign sink-address"))
-        .then_all(sequence("coalesce simplify-cfg layout"))
+        .then_all(sequence("simplify-cfg copy-prop dead-assign loop-idiom if-convert"))
+        .then_all(sequence("simplify-cfg unroll reassociate pre"))
+        .then_all(tidy())
+        // The rest shapes the code for the fast engine, and would hide it from the passes above.
+        .then_all(sequence("dead-store if-convert simplify-cfg delay-steps copy-prop dead-assign"))
+        .then_all(sequence("sink-address coalesce simplify-cfg layout"))
 }
 
 fn sequence(names: &str) -> Pipeline {

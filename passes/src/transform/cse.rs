@@ -18,7 +18,7 @@ use smallvec::SmallVec;
 
 use crate::analysis::{Available, Expr, FactId, Facts, solve};
 use crate::collections::IdSet;
-use crate::ir::{BinOp, Body, Edits, Inst, InstKind, Location, Operand, Rvalue, UnOp, Var};
+use crate::ir::{Body, Edits, Inst, InstKind, Location, Rvalue, UnOp, Var};
 use crate::pass::Context;
 
 /// How many of the latest assignments of an expression are tried as its holder.
@@ -33,7 +33,8 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     let mut holders = Holders::new(&facts);
     let mut temporaries = SecondaryMap::<FactId, Option<Var>>::new();
     solve(Available(&facts), body).rewrite(body, |body, at, state| {
-        let Some(inst) = body.inst(at).filter(|inst| !is_step(inst)) else { return };
+        // `i = i + 1` is as cheap as a copy, and marks an induction variable.
+        let Some(inst) = body.inst(at).filter(|inst| inst.as_step().is_none()) else { return };
         let (Some(dest), Some(expr)) = (inst.def(), Expr::of(inst, cx.decls)) else { return };
         let is_free = matches!(expr, Expr::Value(Rvalue::Unary(UnOp::Sext, ..)));
         let source = holders.find_or_record(expr, at, state).or_else(|| {
@@ -48,13 +49,6 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         }
     });
     fill_temporaries(body, &facts, &temporaries);
-}
-
-/// Whether this is like `i = i + 1`, which is as cheap as a copy and marks an induction variable.
-fn is_step(inst: &Inst) -> bool {
-    matches!(inst.kind,
-        InstKind::Assign(dest, Rvalue::Binary(BinOp::Add | BinOp::Sub, _, Operand::Var(var), Operand::Const(_)))
-            if dest == var)
 }
 
 fn fill_temporaries(

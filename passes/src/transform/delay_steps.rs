@@ -10,14 +10,14 @@
 
 use smallvec::SmallVec;
 
-use crate::ir::{BinOp, Body, Inst, InstKind, Operand, Rvalue};
+use crate::ir::{Body, Inst};
 use crate::pass::Context;
 
 const MAX_WAITING: usize = 8;
 
 pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     for block in body.blocks().keys() {
-        if !body[block].insts.iter().rev().skip(1).any(is_step) {
+        if !body[block].insts.iter().rev().skip(1).any(|inst| inst.as_step().is_some()) {
             continue;
         }
         let mut tested = SmallVec::<[_; 2]>::new();
@@ -27,7 +27,7 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         let mut placed = Vec::with_capacity(insts.len());
         for (index, inst) in insts.drain(..).enumerate() {
             placed.extend(waiting.extract_if(.., |(_, step)| mentions(&inst, step)));
-            if is_step(&inst) && waiting.len() < MAX_WAITING {
+            if inst.as_step().is_some() && waiting.len() < MAX_WAITING {
                 waiting.push((index, inst));
             } else {
                 placed.push((index, inst));
@@ -42,11 +42,6 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
             insts.push(inst);
         }
     }
-}
-
-fn is_step(inst: &Inst) -> bool {
-    matches!(inst.kind, InstKind::Assign(dest, Rvalue::Binary(BinOp::Add | BinOp::Sub, _, a, Operand::Const(_)))
-        if a == dest.into())
 }
 
 fn mentions(inst: &Inst, step: &Inst) -> bool {

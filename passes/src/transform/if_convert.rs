@@ -9,12 +9,14 @@
 
 use crate::analysis::Universe;
 use crate::ir::{
-    Block, BlockData, Body, Cfg, Inst, InstKind, Operand, Rvalue, TerminatorKind, Ty, Var,
+    BinOp, Block, BlockData, Body, Cfg, Inst, InstKind, Operand, Rvalue, TerminatorKind, Ty, Var,
 };
 use crate::pass::Context;
 
 /// The most operations, in both arms together, that are worth computing in vain.
 const MAX_SPECULATED: usize = 2;
+/// The same behind a test of some bits, which is likely to be mispredicted often.
+const MAX_SPECULATED_ON_BITS: usize = 5;
 
 /// One way from the branch to the place where the ways meet.
 #[derive(Clone, Copy)]
@@ -38,7 +40,7 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         if then == otherwise
             || yes.join != no.join
             || !same_variable
-            || yes.operations + no.operations > MAX_SPECULATED
+            || yes.operations + no.operations > budget(&body[block].insts, test.lhs)
         {
             continue;
         }
@@ -56,6 +58,15 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     }
     if cx.rewrites.changed() {
         body.remove_unreachable_blocks();
+    }
+}
+
+fn budget(insts: &[Inst], tested: Operand) -> usize {
+    match insts.iter().rfind(|inst| inst.def() == tested.as_var()).map(|inst| &inst.kind) {
+        Some(InstKind::Assign(_, Rvalue::Binary(BinOp::And | BinOp::Xor, ..))) => {
+            MAX_SPECULATED_ON_BITS
+        }
+        _ => MAX_SPECULATED,
     }
 }
 

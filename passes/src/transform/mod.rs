@@ -15,6 +15,7 @@ mod inline;
 mod layout;
 mod licm;
 mod load_forward;
+mod loop_idiom;
 mod mod_ref;
 mod pre;
 mod reassociate;
@@ -60,6 +61,7 @@ static PASSES: LazyLock<Vec<Pass>> = LazyLock::new(|| vec![
     Pass::function("reassociate", "gathers the invariant terms of integer and address sums", reassociate::run),
     Pass::function("widen", "does index arithmetic in loops at 64 bits", widen::run),
     Pass::function("rotate", "moves loop tests to the bottom", rotate::run),
+    Pass::function("loop-idiom", "replaces a loop that fills or copies memory by one call", loop_idiom::run),
     Pass::function("unroll-constant", "unrolls short loops with constant trip counts completely", unroll_constant::run),
     Pass::function("unroll", "runs small counted loops four iterations at a time", unroll::run),
     Pass::function("if-convert", "turns branches that only choose a value into selects", if_convert::run),

@@ -28,6 +28,8 @@ struct Sum {
     constant: i64,
     /// The operations that run each time round and would no longer be needed.
     operations: usize,
+    /// An addressing mode is free, so it saves even the operations that it shares with other sums.
+    is_address: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -111,18 +113,17 @@ fn usage(body: &Body) -> SecondaryMap<Var, Usage> {
 struct Root {
     at: Location,
     id: Loop,
-    /// An addressing mode is free, so it saves even the operations that it shares with other sums.
-    is_address: bool,
 }
 
 impl Flattener<'_> {
     fn better_sum(&self, dest: Var, value: Rvalue, at: Location, id: Loop) -> Option<Sum> {
         let Usage { reads, in_sums, as_address } = self.usage[dest];
         let terms = linear(value).filter(|_| in_sums < reads)?;
-        let (root, mut sum) = (Root { at, id, is_address: as_address == reads }, Sum::default());
+        let is_address = as_address == reads;
+        let (root, mut sum) = (Root { at, id }, Sum { is_address, ..Sum::default() });
         self.add_terms(root, &mut sum, terms, 1, 0, true);
         let scalings = sum.varying.iter().filter(|term| term.1.unsigned_abs() != 1).count();
-        let has_fixed_part = !sum.invariant.is_empty() || (sum.constant != 0 && !root.is_address);
+        let has_fixed_part = !sum.invariant.is_empty() || (sum.constant != 0 && !is_address);
         let needed = (sum.varying.len() + scalings + usize::from(has_fixed_part)).checked_sub(1)?;
         (needed < sum.operations).then_some(sum)
     }
@@ -145,7 +146,7 @@ impl Flattener<'_> {
             } else if let Some((var, terms)) =
                 self.definition(root, operand).filter(|_| depth < MAX_DEPTH)
             {
-                let is_saved = is_saved && (root.is_address || self.usage[var].reads == 1);
+                let is_saved = is_saved && (sum.is_address || self.usage[var].reads == 1);
                 varies |= self.add_terms(root, sum, terms, factor, depth + 1, is_saved);
             } else if self.writes.is_invariant(operand, root.id) {
                 sum.invariant.push((operand, factor));
@@ -181,8 +182,9 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn sum(&mut self, sum: &Sum) -> Operand {
         let constant = (Value::int(self.ty, sum.constant).into(), 1);
-        let fixed = (!sum.invariant.is_empty()).then_some(constant).filter(|_| sum.constant != 0);
-        let last = sum.invariant.is_empty().then_some(constant).filter(|_| sum.constant != 0);
+        let constant = (sum.constant != 0).then_some(constant);
+        let comes_last = sum.is_address || sum.invariant.is_empty();
+        let (fixed, last) = if comes_last { (None, constant) } else { (constant, None) };
         let terms = sum
             .invariant
             .iter()

@@ -28,14 +28,14 @@ enum Layer {
 impl Layer {
     fn of(value: Rvalue) -> Option<Self> {
         match value {
+            Rvalue::Binary(BinOp::Add | BinOp::Sub, Ty::I32 | Ty::I64, _, Operand::Const(_)) => {
+                Some(Self::Displacement)
+            }
             Rvalue::Binary(BinOp::Add, Ty::I64, ..) => Some(Self::Sum),
             Rvalue::Binary(BinOp::Mul | BinOp::Shl, Ty::I64, _, Operand::Const(_)) => {
                 Some(Self::Scale)
             }
             Rvalue::Unary(UnOp::Sext | UnOp::Zext, ..) => Some(Self::Extension),
-            Rvalue::Binary(BinOp::Add | BinOp::Sub, Ty::I32, _, Operand::Const(_)) => {
-                Some(Self::Displacement)
-            }
             _ => None,
         }
     }
@@ -80,7 +80,7 @@ fn candidates(body: &Body, layer: Layer) -> Candidates {
         };
         candidate.uses.push(at);
         let is_free = matches!(candidate.value, Rvalue::Unary(UnOp::Sext, ..));
-        let max_uses = if layer == Layer::Sum { 2 } else { 4 };
+        let max_uses = if layer == Layer::Sum { 2 } else { 24 };
         let absorbs =
             body[at.block].insts.get(at.index).is_some_and(|user| absorbs(user, var, layer))
                 && candidate.uses.len() <= max_uses

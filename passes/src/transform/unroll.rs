@@ -54,16 +54,6 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     body.move_blocks_before(&placements);
 }
 
-/// The variable and the stride of `v = v + c`.
-fn as_step(inst: &Inst) -> Option<(Var, i64)> {
-    match inst.kind {
-        InstKind::Assign(dest, Rvalue::Binary(BinOp::Add, _, a, b)) if a == dest.into() => {
-            Some((dest, b.as_int()?))
-        }
-        _ => None,
-    }
-}
-
 fn counted(body: &Body, id: Loop) -> Option<Counted> {
     let &[block] = body.loops().blocks(id) else { return None };
     let insts = &body[block].insts;
@@ -73,7 +63,7 @@ fn counted(body: &Body, id: Loop) -> Option<Counted> {
     Induction::of(body, id).counters.iter().find_map(|counter| {
         let ([step], [guard]) = (&counter.steps[..], &counter.guards[..]) else { return None };
         let (_, stride) =
-            as_step(&insts[step.at.index]).filter(|step| step.1.unsigned_abs() <= MAX_STRIDE)?;
+            insts[step.at.index].as_step().filter(|step| step.1.unsigned_abs() <= MAX_STRIDE)?;
         let ordering = match (guard.stays_if.op, stride) {
             (op @ (BinOp::Lt | BinOp::Le | BinOp::LtU | BinOp::LeU), 1..) => op,
             (op @ (BinOp::Gt | BinOp::Ge | BinOp::GtU | BinOp::GeU), ..=-1) => op,
@@ -94,18 +84,26 @@ fn unroll(
     is_crossing: &[bool],
 ) -> [Block; 3] {
     let (Counted { test, ordering, stride, .. }, stmt) = (*counted, body[header].terminator.stmt);
-    let limit = body.locals.add_temp(test.ty);
-    let margin = Operand::int(test.ty, (FACTOR - 1) * stride);
-    body.insts_mut(preheader).push(Inst::assign(
-        limit,
-        Rvalue::Binary(BinOp::Sub, test.ty, test.rhs, margin),
-        stmt,
-    ));
-    let did_not_wrap = Comparison { op: ordering, lhs: limit.into(), ..test };
-    let has_room = Comparison { op: ordering, rhs: limit.into(), ..test };
-
+    // Sign extension is free, and at 64 bits the limit cannot wrap.
+    let is_widened = test.ty == Ty::I32 && is_signed(ordering) && test.rhs.as_const().is_none();
+    let ty = if is_widened { Ty::I64 } else { test.ty };
     let mut copier = Copier { offsets: HashMap::new(), insts: Vec::new(), counted };
+    let widened = |copier: &mut Copier<'_>, body: &mut Body, value| match is_widened {
+        true => copier.compute(body, Rvalue::Unary(UnOp::Sext, Ty::I32, value), ty, stmt).into(),
+        false => value,
+    };
+    let (bound, margin) =
+        (widened(&mut copier, body, test.rhs), Operand::int(ty, (FACTOR - 1) * stride));
+    let limit =
+        copier.compute(body, Rvalue::Binary(BinOp::Sub, ty, bound, margin), ty, stmt).into();
+    let did_not_wrap = Comparison { op: ordering, ty, lhs: limit, rhs: bound };
+    body.insts_mut(preheader).append(&mut copier.insts);
+
+    let has_room = |lhs| Comparison { op: ordering, ty, lhs, rhs: limit };
+    let has_room_at_first = has_room(widened(&mut copier, body, test.lhs));
+    let first_test = std::mem::take(&mut copier.insts);
     (0..FACTOR).for_each(|round| copier.iteration(body, header, is_crossing, round));
+    let has_room_again = has_room(widened(&mut copier, body, test.lhs));
     let [before, fast, after] =
         [0, 1, 2].map(|index| Block::from_u32(body.blocks().len() as u32 + index));
     let exit = body[header]
@@ -116,8 +114,8 @@ fn unroll(
         .find(|&target| target != header)
         .expect("a counted loop has an exit");
     for (insts, test, then, otherwise) in [
-        (vec![], has_room, fast, header),
-        (copier.insts, has_room, fast, after),
+        (first_test, has_room_at_first, fast, header),
+        (copier.insts, has_room_again, fast, after),
         (vec![], test, header, exit),
     ] {
         body.add_block(BlockData {
@@ -125,7 +123,11 @@ fn unroll(
             terminator: Terminator { kind: TerminatorKind::Branch(test, then, otherwise), stmt },
         });
     }
-    body.set_terminator(preheader, TerminatorKind::Branch(did_not_wrap, before, header));
+    let entrance = TerminatorKind::Branch(did_not_wrap, before, header);
+    body.set_terminator(
+        preheader,
+        if is_widened { TerminatorKind::Jump(before) } else { entrance },
+    );
     [before, fast, after]
 }
 
@@ -142,7 +144,7 @@ impl Copier<'_> {
         let insts = body.duplicate(block, is_crossing).insts;
         let is_only_write = |var| insts.iter().filter(|inst| inst.def() == Some(var)).count() == 1;
         for inst in &insts {
-            let Some((var, stride)) = as_step(inst).filter(|step| is_only_write(step.0)) else {
+            let Some((var, stride)) = inst.as_step().filter(|step| is_only_write(step.0)) else {
                 self.copy(body, inst.clone());
                 continue;
             };
@@ -157,8 +159,7 @@ impl Copier<'_> {
 
     fn copy(&mut self, body: &mut Body, mut inst: Inst) {
         let (Counted { test, ordering, .. }, stmt) = (*self.counted, inst.stmt);
-        let is_signed = matches!(ordering, BinOp::Lt | BinOp::Le | BinOp::Gt | BinOp::Ge);
-        let exact_widening = if is_signed { UnOp::Sext } else { UnOp::Zext };
+        let exact_widening = if is_signed(ordering) { UnOp::Sext } else { UnOp::Zext };
         if let InstKind::Assign(_, value) = &mut inst.kind
             && *value == Rvalue::Unary(exact_widening, Ty::I32, test.lhs)
             && let Some(&offset) = test.lhs.as_var().and_then(|counter| self.offsets.get(&counter))
@@ -184,6 +185,10 @@ impl Copier<'_> {
         self.insts.push(Inst::assign(temporary, value, stmt));
         temporary
     }
+}
+
+fn is_signed(ordering: BinOp) -> bool {
+    matches!(ordering, BinOp::Lt | BinOp::Le | BinOp::Gt | BinOp::Ge)
 }
 
 fn displaced(body: &Body, var: Var, offset: i64) -> Rvalue {

@@ -9,6 +9,7 @@ mod guarded;
 mod includes;
 mod library;
 mod memory_check;
+mod optimizer;
 mod programs;
 mod rules;
 mod saved_files;
