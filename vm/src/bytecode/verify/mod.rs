@@ -10,10 +10,9 @@
 //! - **V6** An object is smaller than 2 GiB, and its alignment is a power of two up to 2^28.
 //! - **V7** A global's data and relocations lie within it.
 //! - **V8** Line tables ascend and name instructions and locations that exist. A location with a
-//! line
-//!   names a file that exists, and an inlined one names an earlier location.
+//!   line names a file that exists, and an inlined one names an earlier location.
 //! - **V9** The entry is defined, takes a prefix of `(i32, i64, i64)`, and gives an integer or
-//! nothing.
+//!   nothing.
 //! - **V10** A module has at most 2^24 instructions and table entries, and a function 2^24 locals.
 
 mod typing;
