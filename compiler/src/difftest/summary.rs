@@ -9,7 +9,7 @@ use weir_passes::pipeline::Report;
 use super::shrink::Evidence;
 
 /// The results of a campaign. Apart from times, they are the same on any number of threads.
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
     /// How many programs came to each end.
@@ -58,7 +58,7 @@ pub struct PassActivity {
 }
 
 /// A program that did not simply agree.
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Finding {
     /// Its path, or `random-SEED.c`.
@@ -69,7 +69,7 @@ pub struct Finding {
 }
 
 /// What became of a program.
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 #[serde(tag = "verdict", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Verdict {
@@ -100,7 +100,7 @@ pub enum Verdict {
 }
 
 /// A difference that is weir's fault.
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 #[non_exhaustive]
 pub struct Miscompile {
     /// The name of the pipeline or native compiler whose run differs.

@@ -22,7 +22,7 @@ const ENDLESS_FACTOR: u64 = 100;
 const SHORTEST_RUN: u64 = 1000;
 
 /// What is compared with the unoptimized run.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) enum Contender {
     Pipeline(Variant),
     Native(Native),
@@ -45,13 +45,13 @@ pub(super) enum Discord {
 
 pub(super) type Agreement = Result<(), Discord>;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct Symptom {
     pub kind: SymptomKind,
     pub description: String,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum SymptomKind {
     /// There is nothing to run, or an engine failed.
     Breakdown,

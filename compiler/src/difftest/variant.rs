@@ -5,7 +5,7 @@ use weir_passes::pipeline::{Level, Pipeline, builtin_passes, find_pass};
 
 use super::random::Random;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct Variant {
     /// The flags that give it, unless the library's user chose another name.
     pub name: String,

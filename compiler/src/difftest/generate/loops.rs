@@ -81,6 +81,27 @@ impl Generator {
         });
     }
 
+    /// A loop that only fills or copies elements. Its two ranges often overlap.
+    pub(super) fn block_loop(&mut self) {
+        const MOST: i128 = 8;
+        let Some(target) = self.writable(|it| it.length() >= MOST) else { return self.kernel() };
+        let (i, ty) = (self.fresh("i"), self.random.weighted(&COUNTER_TYPES[..4]));
+        let bound = self.declare_below(MOST);
+        let source = self.variable(|it| it.ty == target.ty && it.length() >= MOST);
+        let [to, from] = [(); 2].map(|()| self.random.pick(&["", "", " + 1"]));
+        let value = match source {
+            Some(source) if self.random.percent(50) => format!("{}[{i}{from}]", source.name),
+            _ if self.random.percent(50) => self.random.pick(&["0", "-1"]).into(),
+            _ => self.leaf(target.ty).to_string(),
+        };
+        self.braces(format_args!("for ({ty} {i} = 0; {i} < {bound}; {i}++)"), |this| {
+            this.enter_loop(None, MOST, &[]);
+            this.line(format_args!("{}[{i}{to}] = {value};", target.name));
+        });
+        let place = self.place_in(&target);
+        self.observe(&place);
+    }
+
     /// Tries a few operations on the many values of an array, and observes every result.
     pub(super) fn survey(&mut self) {
         let wants_float = self.random.percent(35);

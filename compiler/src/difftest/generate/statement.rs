@@ -40,6 +40,7 @@ const COMPOUND_FORMS: &[(usize, Form)] = &[
     (26, Generator::for_loop),
     (14, Generator::kernel),
     (6, Generator::survey),
+    (7, Generator::block_loop),
     (8, Generator::while_loop),
     (4, Generator::loop_at_the_limit),
     (6, Generator::pointer_loop),

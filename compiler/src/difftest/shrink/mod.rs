@@ -19,6 +19,7 @@ use super::trial::{Contender, Discord, Symptom, SymptomKind, Trial};
 use tokens::Dialect;
 
 /// What it takes to show a difference again.
+#[derive(Debug)]
 pub(crate) struct Evidence {
     pub case: Case,
     contender: Contender,
