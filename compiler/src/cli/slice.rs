@@ -62,7 +62,8 @@ pub(super) struct Slice {
     #[arg(long, value_name = "N", requires = "dynamic", help_heading = "One run")]
     occurrence: Option<NonZeroU64>,
     /// Run the program, and show the statements that ran
-    #[arg(long, conflicts_with_all = ["at", "vars", "function_only", "occurrence"], help_heading = "One run")]
+    #[arg(long, help_heading = "One run")]
+    #[arg(conflicts_with_all = ["at", "vars", "function_only", "occurrence"])]
     execution: bool,
     /// Give a variable of a .while or .gcl program its first value, as in x=5 or A=[3,1,2]
     #[arg(long, value_name = "NAME=VALUE", help_heading = "One run")]
@@ -106,8 +107,10 @@ impl Slice {
         }
         let slice = self.slice(&slicer).map_err(|error| match error {
             Error::Criterion(_) => Failure::usage(error),
+            Error::Incomplete(error) => error.into(),
             _ => Failure::other(error),
         })?;
+        report_undefined(&slicer.undefined());
         if let Some(Outcome::Trapped(trap)) = slice.outcome() {
             tell(format_args!("warning: the run ended in a trap: {trap}\n"));
         }
@@ -194,4 +197,14 @@ impl Slice {
 
 fn titled((name, text): &(String, String)) -> String {
     format!("/* ==== {} ==== */\n{text}", name.replace("*/", "* /"))
+}
+
+fn report_undefined(names: &[&str]) {
+    let Some(first) = names.first() else { return };
+    let others = match names.len() - 1 {
+        0 => String::new(),
+        1 => " and one more name".into(),
+        count => format!(" and {count} more names"),
+    };
+    tell(format_args!("note: the slice cannot see the definition of `{first}`{others}\n"));
 }

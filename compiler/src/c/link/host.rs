@@ -32,7 +32,7 @@ impl Linker<'_> {
         if let Some(&import) = self.imports.get(name) {
             return Some(import);
         }
-        let is_elsewhere = self.options.is_partial && library::lookup(name).is_none();
+        let is_elsewhere = self.may_be_elsewhere(reference) && library::lookup(name).is_none();
         let assumed = is_elsewhere.then_some(&declared.signature);
         let (decl, role) = match self.options.host_function(name).or(assumed) {
             Some(signature) => {
@@ -58,11 +58,18 @@ impl Linker<'_> {
 
     /// In a partial program, a stand-in of no size for a global that is defined elsewhere.
     pub(super) fn assume_global(&mut self, reference: Entity) -> Option<Symbol> {
+        let is_elsewhere = self.may_be_elsewhere(reference);
         let name = &self.objects[reference.object].identity(reference.symbol).name;
         let globals = &mut self.program.decls.globals;
         let add = || globals.push(GlobalData::new(name.clone(), 0, 1));
-        let assumed = self.options.is_partial.then(|| self.assumed.entry(name.clone()))?;
+        let assumed = is_elsewhere.then(|| self.assumed.entry(name.clone()))?;
         Some(Symbol::Global(*assumed.or_insert_with(add)))
+    }
+
+    /// A weak symbol that nothing defines is null, in a partial program too.
+    fn may_be_elsewhere(&self, reference: Entity) -> bool {
+        self.options.is_partial
+            && !self.objects[reference.object].identity(reference.symbol).is_weak
     }
 
     fn effects(&self, purity: Purity) -> Effects {

@@ -120,14 +120,20 @@ impl Finder<'_> {
     fn add(&mut self, mut tokens: Tokens, role: Role) {
         let before = self.tokens[..tokens.start as usize].last();
         tokens.start -= u32::from(before.is_some_and(|it| it.spelling.text() == "__extension__"));
+        self.outline.parts.extend(self.bytes(&tokens).map(|bytes| Part { bytes, role }));
+    }
+
+    /// The text of some tokens, if they have one to themselves.
+    fn bytes(&self, tokens: &Tokens) -> Option<Range<u32>> {
         if !tokens.is_empty()
             && !self.continues_invocation(tokens.start)
             && !self.continues_invocation(tokens.end)
             && let Extent::Own(first) = &self.extents[tokens.start as usize]
             && let Extent::Own(last) = &self.extents[tokens.end as usize - 1]
         {
-            self.outline.parts.push(Part { bytes: first.start..last.end, role });
+            return Some(first.start..last.end);
         }
+        None
     }
 
     fn declare(&mut self, token: u32, scope: Option<Range<u32>>) {
@@ -272,18 +278,23 @@ impl Finder<'_> {
         if declarators.is_empty() || defines_type(specifiers) {
             self.pin(span.start);
         }
-        for written in *declarators {
+        let whole = |written: &InitDeclarator<'_>| {
             let declarator = written.declarator.span;
-            let end = written.initializer.map_or(declarator.end, |it| it.span().end);
+            declarator.start..written.initializer.map_or(declarator.end, |it| it.span().end)
+        };
+        // The commas can be mended only if all that stands between them is known.
+        let are_members =
+            declarators.iter().all(|it| it.link_name.is_none() && self.bytes(&whole(it)).is_some());
+        for written in *declarators {
             if let Some(name) = written.declarator.name {
                 let scope = self.block.as_ref().map(|it| self.place(name.span.start)..it.end);
                 self.declare(name.span.start, scope);
             }
-            if written.link_name.is_none() {
-                self.add(declarator.start..end, Role::Member);
+            if are_members {
+                self.add(whole(written), Role::Member);
             }
             if self.block.is_some() && has_optional_initializer(specifiers, written) {
-                self.add(declarator.end..end, Role::Item);
+                self.add(written.declarator.span.end..whole(written).end, Role::Item);
             }
         }
     }

@@ -46,6 +46,12 @@ pub(super) struct Probe {
     pub defines: bool,
 }
 
+impl Target {
+    pub(super) fn of(statements: Vec<Stmt>) -> Self {
+        Self { statements, probes: Vec::new() }
+    }
+}
+
 impl Criterion {
     /// The statements on a line, counted from 1, with all that they use.
     pub fn line(line: u32) -> Self {

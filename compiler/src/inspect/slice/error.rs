@@ -10,6 +10,9 @@ pub enum Error {
     /// The run did not get to the criterion, or not often enough.
     #[error("{0}")]
     NotReached(String),
+    /// Only a part of a program was given, which cannot run.
+    #[error(transparent)]
+    Incomplete(crate::Error),
     /// The program could not be started.
     #[error("cannot run the program: {0}")]
     Run(#[from] weir_vm::Error),

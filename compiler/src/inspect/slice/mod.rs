@@ -48,24 +48,36 @@ use crate::source::Report;
 
 /// Slices one program. Its dependence graph is built once, when it is first needed.
 pub struct Slicer {
+    compiler: Compiler,
     source: Source,
     warnings: Vec<Report>,
     graph: OnceLock<Arc<SystemGraph>>,
 }
 
 impl Slicer {
-    /// Reads a program in C or the textbook language, and runs no pass on it. C may lack `main`, and
-    /// use names that it does not define.
+    /// Reads a program in C or the textbook language, and runs no pass on it. C may lack `main`,
+    /// and use names that it does not define.
     pub fn new(compiler: &Compiler) -> Result<Self, crate::Error> {
         let (mut lowered, outliner) =
             on_deep_stack(|| compiler.clone().partial().lower_literally())?;
         let warnings = std::mem::take(&mut lowered.warnings);
-        Ok(Self { source: Source::new(lowered, outliner), warnings, graph: OnceLock::new() })
+        let (compiler, source) = (compiler.clone(), Source::new(lowered, outliner));
+        Ok(Self { compiler, source, warnings, graph: OnceLock::new() })
     }
 
     /// What is doubtful in the source.
     pub fn warnings(&self) -> &[Report] {
         &self.warnings
+    }
+
+    /// The functions and variables that the program uses and no file defines.
+    pub fn undefined(&self) -> Vec<&str> {
+        let program = &self.source.subject.program;
+        let imports = program.decls.functions.iter().filter(|it| program.bodies[it.0].is_none());
+        let functions =
+            imports.map(|it| &*it.1.name).filter(|it| weir_vm::library::lookup(it).is_none());
+        let globals = program.decls.globals.values().filter(|it| it.size == 0 && it.align == 1);
+        functions.chain(globals.map(|global| &*global.name)).collect()
     }
 
     /// How many statements and tests the program has.
@@ -87,17 +99,15 @@ impl Slicer {
     pub fn weiser(&self, criterion: &Criterion) -> Result<Slice<'_>, Error> {
         let target = criterion.resolve(&self.source, false)?;
         let graph = self.graph(&target.probes);
-        let seeds = graph.seeds(&target);
-        let (marks, table) = weiser::slice(&self.source, &graph, seeds, criterion.is_function_only);
-        let mut slice = self.static_slice(Kind::Backward, target, graph.statements(&marks));
-        slice.steps = Some(table);
-        Ok(slice)
+        let marks = weiser::slice(&graph, graph.seeds(&target), criterion.is_function_only);
+        Ok(self.static_slice(Kind::Backward, target, graph.statements(&marks, Direction::Backward)))
     }
 
-    /// The statements that did affect one execution of the criterion, in the run that `builder` sets up.
+    /// The statements that did affect one execution of the criterion, in a run from `builder`.
     pub fn dynamic(&self, criterion: &Criterion, builder: Builder) -> Result<Slice<'_>, Error> {
         let (source, occurrence) = (&self.source, criterion.occurrence);
         let target = criterion.resolve(source, false)?;
+        self.check_complete()?;
         let (run, mut members, count) = dynamic::slice(source, &target, occurrence, builder)?;
         if count < occurrence.map_or(1, Into::into) {
             return Err(self.not_reached(&target, count, &run.outcome));
@@ -115,6 +125,7 @@ impl Slicer {
 
     /// The statements that run, in the run that `builder` sets up.
     pub fn execution(&self, builder: Builder) -> Result<Slice<'_>, Error> {
+        self.check_complete()?;
         let run = dynamic::execute(&self.source, builder)?;
         let mut slice = Slice::new(self, Kind::Execution, Target::default(), &run.executed);
         slice.run = Some(run);
@@ -126,13 +137,25 @@ impl Slicer {
     pub(crate) fn both_ways(&self, stmt: Stmt) -> [IdSet<Stmt>; 2] {
         let graph = self.graph(&[]);
         [Direction::Backward, Direction::Forward].map(|direction| {
-            let marks = graph.reach(graph.steps_of[stmt].to_vec(), direction, false);
-            graph.statements(&marks).iter().filter(|&it| self.source.is_listed(it)).collect()
+            let marks = graph.reach(graph.seeds(&Target::of(vec![stmt])), direction, false);
+            graph
+                .statements(&marks, direction)
+                .iter()
+                .filter(|&it| self.source.is_listed(it))
+                .collect()
         })
     }
 
     pub(crate) fn is_textbook(&self) -> bool {
         self.source.subject.is_textbook()
+    }
+
+    /// Lets the linker say what is missing, if anything seems to be.
+    fn check_complete(&self) -> Result<(), Error> {
+        if self.source.subject.program.decls.entry.is_none() || !self.undefined().is_empty() {
+            self.compiler.lower().map_err(Error::Incomplete)?;
+        }
+        Ok(())
     }
 
     /// Probes add steps and parameters, so a graph with any is built afresh.
@@ -150,7 +173,7 @@ impl Slicer {
         let target = criterion.resolve(&self.source, direction == Direction::Forward)?;
         let graph = self.graph(&target.probes);
         let marks = graph.reach(graph.seeds(&target), direction, criterion.is_function_only);
-        Ok(self.static_slice(kind, target, graph.statements(&marks)))
+        Ok(self.static_slice(kind, target, graph.statements(&marks, direction)))
     }
 
     fn static_slice(&self, kind: Kind, target: Target, mut members: IdSet<Stmt>) -> Slice<'_> {

@@ -9,7 +9,7 @@ use weir_vm::Outcome;
 
 use super::criterion::Target;
 use super::dynamic::Run;
-use super::weiser::Table;
+use super::weiser::{self, Table};
 use super::{Slicer, executable, listing};
 use crate::inspect::text::{json, json_lines};
 
@@ -30,7 +30,6 @@ pub struct Slice<'a> {
     /// By file, in the order of the text.
     statements: Vec<Stmt>,
     pub(super) run: Option<Run>,
-    pub(super) steps: Option<Table>,
 }
 
 /// A statement or a test.
@@ -57,7 +56,7 @@ impl<'a> Slice<'a> {
         members: &IdSet<Stmt>,
     ) -> Self {
         let statements = slicer.in_order(members.iter());
-        Self { slicer, kind, target, statements, run: None, steps: None }
+        Self { slicer, kind, target, statements, run: None }
     }
 
     /// Its statements, file by file. Those that one macro makes count as one where they coincide.
@@ -80,8 +79,7 @@ impl<'a> Slice<'a> {
             (Kind::Execution, Some(executed)) => executable::containing(source, executed),
             (Kind::Forward, _) => {
                 let graph = self.slicer.graph(&[]);
-                let seeds = graph
-                    .seeds(&Target { statements: self.statements.clone(), probes: Vec::new() });
+                let seeds = graph.seeds(&Target::of(self.statements.clone()));
                 executable::computing(source, &graph, seeds, None)
             }
             _ => {
@@ -117,9 +115,14 @@ impl<'a> Slice<'a> {
         })
     }
 
-    /// The tables of Weiser's method, if that made it.
+    /// The rounds by which Weiser's method finds a backward slice.
     pub(crate) fn steps(&self) -> String {
-        self.steps.as_ref().map(Table::text).unwrap_or_default()
+        self.table().text()
+    }
+
+    fn table(&self) -> Table {
+        let graph = self.slicer.graph(&self.target.probes);
+        weiser::table(&self.slicer.source, &graph, &graph.seeds(&self.target))
     }
 
     pub(crate) fn json(&self, has_steps: bool) -> impl Display {
@@ -130,8 +133,8 @@ impl<'a> Slice<'a> {
             json_lines(f, self.describe(&criterion).iter())?;
             f.write_str(",\n\"statements\":")?;
             json_lines(f, self.statements().iter())?;
-            if let Some(steps) = self.steps.as_ref().filter(|_| has_steps) {
-                write!(f, ",\n\"steps\":{}", json(steps))?;
+            if has_steps {
+                write!(f, ",\n\"steps\":{}", json(&self.table()))?;
             }
             f.write_str("}\n")
         })

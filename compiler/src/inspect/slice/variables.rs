@@ -3,7 +3,7 @@
 //! The IR has no scopes. Where the statement does not settle the matter by using the name itself,
 //! every variable that could be meant counts.
 
-use weir_passes::ir::{Body, GlobalId, Location, Operand, Slot, Stmt, Var};
+use weir_passes::ir::{Body, Callee, GlobalId, InstKind, Location, Operand, Slot, Stmt, Var};
 
 use super::criterion::Criterion;
 use super::source::{Source, locations};
@@ -15,14 +15,26 @@ pub(super) enum Variable {
     Scalar(Var),
     Slot(Slot),
     Global(GlobalId),
+    /// A struct of this size that was passed by value. The parameter holds the address of a copy.
+    Copy(Var, u32),
 }
 
 impl Variable {
     fn name<'a>(self, source: &'a Source, body: &'a Body) -> Option<&'a str> {
         match self {
-            Self::Scalar(var) => body.locals.vars[var].name.as_deref(),
+            Self::Scalar(var) | Self::Copy(var, _) => body.locals.vars[var].name.as_deref(),
             Self::Slot(slot) => body.locals.slots[slot].name.as_deref(),
             Self::Global(global) => Some(&source.subject.program.decls.globals[global].name),
+        }
+    }
+
+    /// Where it is, if it is in memory.
+    pub(super) fn address(self) -> Option<Operand> {
+        match self {
+            Self::Scalar(_) => None,
+            Self::Slot(slot) => Some(Operand::Slot(slot, 0)),
+            Self::Global(global) => Some(Operand::Global(global, 0)),
+            Self::Copy(var, _) => Some(var.into()),
         }
     }
 
@@ -67,7 +79,25 @@ pub(super) fn named(source: &Source, stmt: Stmt, name: &str) -> Vec<Variable> {
     let mut found = [own, visible, later].into_iter().find(|it| !it.is_empty()).unwrap_or_default();
     found.sort_unstable();
     found.dedup();
-    found
+    let copies: Vec<_> = found.iter().filter_map(|&it| copy_behind(source, stmt, it)).collect();
+    [found, copies].concat()
+}
+
+/// A parameter is taken for a struct if a call passes it the address of a temporary.
+fn copy_behind(source: &Source, stmt: Stmt, variable: Variable) -> Option<Variable> {
+    let ((function, _), Variable::Scalar(var)) = (source.start(stmt)?, variable) else {
+        return None;
+    };
+    let index = source.subject.body(function).locals.params.iter().position(|&it| it == var)?;
+    source.subject.program.defined().find_map(|(_, caller)| {
+        caller.insts().find_map(|(_, inst)| {
+            let InstKind::Call(call) = &inst.kind else { return None };
+            let &Operand::Slot(slot, 0) = call.args.get(index)? else { return None };
+            let slot = &caller.locals.slots[slot];
+            let is_copy = call.callee == Callee::Direct(function) && slot.name.is_none();
+            is_copy.then_some(Variable::Copy(var, slot.size))
+        })
+    })
 }
 
 /// The complaint about a name that stands for nothing.

@@ -36,37 +36,37 @@ struct Equations<'a> {
     chosen: IdSet<Node>,
 }
 
-/// The slice, and the table of the first function that was solved: that of the criterion.
-pub(super) fn slice(
-    source: &Source,
-    graph: &SystemGraph,
-    seeds: Vec<Vertex>,
-    is_function_only: bool,
-) -> (Marks, Table) {
-    let mut table = None;
-    let marks =
-        graph.reach_by(seeds, Direction::Backward, is_function_only, |function, nodes, marks| {
-            let flow = &graph.flows[function];
-            let (predecessors, at_end) = (flow.predecessors(), SecondaryMap::new());
-            let chosen = nodes.into_iter().collect();
-            let mut equations = Equations { graph, function, flow, predecessors, at_end, chosen };
-            let rounds = equations.solve(table.is_none());
-            table.get_or_insert_with(|| Table::new(source, graph, function, &rounds));
-            equations.chosen.iter().filter(|&node| marks.insert((function, node))).collect()
-        });
-    (marks, table.unwrap_or_default())
+pub(super) fn slice(graph: &SystemGraph, seeds: Vec<Vertex>, is_function_only: bool) -> Marks {
+    graph.reach_by(seeds, Direction::Backward, is_function_only, |function, nodes, marks| {
+        let mut equations = Equations::new(graph, function, nodes);
+        equations.solve(|_| {});
+        equations.chosen.iter().filter(|&node| marks.insert((function, node))).collect()
+    })
 }
 
-impl Equations<'_> {
-    fn solve(&mut self, is_recorded: bool) -> Vec<Round> {
-        let mut rounds = Vec::new();
+/// The steps of the method in the function of the first seed.
+pub(super) fn table(source: &Source, graph: &SystemGraph, seeds: &[Vertex]) -> Table {
+    let Some(&(function, _)) = seeds.first() else { return Table::default() };
+    let (own, mut rounds) = (seeds.iter().filter(|seed| seed.0 == function), Vec::new());
+    let mut equations = Equations::new(graph, function, own.map(|seed| seed.1).collect());
+    equations.solve(|equations| rounds.push(equations.record()));
+    Table::new(source, graph, function, &rounds)
+}
+
+impl<'a> Equations<'a> {
+    fn new(graph: &'a SystemGraph, function: FuncId, seeds: Vec<Node>) -> Self {
+        let flow = &graph.flows[function];
+        let (predecessors, at_end) = (flow.predecessors(), SecondaryMap::new());
+        Self { graph, function, flow, predecessors, at_end, chosen: seeds.into_iter().collect() }
+    }
+
+    fn solve(&mut self, mut after_round: impl FnMut(&mut Self)) {
         loop {
             while self.sweep(|_, _| {}) {}
-            let deciders = self.chosen.iter().flat_map(|node| &self.flow.control[node]);
-            let branches: IdSet<_> = deciders.copied().collect();
-            rounds.extend(is_recorded.then(|| self.record(&branches)));
-            if !self.chosen.union_with(&branches) {
-                return rounds;
+            after_round(self);
+            let branches = self.chosen.iter().flat_map(|node| &self.flow.control[node]);
+            if !self.chosen.union_with(&branches.copied().collect()) {
+                return;
             }
         }
     }
@@ -108,18 +108,14 @@ impl Equations<'_> {
         has_grown
     }
 
-    fn record(&mut self, branches: &IdSet<Node>) -> Round {
+    fn record(&mut self) -> Round {
         let (flow, mut relevant) = (self.flow, SecondaryMap::new());
         self.sweep(|node, places| {
             flow.steps[node].stmt.into_iter().for_each(|it| relevant[it] = Some(places.clone()));
         });
         let stmt = |node: Node| flow.steps[node].stmt;
-        let influences_another = |&branch: &Node| {
-            self.chosen
-                .iter()
-                .any(|it| stmt(it) != stmt(branch) && flow.control[it].contains(&branch))
-        };
-        let branches = branches.iter().filter(influences_another).filter_map(stmt).collect();
+        let outer = |node| flow.control[node].iter().filter(move |&&it| stmt(it) != stmt(node));
+        let branches = self.chosen.iter().flat_map(outer).copied().filter_map(stmt).collect();
         Round { relevant, statements: self.chosen.iter().filter_map(stmt).collect(), branches }
     }
 }

@@ -26,7 +26,7 @@ pub(super) struct Sets {
     free: Vec<Set>,
     /// Recent unions: two operands, the lesser first, and the result.
     unions: Vec<[Set; 3]>,
-    /// The statement of each bit. Bits are given out as statements first run, which keeps sets short.
+    /// The statement of each bit. Bits are given out as statements first run, to keep sets short.
     members: Vec<Stmt>,
     singletons: SecondaryMap<Stmt, Set>,
     bytes: usize,

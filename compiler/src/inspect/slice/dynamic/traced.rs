@@ -25,7 +25,7 @@ pub(super) enum Origin {
 
 pub(super) struct Traced {
     pub module: Module,
-    /// By function and stack instruction. One for each origin has it: its access, or else its first.
+    /// By function and stack instruction. An origin is at its access, or else at its first one.
     pub origins: Vec<Vec<Option<Origin>>>,
 }
 
@@ -120,10 +120,14 @@ impl Spreader<'_> {
         let slots = &self.source.subject.body(function).locals.slots;
         let probes =
             self.probes.iter().filter(|probe| (probe.function, probe.at) == (function, at));
-        let objects = probes.flat_map(|probe| &probe.variables).filter_map(|&it| match it {
-            Variable::Scalar(_) => None,
-            Variable::Slot(slot) => Some((Operand::Slot(slot, 0), slots[slot].size)),
-            Variable::Global(id) => Some((Operand::Global(id, 0), self.decls.globals[id].size)),
+        let objects = probes.flat_map(|probe| &probe.variables).filter_map(|&variable| {
+            let size = match variable {
+                Variable::Scalar(_) => 0,
+                Variable::Slot(slot) => slots[slot].size,
+                Variable::Global(global) => self.decls.globals[global].size,
+                Variable::Copy(_, size) => size,
+            };
+            Some((variable.address()?, size))
         });
         objects.filter(|object| object.1 > 0).collect()
     }

@@ -1,8 +1,8 @@
 //! Computes every value's dynamic slice as the program runs.
 //!
 //! A value's slice is its statement, the slices of its operands, and that of the decision that let
-//! it run: the latest of those that it statically depends on. No trace is kept, so memory grows with
-//! the program's own, and not with the length of the run.
+//! it run: the latest of those that it statically depends on. No trace is kept, so memory grows
+//! with the program's own, and not with the length of the run.
 
 use std::num::NonZeroU64;
 use std::ops::Range;
@@ -158,7 +158,7 @@ impl<'a> Tracker<'a> {
         Ok(())
     }
 
-    /// Counts an execution of one of the criterion's statements. Ends the run once no later one matters.
+    /// Counts an execution of a watched statement. Ends the run once no later one matters.
     fn begin(&mut self, index: usize, reason: Set) -> Result<(), Stop> {
         let probed = self.sets.union(reason, std::mem::take(&mut self.probed));
         let slice = self.with_vars(probed, self.watches[index].vars.clone());

@@ -103,7 +103,7 @@ impl<'a> Closure<'a> {
         }
     }
 
-    /// Takes in the code that runs whenever a function does, because there is no text to cut it from.
+    /// Takes in the code that runs whenever a function does, having no text to be cut from.
     fn enter(&mut self, function: FuncId) {
         let (source, flow) = (self.source, &self.graph.flows[function]);
         let is_in_input =

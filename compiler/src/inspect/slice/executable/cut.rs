@@ -34,8 +34,8 @@ pub(super) fn apply(text: &str, file: &File) -> String {
         let Range { start, end } =
             if filler.is_empty() { widen(text, bytes, &trivia) } else { bytes };
         let start = start.max(done);
-        out += &text[done..start];
-        out += filler;
+        append(&mut out, &text[done..start]);
+        append(&mut out, filler);
         done = end.max(start);
         let mut counted = start;
         let first = trivia.directives.partition_point(|directive| directive.start < start);
@@ -56,7 +56,17 @@ pub(super) fn apply(text: &str, file: &File) -> String {
             done += usize::from(text[done..].starts_with('\n'));
         }
     }
-    out + &text[done..]
+    append(&mut out, &text[done..]);
+    out
+}
+
+/// Keeps the words on the two sides of a cut apart.
+fn append(out: &mut String, text: &str) {
+    let is_letter = |c: char| c.is_alphanumeric() || matches!(c, '_' | '$');
+    if out.ends_with(is_letter) && text.starts_with(is_letter) {
+        out.push(' ');
+    }
+    *out += text;
 }
 
 fn is_include(directive: &str) -> bool {
@@ -107,7 +117,10 @@ fn widen(text: &str, bytes: Range<usize>, trivia: &Trivia) -> Range<usize> {
     if !starts_line(start) {
         let follows_opener =
             text[..start].ends_with(['(', '{']) && text[bytes.end..].starts_with(' ');
-        return if follows_opener { bytes.start..end } else { start..bytes.end };
+        let is_spaced =
+            end > bytes.end || ends_line(end) || text[end..].starts_with([';', ')', ',']);
+        let start = if is_spaced && !follows_opener { start } else { bytes.start };
+        return start..if follows_opener { end } else { bytes.end };
     }
     if let Ok(index) = comments.binary_search_by_key(&end, |comment| comment.start) {
         end = Some(forth(comments[index].end)).filter(|&it| ends_line(it)).unwrap_or(end);

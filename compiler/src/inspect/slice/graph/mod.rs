@@ -11,11 +11,12 @@ use std::ops::Index;
 use std::sync::OnceLock;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
-use weir_passes::collections::{Groups, IdSet};
+use weir_passes::collections::Groups;
 use weir_passes::ir::{FuncId, Stmt};
 
 use self::data::DataEdges;
 pub(super) use self::flow::{Action, Flow, Node, Place, Port, Site, Step};
+use self::summary::Summary;
 pub(super) use self::walk::{Direction, Marks, Vertex};
 use super::criterion::{Probe, Target};
 use super::memory::Memory;
@@ -78,8 +79,7 @@ struct Edges {
 pub(super) struct SystemGraph {
     pub flows: Flows,
     edges: Vec<Option<Edges>>,
-    /// For each formal-out of a function, in order, the formal-ins that it depends on.
-    summaries: SecondaryMap<FuncId, Vec<IdSet<Node>>>,
+    summaries: SecondaryMap<FuncId, Summary>,
     pub callers: Groups<FuncId, (FuncId, Site)>,
     /// The steps of each statement, probes among them.
     pub steps_of: Groups<Stmt, Vertex>,
@@ -120,7 +120,8 @@ impl SystemGraph {
     /// The steps that a slice starts from.
     pub(super) fn seeds(&self, target: &Target) -> Vec<Vertex> {
         if target.probes.is_empty() {
-            return target.statements.iter().flat_map(|&it| &self.steps_of[it]).copied().collect();
+            let steps = target.statements.iter().flat_map(|&it| &self.steps_of[it]).copied();
+            return steps.filter(|&step| !self.only_passes(step)).collect();
         }
         let mut seeds = Vec::new();
         for (index, probe) in target.probes.iter().enumerate() {
@@ -130,7 +131,7 @@ impl SystemGraph {
             else {
                 continue;
             };
-            // A forward slice follows the value that the statement gives a variable, if it gives one.
+            // A forward slice follows the value that the statement gives a variable, if any.
             let redefines = |step: &Step| {
                 !matches!(step.action, Action::Probe(_))
                     && step.defs.iter().any(|def| own.defs.contains(&(def.0, false)))

@@ -9,9 +9,17 @@ use cranelift_entity::SecondaryMap;
 use weir_passes::collections::IdSet;
 use weir_passes::ir::FuncId;
 
-use super::SystemGraph;
 use super::flow::{Action, Node, Port, Site};
+use super::{SystemGraph, Vertex};
 use crate::inspect::slice::gather::gather;
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Summary {
+    /// For each formal-out, in order, the formal-ins that it depends on.
+    sources: Vec<IdSet<Node>>,
+    /// The formal-ins that some statement uses. The others at most pass through.
+    used: IdSet<Node>,
+}
 
 impl SystemGraph {
     /// Goes from callees to callers, round after round while recursion changes anything.
@@ -50,17 +58,32 @@ impl SystemGraph {
         order
     }
 
-    fn summary_of(&self, function: FuncId) -> Vec<IdSet<Node>> {
-        let outputs = self.flows[function].outputs.0.iter().map(|output| output.1);
-        let sets = gather(outputs.clone(), |node, sources| {
+    fn summary_of(&self, function: FuncId) -> Summary {
+        let steps = &self.flows[function].steps;
+        let sets = gather(steps.keys(), |node, sources| {
             self.for_each_source((function, node), |source| sources.push(source));
-            let step = self.step((function, node));
-            step.filter(|it| matches!(it.action, Action::FormalIn(_)))
-                .map(|_| node)
-                .into_iter()
-                .collect()
+            let is_input =
+                steps.get(node).is_some_and(|it| matches!(it.action, Action::FormalIn(_)));
+            is_input.then_some(node).into_iter().collect()
         });
-        outputs.map(|output| sets[output].clone()).collect()
+        let mut used = IdSet::default();
+        for (node, step) in steps {
+            let is_port = matches!(
+                step.action,
+                Action::FormalIn(_) | Action::FormalOut(_) | Action::ActualOut(..)
+            );
+            if !is_port && !self.only_passes((function, node)) {
+                used.union_with(&sets[node]);
+            }
+        }
+        let outputs = self.flows[function].outputs.0.iter();
+        Summary { sources: outputs.map(|output| sets[output.1].clone()).collect(), used }
+    }
+
+    /// Whether this is the actual-in of a cell that the callee may overwrite, but never reads.
+    pub(super) fn only_passes(&self, vertex: Vertex) -> bool {
+        self.step(vertex).is_some_and(|it| matches!(it.action, Action::ActualIn(_, Port::Cell(_))))
+            && !self.in_callees(vertex).any(|(callee, it)| self.summaries[callee].used.contains(it))
     }
 
     /// The actual-ins that an actual-out depends on.
@@ -74,7 +97,8 @@ impl SystemGraph {
         let site = &self.flows[function].sites[site];
         for &callee in &site.callees {
             let flow = &self.flows[callee];
-            let summary = flow.outputs.position(port).and_then(|it| self.summaries[callee].get(it));
+            let summary =
+                flow.outputs.position(port).and_then(|it| self.summaries[callee].sources.get(it));
             // Both lists ascend by port.
             let mut actuals = site.inputs.0.iter().peekable();
             for formal in summary.into_iter().flat_map(IdSet::iter) {
@@ -100,7 +124,7 @@ impl SystemGraph {
         for &callee in &site.callees {
             let flow = &self.flows[callee];
             let Some(formal) = flow.inputs.get(port) else { continue };
-            let outputs = flow.outputs.0.iter().zip(&self.summaries[callee]);
+            let outputs = flow.outputs.0.iter().zip(&self.summaries[callee].sources);
             let dependent = outputs.filter(|(_, inputs)| inputs.contains(formal));
             dependent.filter_map(|(output, _)| site.outputs.get(output.0)).for_each(&mut visit);
         }

@@ -190,7 +190,25 @@ impl SystemGraph {
         marks
     }
 
-    pub(in crate::inspect::slice) fn statements(&self, marks: &Marks) -> IdSet<Stmt> {
-        marks.iter().filter_map(|vertex| self.step(vertex)?.stmt).collect()
+    /// The statements of some steps. A call does not count for a value that it only lets through.
+    pub(in crate::inspect::slice) fn statements(
+        &self,
+        marks: &Marks,
+        direction: Direction,
+    ) -> IdSet<Stmt> {
+        let stmt = |vertex @ (function, _): Vertex| {
+            let step = self.step(vertex)?;
+            let input = match step.action {
+                Action::ActualIn(site, port) | Action::ActualOut(site, port)
+                    if direction == Direction::Forward =>
+                {
+                    self.flows[function].sites[site].inputs.get(port).map(|it| (function, it))
+                }
+                _ => None,
+            };
+            step.stmt
+                .filter(|_| !input.is_some_and(|it| marks.contains(it) && self.only_passes(it)))
+        };
+        marks.iter().filter_map(stmt).collect()
     }
 }

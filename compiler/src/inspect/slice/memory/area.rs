@@ -49,12 +49,20 @@ impl Offsets {
     }
 
     /// Every sum of a number from each.
+    #[inline]
     pub(super) fn plus(self, other: Self) -> Self {
+        if other == Self::ZERO || self == Self::ANY {
+            return self;
+        }
         Self::new(self.start + other.start, gcd(self.stride.into(), other.stride.into()))
     }
 
     /// The fewest that include both. Strides only shrink, so iteration ends.
+    #[inline]
     pub(super) fn join(self, other: Self) -> Self {
+        if self == other || self == Self::ANY {
+            return self;
+        }
         let stride = gcd(self.stride.into(), other.stride.into());
         Self::new(self.start, gcd(stride, self.start.abs_diff(other.start)))
     }

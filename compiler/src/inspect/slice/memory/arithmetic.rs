@@ -1,11 +1,12 @@
 //! How an assignment moves the pointers that its operands may hold.
 //!
 //! The IR does not tell pointers from numbers, and C may pass a pointer through any integer, even
-//! byte by byte. So every value can carry one, but for a comparison's result and an array index.
+//! byte by byte. So every value can carry one, but for the results of comparisons and of narrow or
+//! floating-point arithmetic, and for an array index.
 
 use cranelift_entity::SecondaryMap;
 use smallvec::{SmallVec, smallvec};
-use weir_passes::ir::{BinOp, Body, InstKind, Operand, Rvalue, UnOp, Var};
+use weir_passes::ir::{BinOp, Body, InstKind, Operand, Rvalue, Ty, UnOp, Var};
 
 use super::area::Offsets;
 
@@ -40,6 +41,12 @@ impl Indices {
             Rvalue::Copy(a) => smallvec![(a, Offsets::ZERO)],
             Rvalue::Select(_, a, b) => smallvec![(a, Offsets::ZERO), (b, Offsets::ZERO)],
             Rvalue::Binary(op, ..) if op.is_comparison() => smallvec![],
+            // Narrow values are cut to size with `&`, and some swap them with `^`.
+            Rvalue::Binary(op, ty, ..)
+                if ty != Ty::I64 && !matches!(op, BinOp::And | BinOp::Xor) =>
+            {
+                smallvec![]
+            }
             Rvalue::Binary(op @ (BinOp::Add | BinOp::Sub), _, a, b) => {
                 match (b.as_int(), self.stride(a), self.stride(b)) {
                     (Some(n), ..) => {

@@ -1,8 +1,8 @@
 //! Cuts memory into the cells that dependences run through.
 //!
-//! Only what is written needs a cell. The exact writes to an object cut it into disjoint ranges, and
-//! each write with a stride has a cell of its own, which may overlap others. A read depends on every
-//! cell that it overlaps.
+//! Only what is written needs a cell. The exact writes to an object cut it into disjoint ranges,
+//! and each write with a stride has a cell of its own, which may overlap others. A read depends on
+//! every cell that it overlaps.
 
 use std::ops::Range;
 

@@ -13,7 +13,7 @@ use hashbrown::{HashMap, HashSet};
 use weir_passes::ir::{FuncId, Location, Program};
 
 pub(super) use self::area::Object;
-use self::area::{Area, Offsets, Pointer, UNBOUNDED};
+use self::area::{Area, UNBOUNDED};
 pub(super) use self::cells::Cell;
 use self::cells::Cells;
 pub(super) use self::interface::Interface;
@@ -22,7 +22,6 @@ use self::points_to::{Context, Mode, Point, PointsTo};
 use self::solver::Reach;
 use super::criterion::Probe;
 use super::library::State;
-use super::variables::Variable;
 
 /// What an instruction does to memory, in all its contexts together.
 #[derive(Default)]
@@ -75,9 +74,7 @@ impl Memory {
         let ancestry = Ancestry::of(&points_to, &cells);
         let mut own = memory.add_accesses(&points_to, &accesses, &cells, &ancestry);
         for (probe, cells) in probes.iter().zip(&memory.probed) {
-            for (context, _) in
-                points_to.contexts.iter().filter(|it| it.1.function == probe.function)
-            {
+            for context in points_to.contexts_of(probe.function) {
                 cells.iter().for_each(|&cell| own[context].add(cell, probe.defines));
             }
         }
@@ -165,7 +162,7 @@ impl Memory {
 
 const POOL_NAME: &str = "(memory)";
 
-pub(super) fn sort_distinct<T: Ord>(items: &mut Vec<T>) {
+fn sort_distinct<T: Ord>(items: &mut Vec<T>) {
     items.sort_unstable();
     items.dedup();
 }
@@ -190,17 +187,17 @@ fn accesses(points_to: &mut PointsTo<'_>) -> Vec<Access> {
 }
 
 fn probed_areas(points_to: &mut PointsTo<'_>, probe: &Probe) -> Vec<Area> {
-    let objects = probe.variables.iter().filter_map(|variable| match *variable {
-        Variable::Scalar(_) => None,
-        Variable::Slot(slot) => Some(Object::Slot(probe.function, slot)),
-        Variable::Global(global) => Some(Object::Global(global)),
-    });
-    let solver = &mut points_to.solver;
-    let area = |object| {
-        let pointer = Pointer { object: solver.id(object), offsets: Offsets::ZERO };
-        solver.area(pointer, Reach::ALL)
-    };
-    objects.map(area).collect()
+    let mut pointers = Vec::new();
+    for &variable in &probe.variables {
+        let operand = variable.address();
+        for context in points_to.contexts_of(probe.function) {
+            let set = operand.and_then(|operand| points_to.operand(context, operand));
+            pointers.extend(set.into_iter().flat_map(|set| points_to.solver.targets(set)));
+        }
+    }
+    let mut areas = pointers.into_iter().map(|it| points_to.solver.area(it, Reach::ALL)).collect();
+    sort_distinct(&mut areas);
+    areas
 }
 
 /// The size of an object that is one variable.

@@ -16,9 +16,9 @@ use super::arithmetic::Indices;
 use super::solver::{Reach, Rule, Set, Solver};
 use crate::inspect::slice::library::{Habits, State};
 
-/// How many instructions may be analyzed again for the sake of contexts. Small functions, which gain
-/// the most, may go on to twice as many.
-const BUDGET: usize = 60_000;
+/// How many instructions may be analyzed again for the sake of contexts. Small functions, which
+/// gain the most, may go on to twice as many.
+const BUDGET: usize = 20_000;
 const SMALL_FUNCTION: usize = 40;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -110,6 +110,10 @@ impl<'a> PointsTo<'a> {
             this.call_from_outside(function);
         }
         this
+    }
+
+    pub(super) fn contexts_of(&self, function: FuncId) -> Vec<Context> {
+        self.contexts.keys().filter(|&it| self.contexts[it].function == function).collect()
     }
 
     /// The sets of what is passed to functions.

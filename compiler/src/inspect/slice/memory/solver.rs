@@ -13,8 +13,11 @@ use weir_passes::ir::FuncId;
 
 use super::area::{Area, Object, ObjectId, Offsets, Pointer};
 
-/// The most objects that one set tells apart.
-const MAX_TARGETS: usize = 96;
+/// The most objects that one set tells apart. The limit is halved, down to the second number, each
+/// time that the solver has offered this many pointers to sets.
+const MAX_TARGETS: usize = 128;
+const MIN_TARGETS: usize = 4;
+const PATIENCE: u64 = 15_000_000;
 
 /// A set of pointers.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -66,6 +69,7 @@ pub(super) struct Solver {
     contents: HashMap<(Area, bool), Set>,
     copies: HashSet<(Set, Set)>,
     pending: VecDeque<Set>,
+    offers: u64,
     pooled_functions: Vec<FuncId>,
     calls_of_pool: Vec<usize>,
     found_calls: Vec<(usize, Option<FuncId>)>,
@@ -73,7 +77,8 @@ pub(super) struct Solver {
 
 impl Solver {
     pub(super) fn id(&mut self, object: Object) -> ObjectId {
-        let data = ObjectData { object, is_pooled: false, stored: Vec::new(), loaded: Vec::new() };
+        let (is_pooled, stored, loaded) = (object == Object::Pool, Vec::new(), Vec::new());
+        let data = ObjectData { object, is_pooled, stored, loaded };
         *self.ids.entry(object).or_insert_with(|| self.objects.push(data))
     }
 
@@ -127,11 +132,11 @@ impl Solver {
     /// `None` is a function outside the program.
     pub(super) fn settle(&mut self) -> Vec<(usize, Option<FuncId>)> {
         while let Some(set) = self.pending.pop_front() {
-            let data = &mut self.sets[set];
-            let news = mem::take(&mut data.news);
-            let pointers: Vec<_> =
-                data.pointers.iter().copied().filter(|it| news.contains(&it.object)).collect();
-            for index in 0..data.rules.len() {
+            let mut news = mem::take(&mut self.sets[set].news);
+            news.sort_unstable();
+            let mut pointers = self.targets(set);
+            pointers.retain(|pointer| news.binary_search(&pointer.object).is_ok());
+            for index in 0..self.sets[set].rules.len() {
                 let rule = self.sets[set].rules[index];
                 pointers.iter().for_each(|&pointer| self.apply(rule, pointer));
             }
@@ -184,15 +189,14 @@ impl Solver {
     }
 
     fn canonical(&mut self, pointer: Pointer) -> Pointer {
-        match &self.objects[pointer.object] {
-            ObjectData { is_pooled: true, .. } | ObjectData { object: Object::Pool, .. } => {
-                Pointer { object: self.id(Object::Pool), offsets: Offsets::ANY }
-            }
-            _ => pointer,
+        if self.objects[pointer.object].is_pooled {
+            return Pointer { object: self.id(Object::Pool), offsets: Offsets::ANY };
         }
+        pointer
     }
 
     fn insert(&mut self, set: Set, pointer: Pointer) {
+        self.offers += 1;
         let pointer = self.canonical(pointer);
         let data = &mut self.sets[set];
         match data.pointers.binary_search_by_key(&pointer.object, |it| it.object) {
@@ -209,16 +213,28 @@ impl Solver {
             self.pending.push_back(set);
         }
         data.news.push(pointer.object);
-        if data.pointers.len() > MAX_TARGETS {
-            mem::take(&mut data.pointers).into_iter().for_each(|it| self.pool(it.object));
-            self.insert(set, pointer);
+        let halvings = (self.offers / PATIENCE).min(MAX_TARGETS.ilog2().into());
+        let limit = MIN_TARGETS.max(MAX_TARGETS >> halvings);
+        if data.pointers.len() > limit {
+            self.shrink(set, limit);
         }
+    }
+
+    /// Replaces a set's pooled objects with the pool, and pools the rest if they are too many.
+    fn shrink(&mut self, set: Set, limit: usize) {
+        let pointers = &mut self.sets[set].pointers;
+        pointers.retain(|pointer| !self.objects[pointer.object].is_pooled);
+        if pointers.len() >= limit {
+            mem::take(pointers).into_iter().for_each(|pointer| self.pool(pointer.object));
+        }
+        let object = self.id(Object::Pool);
+        self.insert(set, Pointer { object, offsets: Offsets::ANY });
     }
 
     fn pool(&mut self, id: ObjectId) {
         let pool = Area::whole(self.id(Object::Pool));
         let data = &mut self.objects[id];
-        if id == pool.object || mem::replace(&mut data.is_pooled, true) {
+        if mem::replace(&mut data.is_pooled, true) {
             return;
         }
         if let Object::Function(function) = data.object {
