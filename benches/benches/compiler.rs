@@ -50,8 +50,9 @@ fn stages(criterion: &mut Criterion, compiler: &Compiler, program: &Program) {
     group.bench_function("decode", |b| b.iter(|| Module::from_bytes(&bytes).unwrap()));
     group.bench_function("verify", |b| b.iter(|| module.verify().unwrap()));
     let module = std::sync::Arc::new(module);
-    group
-        .bench_function("load", |b| b.iter(|| Builder::new().instantiate(module.clone()).unwrap()));
+    group.bench_function("instantiate", |b| {
+        b.iter(|| Builder::new().instantiate(module.clone()).unwrap())
+    });
 }
 
 fn analyses(criterion: &mut Criterion, program: &Program) {

@@ -61,6 +61,24 @@ impl Memory {
         }
     }
 
+    /// Asks the system for huge pages in a range, which spare a large program most of its page
+    /// faults and misses in the TLB. The start of the range is left out, so a small one stays small.
+    pub(crate) fn prefer_huge_pages(&self, range: Range<u64>) {
+        const SMALL_START: u64 = 2 << 20;
+        let (start, end) = (range.start + SMALL_START, range.end.min(self.bytes.len() as u64));
+        #[cfg(target_os = "linux")]
+        if start < end {
+            // It is only advice, so a refusal changes nothing.
+            _ = self.bytes.advise_range(
+                memmap2::Advice::HugePage,
+                start as usize,
+                (end - start) as usize,
+            );
+        }
+        #[cfg(not(target_os = "linux"))]
+        let _ = (start, end);
+    }
+
     /// The `size` bytes at `address`.
     #[inline]
     pub fn read(&self, address: u64, size: u64) -> Result<&[u8], Stop> {

@@ -24,7 +24,7 @@ pub(super) enum Exit {
     Suspended,
     /// An `Escape` instruction asks the loop to do something rare.
     Escape,
-    /// An indirect call to [`Context::address`] that does not match a defined function exactly.
+    /// An indirect call to [`Context::address`] that does not match a loaded function exactly.
     LooseCall,
     DivisionByZero,
     /// An access at [`Context::address`], which is measured from the end of the null guard.
@@ -44,10 +44,20 @@ pub(super) enum Flow {
 /// Where an indirect call finds a function.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
-    /// The position of its first instruction, in words.
-    pub start: u32,
-    /// A number shared by equal signatures; for an import, one that no call has.
+    /// The address of its first instruction, or of the one that loads it.
+    pub start: usize,
+    /// A number shared by equal signatures.
     pub signature: u32,
+}
+
+impl Entry {
+    /// No call has this, so the engine's loop gets those to imports and to what is not loaded.
+    pub(super) const NO_SIGNATURE: u32 = u32::MAX;
+
+    #[inline(always)]
+    pub(super) fn start(&self) -> *const u32 {
+        std::ptr::with_exposed_provenance(self.start)
+    }
 }
 
 /// What handlers need less often than [`Regs`].
@@ -58,7 +68,6 @@ pub(super) struct Context {
     /// The highest address at which the largest frame still fits.
     pub frame_limit: *mut u8,
     pub machine: *mut Machine,
-    pub code: *const u32,
     pub entries: *const [Entry],
     /// Fuel drawn from the meter and not yet spent.
     pub credit: i64,

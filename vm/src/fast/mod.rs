@@ -38,10 +38,10 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    /// Translates a verified module. Only `metered` code counts fuel and dispatches, or sees the clock.
+    /// Prepares a verified module. Only `metered` code counts fuel and dispatches, or sees the clock.
     pub(crate) fn new(module: &Module, machine: &Machine, metered: bool) -> Result<Self, Error> {
-        let loaded = load::load(module, machine, metered);
-        let size = SLOT_BYTES as usize + machine.call_stack_size() + loaded.max_frame;
+        let loaded = Loaded::new(module, metered);
+        let size = 2 * SLOT_BYTES as usize + machine.call_stack_size();
         Ok(Self {
             loaded,
             frames: reserve(size as u64).map_err(Error::Reservation)?,
@@ -60,7 +60,7 @@ impl Engine {
         let callee = &module.functions[function as usize];
         assert!(callee.code.is_some() && callee.signature.params.len() == args.len());
         let (result, dispatches) =
-            run::call(&self.loaded, &mut self.frames, module, machine, function, args);
+            run::call(&mut self.loaded, &mut self.frames, module, machine, function, args);
         self.dispatches += dispatches;
         result
     }

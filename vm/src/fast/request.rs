@@ -9,6 +9,8 @@ pub(super) enum Request {
     Finish,
     /// A function that calls `set_jump` is about to return.
     ForgetJumps,
+    /// A direct call has entered a function whose address it did not know yet.
+    Load,
     Intrinsic(Intrinsic),
     Trap(Fault),
 }
@@ -20,6 +22,7 @@ impl Request {
             Self::Finish => [0, 0, 0, 0],
             Self::ForgetJumps => [1, 0, 0, 0],
             Self::Intrinsic(intrinsic) => [2, intrinsic as u8, 0, 0],
+            Self::Load => [4, 0, 0, 0],
             Self::Trap(fault) => [3, fault as u8, 0, 0],
         })
     }
@@ -29,6 +32,7 @@ impl Request {
             [0, ..] => Some(Self::Finish),
             [1, ..] => Some(Self::ForgetJumps),
             [2, intrinsic, ..] => Intrinsic::from_code(intrinsic).map(Self::Intrinsic),
+            [4, ..] => Some(Self::Load),
             [_, fault, ..] => Fault::from_code(fault).map(Self::Trap),
         }
     }

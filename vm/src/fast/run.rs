@@ -1,11 +1,11 @@
 //! The engine's loop: starts the handlers, serves what they exit for, and builds backtraces.
 
-use super::dispatch::{Context, Exit, Flow, Regs, native_stack_pointer};
-use super::load::{Loaded, SLOT_BYTES, Site};
+use super::dispatch::{Context, Exit, Flow, POINTER_WORDS, Regs, native_stack_pointer};
+use super::load::{Loaded, SLOT_BYTES};
 use super::node::LINK_WORDS;
 use super::request::Request;
 use super::shape::Register;
-use crate::bytecode::Module;
+use crate::bytecode::{Module, Op};
 use crate::machine::{Machine, indirect_callee};
 use crate::memory::{NULL_GUARD, invalid_access};
 use crate::scalar::Intrinsic;
@@ -16,16 +16,16 @@ const NATIVE_STACK_BUDGET: usize = 16 << 10;
 
 /// Runs one call to its end. Gives its result, and the dispatches that metered code counted.
 pub(super) fn call(
-    loaded: &Loaded,
+    loaded: &mut Loaded,
     frames: &mut [u8],
     module: &Module,
     machine: &mut Machine,
     function: u32,
     args: &[u64],
 ) -> (Result<u64, Halt>, u64) {
-    let (code, bottom) = (loaded.code.words.as_ptr(), frames.as_mut_ptr());
+    let std::ops::Range { start: bottom, end: top } = frames.as_mut_ptr_range();
     let regs = Regs {
-        ip: code.wrapping_add(loaded.entries[function as usize].start as usize),
+        ip: std::ptr::null(),
         frame: bottom.wrapping_add(SLOT_BYTES as usize),
         context: std::ptr::null_mut(),
         int: 0,
@@ -38,23 +38,17 @@ pub(super) fn call(
     let mut context = Context {
         saved: regs,
         native_stack_limit: native_stack_pointer().saturating_sub(NATIVE_STACK_BUDGET),
-        frame_limit: bottom.wrapping_add(frames.len() - loaded.max_frame),
+        frame_limit: bottom,
         machine,
-        code,
         entries: loaded.entries.as_slice(),
         credit: 0,
         dispatches: 0,
         address: 0,
         stop: None,
     };
-    let mut run = Run { loaded, module, bottom, regs: Regs { context: &raw mut context, ..regs } };
-    // SAFETY: the stack has room for the largest frame above its first slot, and the arguments are
-    // the function's parameters, which lie within its frame.
-    let result = unsafe {
-        regs.frame.cast::<*const u32>().write(code.add(loaded.finish));
-        regs.frame.cast::<u64>().add(1).copy_from(args.as_ptr(), args.len());
-        run.finish()
-    };
+    let regs = Regs { context: &raw mut context, ..regs };
+    // SAFETY: the context and the frames outlive the run, and the arguments match the function.
+    let result = unsafe { Run { loaded, module, bottom, top, regs }.outermost(function, args) };
     machine.meter.refund(context.credit);
     // No landing may outlive the frames that it points into.
     machine.forget_jumps(0);
@@ -63,10 +57,12 @@ pub(super) fn call(
 
 /// One call from the host. Its methods are unsafe because they trust `regs` as [`Regs`] does.
 struct Run<'a> {
-    loaded: &'a Loaded,
+    loaded: &'a mut Loaded,
     module: &'a Module,
     /// The first slot of the stack of frames.
     bottom: *mut u8,
+    /// The end of that stack.
+    top: *mut u8,
     regs: Regs,
 }
 
@@ -77,6 +73,55 @@ struct Link {
 }
 
 impl Run<'_> {
+    unsafe fn outermost(&mut self, function: u32, args: &[u64]) -> Result<u64, Halt> {
+        // SAFETY: the parameters lie within the frame, which is written only once it is known to fit.
+        unsafe {
+            self.regs.ip = self.load(function);
+            self.check_frame().map_err(|stop| Halt { stop, frames: Vec::new() })?;
+            self.regs.frame.cast::<*const u32>().write(self.loaded.finish());
+            self.regs.frame.cast::<u64>().add(1).copy_from(args.as_ptr(), args.len());
+            self.finish()
+        }
+    }
+
+    /// The start of a defined function. Its frame may be the largest yet, which lowers the limit.
+    unsafe fn load(&mut self, function: u32) -> *const u32 {
+        // SAFETY: no handler runs meanwhile.
+        let (context, start) = unsafe {
+            let start = self.loaded.start(self.module, self.regs.machine(), function);
+            (self.regs.context(), start)
+        };
+        context.entries = self.loaded.entries.as_slice();
+        let room = (self.top.addr() - self.bottom.addr()).saturating_sub(self.loaded.max_frame);
+        context.frame_limit = self.bottom.wrapping_add(room);
+        start
+    }
+
+    unsafe fn check_frame(&self) -> Result<(), Stop> {
+        // SAFETY: no handler runs meanwhile.
+        let fits = self.regs.frame <= unsafe { self.regs.context() }.frame_limit;
+        if fits { Ok(()) } else { Err(Stop::trap(TrapKind::StackOverflow)) }
+    }
+
+    /// Goes on into the callee of the direct call that made this frame, and tells that call its address.
+    unsafe fn complete_direct_call(&mut self) -> Result<(), Stop> {
+        // SAFETY: only a `Call` leads here. Its return address follows its target and its link.
+        unsafe {
+            let return_address = self.regs.frame.cast::<*const u32>().read();
+            let op = self.loaded.site(return_address, false).and_then(|(function, pc)| {
+                Some(self.module.functions[function as usize].code.as_ref()?.ops[pc as usize])
+            });
+            let Some(Op::Call(callee)) = op else { unreachable!("every call has a site") };
+            let start = self.load(callee);
+            self.check_frame()?;
+            let target = return_address.sub(LINK_WORDS + POINTER_WORDS).cast_mut();
+            target.cast::<*const u32>().write_unaligned(start);
+            self.regs.refresh();
+            self.regs.ip = start;
+            Ok(())
+        }
+    }
+
     unsafe fn finish(&mut self) -> Result<u64, Halt> {
         // SAFETY: handlers save valid registers when they exit, and `serve` leaves `ip` at an instruction.
         unsafe {
@@ -144,6 +189,7 @@ impl Run<'_> {
             let depth = self.regs.frame.offset_from_unsigned(self.bottom);
             let result = match Request::from_code(code).expect("the loader wrote a request") {
                 Request::Finish => return Ok(Some(link.result.read())),
+                Request::Load => return self.complete_direct_call().map(|()| None),
                 Request::Trap(fault) => return Err(Stop::trap(TrapKind::Fault(fault))),
                 Request::ForgetJumps => {
                     self.regs.machine().forget_jumps(depth);
@@ -174,13 +220,13 @@ impl Run<'_> {
             Intrinsic::StackAlloc => machine.stack_alloc(args[0]),
             Intrinsic::StackSave => Ok(machine.stack.pointer()),
             Intrinsic::StackRestore => machine.stack_restore(args[0]).map(|()| 0),
-            Intrinsic::SetJump => {
-                machine.set_jump(args[0], depth, self.position(self.regs.ip).into()).map(|()| 0)
-            }
+            Intrinsic::SetJump => machine
+                .set_jump(args[0], depth, self.regs.ip.expose_provenance() as u64)
+                .map(|()| 0),
             Intrinsic::LongJump => {
                 // The landing was recorded by this run, for a call that is still active.
                 let (landing, value) = machine.long_jump(args[0], args[1])?;
-                self.regs.ip = self.loaded.code.words.as_ptr().wrapping_add(landing.site as usize);
+                self.regs.ip = std::ptr::with_exposed_provenance(landing.site as usize);
                 self.regs.frame = self.bottom.wrapping_add(landing.depth);
                 Ok(value)
             }
@@ -202,12 +248,7 @@ impl Run<'_> {
             }
             self.regs.refresh();
             self.regs.ip = self.regs.ip.sub(LINK_WORDS);
-            let start = self
-                .loaded
-                .code
-                .words
-                .as_ptr()
-                .add(self.loaded.entries[function as usize].start as usize);
+            let start = self.load(function);
             match self.regs.enter(start) {
                 Flow::Jumped => Ok(()),
                 _ => Err(Stop::trap(TrapKind::StackOverflow)),
@@ -215,20 +256,9 @@ impl Run<'_> {
         }
     }
 
-    fn position(&self, ip: *const u32) -> u32 {
-        ((ip.addr() - self.loaded.code.words.as_ptr().addr()) / size_of::<u32>()) as u32
-    }
-
     /// The function and bytecode instruction of each active call, innermost first.
     unsafe fn backtrace(&self, exit: Exit) -> Vec<(u32, u32)> {
-        let site = |ip, divides| {
-            let (sites, position) = (&self.loaded.code.sites, self.position(ip));
-            let from_here = &sites[sites.partition_point(|site| site.position < position)..];
-            from_here
-                .iter()
-                .find(|site| site.divides == divides)
-                .map(|&Site { function, pc, .. }| (function, pc))
-        };
+        let site = |ip, divides| self.loaded.site(ip, divides);
         let mut frames = Vec::from_iter(site(self.regs.ip, exit == Exit::DivisionByZero));
         let mut frame = self.regs.frame;
         // SAFETY: every active frame starts with a return address, which a link precedes.

@@ -73,6 +73,8 @@ impl Machine {
         let heap_size = limit.checked_sub(needed).ok_or(Error::MemoryLimit { needed, limit })?;
         let mut memory = Memory::new(heap_start, heap_start.saturating_add(heap_size))
             .map_err(Error::Reservation)?;
+        memory.prefer_huge_pages(NULL_GUARD..globals.size);
+        memory.prefer_huge_pages(heap_start..u64::MAX);
         initialize_globals(module, &globals.offsets, &mut memory)
             .expect("verified data lies within its global");
         memory.set_logged(setup.logged);

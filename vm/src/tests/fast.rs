@@ -34,6 +34,20 @@ fn a_register_is_trusted_at_a_label_only_if_every_way_there_agrees() {
 }
 
 #[test]
+fn a_function_that_is_loaded_late_must_still_fit_the_stack() {
+    let large = function("large", &[], &[int(3), Set(19_999), Get(19_999), Return]);
+    for call in [&[Call(1)][..], &[Op::FunctionAddress(1), Op::CallIndirect(0)]] {
+        let main = function("main", &[], &[call, call, &[ADD, Return]].concat());
+        let mut module = module([main, large.clone()]);
+        code(&mut module, 1).locals = vec![Ty::I32; 20_000];
+        module.signatures.push(Signature::new([], Some(Ty::I32)));
+        assert_eq!(run(&module), Outcome::Exited(6));
+        let cramped = outcomes(&module, |builder| builder.max_memory(1 << 20));
+        assert_eq!(cramped.map(|outcome| trap(outcome).kind()), [TrapKind::StackOverflow; 3]);
+    }
+}
+
+#[test]
 fn small_copies_may_overlap_and_stop_at_the_edge_of_memory() {
     let copy = |to, from, size| {
         let ops = [to, from, long(size), Op::Intrinsic(Intrinsic::CopyMemory), int(0), Return];

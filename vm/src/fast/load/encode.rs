@@ -4,7 +4,7 @@ use super::group::{Charges, Group, best_groups};
 use super::listing::{Listing, Piece, Step};
 use super::tree::Target;
 use crate::bytecode::Code;
-use crate::fast::dispatch::{Handler, POINTER_WORDS, execute};
+use crate::fast::dispatch::{Entry, Handler, POINTER_WORDS, execute};
 use crate::fast::node::{Charge, Jump};
 use crate::fast::shape::Symbol;
 
@@ -13,29 +13,24 @@ const MAX_UNCHECKED: u32 = if cfg!(debug_assertions) { 16 } else { 96 };
 
 /// A place in the threaded code where a trap or a call can be, and the bytecode behind it.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::fast) struct Site {
+pub(super) struct Site {
     /// The position just past the node's own operands.
     pub position: u32,
     /// A division has no operands, so it may share its position with another node.
     pub divides: bool,
-    pub function: u32,
     pub pc: u32,
 }
 
-/// The threaded code of a module.
+/// The threaded code of a function. It holds its own addresses, so the words must never move.
 #[derive(Default)]
-pub(in crate::fast) struct Threaded {
+pub(super) struct Threaded {
     pub words: Vec<u32>,
     /// By ascending position.
     pub sites: Vec<Site>,
-    /// The operands that wait for a function's start: their position, and the function.
-    calls: Vec<(usize, u32)>,
-    /// The operands that wait for the code to stop moving: their position, and the one they name.
-    addresses: Vec<(usize, usize)>,
 }
 
 impl Threaded {
-    pub(super) fn handler(&mut self, handler: Handler) {
+    fn handler(&mut self, handler: Handler) {
         self.words.extend(words_of(handler as *const u32));
     }
 
@@ -44,39 +39,30 @@ impl Threaded {
         self.words.extend([0; POINTER_WORDS]);
         self.words.len() - POINTER_WORDS
     }
-
-    /// Appends a function.
-    pub(super) fn function(&mut self, function: u32, code: &Code, listing: &Listing) {
-        let labels = vec![0; code.ops.len()];
-        let mut encoder =
-            Encoder { out: self, function, listing, labels, jumps: Vec::new(), unchecked: 0 };
-        encoder.steps();
-        encoder.tables_and_jumps(code);
-    }
-
-    /// Fills in every address. The words must not move after this.
-    pub(super) fn link(&mut self, start_of: impl Fn(u32) -> u32) {
-        let calls = std::mem::take(&mut self.calls).into_iter();
-        let calls = calls.map(|(from, function)| (from, start_of(function) as usize));
-        for (from, to) in calls.chain(std::mem::take(&mut self.addresses)) {
-            let address = words_of(self.words.as_ptr().wrapping_add(to));
-            self.words[from..][..POINTER_WORDS].copy_from_slice(&address);
-        }
-    }
 }
 
-fn words_of(pointer: *const u32) -> [u32; POINTER_WORDS] {
+/// Direct calls go to the `entries` as they are now.
+pub(super) fn encode(code: &Code, listing: &Listing, entries: &[Entry]) -> Threaded {
+    let (out, labels, jumps, checks) =
+        (Threaded::default(), vec![0; code.ops.len()], vec![], vec![]);
+    let mut encoder = Encoder { out, listing, labels, jumps, checks, unchecked: 0 };
+    encoder.steps();
+    encoder.link(code, entries)
+}
+
+pub(super) fn words_of(pointer: *const u32) -> [u32; POINTER_WORDS] {
     let address = pointer.expose_provenance() as u64;
     std::array::from_fn(|index| (address >> (32 * index)) as u32)
 }
 
 struct Encoder<'a> {
-    out: &'a mut Threaded,
-    function: u32,
+    out: Threaded,
     listing: &'a Listing,
     /// The position of each bytecode instruction that is jumped to.
     labels: Vec<usize>,
     jumps: Vec<(usize, Target)>,
+    /// The operands of the jumps that only check the native stack.
+    checks: Vec<usize>,
     /// The handlers since the last one that always checks the native stack.
     unchecked: u32,
 }
@@ -108,8 +94,7 @@ impl Encoder<'_> {
         if self.unchecked == MAX_UNCHECKED {
             // A jump to the next instruction, for its check.
             self.out.handler(execute::<Jump, 0>);
-            let operand = self.out.hole();
-            self.out.addresses.push((operand, self.out.words.len()));
+            self.checks.push(self.out.hole());
             self.unchecked = 0;
         }
         self.unchecked += 1;
@@ -150,15 +135,11 @@ impl Encoder<'_> {
     }
 
     fn site(&mut self, pc: u32, divides: bool) {
-        self.out.sites.push(Site {
-            position: self.out.words.len() as u32,
-            divides,
-            function: self.function,
-            pc,
-        });
+        self.out.sites.push(Site { position: self.out.words.len() as u32, divides, pc });
     }
 
-    fn tables_and_jumps(mut self, code: &Code) {
+    /// Appends the jump tables, and fills in every address.
+    fn link(mut self, code: &Code, entries: &[Entry]) -> Threaded {
         let mut tables = Vec::new();
         for table in &code.tables {
             tables.push(self.out.words.len());
@@ -166,13 +147,21 @@ impl Encoder<'_> {
                 self.jumps.push((self.out.hole(), Target::Label(target)));
             }
         }
-        for (from, target) in self.jumps {
-            match target {
-                Target::Label(pc) => self.out.addresses.push((from, self.labels[pc as usize])),
-                Target::Table(index) => self.out.addresses.push((from, tables[index as usize])),
-                Target::Function(function) => self.out.calls.push((from, function)),
-            }
+        let words = &mut self.out.words;
+        words.shrink_to_fit();
+        let first = words.as_mut_ptr().cast_const();
+        let address_of = |target| match target {
+            Target::Label(pc) => first.wrapping_add(self.labels[pc as usize]),
+            Target::Table(index) => first.wrapping_add(tables[index as usize]),
+            Target::Function(function) => entries[function as usize].start(),
+        };
+        let jumps = self.jumps.iter().map(|&(hole, target)| (hole, address_of(target)));
+        let checks =
+            self.checks.iter().map(|&hole| (hole, first.wrapping_add(hole + POINTER_WORDS)));
+        for (hole, address) in jumps.chain(checks) {
+            words[hole..][..POINTER_WORDS].copy_from_slice(&words_of(address));
         }
+        self.out
     }
 }
 

@@ -1,4 +1,4 @@
-//! The loader: from verified stack code to threaded code.
+//! The loader: from verified stack code to threaded code, for each function when it is first called.
 //!
 //! ```text
 //! stack code -> trees (translate, canonical) -> tiles (tile, listing, mirror) -> groups (group) -> words (encode)
@@ -14,64 +14,101 @@ mod translate;
 mod tree;
 mod zeroed;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
-pub(super) use encode::{Site, Threaded};
 pub(super) use listing::SLOT_BYTES;
 
-use super::dispatch::{Entry, execute};
-use super::node::Escape;
+use super::dispatch::{Entry, POINTER_WORDS, execute};
+use super::node::{Escape, LINK_WORDS};
 use super::request::Request;
 use crate::bytecode::Module;
 use crate::machine::Machine;
+use encode::{Threaded, words_of};
+
+/// The words of an `Escape` instruction.
+const ESCAPE_WORDS: usize = POINTER_WORDS + 1 + LINK_WORDS;
 
 /// What a function's translation needs to know of the rest.
 struct Linkage<'a> {
     module: &'a Module,
     machine: &'a Machine,
-    /// For each of the module's signatures, the number that equal signatures share.
-    call_signatures: Vec<u32>,
+    call_signatures: &'a [u32],
     metered: bool,
 }
 
-/// A module, ready to run.
+/// As much of a module as has been called so far. Code never moves, so it is named by address.
 pub(super) struct Loaded {
-    pub code: Threaded,
     /// By function.
     pub entries: Vec<Entry>,
-    /// The position that the outermost call returns to.
-    pub finish: usize,
-    /// The bytes that the largest frame touches.
+    /// The bytes that the largest frame so far touches.
     pub max_frame: usize,
+    /// For each of the module's signatures, the number that equal signatures share.
+    call_signatures: Vec<u32>,
+    /// The same number for each function's own signature.
+    own_signatures: Vec<u32>,
+    metered: bool,
+    /// The link of the outermost call, and the two instructions that belong to no function.
+    runtime: Vec<u32>,
+    /// The functions and their code, by its address.
+    functions: BTreeMap<usize, (u32, Threaded)>,
 }
 
-/// Translates a verified module. `metered` code counts fuel and dispatches.
-pub(super) fn load(module: &Module, machine: &Machine, metered: bool) -> Loaded {
-    let mut numbers = HashMap::new();
-    let call_signatures = (0..)
-        .zip(&module.signatures)
-        .map(|(index, called)| *numbers.entry(called).or_insert(index));
-    let linkage = Linkage { module, machine, call_signatures: call_signatures.collect(), metered };
-    let mut code = Threaded::default();
-    // The link of the outermost call: its frame is the second slot, and its result goes to the first.
-    code.words.extend([SLOT_BYTES, 0]);
-    let finish = code.words.len();
-    code.handler(execute::<Escape, 0>);
-    code.words.extend([Request::Finish.code(), 0, 0]);
+impl Loaded {
+    /// Prepares a verified module. `metered` code will count fuel and dispatches.
+    pub(super) fn new(module: &Module, metered: bool) -> Self {
+        let mut numbers = HashMap::new();
+        let signatures = (0..).zip(&module.signatures);
+        let call_signatures =
+            signatures.map(|(n, called)| *numbers.entry(called).or_insert(n)).collect();
+        let own = module.functions.iter().map(|function| numbers.get(&function.signature));
+        let own_signatures =
+            own.map(|number| number.copied().unwrap_or(Entry::NO_SIGNATURE)).collect();
 
-    let (mut entries, mut max_frame) = (Vec::new(), 0);
-    for (index, function) in (0..).zip(&module.functions) {
-        let signature = numbers.get(&function.signature).filter(|_| function.code.is_some());
-        entries.push(Entry {
-            start: code.words.len() as u32,
-            signature: signature.copied().unwrap_or(u32::MAX),
-        });
-        if let Some(body) = &function.code {
-            let listing = translate::translate(&linkage, index, body);
-            max_frame = max_frame.max(listing.frame_bytes as usize);
-            code.function(index, body, &listing);
+        // The outermost call's frame is the second slot, and its result goes to the first.
+        let mut runtime = vec![SLOT_BYTES, 0];
+        for request in [Request::Finish, Request::Load] {
+            runtime.extend(words_of(execute::<Escape, 0> as *const u32));
+            runtime.extend([request.code(), 0, 0]);
         }
+        let start = runtime[LINK_WORDS + ESCAPE_WORDS..].as_ptr().expose_provenance();
+        let entries = vec![Entry { start, signature: Entry::NO_SIGNATURE }; module.functions.len()];
+        let functions = BTreeMap::new();
+        Self { entries, max_frame: 0, call_signatures, own_signatures, metered, runtime, functions }
     }
-    code.link(|function| entries[function as usize].start);
-    Loaded { code, entries, finish, max_frame }
+
+    /// Where the outermost call returns to.
+    pub(super) fn finish(&self) -> *const u32 {
+        self.runtime.as_ptr().wrapping_add(LINK_WORDS)
+    }
+
+    /// The first instruction of a defined function, which is translated if it has not been.
+    pub(super) fn start(
+        &mut self,
+        module: &Module,
+        machine: &Machine,
+        function: u32,
+    ) -> *const u32 {
+        let index = function as usize;
+        if !self.functions.contains_key(&self.entries[index].start) {
+            let code = module.functions[index].code.as_ref().expect("the function is defined");
+            let (call_signatures, metered) = (&self.call_signatures[..], self.metered);
+            let linkage = Linkage { module, machine, call_signatures, metered };
+            let listing = translate::translate(&linkage, function, code);
+            self.max_frame = self.max_frame.max(listing.frame_bytes as usize);
+            let mut threaded = encode::encode(code, &listing, &self.entries);
+            let start = threaded.words.as_mut_ptr().expose_provenance();
+            self.entries[index] = Entry { start, signature: self.own_signatures[index] };
+            self.functions.insert(start, (function, threaded));
+        }
+        self.entries[index].start()
+    }
+
+    /// The function and the bytecode instruction behind the node whose operands end at `ip`.
+    pub(super) fn site(&self, ip: *const u32, divides: bool) -> Option<(u32, u32)> {
+        let (start, (function, code)) = self.functions.range(..ip.addr()).next_back()?;
+        let position = (ip.addr() - start) / size_of::<u32>();
+        let first = code.sites.partition_point(|site| (site.position as usize) < position);
+        let site = code.sites[first..].iter().find(|site| site.divides == divides)?;
+        Some((*function, site.pc))
+    }
 }

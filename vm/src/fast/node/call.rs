@@ -31,7 +31,7 @@ node! {
         let index = usize::try_from(pointer.wrapping_sub(FUNCTION_BASE)).unwrap_or(usize::MAX);
         match (&*context.entries).get(index) {
             Some(entry) if entry.signature == signature => {
-                let start = context.code.add(entry.start as usize);
+                let start = entry.start();
                 Err(regs.enter(start))
             }
             _ => {
