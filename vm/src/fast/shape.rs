@@ -190,7 +190,10 @@ impl Shape {
 
     /// Whether a variant runs often enough to be worth the time that it takes to compile.
     pub(super) const fn deserves(&self, mask: Mask) -> bool {
-        (mask as u32) < 1 << self.slots
+        // Debug builds keep enough of them to test each kind, and compile in half the time.
+        let is_sample = self.len <= 5 || self.len == 7 && self.earlier_slots.is_some();
+        (is_sample || !cfg!(debug_assertions))
+            && (mask as u32) < 1 << self.slots
             && match self.earlier_slots {
                 Some(earlier) => mask == 1 || mask == 1 << earlier || mask == 1 << earlier | 1,
                 // A register has one value, so two slots take arithmetic like `x ^ x >> 7`.

@@ -83,7 +83,7 @@ fn endless_recursion_overflows_with_a_short_backtrace() {
 #[test]
 fn slots_overflow_the_guest_stack() {
     let mut module = recursion(20);
-    code(&mut module, 1).slots.push(slot(1 << 20));
+    code(&mut module, 1).slots.push(slot(16 << 20));
     assert_all_trap(&module, TrapKind::StackOverflow, |builder| builder);
 }
 
