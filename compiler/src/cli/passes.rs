@@ -26,9 +26,22 @@ impl Passes {
             writeln!(f, "\nLevels:")?;
             Level::ALL.iter().try_for_each(|&level| match Pipeline::level(level) {
                 pipeline if pipeline.is_empty() => writeln!(f, "  {level}  no pass"),
-                pipeline => writeln!(f, "  {level}  {pipeline}"),
+                pipeline => writeln!(f, "  {level}  {}", wrapped(&pipeline.to_string())),
             })
         }))?;
         Ok(ExitCode::SUCCESS)
     }
+}
+
+/// Breaks a list after commas, and indents it to stand beside a level.
+fn wrapped(list: &str) -> String {
+    const WIDTH: usize = 72;
+    let mut lines = vec![String::new()];
+    for item in list.split_inclusive(", ") {
+        match lines.last_mut() {
+            Some(line) if line.len() + item.len() <= WIDTH => line.push_str(item),
+            _ => lines.push(item.into()),
+        }
+    }
+    lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n       ")
 }

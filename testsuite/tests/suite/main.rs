@@ -16,3 +16,4 @@ mod saved_files;
 mod slicing;
 mod software;
 mod source_limits;
+mod stored_files;
