@@ -8,9 +8,9 @@ use weir_compiler::passes::rules::{Method, RuleSet};
 use weir_compiler::{Compiler, Pipeline};
 use weir_testsuite::files_under;
 
-const STANZAS: [usize; 4] = [4, 16, 64, 256];
+const STANZAS: [usize; 4] = [4, 8, 16, 64];
 /// Past this, one run from scratch takes many seconds.
-const MAX_STANZAS_FROM_SCRATCH: usize = 64;
+const MAX_STANZAS_FROM_SCRATCH: usize = 16;
 
 /// One loop around many stanzas, each with work for all five files. The loop makes every rewrite
 /// matter to every later question.

@@ -32,8 +32,17 @@ fn shipped_rules_keep_what_the_tricky_programs_do() {
 #[test]
 fn shipped_rules_all_fire_on_generated_programs_and_keep_what_they_do() {
     let summary = Tester::new().pipeline("the shipped rules", shipped()).seed(0).test_random(2);
-    assert_eq!(summary.counts.agreed, 2, "{summary:?}");
-    assert_eq!(summary.passes.iter().filter(|pass| pass.firings > 0).count(), 5, "{summary:?}");
+    assert_eq!(summary.counts.agreed, 2, "{summary}");
+    assert_eq!(summary.passes.iter().filter(|pass| pass.firings > 0).count(), 5, "{summary}");
+}
+
+#[test]
+fn the_rules_that_the_tutorial_shows_are_the_files_that_it_runs() {
+    let read = |path| fs::read_to_string(repository().join("docs").join(path)).unwrap();
+    let page = read("rules-tutorial.md");
+    let shown: Vec<_> =
+        page.split("```rules\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+    assert_eq!(shown, [read("examples/copies-hasty.rules"), read("examples/copies.rules")]);
 }
 
 #[test]

@@ -20,8 +20,15 @@ pub(super) struct Encoder<'a, 'c> {
 }
 
 impl Encoder<'_, '_> {
+    /// The focus comes last. In `{here or not uses(X)}*` each `X` allows at most one focus, while
+    /// each focus would need its own copy of the set of variables.
+    fn given(&self) -> impl Iterator<Item = Meta> + use<> {
+        let focus = self.path.given & Meta::FOCUS.into();
+        (self.path.given - focus).iter().chain(focus.iter())
+    }
+
     fn metas(&self) -> impl Iterator<Item = Meta> + use<> {
-        self.path.given.iter().chain(self.path.sought.iter())
+        self.given().chain(self.path.sought.iter())
     }
 
     fn encoded(&self) -> MetaSet {
@@ -52,8 +59,8 @@ impl Encoder<'_, '_> {
     /// The values of the first variables of a diagram.
     pub(super) fn prefix(&mut self, given: &Bindings) -> Vec<bool> {
         let width = self.codes.width();
-        let terms = given.iter().filter(|(meta, _)| self.path.given.contains(*meta));
-        terms.flat_map(|(_, term)| bits(self.codes.code(self.flow, term), width)).collect()
+        let terms = self.given().filter_map(|meta| given.get(meta));
+        terms.flat_map(|term| bits(self.codes.code(self.flow, term), width)).collect()
     }
 
     /// The ways to extend `given` that a constraint on the sought metavariables allows.
