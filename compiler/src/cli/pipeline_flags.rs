@@ -66,6 +66,11 @@ impl PipelineFlags {
         lists.into_iter().map(alternative).collect()
     }
 
+    /// The flags as they were given, for a shell.
+    pub(super) fn arguments(&self) -> Result<String, Failure> {
+        Ok(self.spelling(&self.passes, &self.rule_files()?))
+    }
+
     /// The flags that run just this list of passes, some of which may be from the rule files.
     pub(super) fn spelling_of(&self, list: &str) -> Result<String, Failure> {
         let (lists, mut files) = ([list.to_owned()], self.rule_files()?);

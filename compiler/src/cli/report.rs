@@ -1,16 +1,135 @@
 //! `weir report`
 
+use std::ffi::OsString;
+use std::io::{self, Read};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::LazyLock;
+
 use clap::Args;
+use weir_passes::ir::FuncId;
+use weir_vm::Builder;
 
-use super::failure::Status;
+use super::failure::{Failure, Status};
+use super::output::{protect_inputs, quoted, tell, write_file};
+use super::pipeline_flags::PipelineFlags;
+use super::run::SandboxFlags;
+use super::source_flags::SourceFlags;
+use crate::driver::read_bounded;
+use crate::inspect::Subject;
+use crate::inspect::report::{self, Commands};
+use crate::slice::Slicer;
 
-/// Not built yet
+/// Ends a run that would otherwise never let the page be written.
+const DEFAULT_FUEL: u64 = 10_000_000_000;
+
+const EXAMPLES: &str = "\
+Examples:
+  weir report -O sum.c -o sum.html
+  weir report -O1 --run --set n=10 factorial.while -o factorial.html
+  weir report -O --run main.c util.c --function parse -o parse.html -- first second";
+
+/// Write a web page that steps through what each pass does
 #[derive(Args)]
-#[command(after_help = "Example:\n  weir report")]
-pub(super) struct Report {}
+#[command(after_help = EXAMPLES)]
+pub(super) struct Report {
+    /// The program: .c and .h files, or one .while, .gcl or .tac file; `-` reads standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Where to write the page
+    #[arg(short, long, value_name = "OUT.html")]
+    output: PathBuf,
+    /// Show only these functions
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    function: Vec<String>,
+    /// Run the program after each pass, and show what it executes
+    #[arg(long)]
+    run: bool,
+    /// Give a variable of a .while or .gcl program its first value, as in x=5 or A=[3,1,2]
+    #[arg(long, value_name = "NAME=VALUE", requires = "run")]
+    set: Vec<OsString>,
+    #[command(flatten)]
+    pipeline: PipelineFlags,
+    #[command(flatten)]
+    source: SourceFlags,
+    #[command(flatten)]
+    sandbox: SandboxFlags,
+    /// The program's arguments
+    #[arg(last = true, value_name = "ARG", help_heading = "Arguments", requires = "run")]
+    arguments: Vec<OsString>,
+}
 
 impl Report {
     pub(super) fn execute(self) -> Status {
-        unimplemented!()
+        protect_inputs(&self.output, &self.files)?;
+        let (pipeline, compiler) = (self.pipeline.pipeline()?, self.source.compiler(&self.files)?);
+        let compiler = if self.run { compiler } else { compiler.partial() };
+        let subject = self.source.subject(&compiler)?;
+        if !self.set.is_empty() && !subject.is_textbook() {
+            return Err(Failure::usage("--set is for .while and .gcl programs"));
+        }
+        let slicer = subject.has_source().then(|| Slicer::new(&compiler)).transpose()?;
+        let names =
+            self.files.iter().filter_map(|file| file.file_name()).map(|it| it.to_string_lossy());
+        let (commands, builder) = (self.commands()?, || self.builder());
+        let report = report::Report {
+            title: format!("{} {}", names.collect::<Vec<_>>().join(" "), commands.passes),
+            commands,
+            functions: self.functions(&subject)?,
+            subject: &subject,
+            pipeline: &pipeline,
+            slicer: slicer.as_ref(),
+            builder: self.run.then_some(&builder),
+        };
+        let (page, warnings) = report.write().map_err(Failure::other)?;
+        warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}\n")));
+        write_file(&self.output, page.as_bytes())?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn functions(&self, subject: &Subject) -> Result<Vec<FuncId>, Failure> {
+        let mut functions =
+            if self.function.is_empty() { subject.functions(None)? } else { Vec::new() };
+        for name in &self.function {
+            functions.extend(subject.functions(Some(name))?);
+        }
+        functions.sort_by_key(|&function| subject.start(function));
+        functions.dedup();
+        Ok(functions)
+    }
+
+    fn commands(&self) -> Result<Commands, Failure> {
+        let line =
+            |words: Vec<String>| words.iter().map(|it| quoted(it)).collect::<Vec<_>>().join(" ");
+        let given = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into());
+        let files = self.files.iter().map(|file| file.to_string_lossy().into());
+        Ok(Commands {
+            report: line(["weir".into()].into_iter().chain(given).collect()),
+            files: line(files.chain(self.source.arguments()).collect()),
+            passes: self.pipeline.arguments()?,
+        })
+    }
+
+    fn builder(&self) -> Builder {
+        let given = self.set.iter().chain(&self.arguments).map(AsRef::as_ref);
+        let arguments = [self.files[0].as_os_str()].into_iter().chain(given);
+        let builder = Builder::new()
+            .fuel(DEFAULT_FUEL)
+            .stdin(Replay(0))
+            .stdout(io::sink())
+            .stderr(io::sink());
+        self.sandbox.apply(builder.args(arguments.map(|argument| argument.as_encoded_bytes())))
+    }
+}
+
+/// Standard input from an offset, the same for every run. It is read only if a run asks for it.
+struct Replay(usize);
+
+impl Read for Replay {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        static INPUT: LazyLock<io::Result<Vec<u8>>> = LazyLock::new(|| read_bounded(io::stdin()));
+        let count = (&INPUT.as_ref().map_err(io::Error::kind)?[self.0..]).read(buffer)?;
+        self.0 += count;
+        Ok(count)
     }
 }

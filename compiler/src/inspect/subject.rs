@@ -5,7 +5,7 @@ use std::sync::Arc;
 use cranelift_entity::SecondaryMap;
 use hashbrown::{HashMap, HashSet};
 use weir_passes::ir::{
-    Body, FileId, FuncId, GlobalId, InstKind, Operand, Program, StatementKind, Stmt,
+    Body, Declarations, FileId, FuncId, GlobalId, InstKind, Operand, Program, StatementKind, Stmt,
 };
 
 use super::text::one_line;
@@ -45,6 +45,11 @@ impl Subject {
         self.language == Language::Guarded
     }
 
+    /// Whether it is in C or the textbook language.
+    pub(crate) fn has_source(&self) -> bool {
+        self.language != Language::Tac
+    }
+
     /// A file's text. Three-address code may name files that were not read.
     pub(crate) fn file(&self, id: FileId) -> Option<&SourceFile> {
         self.texts[id].as_deref()
@@ -68,19 +73,13 @@ impl Subject {
 
     /// The statement at which a defined function's code starts, outside any inlined call.
     pub(crate) fn start(&self, function: FuncId) -> Stmt {
-        let (body, statements) = (self.body(function), &self.program.decls.statements);
-        let entry = &body[body.entry()];
-        let first = entry.insts.first().map_or(entry.terminator.stmt, |inst| inst.stmt);
-        let callers =
-            std::iter::successors(Some(first), |&it| Some(statements[it].inlined.as_ref()?.call));
-        callers.last().unwrap_or(first)
+        let body = self.body(function);
+        outermost_call(&self.program.decls, body.stmt(body.start_of(body.entry())))
     }
 
-    /// The head of a defined function, which is numbered just before its other statements.
+    /// The head of a defined function.
     pub(crate) fn head(&self, function: FuncId) -> Stmt {
-        let (start, statements) = (self.start(function), &self.program.decls.statements);
-        let mut earlier = (0..=start.as_u32()).rev().map(Stmt::from_u32);
-        earlier.find(|&it| statements[it].kind == StatementKind::Head).unwrap_or(start)
+        head_of(&self.program.decls, self.start(function))
     }
 
     /// Whether a function is defined by the user, and not by the host or the C library.
@@ -152,6 +151,20 @@ impl Subject {
         let hint = closest.first().map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
         UnknownFunction { name: name.into(), hint }
     }
+}
+
+/// The call whose inlining brought a statement into its function, or else the statement itself.
+pub(super) fn outermost_call(decls: &Declarations, stmt: Stmt) -> Stmt {
+    let call = |&stmt: &Stmt| Some(decls.statements[stmt].inlined.as_ref()?.call);
+    std::iter::successors(Some(stmt), call).last().unwrap_or(stmt)
+}
+
+/// The head of the function that has a statement's code. It is numbered just before the others.
+pub(super) fn head_of(decls: &Declarations, stmt: Stmt) -> Stmt {
+    let mut earlier = (0..=outermost_call(decls, stmt).as_u32()).rev().map(Stmt::from_u32);
+    earlier
+        .find(|&it| decls.statements[it].kind == StatementKind::Head)
+        .unwrap_or(Stmt::from_u32(0))
 }
 
 /// The name of a parameter, which is that of its slot if its address is taken.

@@ -11,5 +11,5 @@ mod tests;
 pub use crate::transform::builtin_passes;
 pub use levels::Level;
 pub use plan::{Pipeline, UnknownPass, find_pass};
-pub use report::{Application, BrokenIr, PassStats, Remark, Report};
+pub use report::{Application, BrokenIr, PassStats, Remark, Report, Snapshot};
 pub use run::Options;

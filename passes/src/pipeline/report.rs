@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::ir::{Declarations, FuncId, Stmt, VerifyError};
+use crate::ir::{Body, Declarations, FuncId, Program, Stmt, VerifyError};
 
 /// The outcome of a run. Apart from times, it is the same on any number of threads.
 #[derive(Clone, Debug, Default)]
@@ -109,6 +109,17 @@ pub struct Application {
     pub diff: Option<String>,
     /// The IR afterwards, if `print_after` names the pass.
     pub listing: Option<String>,
+    /// The IR afterwards, if `snapshots` is set and the pass changed or learned anything.
+    pub snapshot: Option<Snapshot>,
+}
+
+/// A copy of what a pass was applied to.
+#[derive(Clone, Debug)]
+pub enum Snapshot {
+    /// One function's body.
+    Body(Box<Body>),
+    /// The whole program.
+    Program(Box<Program>),
 }
 
 /// As in `#12 cse on main`.

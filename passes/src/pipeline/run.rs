@@ -32,6 +32,8 @@ pub struct Options {
     pub print_changed: bool,
     /// Gives an observer [`Application::listing`] for the passes of these names.
     pub print_after: Vec<String>,
+    /// Gives an observer [`Application::snapshot`].
+    pub snapshots: bool,
 }
 
 impl Pipeline {
@@ -216,6 +218,8 @@ impl<'a> Driver<'a> {
                     .filter(|_| rewrites.changed)
                     .and_then(|old| diff(&old, &subject.text())),
                 listing: is_listed.then(|| subject.text()),
+                snapshot: (options.snapshots && (rewrites.changed || rewrites.learned))
+                    .then(|| subject.snapshot()),
             });
         }
         Ok(rewrites.changed || rewrites.learned)

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::report::Snapshot;
 use crate::ir::text::{Printer, Style, print};
 use crate::ir::{Body, Declarations, FuncId, Program, VerifyError, verify, verify_body};
 use crate::pass::{Context, Pass, Rewrites, Scope};
@@ -11,6 +12,7 @@ pub(super) trait Subject {
     fn run(&mut self, pass: &Pass, rewrites: &mut Rewrites);
     fn verify(&self) -> Result<(), VerifyError>;
     fn text(&self) -> String;
+    fn snapshot(&self) -> Snapshot;
     fn function(&self) -> Option<(FuncId, Arc<str>)>;
     fn bodies(&self) -> impl Iterator<Item = &Body>;
 }
@@ -36,6 +38,10 @@ impl Subject for Function<'_> {
         Printer::new(self.decls, Style::Brief).body(self.id, self.body).to_string()
     }
 
+    fn snapshot(&self) -> Snapshot {
+        Snapshot::Body(Box::new(self.body.clone()))
+    }
+
     fn function(&self) -> Option<(FuncId, Arc<str>)> {
         Some((self.id, Arc::clone(&self.decls.functions[self.id].name)))
     }
@@ -58,6 +64,10 @@ impl Subject for Program {
 
     fn text(&self) -> String {
         print(self, Style::Brief)
+    }
+
+    fn snapshot(&self) -> Snapshot {
+        Snapshot::Program(Box::new(self.clone()))
     }
 
     fn function(&self) -> Option<(FuncId, Arc<str>)> {

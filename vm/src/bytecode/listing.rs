@@ -67,7 +67,7 @@ impl Module {
     }
 
     /// What the index in an instruction stands for.
-    fn remark(&self, code: &Code, op: Op) -> Option<String> {
+    pub fn remark(&self, code: &Code, op: Op) -> Option<String> {
         Some(match op {
             Op::GlobalAddress(global, _) => self.name_of(Symbol::Global(global))?.into(),
             Op::FunctionAddress(function) | Op::Call(function) => {

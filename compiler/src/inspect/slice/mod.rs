@@ -133,7 +133,6 @@ impl Slicer {
     }
 
     /// The backward and the forward slice of a statement, numbered as [`Compiler::lower`] does.
-    #[allow(dead_code, reason = "the report is its user")]
     pub(crate) fn both_ways(&self, stmt: Stmt) -> [IdSet<Stmt>; 2] {
         let graph = self.graph(&[]);
         [Direction::Backward, Direction::Forward].map(|direction| {

@@ -113,6 +113,16 @@ impl<'a> Tabulator<'a> {
         rows: Rows,
         extras: Extras,
     ) -> Table {
+        self.with_view(function, rows, |view, shared| analysis.tabulate(view, Some(shared), extras))
+    }
+
+    /// For making several tables of one function.
+    pub(super) fn with_view<T>(
+        &self,
+        function: FuncId,
+        rows: Rows,
+        work: impl FnOnce(&View<'_>, &Statements<'_>) -> T,
+    ) -> T {
         let (subject, shared) = (self.shared.subject, &self.shared);
         let printer = self.printer.body(function, subject.body(function));
         let view = match rows {
@@ -121,7 +131,7 @@ impl<'a> Tabulator<'a> {
                 View::of_blocks(&subject.program.decls, function, subject.body(function), &printer)
             }
         };
-        analysis.tabulate(&view, Some(shared), extras)
+        work(&view, shared)
     }
 }
 

@@ -40,6 +40,15 @@ impl<'a> BodyPrinter<'a> {
         Self { program, function, body, vars: vars.collect(), slots: slots.collect() }
     }
 
+    /// The function's name, parameters and result.
+    pub fn head(&self) -> impl Display {
+        fmt::from_fn(|f| {
+            self.program.write_keywords(f, self.function, "function")?;
+            write!(f, "({})", self.declarations(&self.body.locals.params))?;
+            self.result().map_or(Ok(()), |ty| write!(f, " -> {ty}"))
+        })
+    }
+
     /// An operand on its own.
     pub fn operand(&self, operand: Operand) -> impl Display {
         self.typed(operand, None)
@@ -207,10 +216,7 @@ impl<'a> BodyPrinter<'a> {
 
 impl Display for BodyPrinter<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.program.write_keywords(f, self.function, "function")?;
-        write!(f, "({})", self.declarations(&self.body.locals.params))?;
-        self.result().map_or(Ok(()), |ty| write!(f, " -> {ty}"))?;
-        writeln!(f, " {{")?;
+        writeln!(f, "{} {{", self.head())?;
         self.write_locals(f)?;
         for (block, data) in self.body.blocks() {
             write!(f, "{block}:")?;
