@@ -54,7 +54,8 @@ fn source_cannot_end_its_element() {
 
 #[test]
 fn three_address_code_and_parts_of_programs_have_pages() {
-    let shell = Shell::with(&[("a.c", SUM), ("part.c", "int g(void); int f(void) { return g(); }")]);
+    let shell =
+        Shell::with(&[("a.c", SUM), ("part.c", "int g(void); int f(void) { return g(); }")]);
     shell.weir("build a.c --emit tac -o a.tac").ok();
     for (file, name) in [("a.tac", "main"), ("part.c", "f")] {
         shell.weir(&format!("report -O {file} -o a.html")).ok();

@@ -85,7 +85,12 @@ impl Era {
         for change in &changes {
             change.function.into_iter().for_each(|function| tracks[function] = Some(change.track));
         }
-        Self { program, tracks, stages: vec![Stage { changes, start: Some(number), bodies: Vec::new() }], changes: SecondaryMap::new() }
+        Self {
+            program,
+            tracks,
+            stages: vec![Stage { changes, start: Some(number), bodies: Vec::new() }],
+            changes: SecondaryMap::new(),
+        }
     }
 
     fn latest(&self, function: FuncId) -> Option<&Body> {

@@ -53,7 +53,11 @@ impl<'a> Runner<'a> {
     }
 
     /// Takes each stage in turn, and runs it unless it is to be skipped.
-    pub(super) fn count(&mut self, module: &Arc<Module>, stage: &Stage) -> Result<Option<Counts>, weir_vm::Error> {
+    pub(super) fn count(
+        &mut self,
+        module: &Arc<Module>,
+        stage: &Stage,
+    ) -> Result<Option<Counts>, weir_vm::Error> {
         let is_due = self.next.is_multiple_of(self.stride) || self.next + 1 == self.stages;
         self.next += 1;
         if !is_due || self.was_cut_short() {
@@ -107,7 +111,8 @@ impl<'a> Runner<'a> {
         let after = (!self.was_cut_short()).then(|| self.latest.iter().sum());
         let (outcome, mut heat) = self.first.expect("the first stage is always run");
         heat.resize(decls.statements.len(), 0);
-        let trap = if let Outcome::Trapped(it) = outcome { Some(it.message().to_string()) } else { None };
+        let trap =
+            if let Outcome::Trapped(it) = outcome { Some(it.message().to_string()) } else { None };
         let totals = self.effects.into_iter().scan(0u64, |total, (number, effect)| {
             *total = match effect {
                 Effect::MadeIt(new) => new,
