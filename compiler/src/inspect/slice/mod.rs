@@ -30,7 +30,8 @@ mod source;
 mod variables;
 mod weiser;
 
-use std::sync::{Arc, OnceLock};
+use std::cell::OnceCell;
+use std::rc::Rc;
 
 use weir_passes::collections::IdSet;
 use weir_passes::ir::Stmt;
@@ -51,7 +52,7 @@ pub struct Slicer {
     compiler: Compiler,
     source: Source,
     warnings: Vec<Report>,
-    graph: OnceLock<Arc<SystemGraph>>,
+    graph: OnceCell<Rc<SystemGraph>>,
 }
 
 impl Slicer {
@@ -62,7 +63,7 @@ impl Slicer {
             on_deep_stack(|| compiler.clone().partial().lower_literally())?;
         let warnings = std::mem::take(&mut lowered.warnings);
         let (compiler, source) = (compiler.clone(), Source::new(lowered, outliner));
-        Ok(Self { compiler, source, warnings, graph: OnceLock::new() })
+        Ok(Self { compiler, source, warnings, graph: OnceCell::new() })
     }
 
     /// What is doubtful in the source.
@@ -158,8 +159,8 @@ impl Slicer {
     }
 
     /// Probes add steps and parameters, so a graph with any is built afresh.
-    fn graph(&self, probes: &[Probe]) -> Arc<SystemGraph> {
-        let build = || Arc::new(SystemGraph::new(&self.source, probes));
+    fn graph(&self, probes: &[Probe]) -> Rc<SystemGraph> {
+        let build = || Rc::new(SystemGraph::new(&self.source, probes));
         if probes.is_empty() { self.graph.get_or_init(build).clone() } else { build() }
     }
 

@@ -7,8 +7,8 @@ mod flow;
 mod summary;
 mod walk;
 
+use std::cell::OnceCell;
 use std::ops::Index;
-use std::sync::OnceLock;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use weir_passes::collections::Groups;
@@ -73,7 +73,7 @@ impl Index<FuncId> for Flows {
 struct Edges {
     data: DataEdges,
     /// Control and data edges from each node to those that depend on it.
-    reversed: OnceLock<Groups<Node, Node>>,
+    reversed: OnceCell<Groups<Node, Node>>,
 }
 
 pub(super) struct SystemGraph {
@@ -88,7 +88,7 @@ pub(super) struct SystemGraph {
 impl SystemGraph {
     pub(super) fn new(source: &Source, probes: &[Probe]) -> Self {
         let flows = Flows::new(source, probes);
-        let edges_of = |flow| Edges { data: data::dependences(flow), reversed: OnceLock::new() };
+        let edges_of = |flow| Edges { data: data::dependences(flow), reversed: OnceCell::new() };
         let edges = flows.flows.iter().map(|flow| flow.as_ref().map(edges_of)).collect();
         let (mut calls, mut steps) = (Vec::new(), Vec::new());
         for (function, flow) in flows.iter() {

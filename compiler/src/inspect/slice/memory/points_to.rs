@@ -266,7 +266,7 @@ impl<'a> PointsTo<'a> {
         match *inst {
             InstKind::Assign(dest, Rvalue::Load(access, address)) => {
                 let Some(base) = self.operand(context, address.base) else { return };
-                let reach = Reach::exactly(address.offset, access.size().into());
+                let reach = Reach::exactly(address.offset, access.size());
                 self.solver.add(base, Rule::Load(self.var(context, dest), reach));
                 self.touch(point, base, reach, Mode::Read);
             }
@@ -277,7 +277,7 @@ impl<'a> PointsTo<'a> {
             }
             InstKind::Store(access, address, value) => {
                 let Some(base) = self.operand(context, address.base) else { return };
-                let reach = Reach::exactly(address.offset, access.size().into());
+                let reach = Reach::exactly(address.offset, access.size());
                 if let Some(value) = self.operand(context, value) {
                     self.solver.add(base, Rule::Store(value, reach));
                 }
