@@ -89,7 +89,8 @@ impl Bench {
         Ok(Invocation::of(target.join("release/weir")))
     }
 
-    /// The fastest sample of each command. They take turns, so that a slow spell hits them all alike.
+    /// The fastest sample of each command. They take turns, so that a slow spell hits them all
+    /// alike.
     pub(crate) fn in_turns(&self, commands: &[Invocation], rounds: u32) -> Result<Vec<Sample>> {
         let mut best: Vec<_> = commands.iter().map(|it| self.sample(it)).collect::<Result<_>>()?;
         for _ in 1..rounds {

@@ -10,7 +10,8 @@ use crate::shapes::SHAPES;
 const GROWTH: usize = 10;
 const ALLOWED_GROWTH: f64 = 15.0;
 
-/// Compiles programs of five shapes at two sizes, and fails if a cost grows much faster than the size.
+/// Compiles programs of five shapes at two sizes, and fails if a cost grows much faster than the
+/// size.
 #[derive(Parser)]
 pub struct Scaling {
     /// Only the shapes whose names contain this

@@ -1,4 +1,5 @@
-//! Active calls in terms of the source: inlined calls are spelled out, and deep recursion is abbreviated.
+//! Active calls in terms of the source: inlined calls are spelled out, and deep recursion is
+//! abbreviated.
 
 use std::fmt;
 

@@ -62,7 +62,8 @@ impl Memory {
     }
 
     /// Asks the system for huge pages in a range, which spare a large program most of its page
-    /// faults and misses in the TLB. The start of the range is left out, so a small one stays small.
+    /// faults and misses in the TLB. The start of the range is left out, so a small one stays
+    /// small.
     pub(crate) fn prefer_huge_pages(&self, range: Range<u64>) {
         const SMALL_START: u64 = 2 << 20;
         let (start, end) = (range.start + SMALL_START, range.end.min(self.bytes.len() as u64));

@@ -89,7 +89,8 @@ pub struct HostCall<'a> {
     pub callee: Callee,
     /// All the arguments that were passed.
     pub args: &'a [u64],
-    /// What it did to guest memory, in order. If it trapped, the last event may be the failed attempt.
+    /// What it did to guest memory, in order. If it trapped, the last event may be the failed
+    /// attempt.
     pub events: &'a [Event],
     /// What it gave, unless it gives nothing, its result is not wanted, or it stopped the program.
     pub result: Option<u64>,

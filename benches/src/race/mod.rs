@@ -52,7 +52,8 @@ enum Part {
 }
 
 impl Race {
-    /// Runs the chosen parts. Fails if any contestant fails or prints something else than the others.
+    /// Runs the chosen parts. Fails if any contestant fails or prints something else than the
+    /// others.
     pub fn run(&self) -> Result<()> {
         let weir = self.bench.weir()?;
         let cache = self.cache.clone().unwrap_or_else(|| repository().join("target/race"));

@@ -54,8 +54,8 @@ impl Benchmark {
         self.variants.len() * (1 + self.runs as usize)
     }
 
-    /// Runs one thing at a time, to keep the clock honest. `progress` is told the steps done so far,
-    /// and the program at hand.
+    /// Runs one thing at a time, to keep the clock honest. `progress` is told the steps done so
+    /// far, and the program at hand.
     pub(crate) fn run(&self, paths: &[PathBuf], progress: impl Fn(usize, &str)) -> Results {
         let (mut programs, mut failures) = (Vec::new(), Vec::new());
         for (index, path) in paths.iter().enumerate() {

@@ -19,7 +19,8 @@ use crate::slice::Slicer;
 
 #[derive(Args)]
 pub(super) struct CompileFlags {
-    /// The program: .c and .h files, or one .while, .gcl, .tac or .wbc file; `-` reads standard input
+    /// The program: .c and .h files, or one .while, .gcl, .tac or .wbc file; `-` reads standard
+    /// input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Make a .while or .gcl program print its variables when it ends

@@ -1,7 +1,7 @@
 //! The grammar of expressions.
 //!
-//! A `(` may open a number or a condition, so both are parsed alike, by precedence, and each operator
-//! then checks the sorts of its operands.
+//! A `(` may open a number or a condition, so both are parsed alike, by precedence, and each
+//! operator then checks the sorts of its operands.
 
 use weir_passes::ir::BinOp;
 

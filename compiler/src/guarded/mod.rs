@@ -1,7 +1,7 @@
 //! The front end of the textbook language: While, and Dijkstra's guarded commands.
 //!
-//! A program becomes one function, `main`. Statement 0 is its head, which owns the code that fetches
-//! the initial values; statement `n` is the one with label `n`.
+//! A program becomes one function, `main`. Statement 0 is its head, which owns the code that
+//! fetches the initial values; statement `n` is the one with label `n`.
 
 mod ast;
 mod dump;
@@ -19,8 +19,8 @@ use crate::source::{Diagnostic, Outline, SourceFile, SyntaxTree};
 
 pub(crate) use runtime::{prints_variables, takes_settings};
 
-/// There is a program unless there are diagnostics. Variables are live at the end only if they are to
-/// be printed there.
+/// There is a program unless there are diagnostics. Variables are live at the end only if they are
+/// to be printed there.
 pub(crate) fn compile(
     file: &SourceFile,
     prints_variables: bool,

@@ -1,7 +1,7 @@
 //! The sessions that the docs show are true.
 //!
-//! In a `console` block, each `$ weir ...` line is run from the root of the repository. Its output and
-//! then its messages must be the lines below it, where a line `...` stands for any others.
+//! In a `console` block, each `$ weir ...` line is run from the root of the repository. Its output
+//! and then its messages must be the lines below it, where a line `...` stands for any others.
 
 use std::fs;
 use std::path::Path;

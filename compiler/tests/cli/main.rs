@@ -1,5 +1,5 @@
-//! Tests of the `weir` binary itself. They stand in its package because only there does cargo build it
-//! for a test.
+//! Tests of the `weir` binary itself. They stand in its package because only there does cargo build
+//! it for a test.
 
 mod analyze;
 mod bench;

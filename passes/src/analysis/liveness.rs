@@ -1,7 +1,7 @@
 //! Live and strongly live variables.
 //!
-//! A variable is *live* where some path reads it before writing it. It is *strongly live* where such
-//! a read matters: it has an effect, steers control, or feeds a strongly live variable.
+//! A variable is *live* where some path reads it before writing it. It is *strongly live* where
+//! such a read matters: it has an effect, steers control, or feeds a strongly live variable.
 
 use std::cell::Cell;
 

@@ -79,7 +79,8 @@ impl Cfg {
     }
 }
 
-/// Searches from `root`, last successor first. `enter` gets each block and its parent in the search.
+/// Searches from `root`, last successor first. `enter` gets each block and its parent in the
+/// search.
 pub(super) fn depth_first(
     successors: &Groups<Block, Block>,
     count: usize,

@@ -56,8 +56,8 @@ impl Body {
         }
     }
 
-    /// For each `(anchor, block)`, moves `block` to just before `anchor`, which must itself stay and
-    /// not be the entry. Renumbers the blocks.
+    /// For each `(anchor, block)`, moves `block` to just before `anchor`, which must itself stay
+    /// and not be the entry. Renumbers the blocks.
     pub fn move_blocks_before(&mut self, moves: &[(Block, Block)]) {
         let mut is_moved = vec![false; self.blocks().len()];
         moves.iter().for_each(|(_, block)| is_moved[block.index()] = true);
@@ -111,8 +111,8 @@ impl Body {
         preheaders
     }
 
-    /// Runs `edit` with a preheader for each of these loops, then puts the new ones in their places.
-    /// Block ids stay valid until `edit` returns, and loop ids are those from before.
+    /// Runs `edit` with a preheader for each of these loops, then puts the new ones in their
+    /// places. Block ids stay valid until `edit` returns, and loop ids are those from before.
     pub(crate) fn with_preheaders(
         &mut self,
         wanted: impl Iterator<Item = Loop>,

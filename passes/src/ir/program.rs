@@ -211,7 +211,8 @@ pub enum StatementKind {
     Head,
     /// An expression statement, an assignment, one initialized declarator, or a clause of a `for`.
     Simple,
-    /// The controlling expression of a choice or loop: also owns the jumps that the construct implies.
+    /// The controlling expression of a choice or loop: also owns the jumps that the construct
+    /// implies.
     Test,
     /// A `break`, `continue`, `goto` or `return`.
     Jump,

@@ -12,11 +12,14 @@ use similar::TextDiff;
 use super::plan::{Pipeline, Step};
 use super::report::{Application, BrokenIr, PassStats, Remark, Report};
 use super::subject::{Function, Subject};
-use crate::ir::{Program, verify};
+use crate::ir::{Body, Program, verify};
 use crate::pass::{Pass, Rewrites};
 
 /// Below this many instructions, starting threads costs more than they save.
 const PARALLEL_SIZE: usize = 2000;
+
+/// Dataflow analysis takes a round for each level of a nest, so a deeper one is left as it is.
+const MAX_LOOP_DEPTH: u32 = 100;
 
 /// How a pipeline is run.
 #[derive(Clone, Debug, Default)]
@@ -128,7 +131,7 @@ impl<'a> Driver<'a> {
         idle.resize(decls.functions.len(), Vec::new());
         let mut functions = Vec::new();
         for ((id, body), idle) in program.bodies.iter_mut().zip(idle) {
-            if let Some(body) = body.as_mut().filter(|body| !body.returns_twice()) {
+            if let Some(body) = body.as_mut().filter(|body| can_optimize(body)) {
                 functions.push((Function { decls, id, body }, idle));
             }
         }
@@ -235,6 +238,14 @@ impl<'a> Driver<'a> {
         let remark = |(stmt, message)| Remark { pass: pass.name().into(), stmt, message };
         self.report.remarks.extend(rewrites.remarks.take().into_iter().flatten().map(remark));
     }
+}
+
+fn can_optimize(body: &Body) -> bool {
+    let is_too_deep = || {
+        let loops = body.loops();
+        body.blocks().keys().any(|block| loops.depth(block) > MAX_LOOP_DEPTH)
+    };
+    !body.returns_twice() && (body.blocks().len() <= MAX_LOOP_DEPTH as usize || !is_too_deep())
 }
 
 fn repeat(limit: u32, mut round: impl FnMut() -> Changed) -> Changed {

@@ -5,7 +5,8 @@
 //! ```
 //!
 //! Sound because variables merge only if neither is written where the other is live, apart from the
-//! copy between them (Chaitin's interference). The entry counts as a write of everything live there.
+//! copy between them (Chaitin's interference). The entry counts as a write of everything live
+//! there.
 
 use std::cmp::Reverse;
 

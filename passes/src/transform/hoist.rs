@@ -4,8 +4,8 @@
 //! if c { x = a * b } else { y = a * b }    =>    t = a * b; if c { x = t } else { y = t }
 //! ```
 //!
-//! An expression that every path from a branch computes is computed before it, and `cse` removes the
-//! later computations. Sound because only plain arithmetic moves, and into a fresh variable.
+//! An expression that every path from a branch computes is computed before it, and `cse` removes
+//! the later computations. Sound because only plain arithmetic moves, and into a fresh variable.
 
 use super::cse;
 use crate::analysis::{Facts, VeryBusy, solve};

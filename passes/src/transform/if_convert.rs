@@ -92,7 +92,8 @@ fn arm(body: &Body, cfg: &Cfg, is_crossing: &[bool], block: Block) -> Arm {
     }
 }
 
-/// Appends an arm's instructions to `to`, writing only fresh variables, and gives the last one's value.
+/// Appends an arm's instructions to `to`, writing only fresh variables, and gives the last one's
+/// value.
 fn speculate(body: &mut Body, arm: Block, to: Block) -> Operand {
     let mut insts = body.duplicate(arm, &[]).insts;
     let last = insts.last().expect("an arm assigns");

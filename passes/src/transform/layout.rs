@@ -53,7 +53,8 @@ fn edges_by_worth(body: &Body) -> impl Iterator<Item = (Block, Block)> + use<> {
             _ => continue,
         };
         for &to in cfg.successors(from) {
-            // A branch goes back for free. Another way in can be a branch's target, but not a jump's.
+            // A branch goes back for free. Another way in can be a branch's target, but not a
+            // jump's.
             if is_jump || !dominators.dominates(to, from) {
                 let is_only_way_in = cfg.predecessors(to).len() == 1;
                 let depth = loops.depth(from).min(loops.depth(to));

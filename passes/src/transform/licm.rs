@@ -76,7 +76,8 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
 struct Summary<'a> {
     /// The instructions that write memory, unless there are too many.
     writers: Option<Vec<&'a Inst>>,
-    /// The blocks that the first iteration surely enters, and how many instructions it gets to there.
+    /// The blocks that the first iteration surely enters, and how many instructions it gets to
+    /// there.
     certain: Vec<(Block, usize)>,
 }
 
@@ -183,7 +184,8 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// Walks a loop in order up to the first place where it may stop, leave, or go round an inner cycle.
+/// Walks a loop in order up to the first place where it may stop, leave, or go round an inner
+/// cycle.
 fn certain(body: &Body, id: Loop) -> Vec<(Block, usize)> {
     let (cfg, dominators, loops) = (body.cfg(), body.dominators(), body.loops());
     let mut certain = Vec::new();

@@ -251,7 +251,8 @@ impl Writer<'_> {
         }
     }
 
-    /// The number of iterations. Leaves for the loop unless that is worthwhile and far from wrapping.
+    /// The number of iterations. Leaves for the loop unless that is worthwhile and far from
+    /// wrapping.
     fn trips(&mut self, test: Comparison, stride: i64) -> Operand {
         self.require(test);
         let (low, high) = if stride > 0 { (test.lhs, test.rhs) } else { (test.rhs, test.lhs) };

@@ -4,8 +4,9 @@
 //! p = a + k; x = load [p]; store [p], y    =>    p = a + k; x = load [p]; q = a + k; store [q], y
 //! ```
 //!
-//! This undoes what `cse` does to addresses, so it runs late. Sound because the variable is assigned
-//! once, and on every path to each use that assignment ran and no operand of it has changed since.
+//! This undoes what `cse` does to addresses, so it runs late. Sound because the variable is
+//! assigned once, and on every path to each use that assignment ran and no operand of it has
+//! changed since.
 
 use cranelift_entity::SecondaryMap;
 use hashbrown::HashSet;
@@ -60,7 +61,8 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     }
 }
 
-/// The variables of a layer that the emitter cannot leave on the stack, and whose uses all absorb it.
+/// The variables of a layer that the emitter cannot leave on the stack, and whose uses all absorb
+/// it.
 fn candidates(body: &Body, layer: Layer) -> Candidates {
     let (writes, loops) = (body.write_counts(), body.loops());
     let mut candidates = Candidates::new();

@@ -1,5 +1,5 @@
-//! Gives each web of a variable, a set of definitions and uses that reach one another, a variable of
-//! its own. Later passes then see most variables assigned once.
+//! Gives each web of a variable, a set of definitions and uses that reach one another, a variable
+//! of its own. Later passes then see most variables assigned once.
 //!
 //! ```text
 //! i = a; f(i); i = b; g(i)    =>    i = a; f(i); i.1 = b; g(i.1)
@@ -78,7 +78,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Partitions a variable's mentions, with the value on entry as one more, by walking back from reads.
+    /// Partitions a variable's mentions, with the value on entry as one more, by walking back from
+    /// reads.
     fn webs(&mut self, var: Var, mentions: &[Mention]) -> Option<UnionFind> {
         let mut webs = UnionFind::new(mentions.len() + 1);
         let mut pending = Vec::new();

@@ -1,13 +1,14 @@
-//! Runs a small counted loop four iterations at a time, with one test and one step for each counter.
+//! Runs a small counted loop four iterations at a time, with one test and one step for each
+//! counter.
 //!
 //! ```text
 //! L: f(i); i = i + 1; if i < n goto L    =>    U: f(i); f(i + 1); f(i + 2); f(i + 3); i = i + 4
 //!                                                 if i < n - 3 goto U; if i < n goto L
 //! ```
 //!
-//! Sound because the fast loop runs only while `i < n - 3`, with that subtraction known not to wrap:
-//! then the three tests that it leaves out would all pass, and `i + 3` does not wrap either. The
-//! original loop does what remains.
+//! Sound because the fast loop runs only while `i < n - 3`, with that subtraction known not to
+//! wrap: then the three tests that it leaves out would all pass, and `i + 3` does not wrap either.
+//! The original loop does what remains.
 
 use hashbrown::HashMap;
 

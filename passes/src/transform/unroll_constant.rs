@@ -1,7 +1,8 @@
-//! Unrolls a small loop with a constant trip count completely, so that its counter becomes constants.
+//! Unrolls a small loop with a constant trip count completely, so that its counter becomes
+//! constants.
 //!
-//! The iterations are peeled off with their tests, which `const-prop` then decides. Peeling is sound
-//! whatever the count: each copy goes on to the next where the original went round.
+//! The iterations are peeled off with their tests, which `const-prop` then decides. Peeling is
+//! sound whatever the count: each copy goes on to the next where the original went round.
 
 use hashbrown::HashMap;
 
@@ -70,7 +71,8 @@ fn trip_count(body: &Body, induction: &Induction, counter: &Counter) -> Option<u
     values.position(|value| guard.stays_if.op.eval(value, bound) == Some(0.into()))
 }
 
-/// Puts a copy of the loop's blocks between `sources` and its header. Gives the copies of its latches.
+/// Puts a copy of the loop's blocks between `sources` and its header. Gives the copies of its
+/// latches.
 fn peel(
     body: &mut Body,
     loops: &Loops,

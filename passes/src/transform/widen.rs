@@ -4,9 +4,10 @@
 //! t = row + j; u = sext t    =>    d = sext(row + j) - sext j; ...loop...: w = sext j; u = w + d
 //! ```
 //!
-//! A signed counter widens for free. An unsigned one that only indexes and ends the loop is replaced
-//! by a 64-bit counter. Sound because the [induction analysis](crate::analysis::induction) has shown
-//! that neither the counter nor the index wraps, so their wide values keep a constant distance.
+//! A signed counter widens for free. An unsigned one that only indexes and ends the loop is
+//! replaced by a 64-bit counter. Sound because the [induction analysis](crate::analysis::induction)
+//! has shown that neither the counter nor the index wraps, so their wide values keep a constant
+//! distance.
 
 use crate::analysis::induction::{Chain, Counter, Derived, Induction, Link};
 use crate::ir::{

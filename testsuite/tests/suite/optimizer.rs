@@ -76,6 +76,16 @@ fn a_trap_in_inlined_code_still_shows_every_call() {
 }
 
 #[test]
+fn a_function_whose_loops_nest_too_deep_is_left_as_it_is() {
+    let is_folded = |depth: usize| {
+        let source =
+            format!("int main(int n) {{ {} n--; return 6 * 7; }}", "while (n) ".repeat(depth));
+        ops_of(&compile(&source, Level::O1), "main").contains(&Op::Const(42.into()))
+    };
+    assert_eq!((is_folded(3), is_folded(101)), (true, false));
+}
+
+#[test]
 fn the_emitter_leaves_temporaries_on_the_stack_and_makes_tables_of_dense_switches() {
     let source = "int sum(int a, int b) { return (a + b) * (a - b) + 1; }
                   int dense(int x) { switch (x) { case 1: case 2: case 4: return 7; } return 0; }

@@ -11,7 +11,8 @@ use crate::scalar::{Intrinsic, Signature, Ty};
 use crate::trace::{Activation, Callee, HostCall, Step};
 
 impl Checker {
-    /// Leaves the shadows of just the arguments that the callee takes, all defined if it is the host's.
+    /// Leaves the shadows of just the arguments that the callee takes, all defined if it is the
+    /// host's.
     pub(super) fn prepare_call(&mut self, step: &Step<'_>) -> Result<(), Finding> {
         if matches!(step.op, Op::CallIndirect(_)) {
             self.pop_defined("a function pointer")?;

@@ -21,7 +21,8 @@ impl Checker {
         self.model.require_defined(value, role).map(|()| value.tag)
     }
 
-    /// Checks an instruction, does to the shadows what it will do to the values, and gives what it pushes.
+    /// Checks an instruction, does to the shadows what it will do to the values, and gives what it
+    /// pushes.
     pub(super) fn simulate(&mut self, step: &Step<'_>) -> Result<Option<Shadow>, Finding> {
         let frame = *self.frames.last().expect("instructions run within a call");
         let operand = |depth: usize| step.stack[step.stack.len() - 1 - depth];
@@ -81,7 +82,8 @@ impl Checker {
         })
     }
 
-    /// Pops and checks the address of a load or store. Unless that will trap, gives its bytes and their object.
+    /// Pops and checks the address of a load or store. Unless that will trap, gives its bytes and
+    /// their object.
     fn target(
         &mut self,
         action: &str,

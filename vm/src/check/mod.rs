@@ -1,9 +1,10 @@
 //! The memory checker: an observer that finds what puts a program outside the compiler's contract.
 //!
-//! Each value has a *shadow*, which says which of its bits are uninitialized and which object it points
-//! into. Shadows follow values through locals, operands and memory. An access is checked against the
-//! object that its pointer came from, so it is caught even where it lands in a neighbour or in a reused
-//! block. Undefined bits may be copied and computed with, and are reported only when they decide something.
+//! Each value has a *shadow*, which says which of its bits are uninitialized and which object it
+//! points into. Shadows follow values through locals, operands and memory. An access is checked
+//! against the object that its pointer came from, so it is caught even where it lands in a
+//! neighbour or in a reused block. Undefined bits may be copied and computed with, and are reported
+//! only when they decide something.
 //!
 //! A report blames the program, so in doubt the checker stays silent.
 
@@ -99,7 +100,8 @@ impl Checker {
         }
     }
 
-    /// Takes note of what the embedder did to memory between calls, which is not the program's fault.
+    /// Takes note of what the embedder did to memory between calls, which is not the program's
+    /// fault.
     pub(crate) fn trust(&mut self, events: &[Event], machine: &Machine) {
         let mut replay = Replay::new(&mut self.model, &machine.memory, None);
         events.iter().for_each(|&event| _ = replay.apply(event));

@@ -24,7 +24,8 @@ impl Model {
         self.objects.add(bytes, kind)
     }
 
-    /// Checks a read or a write through a pointer into `pointee`, and gives the object that it reaches.
+    /// Checks a read or a write through a pointer into `pointee`, and gives the object that it
+    /// reaches.
     ///
     /// An untagged pointer outside guest memory reaches none, and the engine traps on it by itself.
     pub(super) fn access(

@@ -17,7 +17,8 @@ pub(super) type Site = (u32, u32);
 pub(super) enum Tag {
     /// None that is known.
     None,
-    /// The value derives from a distance between objects, so adding it to a pointer may lead anywhere.
+    /// The value derives from a distance between objects, so adding it to a pointer may lead
+    /// anywhere.
     Distance,
     /// An entry of the table, for as long as that has this generation.
     Object { index: u32, generation: u16 },

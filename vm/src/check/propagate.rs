@@ -1,6 +1,7 @@
 //! The shadow of an operation's result.
 //!
-//! Masks and shifts are followed bit by bit, so a bit-field may be written beside undefined neighbours.
+//! Masks and shifts are followed bit by bit, so a bit-field may be written beside undefined
+//! neighbours.
 
 use super::objects::{Objects, Tag};
 use super::shadow::Shadow;

@@ -12,7 +12,8 @@ const PAGE: u64 = 4096;
 pub(super) struct Shadow {
     /// The bits that derive from uninitialized memory.
     pub undefined: u64,
-    /// If any do, the object that they came from. If none do, the object that the value points into.
+    /// If any do, the object that they came from. If none do, the object that the value points
+    /// into.
     pub tag: Tag,
 }
 

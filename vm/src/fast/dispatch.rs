@@ -10,7 +10,8 @@ use super::shape::{Mask, Register};
 use crate::machine::Machine;
 use crate::trap::Stop;
 
-/// Executes one instruction and goes on. The arguments are [`Regs`], spread out to stay in registers.
+/// Executes one instruction and goes on. The arguments are [`Regs`], spread out to stay in
+/// registers.
 pub(super) type Handler =
     unsafe fn(*const u32, *mut u8, *mut Context, u64, *mut u8, u64, f64, f32) -> Exit;
 
@@ -84,7 +85,8 @@ pub(super) struct Context {
 impl Context {
     #[inline(never)]
     pub(super) unsafe fn call_import(&mut self, function: u32, args: &[u64]) -> Option<u64> {
-        // SAFETY: the engine's loop holds the only reference, and leaves it alone while handlers run.
+        // SAFETY: the engine's loop holds the only reference, and leaves it alone while handlers
+        // run.
         let outcome = unsafe { &mut *self.machine }.call_import(function, args);
         outcome.map_err(|stop| self.stop = Some(stop)).ok()
     }
@@ -132,7 +134,8 @@ macro_rules! with_regs {
     }};
 }
 
-/// Every unsafe method needs what [`Node::run`] needs, with `ip` at an operand of the kind it reads.
+/// Every unsafe method needs what [`Node::run`] needs, with `ip` at an operand of the kind it
+/// reads.
 impl Regs {
     #[inline(always)]
     pub(super) unsafe fn word(&mut self) -> u32 {
@@ -197,7 +200,8 @@ impl Regs {
     #[inline(always)]
     #[expect(clippy::mut_from_ref, reason = "the machine is reached through a raw pointer")]
     pub(super) unsafe fn machine(&self) -> &mut Machine {
-        // SAFETY: the engine's loop holds the only reference, and leaves it alone while handlers run.
+        // SAFETY: the engine's loop holds the only reference, and leaves it alone while handlers
+        // run.
         unsafe { &mut *self.context().machine }
     }
 
@@ -256,7 +260,8 @@ pub(super) unsafe fn execute<N: Node, const MIRRORED: Mask>(
     double: f64,
     single: f32,
 ) -> Exit {
-    // SAFETY: `dispatch` came here through an address that the encoder wrote before operands for `N`.
+    // SAFETY: `dispatch` came here through an address that the encoder wrote before operands for
+    // `N`.
     unsafe {
         let (ip, mirrored) = (ip.add(POINTER_WORDS), MIRRORED);
         let mut regs = Regs { ip, frame, context, int, memory, bound, double, single, mirrored };

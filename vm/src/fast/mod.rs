@@ -38,7 +38,8 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    /// Prepares a verified module. Only `metered` code counts fuel and dispatches, or sees the clock.
+    /// Prepares a verified module. Only `metered` code counts fuel and dispatches, or sees the
+    /// clock.
     pub(crate) fn new(module: &Module, machine: &Machine, metered: bool) -> Result<Self, Error> {
         let loaded = Loaded::new(module, metered);
         let size = 2 * SLOT_BYTES as usize + machine.call_stack_size();
@@ -49,7 +50,8 @@ impl Engine {
         })
     }
 
-    /// Calls a defined function of the module that this was made from, with arguments that match it.
+    /// Calls a defined function of the module that this was made from, with arguments that match
+    /// it.
     pub(crate) fn call(
         &mut self,
         module: &Module,

@@ -74,7 +74,8 @@ struct Link {
 
 impl Run<'_> {
     unsafe fn outermost(&mut self, function: u32, args: &[u64]) -> Result<u64, Halt> {
-        // SAFETY: the parameters lie within the frame, which is written only once it is known to fit.
+        // SAFETY: the parameters lie within the frame, which is written only once it is known to
+        // fit.
         unsafe {
             self.regs.ip = self.load(function);
             self.check_frame().map_err(|stop| Halt { stop, frames: Vec::new() })?;
@@ -103,7 +104,8 @@ impl Run<'_> {
         if fits { Ok(()) } else { Err(Stop::trap(TrapKind::StackOverflow)) }
     }
 
-    /// Goes on into the callee of the direct call that made this frame, and tells that call its address.
+    /// Goes on into the callee of the direct call that made this frame, and tells that call its
+    /// address.
     unsafe fn complete_direct_call(&mut self) -> Result<(), Stop> {
         // SAFETY: only a `Call` leads here. Its return address follows its target and its link.
         unsafe {
@@ -123,7 +125,8 @@ impl Run<'_> {
     }
 
     unsafe fn finish(&mut self) -> Result<u64, Halt> {
-        // SAFETY: handlers save valid registers when they exit, and `serve` leaves `ip` at an instruction.
+        // SAFETY: handlers save valid registers when they exit, and `serve` leaves `ip` at an
+        // instruction.
         unsafe {
             self.regs.refresh();
             loop {

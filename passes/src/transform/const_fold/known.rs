@@ -102,8 +102,8 @@ impl Known<'_> {
         })
     }
 
-    /// Another operand of the same type whose `wanted` bits are the same, reached by skipping a mask
-    /// or an extension.
+    /// Another operand of the same type whose `wanted` bits are the same, reached by skipping a
+    /// mask or an extension.
     pub(super) fn same_bits(&self, operand: Operand, wanted: u64) -> Option<Operand> {
         let (kept, source) = match self.definition(operand)? {
             Rvalue::Unary(UnOp::Sext8, _, a) => (0xff, a),

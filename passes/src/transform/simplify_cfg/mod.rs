@@ -57,7 +57,8 @@ fn cycle_headers(body: &Body) -> Vec<bool> {
 
 fn skip_empty_blocks(body: &mut Body, is_header: &mut [bool], cx: &mut Context<'_>) {
     let mut destinations: Vec<_> = body.blocks().keys().collect();
-    // In postorder a target's destination is final by the time that it is needed, or else is itself.
+    // In postorder a target's destination is final by the time that it is needed, or else is
+    // itself.
     for &block in body.cfg().reverse_postorder().iter().rev() {
         if let (TerminatorKind::Jump(target), []) =
             (&body[block].terminator.kind, &body[block].insts[..])

@@ -23,7 +23,8 @@ pub(super) struct Plan {
     pub(super) counter: Counter,
     /// The chains that get a follower.
     pub(super) chains: Vec<Chain>,
-    /// The chain, by index, whose follower replaces the counter in its one guard, and the comparison.
+    /// The chain, by index, whose follower replaces the counter in its one guard, and the
+    /// comparison.
     pub(super) new_test: Option<(usize, BinOp)>,
 }
 

@@ -1,7 +1,7 @@
 //! Builds each operation in the one form that the catalog knows, so that it needs fewer shapes.
 //!
-//! Every rewrite is exact on canonical bits: sign extension disappears, operations that are alike at
-//! both widths become 64-bit ones, and constants move to the right and into address offsets.
+//! Every rewrite is exact on canonical bits: sign extension disappears, operations that are alike
+//! at both widths become 64-bit ones, and constants move to the right and into address offsets.
 
 use super::tree::{Forest, Kind, NodeId, Operands};
 use crate::fast::node::reciprocal;
@@ -163,7 +163,8 @@ impl Forest {
         }
     }
 
-    /// An address as a tree and a 32-bit offset, whose sum is measured from the end of the null guard.
+    /// An address as a tree and a 32-bit offset, whose sum is measured from the end of the null
+    /// guard.
     fn address(&mut self, base: NodeId, offset: i32) -> (NodeId, Operands) {
         let (variable, constant) = self.split_sum(base);
         let constant = constant.wrapping_add(offset as u64).wrapping_sub(NULL_GUARD);

@@ -1,4 +1,5 @@
-//! The loader: from verified stack code to threaded code, for each function when it is first called.
+//! The loader: from verified stack code to threaded code, for each function when it is first
+//! called.
 //!
 //! ```text
 //! stack code -> trees (translate, canonical) -> tiles (tile, listing, mirror) -> groups (group) -> words (encode)

@@ -23,7 +23,8 @@ node! {
 }
 
 node! {
-    /// Calls through a pointer. Operands: the pointer's slot, the signature's number, then the link.
+    /// Calls through a pointer. Operands: the pointer's slot, the signature's number, then the
+    /// link.
     CallIndirect = Symbol::CallIndirect;
     |regs| {
         let (pointer, signature) = (*regs.slot(), regs.word());

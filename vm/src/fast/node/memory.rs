@@ -67,7 +67,8 @@ node! {
     }
 }
 
-/// Reads an offset, computes the address `A`, and checks their sum. Eight bytes from there are mapped.
+/// Reads an offset, computes the address `A`, and checks their sum. Eight bytes from there are
+/// mapped.
 #[inline(always)]
 unsafe fn place<A: Node>(regs: &mut Regs) -> Result<*mut u8, Flow> {
     // SAFETY: the contract of `Node::run` is passed on, and the pointer stays within the bound.
