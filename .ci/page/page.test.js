@@ -112,6 +112,15 @@ test("facts and slices are those of the commands", async () => {
   assert.match(await page.locator("#facts").textContent(), /^Block b0.*entryargc/);
 });
 
+test("inlined code keeps the facts and slices of its source", async () => {
+  const page = await open("sums.c", SUMS, ["--passes", "inline"]);
+  await page.keyboard.press("ArrowRight");
+  await click(page, "source", "additions++");
+  assert.equal(await page.inputValue("#function"), "main");
+  assert.match(await page.textContent("#facts"), /^Statement 2, at 7:5.*\(additions,2\)/);
+  assert.ok((await rows(page, "#source .backward")).includes("add(x, j);"));
+});
+
 test("a run gives a chart that agrees with --stats, and line heat", async () => {
   const page = await open("sums.c", SUMS, ["-O1", "--passes", "rotate,layout", "--run"]);
   const count = (level) => Number(shell(`weir run ${level} --stats sums.c 2>&1`).match(/instructions: (\d+)/)[1]);

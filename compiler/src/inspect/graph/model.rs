@@ -6,7 +6,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 pub(crate) struct NodeId(u32);
 entity_impl!(NodeId, "n");
 
-/// A directed multigraph. Nodes and edges that come earlier are drawn first, where there is a choice.
+/// A directed multigraph. Earlier nodes and edges are drawn first, where there is a choice.
 #[derive(Default)]
 pub(crate) struct Graph {
     pub title: String,

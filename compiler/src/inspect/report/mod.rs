@@ -107,7 +107,7 @@ impl Report<'_> {
         let (slicer, owned) = (self.slicer?, Vec::from_iter(statements.owned()));
         if owned.len() > MAX_SLICED {
             return Some(format!(
-                "a page of more than {MAX_SLICED} statements has no slices; --function makes a smaller one"
+                "a page of over {MAX_SLICED} statements has no slices; --function shortens it"
             ));
         }
         owned

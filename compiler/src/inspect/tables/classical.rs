@@ -18,6 +18,9 @@ use crate::inspect::view::{Level, View};
 
 const EVERYWHERE: RangeInclusive<usize> = 0..=usize::MAX;
 
+/// Spells what an instruction computes, if that is shown.
+type Spell<'a> = Box<dyn Fn(&Inst) -> Option<String> + 'a>;
+
 /// The facts that are shown: the word of each, and the units at which it is in scope.
 struct Words<K: EntityRef>(SecondaryMap<K, Option<(u32, RangeInclusive<usize>)>>);
 
@@ -88,7 +91,7 @@ pub(super) fn very_busy_expressions(sheet: &mut Sheet<'_>) {
 
 fn expressions<'a>(sheet: &mut Sheet<'a>) -> (Facts<'a>, Words<FactId>) {
     let (view, body) = (sheet.view, &*sheet.view.body);
-    let (facts, spell): (_, Box<dyn Fn(&Inst) -> Option<String>>) = match view.level {
+    let (facts, spell): (_, Spell<'_>) = match view.level {
         Level::Statements(shared) => {
             let speller = Speller::new(shared.subject, body, Some(shared.fetch));
             let addressing = speller.addressing();

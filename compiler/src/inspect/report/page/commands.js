@@ -1,7 +1,7 @@
 // The commands that print what the page shows.
 
-/** @import { View } from "./types.js" */
-import { stepOf } from "./data.js";
+/** @import { Track, View } from "./types.js" */
+import { homeOf, stepOf } from "./data.js";
 import { byId, fill, picker } from "./dom.js";
 
 /** @param {string} word */
@@ -19,14 +19,17 @@ function stage(view) {
   return step ? `${files} ${passes} --opt-bisect-limit ${step.number}` : files;
 }
 
-/** @param {View} view */
-function only(view) {
-  return `--function ${quoted(view.track.name)}`;
+/** @param {Track} track */
+function only(track) {
+  return `--function ${quoted(track.name)}`;
 }
 
-/** @param {View} view */
-function analysis(view) {
-  return `--analysis ${view.program.analyses[view.analysis].name} ${only(view)}`;
+/**
+ * @param {View} view
+ * @param {Track} track
+ */
+function analysis(view, track) {
+  return `--analysis ${view.program.analyses[view.analysis].name} ${only(track)}`;
 }
 
 /** @param {View} view */
@@ -42,9 +45,10 @@ function slice(view) {
 const COMMANDS = {
   "the IR": (view) => `weir build ${stage(view)} --emit tac`,
   "the bytecode": (view) => `weir build ${stage(view)} --emit bytecode`,
-  "the control flow": (view) => `weir graph ${stage(view)} --kind cfg ${only(view)} --format svg`,
-  "the statement facts": (view) => `weir analyze ${view.program.commands.files} ${analysis(view)}`,
-  "the block facts": (view) => `weir analyze ${stage(view)} ${analysis(view)} --level blocks`,
+  "the control flow": (view) => `weir graph ${stage(view)} --kind cfg ${only(view.track)} --format svg`,
+  "the statement facts": (view) =>
+    `weir analyze ${view.program.commands.files} ${analysis(view, homeOf(view, view.selection.statements[0]))}`,
+  "the block facts": (view) => `weir analyze ${stage(view)} ${analysis(view, view.track)} --level blocks`,
   "the slice": slice,
   "this page": (view) => view.program.commands.report,
 };

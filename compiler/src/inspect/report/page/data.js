@@ -8,12 +8,25 @@ export function loadProgram() {
   return JSON.parse(byId("program-data").textContent);
 }
 
+/** @type {Track[]} */
+const loadedTracks = [];
+
 /**
  * @param {number} index
  * @returns {Track}
  */
 export function loadTrack(index) {
-  return JSON.parse(byId(`function-data-${index}`).textContent);
+  return (loadedTracks[index] ??= JSON.parse(byId(`function-data-${index}`).textContent));
+}
+
+/**
+ * The function in whose text a statement stands, which for inlined code is not the shown one.
+ * @param {View} view
+ * @param {number} statement
+ * @returns {Track}
+ */
+export function homeOf(view, statement) {
+  return loadTrack(view.program.statements[statement]?.[4] ?? view.function);
 }
 
 /** @param {View} view */
@@ -55,7 +68,7 @@ export function tableRow(track, table, key) {
  * @param {0 | 1} direction
  */
 export function sliceOf(view, direction) {
-  const slices = view.selection.statements.map((statement) => view.track.slices[statement]).filter(Boolean);
+  const slices = view.selection.statements.map((it) => homeOf(view, it).slices[it]).filter(Boolean);
   /** @type {Set<number>} */
   const members = new Set();
   for (const runs of slices.map((slice) => slice[direction])) {

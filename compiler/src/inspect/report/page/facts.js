@@ -1,8 +1,8 @@
 // The facts of the chosen analysis, at the selected statements and block.
 
-/** @import { Table, View } from "./types.js" */
+/** @import { Table, Track, View } from "./types.js" */
 import { selectedBlock } from "./code.js";
-import { shownVersion, tableRow } from "./data.js";
+import { homeOf, shownVersion, tableRow } from "./data.js";
 import { byId, element, fill, note } from "./dom.js";
 
 /** A selection of more statements, as of a whole block, shows the facts of only these. */
@@ -16,10 +16,11 @@ export function showFacts(view) {
     const [, line, column] = view.program.statements[statement] ?? [];
     /** @param {number} label */
     const title = (label) => `${label ? `Statement ${label}` : "The function"}, at ${line}:${column}`;
-    return section(view, view.track.facts[view.analysis], statement, title);
+    const home = homeOf(view, statement);
+    return section(home, home.facts[view.analysis], statement, title);
   });
   const table = shownVersion(view).facts[view.analysis];
-  const ofBlock = block === null ? [] : section(view, table, block, () => `Block b${block} of the IR shown`);
+  const ofBlock = block === null ? [] : section(view.track, table, block, () => `Block b${block} of the IR shown`);
   const parts = chosen === null ? [...ofStatements, ...ofBlock] : [...ofBlock, ...ofStatements];
   const isEmpty = statements.length === 0 && block === null;
   const hint = isEmpty ? "Select a line or a block." : "This analysis lists nothing here.";
@@ -29,13 +30,13 @@ export function showFacts(view) {
 
 /**
  * One row of a table. Between entry and exit, what is lost is red and what is gained is green.
- * @param {View} view
+ * @param {Track} track
  * @param {Table | null | undefined} table
  * @param {number} key
  * @param {(label: number) => string} title
  */
-function section(view, table, key, title) {
-  const row = table && tableRow(view.track, table, key);
+function section(track, table, key, title) {
+  const row = table && tableRow(track, table, key);
   if (!table || !row) return [];
   const entries = table.columns.flatMap((column, index) => {
     const other = table.columns[0] === "entry" ? new Set(row.cells[1 - index]) : null;
