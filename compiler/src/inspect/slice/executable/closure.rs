@@ -6,7 +6,7 @@
 
 use cranelift_entity::SecondaryMap;
 use weir_passes::collections::IdSet;
-use weir_passes::ir::{FuncId, Stmt};
+use weir_passes::ir::{FuncId, StatementKind, Stmt};
 
 use crate::inspect::slice::graph::{Action, Marks, Node, Port, SystemGraph, Vertex};
 use crate::inspect::slice::source::Source;
@@ -33,11 +33,19 @@ impl<'a> Closure<'a> {
             return;
         }
         self.news.push(stmt);
+        // The return that ends a function does no harm, whichever jumps before it are cut.
+        let is_head = self.source.statement(stmt).kind == StatementKind::Head;
+        let is_last_return = |vertex: Vertex| {
+            is_head
+                && matches!(self.graph.step(vertex).map(|step| step.action),
+                    Some(Action::Code(at)) if self.source.subject.body(vertex.0).inst(at).is_none())
+        };
         self.pending.extend(self.graph.steps_of[stmt].iter().filter(|&&vertex| {
-            !matches!(
-                self.graph.step(vertex).map(|step| step.action),
-                Some(Action::ActualIn(_, Port::Cell(_)) | Action::ActualOut(_, Port::Cell(_)))
-            )
+            !is_last_return(vertex)
+                && !matches!(
+                    self.graph.step(vertex).map(|step| step.action),
+                    Some(Action::ActualIn(_, Port::Cell(_)) | Action::ActualOut(_, Port::Cell(_)))
+                )
         }));
     }
 
