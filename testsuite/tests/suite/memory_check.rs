@@ -38,7 +38,7 @@ fn accesses_out_of_bounds_are_found_even_in_a_neighbour() {
             "((char *)alloca(3))[3] = 1;",
             "out-of-bounds write of 1 byte at offset 3 of a stack block of 3 bytes allocated at t.c:7:1",
         ),
-        ("return argv[0][2];", "out-of-bounds read of 1 byte at offset 2 of `argv[]` (2 bytes)"),
+        ("return !argv[2];", "out-of-bounds read of 8 bytes at offset 16 of `argv` (16 bytes)"),
         (
             "struct { int *p; } a = {first}, b; memcpy(&b, &a, sizeof a); return b.p[8];",
             "out-of-bounds read of 4 bytes at offset 32 of the global `first` (8 bytes)",
@@ -56,11 +56,11 @@ fn dead_objects_are_found_even_after_their_memory_is_reused() {
         (
             "int *p = malloc(4); free(p); int *q = malloc(4); *q = 1; return *p;",
             "use after free: read of 4 bytes at offset 0 of a heap block of 4 bytes \
-             allocated at t.c:7:6 and freed at t.c:7:21",
+             allocated at t.c:7:5 and freed at t.c:7:21",
         ),
         (
             "int *p = malloc(4); free(p); free(p);",
-            "double free of a heap block of 4 bytes allocated at t.c:7:6 and freed at t.c:7:21, in `free`",
+            "double free of a heap block of 4 bytes allocated at t.c:7:5 and freed at t.c:7:21, in `free`",
         ),
         (
             "int *p = malloc(4); free(p); for (int i = 0; i < 50000; i++) free(malloc(4)); *p = 1;",
