@@ -1,11 +1,13 @@
 //! Containers keyed by ids that keep analyses near-linear on huge functions.
 
+mod compact;
 mod groups;
 mod id_set;
 mod set_family;
 mod shared_map;
 mod union_find;
 
+pub(crate) use compact::compact;
 pub use groups::Groups;
 pub use id_set::IdSet;
 pub(crate) use set_family::SetFamily;

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::body::Body;
 use super::ids::{Block, Loop, Slot, Stmt, Var};
 use super::inst::{BlockData, Inst, Location, Operand, Rvalue, TerminatorKind};
-use crate::collections::Groups;
+use crate::collections::{Groups, compact};
 
 impl Body {
     /// Adds a block at the end of the layout.
@@ -143,8 +143,8 @@ impl Body {
         });
         let any = used_vars.contains(&false) || used_slots.contains(&false);
         if any {
-            let vars = compact(&mut self.locals.vars, &used_vars);
-            let slots = compact(&mut self.locals.slots, &used_slots);
+            let vars = compact(&mut self.locals.vars, |var| used_vars[var.index()]);
+            let slots = compact(&mut self.locals.slots, |slot| used_slots[slot.index()]);
             self.rename_locals(|var| vars[var.index()], |slot| slots[slot.index()]);
         }
         any
@@ -166,12 +166,6 @@ impl Body {
             self.edit_operands(self.end_of(block), rename);
         }
     }
-}
-
-/// Keeps the used entries, and gives each one's new key at its old index.
-fn compact<K: EntityRef, V>(map: &mut PrimaryMap<K, V>, used: &[bool]) -> Vec<K> {
-    let entries = std::mem::take(map).into_iter();
-    entries.map(|(key, value)| if used[key.index()] { map.push(value) } else { key }).collect()
 }
 
 /// Insertions and removals of instructions, put off so that locations, and the analyses that refer

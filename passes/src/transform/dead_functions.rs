@@ -3,8 +3,9 @@
 //! Sound because a program can call or address only what it names, starting from its entry and the
 //! functions that it exports.
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use cranelift_entity::{EntityRef, SecondaryMap};
 
+use crate::collections::compact;
 use crate::ir::{Body, Callee, FuncId, GlobalId, InstKind, Operand, Program, Symbol};
 use crate::pass::Rewrites;
 
@@ -34,8 +35,8 @@ pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
             None => {}
         }
     }
-    let functions = retain(&mut decls.functions, &reached.functions);
-    let globals = retain(&mut decls.globals, &reached.globals);
+    let functions = compact(&mut decls.functions, |id| reached.functions[id]);
+    let globals = compact(&mut decls.globals, |id| reached.globals[id]);
     decls.entry = decls.entry.map(|entry| functions[entry.index()]);
     for decl in decls.functions.values_mut() {
         decl.writes =
@@ -79,12 +80,6 @@ fn push_mentions(body: &Body, symbols: &mut Vec<Symbol>) {
         _ => {}
     });
     symbols.extend(body.direct_calls().map(|(_, callee, _)| Symbol::Function(callee)));
-}
-
-/// Keeps the reached entries, and gives each one's new key at its old index.
-fn retain<K: EntityRef, V>(map: &mut PrimaryMap<K, V>, reached: &SecondaryMap<K, bool>) -> Vec<K> {
-    let entries = std::mem::take(map).into_iter();
-    entries.map(|(key, value)| if reached[key] { map.push(value) } else { key }).collect()
 }
 
 fn renumber(body: &mut Body, functions: &[FuncId], globals: &[GlobalId]) {

@@ -1,12 +1,12 @@
 //! Interprocedural constants: builds constant arguments into the callee, and drops unused ones.
 //!
 //! ```text
-//! @sort(p, n, @less)    =>    @sort.1(p, n)    where @sort.1 starts with `compare = @less`
+//! @sort(p, n, @less)    =>    @sort.1(p, n)    where @sort.1 has `@less` for `compare`
 //! ```
 //!
 //! A constant that every call passes goes into the function itself. One that only some calls pass,
 //! and that would decide something inside a loop, goes into a copy. Sound because each changed call
-//! enters a body that begins by giving the dropped parameters the values that they had.
+//! enters a body that reads its constants in place of parameters that were never assigned.
 
 use std::collections::BTreeMap;
 
@@ -71,8 +71,7 @@ fn specialize(
         &program.bodies[caller].as_ref().and_then(|body| body.call_at(at)).expect("a call").args
     };
     let binding = |index: usize, args: &[Operand]| {
-        let arg =
-            Some(args[index]).filter(|arg| !matches!(arg, Operand::Var(_) | Operand::Slot(..)));
+        let arg = Some(args[index]).filter(is_same_in_callee);
         match usages[index] {
             Usage::Unused if is_closed => Some(body.locals.zero(body.locals.params[index])),
             Usage::Assigned | Usage::Unused => None,
@@ -84,8 +83,7 @@ fn specialize(
     let shared: Bindings = (0..usages.len())
         .map(|index| {
             let mut args = sites.iter().map(|site| arguments(site)[index]);
-            let first =
-                args.next().filter(|arg| !matches!(arg, Operand::Var(_) | Operand::Slot(..)));
+            let first = args.next().filter(is_same_in_callee);
             first.filter(|&first| {
                 is_closed && usages[index] != Usage::Assigned && args.all(|arg| arg == first)
             })
@@ -117,6 +115,11 @@ fn specialize(
         }
     }
     copies
+}
+
+/// Whether an argument can be written in the callee, which has variables and slots of its own.
+fn is_same_in_callee(arg: &Operand) -> bool {
+    !matches!(arg, Operand::Var(_) | Operand::Slot(..))
 }
 
 /// A parameter counts as assigned if a recursive call passes anything else in its place.

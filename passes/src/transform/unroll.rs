@@ -13,7 +13,7 @@
 use hashbrown::HashMap;
 
 use crate::analysis::Universe;
-use crate::analysis::induction::Induction;
+use crate::analysis::induction::{Induction, is_signed_order};
 use crate::ir::{
     BinOp, Block, BlockData, Body, Comparison, Inst, InstKind, Loop, Operand, Rvalue, Stmt,
     Terminator, TerminatorKind, Ty, UnOp, Var,
@@ -86,7 +86,8 @@ fn unroll(
 ) -> [Block; 3] {
     let (Counted { test, ordering, stride, .. }, stmt) = (*counted, body[header].terminator.stmt);
     // Sign extension is free, and at 64 bits the limit cannot wrap.
-    let is_widened = test.ty == Ty::I32 && is_signed(ordering) && test.rhs.as_const().is_none();
+    let is_widened =
+        test.ty == Ty::I32 && is_signed_order(ordering) && test.rhs.as_const().is_none();
     let ty = if is_widened { Ty::I64 } else { test.ty };
     let mut copier = Copier { offsets: HashMap::new(), insts: Vec::new(), counted };
     let widened = |copier: &mut Copier<'_>, body: &mut Body, value| match is_widened {
@@ -160,7 +161,7 @@ impl Copier<'_> {
 
     fn copy(&mut self, body: &mut Body, mut inst: Inst) {
         let (Counted { test, ordering, .. }, stmt) = (*self.counted, inst.stmt);
-        let exact_widening = if is_signed(ordering) { UnOp::Sext } else { UnOp::Zext };
+        let exact_widening = if is_signed_order(ordering) { UnOp::Sext } else { UnOp::Zext };
         if let InstKind::Assign(_, value) = &mut inst.kind
             && *value == Rvalue::Unary(exact_widening, Ty::I32, test.lhs)
             && let Some(&offset) = test.lhs.as_var().and_then(|counter| self.offsets.get(&counter))
@@ -186,10 +187,6 @@ impl Copier<'_> {
         self.insts.push(Inst::assign(temporary, value, stmt));
         temporary
     }
-}
-
-fn is_signed(ordering: BinOp) -> bool {
-    matches!(ordering, BinOp::Lt | BinOp::Le | BinOp::Gt | BinOp::Ge)
 }
 
 fn displaced(body: &Body, var: Var, offset: i64) -> Rvalue {

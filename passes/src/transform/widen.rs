@@ -9,7 +9,7 @@
 //! has shown that neither the counter nor the index wraps, so their wide values keep a constant
 //! distance.
 
-use crate::analysis::induction::{Chain, Counter, Derived, Induction, Link};
+use crate::analysis::induction::{Chain, Counter, Derived, Induction, Link, is_signed_order};
 use crate::ir::{
     BinOp, Block, Body, Edits, Inst, InstKind, Location, Operand, Rvalue, Stmt, Ty, UnOp, Var,
 };
@@ -111,8 +111,7 @@ impl Rewriter<'_> {
         for value in counter.derived.iter().filter(|value| value.chain.0.len() == 1) {
             self.body.replace(value.at, InstKind::Assign(value.var, Rvalue::Copy(wide.into())));
         }
-        let is_unsigned = |op| !matches!(op, BinOp::Lt | BinOp::Le | BinOp::Gt | BinOp::Ge);
-        for guard in counter.guards.iter().filter(|guard| is_unsigned(guard.stays_if.op)) {
+        for guard in counter.guards.iter().filter(|guard| !is_signed_order(guard.stays_if.op)) {
             let bound = self.before_loop(zero_extended(guard.stays_if.rhs));
             self.body.edit_comparison(guard.block, |test| {
                 let is_on_left = test.lhs == counter.var.into();

@@ -10,6 +10,7 @@ mod wrapping;
 
 pub use chain::{Chain, Link};
 pub use wrapping::Guard;
+pub(crate) use wrapping::is_signed_order;
 
 use crate::ir::{Body, Location, Loop, Operand, Var};
 

@@ -38,6 +38,11 @@ impl Guard {
     }
 }
 
+/// Whether a comparison orders integers as signed.
+pub(crate) fn is_signed_order(op: BinOp) -> bool {
+    matches!(op, BinOp::Lt | BinOp::Le | BinOp::Gt | BinOp::Ge)
+}
+
 /// The numbers that an integer type holds.
 fn range_of(ty: Ty, is_signed: bool) -> RangeInclusive<i128> {
     let count = 1i128 << ty.bits();
