@@ -16,8 +16,11 @@ const MAX_SWEEPS: usize = 8;
 /// Where all the values of a variable come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Origin {
-    /// Arithmetic on numbers.
+    /// Constants alone, such as the null pointer.
     #[default]
+    Constant,
+    /// Arithmetic that yields an offset as a rule. But it may also have rebuilt the address of an
+    /// object that has escaped, as `(p + n - 1) / n * n` does.
     Number,
     /// Outside the function: a number, or the address of an object that has escaped.
     Foreign,
@@ -28,9 +31,14 @@ enum Origin {
 }
 
 impl Origin {
+    fn is_numeric(self) -> bool {
+        matches!(self, Self::Constant | Self::Number)
+    }
+
     fn either(self, other: Self) -> Self {
         match (self, other) {
-            (Self::Number, one) | (one, Self::Number) => one,
+            (Self::Constant, one) | (one, Self::Constant) => one,
+            (Self::Number, Self::Foreign) | (Self::Foreign, Self::Number) => Self::Foreign,
             _ if self == other => self,
             _ => Self::Mixed,
         }
@@ -39,15 +47,15 @@ impl Origin {
     fn plus(self, other: Self) -> Self {
         match (self, other) {
             (Self::Object(_), Self::Object(_)) => Self::Mixed,
-            (object @ Self::Object(_), Self::Foreign)
-            | (Self::Foreign, object @ Self::Object(_)) => object,
+            (object @ Self::Object(_), Self::Number | Self::Foreign)
+            | (Self::Number | Self::Foreign, object @ Self::Object(_)) => object,
             _ => self.either(other),
         }
     }
 
     /// The origin of a result that may still be an address, but perhaps of something else.
     fn scrambled(self) -> Self {
-        if self == Self::Number { self } else { Self::Mixed }
+        if self.is_numeric() { Self::Number } else { Self::Mixed }
     }
 }
 
@@ -103,7 +111,7 @@ impl Origins {
         match operand {
             Operand::Var(var) => self.vars[var],
             Operand::Slot(..) | Operand::Global(..) => Origin::Object(operand.split_offset().0),
-            Operand::Function(_) | Operand::Const(_) => Origin::Number,
+            Operand::Function(_) | Operand::Const(_) => Origin::Constant,
         }
     }
 
@@ -130,7 +138,7 @@ impl Origins {
             Rvalue::Unary(..) => Origin::Number,
             Rvalue::Binary(op, _, a, b) => match op {
                 BinOp::Add => of(a).plus(of(b)),
-                BinOp::Sub if of(b) == Origin::Number => of(a),
+                BinOp::Sub if of(b).is_numeric() => of(a).plus(of(b)),
                 BinOp::And if b.as_int().is_some_and(|mask| mask >> 31 == 0) => Origin::Number,
                 BinOp::Mul if [a, b].iter().all(|x| !matches!(x.as_int(), Some(1 | -1))) => {
                     Origin::Number

@@ -140,6 +140,15 @@ impl Body {
         }
     }
 
+    /// Calls `visit` on each variable that is read, once for each mention, in layout order.
+    pub fn for_each_use(&self, mut visit: impl FnMut(Location, Var)) {
+        self.for_each_operand(|at, operand| {
+            if let Operand::Var(var) = operand {
+                visit(at, var);
+            }
+        });
+    }
+
     /// A block's instructions, to change them.
     pub fn insts_mut(&mut self, block: Block) -> &mut Vec<Inst> {
         &mut self.blocks[block].insts

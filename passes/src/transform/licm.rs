@@ -41,34 +41,47 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         loops: &loops,
         aliasing: Aliasing::new(body, cx.decls),
         writes: LoopWrites::of(body),
-        write_counts: body.write_counts(),
+        has_one_value: assigned_once_before_use(body),
         summaries: SecondaryMap::new(),
         moved: SecondaryMap::new(),
     };
     let motions = planner.motions();
-    let moved = planner.moved;
+    let has_one_value = planner.has_one_value;
     let mut values = SecondaryMap::<Var, Option<Var>>::new();
-    let dominators = body.dominators();
     body.with_preheaders(motions.iter().map(|motion| motion.out_of), |body, preheaders| {
         let mut edits = Edits::default();
         for &Motion { at, out_of } in &motions {
             let mut inst = body[at.block].insts[at.index].clone();
             inst.for_each_operand_mut(|operand| {
-                if let Operand::Var(var) = operand
-                    && moved[*var].is_some_and(|source| dominators.precedes(source.at, at))
-                {
+                if let Operand::Var(var) = operand {
                     *var = values[*var].unwrap_or(*var);
                 }
             });
             let Some(dest) = inst.def_mut() else { continue };
             let (var, value) = (*dest, body.locals.add_temp(body.locals.vars[*dest].ty));
-            (*dest, values[var]) = (value, Some(value));
+            (*dest, values[var]) = (value, has_one_value[var].then_some(value));
             body.replace(at, InstKind::Assign(var, Rvalue::Copy(value.into())));
             cx.rewrote(inst.stmt, "computed an invariant before the loop");
             edits.insert_before(body.end_of(preheaders[&out_of]), inst);
         }
         edits.apply(body);
     });
+}
+
+/// The variables whose one assignment comes before every read. If that assignment is invariant,
+/// all reads in the loop see one value; a read above it would see the value from the last entry.
+fn assigned_once_before_use(body: &Body) -> SecondaryMap<Var, bool> {
+    let (counts, dominators) = (body.write_counts(), body.dominators());
+    let mut assignments = SecondaryMap::<Var, Option<Location>>::new();
+    for (at, inst) in body.insts() {
+        if let Some(dest) = inst.def().filter(|&dest| counts[dest] == 1) {
+            assignments[dest] = Some(at);
+        }
+    }
+    body.for_each_use(|at, var| {
+        assignments[var].take_if(|assigned| !dominators.precedes(*assigned, at));
+    });
+    body.locals.vars.keys().map(|var| (var, assignments[var].is_some())).collect()
 }
 
 /// What decides whether a load may leave a loop.
@@ -87,10 +100,10 @@ struct Planner<'a> {
     loops: &'a Loops,
     aliasing: Aliasing<'a>,
     writes: LoopWrites,
-    write_counts: SecondaryMap<Var, u32>,
+    has_one_value: SecondaryMap<Var, bool>,
     summaries: SecondaryMap<Loop, Option<Summary<'a>>>,
-    /// The variables whose only assignment moves.
-    moved: SecondaryMap<Var, Option<Motion>>,
+    /// For a variable that has one value, the loop that its assignment leaves.
+    moved: SecondaryMap<Var, Option<Loop>>,
 }
 
 impl<'a> Planner<'a> {
@@ -109,8 +122,7 @@ impl<'a> Planner<'a> {
                     around.take(MAX_LEVELS).take_while(|&id| self.can_leave(inst, at, id)).last()
                 {
                     motions.push(Motion { at, out_of });
-                    self.moved[dest] =
-                        motions.last().copied().filter(|_| self.write_counts[dest] == 1);
+                    self.moved[dest] = self.has_one_value[dest].then_some(out_of);
                 }
             }
         }
@@ -119,7 +131,7 @@ impl<'a> Planner<'a> {
 
     fn can_leave(&mut self, inst: &Inst, at: Location, id: Loop) -> bool {
         let mut is_invariant = true;
-        inst.for_each_operand(|operand| is_invariant &= self.is_invariant(operand, at, id));
+        inst.for_each_operand(|operand| is_invariant &= self.is_invariant(operand, id));
         is_invariant
             && self.is_frequent(at.block, id)
             && match inst.kind {
@@ -139,12 +151,10 @@ impl<'a> Planner<'a> {
         writers.is_some_and(|all| !all.iter().any(|writer| interferes(&self.aliasing, writer)))
     }
 
-    fn is_invariant(&self, operand: Operand, at: Location, id: Loop) -> bool {
+    fn is_invariant(&self, operand: Operand, id: Loop) -> bool {
+        let moved_out_of = operand.as_var().and_then(|var| self.moved[var]);
         self.writes.is_invariant(operand, id)
-            || operand.as_var().and_then(|var| self.moved[var]).is_some_and(|source| {
-                self.loops.contains(source.out_of, self.loops[id].header)
-                    && self.body.dominators().precedes(source.at, at)
-            })
+            || moved_out_of.is_some_and(|outer| self.loops.contains(outer, self.loops[id].header))
     }
 
     fn is_frequent(&self, block: Block, id: Loop) -> bool {
