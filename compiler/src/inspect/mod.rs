@@ -1,6 +1,7 @@
 //! Tools that see into programs.
 
 pub(crate) mod graph;
+mod library;
 mod memory;
 pub(crate) mod query;
 pub(crate) mod report;

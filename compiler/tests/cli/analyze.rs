@@ -137,6 +137,22 @@ fn c_variables_in_memory_are_followed_through_calls() {
 }
 
 #[test]
+fn the_library_changes_what_it_may_and_no_more() {
+    let after = |call: &str| {
+        let source = format!(
+            "#include <stdarg.h>\n#include <stdio.h>\n#include <string.h>
+            void scan(char *format, ...) {{ va_list it; va_start(it, format); vscanf(format, it); }}
+            int main(void) {{ char to[4], c = 1; int n = 2; {call}; return n + c; }}"
+        );
+        c(&source, "constants --function main", "entry").rsplit('|').next().unwrap().to_owned()
+    };
+    assert_eq!(after("strlcpy(to, &c, 1), printf(\"%p\", &n)"), "c = 1;n = 2");
+    assert_eq!(after("printf(\"ab%n\", &n)"), "c = 1");
+    assert_eq!(after("scan(\"%d\", &n)"), "c = 1");
+    assert_eq!(after("int (*get)(const char *, ...) = scanf; get(\"%d\", &n)"), "c = 1");
+}
+
+#[test]
 fn c_expressions_are_spelled_as_in_the_source() {
     let source = "struct P { int x, y; }; int g, t[4];
         int f(struct P *p, char c, long i) { return p->x * p->y - (t[i + 1] - t[2] / -c) + g; }";

@@ -169,6 +169,32 @@ fn part_of_a_program_can_be_sliced() {
     assert_eq!(lines(&slicer("a.c", text).backward(&at("8")).unwrap()), [5, 7, 8]);
 }
 
+#[test]
+fn an_object_of_no_size_is_still_defined() {
+    let text = "struct {} empty;\nextern int other;\nvoid *both[] = {&empty, &other};\n";
+    assert_eq!(slicer("a.c", text).undefined(), ["other"]);
+}
+
+#[test]
+fn an_error_message_depends_on_the_call_that_failed() {
+    for report in ["perror(0)", "printf(\"%m\")"] {
+        let text = format!(
+            "#include <stdio.h>\n#include <stdlib.h>\nint main(void) {{\n \
+             strtod(\"1e999\", 0);\n {report};\n puts(\"\");\n printf(\"%d\", 1);\n}}\n"
+        );
+        let slicer = slicer("a.c", &text);
+        assert_eq!(lines(&slicer.backward(&at("5")).unwrap()), [4, 5]);
+        assert_eq!(lines(&slicer.backward(&at("7")).unwrap()), [7]);
+    }
+}
+
+#[test]
+fn scanf_may_allocate() {
+    let text = "#include <stdio.h>\nint main(void) {\n char *word;\n \
+                sscanf(\"ab\", \"%ms\", &word);\n *word = 'x';\n printf(\"%s\", word);\n}\n";
+    assert_eq!(lines(&slicer("a.c", text).backward(&at("6")).unwrap()), [4, 5, 6]);
+}
+
 /// More objects flow together than the analysis tells apart.
 #[test]
 fn pooled_objects_stay_sound() {

@@ -8,6 +8,7 @@ use weir_passes::ir::{
 };
 
 use super::Touch;
+use crate::inspect::library::{Model, Use};
 use crate::inspect::subject::{Subject, parameter_name};
 
 /// What a pointer points into.
@@ -40,19 +41,20 @@ impl From<GlobalId> for Root {
 
 type Roots = SmallVec<[Root; 1]>;
 
+/// A function's body, with the roots of each of its variables.
 pub(in crate::inspect) struct Frame<'a> {
     pub body: &'a Body,
     /// Empty for a number.
     roots: SecondaryMap<Var, Roots>,
     is_assigned: SecondaryMap<Var, bool>,
-    /// The slots that carry the extra arguments of a variadic import, and those arguments.
-    cells: HashMap<Slot, Vec<Operand>>,
+    /// The slots that carry the extra arguments of `printf`, `scanf` and the like, and those.
+    lists: HashMap<Slot, Vec<Operand>>,
 }
 
 impl<'a> Frame<'a> {
     pub(super) fn of(body: &'a Body, program: &Program) -> Self {
-        let (roots, is_assigned, cells) = Default::default();
-        let mut frame = Self { body, roots, is_assigned, cells };
+        let (roots, is_assigned, lists) = Default::default();
+        let mut frame = Self { body, roots, is_assigned, lists };
         let is_wide = |var: Var| body.locals.vars[var].ty == Ty::I64;
         for (index, &param) in body.locals.params.iter().enumerate().filter(|it| is_wide(*it.1)) {
             frame.roots[param].push(Root::Parameter(index));
@@ -70,24 +72,26 @@ impl<'a> Frame<'a> {
                 }
             }
         }
-        frame.find_cells(program);
+        frame.find_lists(program);
         frame
     }
 
-    fn find_cells(&mut self, program: &Program) {
+    fn find_lists(&mut self, program: &Program) {
         for (_, callee, call) in self.body.direct_calls() {
             if let Some(&Operand::Slot(slot, 0)) = call.args.last()
                 && self.body.locals.slots[slot].name.is_none()
                 && program.bodies[callee].is_none()
+                && let Some(Use::Printed | Use::Scanned) =
+                    Model::of(&program.decls.functions[callee]).args.last()
             {
-                self.cells.insert(slot, Vec::new());
+                self.lists.insert(slot, Vec::new());
             }
         }
         for (_, inst) in self.body.insts() {
             if let InstKind::Store(_, address, value) = inst.kind
                 && let Operand::Slot(slot, _) = address.base
             {
-                self.cells.get_mut(&slot).into_iter().for_each(|values| values.push(value));
+                self.lists.get_mut(&slot).into_iter().for_each(|values| values.push(value));
             }
         }
     }
@@ -134,19 +138,24 @@ impl<'a> Frame<'a> {
         self.roots(pointer).into_iter().map(function).collect()
     }
 
-    pub(super) fn is_cell(&self, address: Operand) -> bool {
-        matches!(address, Operand::Slot(slot, _) if self.cells.contains_key(&slot))
+    pub(super) fn is_list(&self, address: Operand) -> bool {
+        matches!(address, Operand::Slot(slot, _) if self.lists.contains_key(&slot))
     }
 
-    /// Tells `visit` what is touched through a pointer. Cells stand for the arguments in them.
+    /// Tells `visit` what is touched through a pointer. A list stands for the arguments in it.
     pub(super) fn touch(
         &self,
         pointer: Operand,
         touch: Touch,
         visit: &mut impl FnMut(Root, Touch),
     ) {
-        let cells = if let Operand::Slot(slot, _) = pointer { self.cells.get(&slot) } else { None };
-        for &pointer in cells.map_or(&[pointer][..], Vec::as_slice) {
+        let list = if let Operand::Slot(slot, _) = pointer { self.lists.get(&slot) } else { None };
+        let (is_list, touch) = (touch.is_list, Touch { is_list: false, ..touch });
+        // A list that was not made here, such as a `va_list`, may hold any pointer.
+        if is_list && list.is_none() && pointer.as_const().is_none() {
+            visit(Root::Unknown, touch);
+        }
+        for &pointer in list.map_or(&[pointer][..], Vec::as_slice) {
             let touch =
                 if self.start_of(pointer).is_some() { touch } else { touch.or(Touch::WIDE) };
             let roots = self.roots(pointer);

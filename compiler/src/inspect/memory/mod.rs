@@ -2,6 +2,10 @@
 //!
 //! The optimizer's [summaries](Summaries) say which globals a call touches. They lump all pointers
 //! together, so this module adds what each function does through each of its parameters.
+//!
+//! The slicer asks a different question, and has an analysis of its own: it names the objects that
+//! a parameter points to in the whole program, where this one says `*p` for all callers at once.
+//! The two share their [model of the library](super::library).
 
 mod frame;
 mod host;
@@ -17,6 +21,7 @@ use weir_passes::ir::{
 };
 
 pub(super) use self::frame::{Frame, Root};
+use super::library::Features;
 
 /// What may be done with some memory.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -27,14 +32,18 @@ pub(super) struct Touch {
     pub keeps: bool,
     /// Whether more of it is used than one scalar at its start.
     pub is_wide: bool,
+    /// Whether it is a list of extra arguments, and all this is done through the pointers in it.
+    is_list: bool,
 }
 
 impl Touch {
-    const NONE: Self = Self { reads: false, writes: false, keeps: false, is_wide: false };
+    const NONE: Self =
+        Self { reads: false, writes: false, keeps: false, is_wide: false, is_list: false };
     const READ: Self = Self { reads: true, ..Self::NONE };
     const WRITE: Self = Self { writes: true, ..Self::NONE };
     const KEEP: Self = Self { keeps: true, ..Self::NONE };
     const WIDE: Self = Self { is_wide: true, ..Self::NONE };
+    const LIST: Self = Self { is_list: true, ..Self::NONE };
 
     pub(super) const fn or(self, other: Self) -> Self {
         Self {
@@ -42,6 +51,7 @@ impl Touch {
             writes: self.writes | other.writes,
             keeps: self.keeps | other.keeps,
             is_wide: self.is_wide | other.is_wide,
+            is_list: self.is_list | other.is_list,
         }
     }
 
@@ -74,8 +84,12 @@ impl<'a> Memory<'a> {
         let (summaries, interfaces) = (Summaries::of(program), SecondaryMap::new());
         let indirect = indirect_targets(program, &graph);
         let mut memory = Self { program, summaries, frames, interfaces, indirect };
-        for id in program.decls.functions.keys() {
-            memory.interfaces[id] = memory.first_estimate(id);
+        let features = Features::of(&program.decls);
+        for (id, decl) in &program.decls.functions {
+            memory.interfaces[id] = match program.bodies[id] {
+                Some(_) => memory.first_estimate(id),
+                None => host::of_import(decl, &program.decls, features),
+            };
         }
         let order: Vec<_> = graph.bottom_up().concat();
         while memory.refine(&order) {}
@@ -123,7 +137,7 @@ impl<'a> Memory<'a> {
         };
         match &inst.kind {
             InstKind::Assign(_, Rvalue::Load(_, from)) => access(*from, Touch::READ),
-            InstKind::Store(_, to, _) if frame.is_cell(to.base) => {}
+            InstKind::Store(_, to, _) if frame.is_list(to.base) => {}
             InstKind::Store(_, to, value) => {
                 access(*to, Touch::WRITE);
                 frame.touch(*value, Touch::KEEP, &mut visit);
@@ -153,11 +167,9 @@ impl<'a> Memory<'a> {
         }
     }
 
+    /// The globals that the optimizer knows a defined function to touch.
     fn first_estimate(&self, function: FuncId) -> Interface {
         let (decls, summary) = (&self.program.decls, &self.summaries[function]);
-        if self.program.bodies[function].is_none() {
-            return host::of_import(&decls.functions[function], decls);
-        }
         let globals = |footprint: &Footprint| match footprint.globals() {
             Some(listed) => listed.to_vec(),
             None => decls.globals.keys().filter(|&id| !decls.globals[id].constant).collect(),

@@ -20,7 +20,6 @@ mod error;
 mod executable;
 mod gather;
 mod graph;
-mod library;
 mod listing;
 mod memory;
 mod parts;
@@ -44,6 +43,7 @@ use self::graph::{Direction, SystemGraph};
 use self::result::Kind;
 pub use self::result::{Slice, Statement};
 use self::source::Source;
+use super::library::Model;
 use crate::driver::{Compiler, on_deep_stack};
 use crate::source::Report;
 
@@ -75,9 +75,8 @@ impl Slicer {
     pub fn undefined(&self) -> Vec<&str> {
         let program = &self.source.subject.program;
         let imports = program.decls.functions.iter().filter(|it| program.bodies[it.0].is_none());
-        let functions =
-            imports.map(|it| &*it.1.name).filter(|it| weir_vm::library::lookup(it).is_none());
-        let globals = program.decls.globals.values().filter(|it| it.size == 0 && it.align == 1);
+        let functions = imports.filter(|it| Model::of(it.1).is_foreign).map(|it| &*it.1.name);
+        let globals = program.decls.globals.values().filter(|it| it.size == 0 && it.file.is_none());
         functions.chain(globals.map(|global| &*global.name)).collect()
     }
 

@@ -5,9 +5,9 @@ use weir_passes::ir::{
     Body, Callee, FuncId, InstKind, Location, Statement, StatementKind, Stmt, TerminatorKind,
 };
 
-use super::library::Model;
 use crate::driver::{Lowered, Outliner};
 use crate::inspect::Subject;
+use crate::inspect::library::Model;
 
 pub(super) struct Source {
     pub subject: Subject,

@@ -19,9 +19,9 @@ use self::traced::{Origin, Traced};
 use self::tracker::{Tracker, Watch};
 use super::criterion::Target;
 use super::graph::Flows;
-use super::library::{Habits, Model};
 use super::source::Source;
 use super::variables::Variable;
+use crate::inspect::library::{Features, Model};
 
 pub(super) struct Run {
     pub outcome: Outcome,
@@ -75,8 +75,8 @@ pub(super) fn slice(
     let models: Vec<_> =
         functions.map(|(id, decl)| program.bodies[id].is_none().then(|| Model::of(decl))).collect();
     let watches = target.statements.iter().map(|&stmt| watch(target, stmt)).collect();
-    let habits = Habits::of(&program.decls);
-    let mut tracker = Tracker::new(&scripts, &models, habits, occurrence, watches);
+    let features = Features::of(&program.decls);
+    let mut tracker = Tracker::new(&scripts, &models, features, occurrence, watches);
     let outcome = builder.instantiate(module)?.trace(&mut tracker)?;
 
     let Tracker { sets, watches, .. } = tracker;

@@ -17,7 +17,7 @@ use weir_vm::trace::{Activation, Callee, Event, HostCall, Observer, Step};
 use super::script::{Cue, Effect, Script};
 use super::sets::{Set, Sets};
 use super::shadow::Shadow;
-use crate::inspect::slice::library::{Gives, Habits, Model, State, Use};
+use crate::inspect::library::{Features, Gives, Model, State, Use};
 
 /// One statement of the criterion.
 #[derive(Default)]
@@ -46,7 +46,7 @@ pub(super) struct Tracker<'a> {
     scripts: &'a [Script],
     /// By function, what an import does.
     models: &'a [Option<Model>],
-    habits: Habits,
+    features: Features,
     occurrence: Option<NonZeroU64>,
     pub sets: Sets,
     pub watches: Vec<Watch>,
@@ -69,14 +69,14 @@ impl<'a> Tracker<'a> {
     pub(super) fn new(
         scripts: &'a [Script],
         models: &'a [Option<Model>],
-        habits: Habits,
+        features: Features,
         occurrence: Option<NonZeroU64>,
         watches: Vec<Watch>,
     ) -> Self {
         Self {
             scripts,
             models,
-            habits,
+            features,
             occurrence,
             sets: Sets::new(),
             watches,
@@ -198,12 +198,12 @@ impl<'a> Tracker<'a> {
     /// The states that a call of the host reads and changes.
     fn states_of(&self, call: &HostCall<'_>, model: &Model) -> SmallVec<[State; 4]> {
         let by_handle = model.args.iter().zip(call.args).filter_map(|(usage, &bits)| match usage {
-            Use::Stream => Some(State::of_stream(bits)),
+            Use::Sink | Use::Stream => Some(State::of_stream(bits)),
             Use::Descriptor => Some(State::of_descriptor(Some(bits.cast_signed()))),
             _ => None,
         });
         let states = model.states.iter().copied().chain(by_handle);
-        states.filter_map(|state| self.habits.observed(state)).collect()
+        states.filter_map(|state| self.features.observed(state)).collect()
     }
 
     fn collect_garbage(&mut self) {

@@ -59,7 +59,7 @@ impl<'a> Closure<'a> {
             for (node, step) in flow.into_iter().flat_map(|flow| &flow.steps) {
                 pending.extend(graph.in_callees((function, node)).filter(|it| it.1 == Node::ENTRY));
                 if let Action::Code(at) = step.action
-                    && self.source.import_called(function, at).is_some_and(|model| model.prints)
+                    && self.source.import_called(function, at).is_some_and(|it| it.may_print())
                 {
                     printing.push((function, node));
                 }

@@ -10,8 +10,8 @@ use weir_passes::ir::{
 };
 
 use super::flow::{Action, Flow, FlowBlock, Node, Place, Port, Ports, SiteData, Step};
+use crate::inspect::library::Ending;
 use crate::inspect::slice::criterion::Probe;
-use crate::inspect::slice::library::Ending;
 use crate::inspect::slice::memory::{Cell, Effect, Memory};
 use crate::inspect::slice::source::{Source, locations};
 use crate::inspect::slice::variables::Variable;

@@ -3,7 +3,7 @@
 use cranelift_entity::entity_impl;
 use weir_passes::ir::{FuncId, GlobalId, Slot, Stmt};
 
-use crate::inspect::slice::library::State;
+use crate::inspect::library::State;
 
 /// Something that a pointer can point to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,11 +1,11 @@
 //! The constraints of intrinsics and of calls into the host's library.
 
-use weir_passes::ir::{Call, Effects, FunctionDecl, Intrinsic, Operand, Signature};
+use weir_passes::ir::{Call, Effects, FunctionDecl, Intrinsic, Signature};
 
 use super::area::{Object, Offsets, UNBOUNDED};
 use super::points_to::{Mode, Point, PointsTo};
 use super::solver::{Reach, Rule, Set};
-use crate::inspect::slice::library::{Gives, Model, State, Use};
+use crate::inspect::library::{Gives, Model, State, Use};
 
 /// A copy of up to this many bytes keeps the pointers in each word apart.
 const MAX_WORDWISE_COPY: u32 = 256;
@@ -15,8 +15,10 @@ const WORD: u32 = 8;
 const ONWARD: Reach = Reach { offsets: Offsets::ZERO, size: UNBOUNDED };
 
 /// One call of an import.
-struct HostCall {
+struct HostCall<'a> {
     point: Point,
+    call: &'a Call,
+    model: &'a Model,
     /// The sets of the arguments. That of a constant is empty.
     args: Vec<Set>,
     /// All that the function may do anything with.
@@ -62,14 +64,14 @@ impl PointsTo<'_> {
     pub(super) fn import(&mut self, point: Point, call: &Call, decl: &FunctionDecl) {
         let model = Model::of(decl);
         let (args, exposed) = (self.arguments(point, call), self.solver.new_sets(1));
-        let host = HostCall { point, args, exposed };
-        for (index, &usage) in model.args.iter().enumerate() {
-            self.argument(&host, &model, index, usage, call.args[index]);
-        }
+        let host = HostCall { point, call, model: &model, args, exposed };
+        (0..model.args.len()).for_each(|index| self.argument(&host, index));
         model.states.iter().for_each(|&state| self.update_state(point, state));
-        if self.habits.reads_errno && decl.effects == Effects::Any {
-            let errno = self.solver.pointing_to(Object::State(State::Errno), Offsets::ZERO);
-            self.touch(point, errno, ONWARD, Mode::Write);
+        if model.shows_errno {
+            self.touch_state(point, State::Errno, Mode::Read);
+        }
+        if self.features.reads_errno && decl.effects == Effects::Any {
+            self.touch_state(point, State::Errno, Mode::Write);
         }
         let (result, distance) = match model.gives {
             Gives::Nothing => return,
@@ -83,7 +85,7 @@ impl PointsTo<'_> {
                 (self.solver.pointing_to(Object::State(state), Offsets::ZERO), Offsets::ZERO)
             }
             Gives::Any => {
-                if weir_vm::library::lookup(&decl.name).is_none() {
+                if model.is_foreign {
                     self.solver.copy(self.elsewhere, exposed);
                 }
                 self.expose(&host, model.states.contains(&State::Library));
@@ -98,35 +100,21 @@ impl PointsTo<'_> {
         call.args.iter().map(set).collect()
     }
 
-    fn argument(
-        &mut self,
-        host: &HostCall,
-        model: &Model,
-        index: usize,
-        usage: Use,
-        value: Operand,
-    ) {
+    fn argument(&mut self, host: &HostCall<'_>, index: usize) {
         let (point, set) = (host.point, host.args[index]);
+        let (usage, value) = (host.model.args[index], host.call.args[index]);
         if !matches!(usage, Use::Value | Use::Write | Use::End | Use::Descriptor) {
             self.touch(point, set, ONWARD, Mode::Read);
         }
-        if matches!(usage, Use::Write | Use::Update | Use::Stream) {
+        if matches!(usage, Use::Write | Use::Update | Use::Sink | Use::Stream) {
             self.touch(point, set, ONWARD, Mode::Write);
         }
         match usage {
             Use::Source => {
-                let written = model.args.iter().position(|&it| it == Use::Write);
+                let written = host.model.args.iter().position(|&it| it == Use::Write);
                 self.copy_contents(set, host.args[written.unwrap_or(0)], UNBOUNDED);
             }
-            Use::Printed | Use::Scanned => {
-                let extras = self.loaded(set, ONWARD);
-                if usage == Use::Printed {
-                    self.touch(point, extras, ONWARD, Mode::Read);
-                }
-                if usage == Use::Scanned || self.habits.counts_output {
-                    self.touch(point, extras, ONWARD, Mode::Write);
-                }
-            }
+            Use::Printed | Use::Scanned => self.extras(host, index),
             // `fflush(NULL)` flushes every file.
             Use::Stream if value.as_const().is_some() => self.update_state(point, State::Files),
             Use::Descriptor => self.update_state(point, State::of_descriptor(value.as_int())),
@@ -135,19 +123,34 @@ impl PointsTo<'_> {
                 self.solver.add(host.args[0], Rule::Flow(end, Offsets::ANY));
                 self.store_pointer(point, set, end);
             }
-            Use::NewBlock => {
-                let block = self.new_block(point);
-                self.store_pointer(point, set, block);
-                let filled = self.loaded(set, Reach::exactly(0, WORD));
-                self.touch(point, filled, ONWARD, Mode::Write);
-            }
+            Use::NewBlock => self.store_new_block(point, set),
             Use::Any => self.solver.add(set, Rule::Flow(host.exposed, Offsets::ANY)),
             _ => {}
         }
     }
 
+    /// What `printf` or `scanf` does through the extra arguments, whose list has this index.
+    fn extras(&mut self, host: &HostCall<'_>, index: usize) {
+        let (point, extras) = (host.point, self.loaded(host.args[index], ONWARD));
+        let format = self.features.conversions_in(host.call.args[index - 1], &self.program.decls);
+        if host.model.args[index] == Use::Scanned {
+            self.touch(point, extras, ONWARD, Mode::Write);
+            if format.has_m {
+                self.store_new_block(point, extras);
+            }
+            return;
+        }
+        self.touch(point, extras, ONWARD, Mode::Read);
+        if format.has_n {
+            self.touch(point, extras, ONWARD, Mode::Write);
+        }
+        if format.has_m {
+            self.touch_state(point, State::Errno, Mode::Read);
+        }
+    }
+
     /// Lets the call read, write and link up all that is exposed to it.
-    fn expose(&mut self, &HostCall { point, exposed, .. }: &HostCall, has_state: bool) {
+    fn expose(&mut self, &HostCall { point, exposed, .. }: &HostCall<'_>, has_state: bool) {
         if has_state {
             let library = self.solver.pointing_to(Object::State(State::Library), Offsets::ANY);
             self.solver.copy(library, exposed);
@@ -159,16 +162,28 @@ impl PointsTo<'_> {
     }
 
     fn update_state(&mut self, point: Point, state: State) {
-        if let Some(state) = self.habits.observed(state) {
-            let set = self.solver.pointing_to(Object::State(state), Offsets::ZERO);
-            self.touch(point, set, ONWARD, Mode::Read);
-            self.touch(point, set, ONWARD, Mode::Write);
+        if let Some(state) = self.features.observed(state) {
+            self.touch_state(point, state, Mode::Read);
+            self.touch_state(point, state, Mode::Write);
         }
+    }
+
+    fn touch_state(&mut self, point: Point, state: State, mode: Mode) {
+        let set = self.solver.pointing_to(Object::State(state), Offsets::ZERO);
+        self.touch(point, set, ONWARD, mode);
     }
 
     fn store_pointer(&mut self, point: Point, place: Set, value: Set) {
         self.solver.add(place, Rule::Store(value, Reach::exactly(0, WORD)));
         self.touch(point, place, Reach::exactly(0, WORD), Mode::Write);
+    }
+
+    /// Lets the call put the address of a new block in a place, and fill the block that is there.
+    fn store_new_block(&mut self, point: Point, place: Set) {
+        let block = self.new_block(point);
+        self.store_pointer(point, place, block);
+        let filled = self.loaded(place, Reach::exactly(0, WORD));
+        self.touch(point, filled, ONWARD, Mode::Write);
     }
 
     fn loaded(&mut self, from: Set, reach: Reach) -> Set {

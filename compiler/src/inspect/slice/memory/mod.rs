@@ -21,7 +21,7 @@ use self::interface::{Ancestry, Interfaces};
 use self::points_to::{Context, Mode, Point, PointsTo};
 use self::solver::Reach;
 use super::criterion::Probe;
-use super::library::State;
+use crate::inspect::library::State;
 
 /// What an instruction does to memory, in all its contexts together.
 #[derive(Default)]

@@ -14,7 +14,7 @@ use weir_passes::ir::{
 use super::area::{Object, Offsets};
 use super::arithmetic::Indices;
 use super::solver::{Reach, Rule, Set, Solver};
-use crate::inspect::slice::library::{Habits, State};
+use crate::inspect::library::{Features, State};
 
 /// How many instructions may be analyzed again for the sake of contexts. Small functions, which
 /// gain the most, may go on to twice as many.
@@ -59,7 +59,7 @@ pub(super) struct Touch {
 
 pub(super) struct PointsTo<'a> {
     pub program: &'a Program,
-    pub habits: Habits,
+    pub features: Features,
     pub solver: Solver,
     pub contexts: PrimaryMap<Context, ContextData>,
     pub touches: Vec<Touch>,
@@ -88,7 +88,7 @@ impl<'a> PointsTo<'a> {
         solver.add(outside, Rule::Store(outside, Reach::ALL));
         let mut this = Self {
             program,
-            habits: Habits::of(&program.decls),
+            features: Features::of(&program.decls),
             solver,
             outside,
             elsewhere,
@@ -151,8 +151,8 @@ impl<'a> PointsTo<'a> {
     /// The state that a standard stream's handle counts as pointing to.
     fn stream_in(&self, global: GlobalId) -> Option<State> {
         match &*self.program.decls.globals[global].name {
-            "stdin" => self.habits.observed(State::Input),
-            "stdout" | "stderr" => self.habits.observed(State::Output),
+            "stdin" => self.features.observed(State::Input),
+            "stdout" | "stderr" => self.features.observed(State::Output),
             _ => None,
         }
     }

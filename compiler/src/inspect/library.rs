@@ -1,9 +1,10 @@
 //! What the functions of the host's library read and write.
 //!
-//! A function that the table lacks may do anything with its arguments and with the library's state,
-//! so leaving one out costs precision and never soundness.
+//! The tables, the graphs and both kinds of slice all take that from the one table here. A function
+//! that the table lacks may do anything with its arguments and with the library's state, so leaving
+//! one out costs precision and never soundness.
 
-use weir_passes::ir::{Declarations, Effects, FunctionDecl, Ty};
+use weir_passes::ir::{Declarations, Effects, FunctionDecl, Operand, Ty};
 
 /// Something outside the program's memory that calls depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,16 +41,21 @@ impl State {
 /// What a function does with one argument.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Use {
+    /// It does not use it as a pointer.
     Value,
     Read,
     Write,
+    /// It reads and writes there.
     Update,
     /// It copies from here to the argument that it writes.
     Source,
-    /// The extra arguments of `printf`.
+    /// The list of the extra arguments of `printf`, which follows the format.
     Printed,
-    /// The extra arguments of `scanf`.
+    /// Likewise for `scanf`.
     Scanned,
+    /// A stream that it prints to.
+    Sink,
+    /// A stream that it does anything else with.
     Stream,
     /// A file descriptor that it writes to.
     Descriptor,
@@ -83,6 +89,7 @@ pub(super) enum Ending {
     Traps,
 }
 
+/// What a call of an import does.
 #[derive(Clone)]
 pub(super) struct Model {
     pub args: Vec<Use>,
@@ -90,8 +97,10 @@ pub(super) struct Model {
     /// What it reads and changes besides.
     pub states: &'static [State],
     pub ending: Ending,
-    /// Whether it may print.
-    pub prints: bool,
+    /// Whether it always prints what `errno` means, like `perror`.
+    pub shows_errno: bool,
+    /// Whether it is not the library's, but is defined in a file that was not given.
+    pub is_foreign: bool,
 }
 
 /// Names, the uses of the arguments, the result, and the states. Further arguments are values.
@@ -122,7 +131,8 @@ const TABLE: &[Row] = {
         ("strsep", &[Any, Read], Gives::Any, &[]),
         ("strtol strtoll strtoimax strtoul strtoull strtoumax", &[Read, End], Nothing, &[]),
         ("strtod strtold strtof", &[Read, End], Nothing, &[]),
-        ("modf modfl modff frexp frexpl frexpf clock_gettime", &[Value, Write], Nothing, &[]),
+        ("modf modfl modff frexp frexpl frexpf", &[Value, Write], Nothing, &[]),
+        ("clock_gettime clock_getres getrusage", &[Value, Write], Nothing, &[]),
         ("remquo remquol remquof", &[Value, Value, Write], Nothing, &[]),
         ("sincos sincosl sincosf", &[Value, Write, Write], Nothing, &[]),
         ("time timespec_get times", &[Write], Nothing, &[]),
@@ -131,29 +141,32 @@ const TABLE: &[Row] = {
         ("rand_r erand48", &[Update], Nothing, &[]),
         ("__errno_location", &[], Gives::State(Errno), &[]),
         ("getenv strerror", &[Read], Gives::Any, &[Library]),
-        ("printf vprintf", &[Read, Printed], Nothing, &[Output]),
-        ("fprintf vfprintf", &[Stream, Read, Printed], Nothing, &[]),
+        ("printf vprintf __while_print", &[Read, Printed], Nothing, &[Output]),
+        ("fprintf vfprintf", &[Sink, Read, Printed], Nothing, &[]),
         ("dprintf vdprintf", &[Descriptor, Read, Printed], Nothing, &[]),
         ("sprintf vsprintf", &[Write, Read, Printed], Nothing, &[]),
         ("snprintf vsnprintf", &[Write, Value, Read, Printed], Nothing, &[]),
         ("asprintf vasprintf", &[NewBlock, Read, Printed], Nothing, &[]),
         ("putchar putchar_unlocked __while_write", &[], Nothing, &[Output]),
         ("puts perror", &[Read], Nothing, &[Output]),
-        ("fputc putc putc_unlocked ungetc", &[Value, Stream], Nothing, &[]),
-        ("fputs", &[Read, Stream], Nothing, &[]),
-        ("fwrite", &[Read, Value, Value, Stream], Nothing, &[]),
+        ("fputc putc fputc_unlocked putc_unlocked", &[Value, Sink], Nothing, &[]),
+        ("fputs fputs_unlocked", &[Read, Sink], Nothing, &[]),
+        ("fwrite fwrite_unlocked", &[Read, Value, Value, Sink], Nothing, &[]),
+        ("ungetc", &[Value, Stream], Nothing, &[]),
         ("write", &[Descriptor, Read], Nothing, &[]),
         ("scanf vscanf", &[Read, Scanned], Nothing, &[Input]),
         ("fscanf vfscanf", &[Stream, Read, Scanned], Nothing, &[]),
         ("sscanf vsscanf", &[Read, Read, Scanned], Nothing, &[]),
         ("getchar getchar_unlocked __while_read", &[], Nothing, &[Input]),
         ("gets", &[Write], Within, &[Input]),
-        ("fgets", &[Write, Value, Stream], Within, &[]),
-        ("fread", &[Write, Value, Value, Stream], Nothing, &[]),
+        ("fgets fgets_unlocked", &[Write, Value, Stream], Within, &[]),
+        ("fread fread_unlocked", &[Write, Value, Value, Stream], Nothing, &[]),
         ("getline", &[NewBlock, Update, Stream], Nothing, &[]),
         ("getdelim", &[NewBlock, Update, Value, Stream], Nothing, &[]),
         ("read", &[Value, Write], Nothing, &[Input, Files]),
-        ("fgetc getc getc_unlocked fclose fflush setvbuf setbuf fileno", &[Stream], Nothing, &[]),
+        ("lseek ftruncate", &[], Nothing, &[Input, Files]),
+        ("fgetc getc fgetc_unlocked getc_unlocked fclose fflush fileno", &[Stream], Nothing, &[]),
+        ("setvbuf setbuf setlinebuf flockfile funlockfile", &[Stream], Nothing, &[]),
         ("feof ferror clearerr fseek fseeko ftell ftello rewind", &[Stream], Nothing, &[]),
         ("fgetpos fsetpos", &[Stream, Update], Nothing, &[]),
         ("fopen freopen", &[Read, Read], Gives::State(Files), &[Files]),
@@ -169,6 +182,7 @@ const TABLE: &[Row] = {
 
 const EXITS: &str = "exit _Exit _exit quick_exit";
 const TRAPS: &str = "abort __assert_fail __weir_die_of";
+const SHOWS_ERRNO: &str = "perror";
 /// Functions that can make a standard stream and a file the same.
 const REDIRECTS: &str = "freopen fdopen dup dup2";
 
@@ -197,32 +211,64 @@ impl Model {
             _ if lists(TRAPS, name) => Ending::Traps,
             _ => Ending::Returns,
         };
-        let prints = states.contains(&State::Output)
-            || lists("fprintf vfprintf dprintf vdprintf fputc putc fputs fwrite write", name);
-        Self { args, gives, states, ending, prints }
+        let (shows_errno, is_foreign) =
+            (name == SHOWS_ERRNO, weir_vm::library::lookup(name).is_none());
+        Self { args, gives, states, ending, shows_errno, is_foreign }
+    }
+
+    pub(super) fn may_print(&self) -> bool {
+        self.states.contains(&State::Output)
+            || self.args.iter().any(|usage| matches!(usage, Use::Sink | Use::Descriptor))
     }
 }
 
-/// What the program as a whole can tell of the library.
-#[derive(Clone, Copy)]
-pub(super) struct Habits {
-    redirects: bool,
-    pub reads_errno: bool,
-    /// Whether a string has a `%n`, by which `printf` writes to memory.
-    pub counts_output: bool,
+/// The rare conversions of a format, with which a call does more than its row says.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Conversions {
+    /// `%n` makes `printf` write through an argument.
+    pub has_n: bool,
+    /// `%m` makes `printf` read `errno`, and `scanf` allocate.
+    pub has_m: bool,
 }
 
-impl Habits {
+impl Conversions {
+    fn in_texts<'a>(texts: impl Iterator<Item = &'a [u8]>) -> Self {
+        let mut found = Self::default();
+        for directive in texts.flat_map(|text| text.split(|&byte| byte == b'%').skip(1)) {
+            match directive.iter().find(|byte| !b"0123456789$-.*hljzt".contains(byte)) {
+                Some(b'n') => found.has_n = true,
+                Some(b'm') => found.has_m = true,
+                _ => {}
+            }
+        }
+        found
+    }
+}
+
+/// Which of the library's rarer features a program may use. Allowing for one costs precision.
+#[derive(Clone, Copy)]
+pub(super) struct Features {
+    redirects: bool,
+    pub reads_errno: bool,
+    /// Those of all its strings.
+    pub conversions: Conversions,
+}
+
+impl Features {
     pub(super) fn of(decls: &Declarations) -> Self {
         let calls = |names| decls.functions.values().any(|it| lists(names, &it.name));
-        let counts = |directive: &[u8]| {
-            directive.iter().find(|byte| !b"0123456789$hljzt".contains(byte)) == Some(&b'n')
-        };
-        let has_count = |text: &[u8]| text.split(|&byte| byte == b'%').skip(1).any(counts);
-        Self {
-            redirects: calls(REDIRECTS),
-            reads_errno: calls("__errno_location"),
-            counts_output: decls.globals.values().any(|global| has_count(&global.data)),
+        let conversions = Conversions::in_texts(decls.globals.values().map(|it| &it.data[..]));
+        let reads_errno = calls("__errno_location") || calls(SHOWS_ERRNO) || conversions.has_m;
+        Self { redirects: calls(REDIRECTS), reads_errno, conversions }
+    }
+
+    /// The conversions that a format may have. One that is no literal may be any of the strings.
+    pub(super) fn conversions_in(self, format: Operand, decls: &Declarations) -> Conversions {
+        match format {
+            Operand::Global(id, _) if decls.globals[id].constant && decls.globals[id].size > 0 => {
+                Conversions::in_texts([&decls.globals[id].data[..]].into_iter())
+            }
+            _ => self.conversions,
         }
     }
 
