@@ -3,7 +3,6 @@
 use std::hint::black_box;
 
 use criterion::{BatchSize, Criterion};
-use weir_compiler::passes::analysis::induction::Induction;
 use weir_compiler::passes::analysis::{
     Aliasing, Available, CallGraph, Chains, Constants, Facts, LiveVariables, ReachingDefinitions,
     Summaries, Universe, VeryBusy, solve,
@@ -30,7 +29,6 @@ const ANALYSES: &[(&str, Analysis)] = &[
     ("strongly live", |body, decls| keep(solve(LiveVariables::strong(body, decls, CROSSING), body))),
     ("constants", |body, decls| keep(solve(Constants::new(body, decls, CROSSING), body))),
     ("aliasing", |body, decls| keep(Aliasing::new(body, decls))),
-    ("induction", |body, _| body.loops().ids().for_each(|id| keep(Induction::of(body, id)))),
     ("dominators and loops", |body, _| keep(Body::new(body.locals.clone(), body.blocks().clone()).loops())),
 ];
 

@@ -77,9 +77,12 @@ impl Pass {
         &self.description
     }
 
-    /// Whether one is a clone of the other. A custom pass may share its name with another.
+    /// Whether both are clones of one function pass. A custom pass may share its name with another.
     pub(crate) fn is_same(&self, other: &Pass) -> bool {
-        matches!((&self.scope, &other.scope), (Scope::Function(a), Scope::Function(b)) if Arc::ptr_eq(a, b))
+        match (&self.scope, &other.scope) {
+            (Scope::Function(a), Scope::Function(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        }
     }
 }
 

@@ -114,15 +114,12 @@ impl BlockEmitter<'_> {
     }
 
     fn call(&self, call: &Call) -> (Op, bool) {
-        let (op, result) = match &call.callee {
-            Callee::Direct(id) => {
-                (Op::Call(id.as_u32()), self.decls.functions[*id].signature.result)
-            }
-            Callee::Indirect(_, signature) => {
-                (Op::CallIndirect(self.signatures[signature]), signature.result)
-            }
-            Callee::Intrinsic(intrinsic) => (Op::Intrinsic(*intrinsic), intrinsic.result()),
+        let op = match &call.callee {
+            Callee::Direct(id) => Op::Call(id.as_u32()),
+            Callee::Indirect(_, signature) => Op::CallIndirect(self.signatures[signature]),
+            Callee::Intrinsic(intrinsic) => Op::Intrinsic(*intrinsic),
         };
+        let (_, result) = self.decls.signature_of(&call.callee);
         (op, result.is_some())
     }
 

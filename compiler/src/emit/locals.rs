@@ -1,26 +1,13 @@
 //! Gives variables their bytecode locals, reusing those of variables that live within one block.
 
 use cranelift_entity::SecondaryMap;
-use weir_passes::ir::{Block, Body, Ty, Var};
+use weir_passes::analysis::Universe;
+use weir_passes::ir::{Body, Ty, Var};
 
 /// Finds the variables whose value may be read in another block than the one that wrote it.
 pub(super) fn crossing_variables(body: &Body) -> SecondaryMap<Var, bool> {
-    let mut crossing = SecondaryMap::with_capacity(body.locals.vars.len());
-    let mut written_in = SecondaryMap::<Var, Option<Block>>::with_capacity(body.locals.vars.len());
-    for (block, data) in body.blocks() {
-        for inst in &data.insts {
-            inst.for_each_use(|var| crossing[var] |= written_in[var] != Some(block));
-            if let Some(var) = inst.def() {
-                written_in[var] = Some(block);
-            }
-        }
-        data.terminator.for_each_use(|var| crossing[var] |= written_in[var] != Some(block));
-    }
-    if body.returns_twice() {
-        // `long_jump` can arrive from anywhere, and finds each variable's latest value.
-        body.locals.vars.iter().for_each(|(var, data)| crossing[var] |= data.name.is_some());
-    }
-    crossing
+    // `long_jump` can arrive from anywhere, and finds each named variable's latest value.
+    if body.returns_twice() { Universe::Named } else { Universe::Crossing }.members(body)
 }
 
 /// The locals of one function.

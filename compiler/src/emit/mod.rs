@@ -12,7 +12,7 @@ mod trees;
 use cranelift_entity::EntityRef;
 use hashbrown::HashMap;
 use rayon::prelude::*;
-use weir_passes::ir::{self, Callee, InstKind, Program, Signature};
+use weir_passes::ir::{self, Callee, Program, Signature};
 use weir_vm::bytecode::{self, Module};
 
 /// Fewer functions than this are not worth starting threads for.
@@ -52,11 +52,8 @@ pub(crate) fn emit(program: &Program) -> Module {
 
 fn index_signatures<'a>(program: &'a Program, list: &mut Vec<Signature>) -> SignatureIndex<'a> {
     let mut index = SignatureIndex::new();
-    let blocks = program.bodies.values().flatten().flat_map(|body| body.blocks().values());
-    for inst in blocks.flat_map(|block| &block.insts) {
-        if let InstKind::Call(call) = &inst.kind
-            && let Callee::Indirect(_, signature) = &call.callee
-        {
+    for (_, call) in program.defined().flat_map(|(_, body)| body.calls()) {
+        if let Callee::Indirect(_, signature) = &call.callee {
             index.entry(signature).or_insert_with(|| {
                 list.push(signature.clone());
                 list.len() as u32 - 1

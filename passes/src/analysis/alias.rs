@@ -90,27 +90,33 @@ impl<'a> Aliasing<'a> {
     }
 
     /// Whether a pointer surely points into a slot, and so to nothing once the call returns.
-    pub fn is_in_frame(&self, pointer: Operand) -> bool {
+    pub(crate) fn is_in_frame(&self, pointer: Operand) -> bool {
         matches!(self.origins.object(pointer), Some(Operand::Slot(..)))
     }
 
     /// Whether a callee could come by the address of one of the slots.
-    pub fn has_escaping_slot(&self) -> bool {
+    pub(crate) fn has_escaping_slot(&self) -> bool {
         self.origins.escaping().any(|object| matches!(object, Operand::Slot(..)))
     }
 
     fn may_touch(&self, touch: Option<Touch<'_>>, region: Region) -> bool {
-        match (touch, self.origins.object(region.base)) {
-            (None, _) => false,
-            (Some(Touch::Region(other)), _) if other.base == region.base => {
-                other.start < region.end && region.start < other.end
+        match touch {
+            None => false,
+            Some(Touch::Region(other)) => self.may_overlap(region, other),
+            Some(Touch::Call(footprint)) => {
+                self.may_reach(footprint, self.origins.object(region.base))
             }
-            (Some(Touch::Region(other)), object) => match (self.origins.object(other.base), object)
-            {
-                (Some(a), Some(b)) => a == b,
-                (one, other) => one.or(other).is_none_or(|object| self.escapes(object)),
-            },
-            (Some(Touch::Call(footprint)), object) => self.may_reach(footprint, object),
+        }
+    }
+
+    fn may_overlap(&self, a: Region, b: Region) -> bool {
+        if a.base == b.base {
+            return a.start < b.end && b.start < a.end;
+        }
+        match (self.origins.object(a.base), self.origins.object(b.base)) {
+            (Some(a), Some(b)) => a == b,
+            (Some(object), None) | (None, Some(object)) => self.escapes(object),
+            (None, None) => true,
         }
     }
 

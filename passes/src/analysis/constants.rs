@@ -16,7 +16,8 @@ use crate::ir::{
 };
 
 /// The constants of the tracked variables, to be read with [`Constants::value`].
-pub type ConstantState = SharedMap<Option<Operand>>;
+#[derive(Clone, Default)]
+pub struct ConstantState(SharedMap<Option<Operand>>);
 
 /// The analysis of conditional constants.
 pub struct Constants<'a> {
@@ -35,15 +36,15 @@ enum Home {
 impl<'a> Constants<'a> {
     /// The analysis of one body.
     pub fn new(body: &Body, decls: &'a Declarations, universe: Universe) -> Self {
-        let mut indices = 0..;
-        let home = |is_tracked: bool| match is_tracked.then(|| indices.next()).flatten() {
+        let (is_tracked, mut indices) = (universe.members(body), 0..);
+        let home = |var| match is_tracked[var].then(|| indices.next()).flatten() {
             Some(index) => Home::State(index),
             None => Home::Scratch(Cell::new(None)),
         };
-        let homes = universe.members(body).into_iter().map(home).collect();
-        let mut constants = Self { decls, homes, initial: SharedMap::default() };
+        let homes = body.locals.vars.keys().map(home).collect();
+        let mut constants = Self { decls, homes, initial: ConstantState::default() };
         // Temporaries are written before they are read; leaving their zeros out keeps states small.
-        let mut initial = SharedMap::default();
+        let mut initial = ConstantState::default();
         for (var, data) in body.locals.vars.iter().filter(|(_, data)| data.name.is_some()) {
             constants.set(&mut initial, var, Some(Value::zero(data.ty).into()));
         }
@@ -57,7 +58,7 @@ impl<'a> Constants<'a> {
     #[inline]
     pub fn value(&self, state: &ConstantState, var: Var) -> Option<Operand> {
         match &self.homes[var.index()] {
-            Home::State(index) => state.get(*index as usize),
+            Home::State(index) => state.0.get(*index as usize),
             Home::Scratch(value) => value.get(),
         }
     }
@@ -71,7 +72,7 @@ impl<'a> Constants<'a> {
     #[inline]
     fn set(&self, state: &mut ConstantState, var: Var, value: Option<Operand>) {
         match &self.homes[var.index()] {
-            Home::State(index) => _ = state.set(*index as usize, value),
+            Home::State(index) => _ = state.0.set(*index as usize, value),
             Home::Scratch(cell) => cell.set(value),
         }
     }
@@ -87,7 +88,7 @@ impl Analysis for Constants<'_> {
     }
 
     fn join(&self, state: &mut Self::State, other: &Self::State) -> bool {
-        state.keep_agreeing(other)
+        state.0.keep_agreeing(&other.0)
     }
 
     #[inline]
@@ -108,9 +109,9 @@ impl Analysis for Constants<'_> {
         if let Some(test) = from.condition_for(target).filter(|test| test.op == BinOp::Eq)
             && let (Operand::Var(var), Some(_)) = (test.lhs, test.rhs.as_int())
             && let Home::State(index) = self.homes[var.index()]
-            && state.get(index as usize).is_none()
+            && state.0.get(index as usize).is_none()
         {
-            state.set(index as usize, Some(test.rhs));
+            state.0.set(index as usize, Some(test.rhs));
         }
         true
     }

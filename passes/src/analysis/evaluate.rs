@@ -7,7 +7,7 @@ use crate::ir::{
 
 /// The constant that an rvalue gives, if its operands are constant enough and it does not trap.
 #[inline]
-pub fn rvalue(value: Rvalue, decls: &Declarations) -> Option<Operand> {
+pub(crate) fn rvalue(value: Rvalue, decls: &Declarations) -> Option<Operand> {
     match value {
         Rvalue::Copy(a) => a.as_var().is_none().then_some(a),
         Rvalue::Unary(op, _, a) => op.eval(a.as_const()?).map(Operand::Const),
@@ -21,7 +21,7 @@ pub fn rvalue(value: Rvalue, decls: &Declarations) -> Option<Operand> {
 
 /// The constant that an operation on two constants gives.
 #[inline]
-pub fn binary(op: BinOp, a: Operand, b: Operand) -> Option<Operand> {
+pub(crate) fn binary(op: BinOp, a: Operand, b: Operand) -> Option<Operand> {
     match (a, b) {
         (Operand::Var(_), _) | (_, Operand::Var(_)) => None,
         (Operand::Const(a), Operand::Const(b)) => op.eval(a, b).map(Operand::Const),
@@ -76,7 +76,10 @@ fn load(access: Access, address: Address, decls: &Declarations) -> Option<Operan
 
 /// Where a branch or switch goes, if `value_of` makes its operands constant.
 #[inline]
-pub fn target(kind: &TerminatorKind, value_of: impl Fn(Operand) -> Operand) -> Option<Block> {
+pub(crate) fn target(
+    kind: &TerminatorKind,
+    value_of: impl Fn(Operand) -> Operand,
+) -> Option<Block> {
     match kind {
         TerminatorKind::Branch(test, then, otherwise) => {
             let holds = binary(test.op, value_of(test.lhs), value_of(test.rhs))?.as_int()? != 0;

@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::solver::{Analysis, Direction, Solution, solve};
 use super::universe::Universe;
@@ -16,7 +16,7 @@ use crate::ir::{Block, Body, Declarations, Inst, Location, Terminator, Var};
 pub struct LiveVariables<'a> {
     /// Present if liveness is strong.
     decls: Option<&'a Declarations>,
-    is_tracked: Vec<bool>,
+    is_tracked: SecondaryMap<Var, bool>,
     /// The liveness of untracked variables, which all die again before a walk leaves their block.
     is_locally_live: Vec<Cell<bool>>,
 }
@@ -24,8 +24,8 @@ pub struct LiveVariables<'a> {
 impl<'a> LiveVariables<'a> {
     /// Plain liveness.
     pub fn new(body: &Body, universe: Universe) -> Self {
-        let is_tracked = universe.members(body);
-        Self { decls: None, is_locally_live: vec![Cell::new(false); is_tracked.len()], is_tracked }
+        let is_locally_live = vec![Cell::new(false); body.locals.vars.len()];
+        Self { decls: None, is_tracked: universe.members(body), is_locally_live }
     }
 
     /// Strong liveness.
@@ -37,7 +37,7 @@ impl<'a> LiveVariables<'a> {
     /// This also answers for variables outside the universe, if every walk covers its whole block.
     #[inline]
     pub fn is_live(&self, state: &IdSet<Var>, var: Var) -> bool {
-        match self.is_tracked[var.index()] {
+        match self.is_tracked[var] {
             true => state.contains(var),
             false => self.is_locally_live[var.index()].get(),
         }
@@ -46,7 +46,7 @@ impl<'a> LiveVariables<'a> {
     /// Returns whether the variable was live.
     #[inline]
     fn set(&self, state: &mut IdSet<Var>, var: Var, is_live: bool) -> bool {
-        match (self.is_tracked[var.index()], is_live) {
+        match (self.is_tracked[var], is_live) {
             (true, true) => !state.insert(var),
             (true, false) => state.remove(var),
             (false, _) => self.is_locally_live[var.index()].replace(is_live),

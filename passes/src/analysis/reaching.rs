@@ -1,6 +1,6 @@
 //! Reaching definitions, and the use-def and def-use chains that follow from them.
 
-use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 
 use super::location_map::LocationMap;
 use super::solver::{Analysis, Direction, solve};
@@ -27,7 +27,7 @@ pub struct ReachingDefinitions {
     definitions: PrimaryMap<DefId, Definition>,
     of_var: SetFamily<Var, DefId>,
     made_at: LocationMap<Option<DefId>>,
-    is_tracked: Vec<bool>,
+    is_tracked: SecondaryMap<Var, bool>,
 }
 
 impl ReachingDefinitions {
@@ -55,7 +55,7 @@ impl ReachingDefinitions {
     }
 
     /// The definition that an instruction makes.
-    pub fn made_at(&self, at: Location) -> Option<DefId> {
+    pub(crate) fn made_at(&self, at: Location) -> Option<DefId> {
         self.made_at[at]
     }
 
@@ -76,7 +76,7 @@ impl Analysis for ReachingDefinitions {
     const DIRECTION: Direction = Direction::Forward;
 
     fn boundary(&self) -> Self::State {
-        let is_initial = |def: &Definition| def.at.is_none() && self.is_tracked[def.var.index()];
+        let is_initial = |def: &Definition| def.at.is_none() && self.is_tracked[def.var];
         self.definitions.iter().filter(|(_, def)| is_initial(def)).map(|(id, _)| id).collect()
     }
 
@@ -86,7 +86,7 @@ impl Analysis for ReachingDefinitions {
 
     fn apply_inst(&self, state: &mut Self::State, inst: &Inst, at: Location) {
         if let (Some(dest), Some(id)) = (inst.def(), self.made_at[at])
-            && self.is_tracked[dest.index()]
+            && self.is_tracked[dest]
         {
             self.of_var.remove_from(dest, state);
             state.insert(id);
@@ -113,14 +113,11 @@ impl Chains {
         let mut found = Vec::new();
         for block in body.blocks().keys() {
             solution.for_each_inst(body, block, |at, before, _| {
-                let read = |var: Var| match analysis.is_tracked[var.index()] {
+                let read = |var: Var| match analysis.is_tracked[var] {
                     true => found.extend(analysis.reaching(before, var)),
                     false => found.extend(latest[var]),
                 };
-                match body.inst(at) {
-                    Some(inst) => inst.for_each_use(read),
-                    None => body[block].terminator.for_each_use(read),
-                }
+                body.for_each_use_at(at, read);
                 found.sort_unstable();
                 found.dedup();
                 spans[at] = (links.len(), links.len() + found.len());

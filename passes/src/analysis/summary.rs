@@ -99,7 +99,7 @@ impl Summaries {
     }
 
     /// Whether anything may write a global.
-    pub fn may_be_written(&self, global: GlobalId) -> bool {
+    pub(crate) fn may_be_written(&self, global: GlobalId) -> bool {
         self.escapes[global] || self.is_written[global]
     }
 
@@ -162,9 +162,7 @@ fn as_global(object: Operand) -> Option<GlobalId> {
 }
 
 fn calls_indirectly(body: &Body) -> bool {
-    body.insts().any(|(_, inst)| {
-        matches!(&inst.kind, InstKind::Call(call) if matches!(call.callee, Callee::Indirect(..)))
-    })
+    body.calls().any(|(_, call)| matches!(call.callee, Callee::Indirect(..)))
 }
 
 fn may_loop_or_trap(body: &Body) -> bool {

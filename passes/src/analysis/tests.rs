@@ -1,3 +1,5 @@
+//! The analyses on small functions, irreducible and nested ones among them.
+
 use cranelift_entity::EntityRef;
 
 use super::*;

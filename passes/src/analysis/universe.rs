@@ -1,6 +1,6 @@
 //! Which facts an analysis keeps in its states.
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, SecondaryMap};
 
 use crate::ir::{Body, Var, VarData};
 
@@ -18,18 +18,19 @@ pub enum Universe {
 }
 
 impl Universe {
-    /// Whether each variable, by index, belongs.
-    pub fn members(self, body: &Body) -> Vec<bool> {
+    /// Whether each variable belongs.
+    pub fn members(self, body: &Body) -> SecondaryMap<Var, bool> {
         let is_given = |var: &VarData| match self {
             Self::All => true,
             Self::Named => var.name.is_some(),
             Self::Crossing => false,
         };
-        let mut members: Vec<_> = body.locals.vars.values().map(is_given).collect();
-        let mut written_in = vec![None; members.len()];
+        let mut members = SecondaryMap::with_capacity(body.locals.vars.len());
+        body.locals.vars.iter().for_each(|(var, data)| members[var] = is_given(data));
+        let mut written_in = vec![None; body.locals.vars.len()];
         for (block, data) in body.blocks() {
             let mut read = |var: Var, written_in: &[_]| {
-                members[var.index()] |= written_in[var.index()] != Some(block);
+                members[var] |= written_in[var.index()] != Some(block);
             };
             for inst in &data.insts {
                 inst.for_each_use(|var| read(var, &written_in));

@@ -63,7 +63,7 @@ impl<K: EntityRef> IdSet<K> {
     }
 
     /// The members from `first` on, ascending.
-    pub fn iter_from(&self, first: K) -> impl Iterator<Item = K> {
+    pub(crate) fn iter_from(&self, first: K) -> impl Iterator<Item = K> {
         let mut index = first.index() / WORD;
         let mut word = self.words.get(index) & !(bit(first) - 1);
         std::iter::from_fn(move || {
@@ -77,7 +77,7 @@ impl<K: EntityRef> IdSet<K> {
     }
 
     /// The least member of both sets.
-    pub fn first_common(&self, other: &Self) -> Option<K> {
+    pub(crate) fn first_common(&self, other: &Self) -> Option<K> {
         let mut from = 0;
         loop {
             let (candidate, _) = other.words.next_from(from)?;

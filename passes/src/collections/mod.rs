@@ -8,8 +8,10 @@ mod shared_map;
 mod union_find;
 
 pub(crate) use compact::compact;
+// Shared with `weir-compiler`, and no part of the stable interface.
+#[doc(hidden)]
 pub use groups::Groups;
 pub use id_set::IdSet;
 pub(crate) use set_family::SetFamily;
-pub use shared_map::SharedMap;
+pub(crate) use shared_map::SharedMap;
 pub(crate) use union_find::UnionFind;

@@ -28,7 +28,7 @@ pub(super) enum Merge {
 
 /// A map from indices to values, where the default value means "absent". Cloning is O(1).
 #[derive(Clone, Default)]
-pub struct SharedMap<V> {
+pub(crate) struct SharedMap<V> {
     root: Tree<V>,
     /// How far an index is shifted to choose among the root's children.
     shift: u32,
@@ -36,13 +36,13 @@ pub struct SharedMap<V> {
 
 impl<V: Copy + Default + PartialEq> SharedMap<V> {
     /// Whether every value is the default.
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.root.is_empty()
     }
 
     /// The value at an index.
     #[inline]
-    pub fn get(&self, index: usize) -> V {
+    pub(crate) fn get(&self, index: usize) -> V {
         if !self.covers(index) {
             return V::default();
         }
@@ -59,7 +59,7 @@ impl<V: Copy + Default + PartialEq> SharedMap<V> {
 
     /// Changes the value at an index, and says whether it was different.
     #[inline]
-    pub fn set(&mut self, index: usize, value: V) -> bool {
+    pub(crate) fn set(&mut self, index: usize, value: V) -> bool {
         let differs = self.get(index) != value;
         if differs {
             self.overwrite(index, value);
@@ -75,12 +75,12 @@ impl<V: Copy + Default + PartialEq> SharedMap<V> {
     }
 
     /// The entries that are present, by ascending index.
-    pub fn iter(&self) -> impl Iterator<Item = (usize, V)> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (usize, V)> {
         std::iter::successors(self.next_from(0), |&(index, _)| self.next_from(index + 1))
     }
 
     /// Keeps only the entries on which both maps agree, and says whether any went.
-    pub fn keep_agreeing(&mut self, other: &Self) -> bool {
+    pub(crate) fn keep_agreeing(&mut self, other: &Self) -> bool {
         self.merge(other, Merge::Intersection, |a, b| if a == b { a } else { V::default() })
     }
 

@@ -6,15 +6,15 @@ use std::sync::{Arc, OnceLock};
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
 use weir_vm::scalar::Intrinsic;
 
+use super::block::{BlockData, Location, Terminator, TerminatorKind};
 use super::cfg::Cfg;
 use super::dominators::Dominators;
 use super::ids::{Block, FuncId, Stmt, Var};
-use super::inst::{
-    BlockData, Call, Callee, Comparison, Inst, InstKind, Location, Operand, Terminator,
-    TerminatorKind,
-};
+use super::inst::{Call, Callee, Inst, InstKind};
 use super::locals::Locals;
 use super::loops::Loops;
+use super::operand::Operand;
+use super::rvalue::Comparison;
 
 /// A function's body. Blocks are laid out in the order of their ids, and the first is the entry.
 ///
@@ -61,18 +61,22 @@ impl Body {
         })
     }
 
+    /// The calls, in layout order.
+    pub fn calls(&self) -> impl Iterator<Item = (Location, &Call)> {
+        self.insts().filter_map(|(at, inst)| Some((at, inst.as_call()?)))
+    }
+
     /// The calls that name their callee, in layout order.
     pub fn direct_calls(&self) -> impl Iterator<Item = (Location, FuncId, &Call)> {
-        self.insts().filter_map(|(at, inst)| match &inst.kind {
-            InstKind::Call(call) if let Callee::Direct(callee) = call.callee => {
-                Some((at, callee, &**call))
-            }
+        self.calls().filter_map(|(at, call)| match call.callee {
+            Callee::Direct(callee) => Some((at, callee, call)),
             _ => None,
         })
     }
 
-    pub(crate) fn call_at(&self, at: Location) -> Option<&Call> {
-        if let InstKind::Call(call) = &self.inst(at)?.kind { Some(call) } else { None }
+    /// The calls, to change them.
+    pub(crate) fn calls_mut(&mut self) -> impl Iterator<Item = &mut Call> {
+        self.blocks.values_mut().flat_map(|data| &mut data.insts).filter_map(Inst::as_call_mut)
     }
 
     /// The number of instructions, terminators included.
@@ -85,6 +89,13 @@ impl Body {
         let mut counts = SecondaryMap::with_capacity(self.locals.vars.len());
         let assigned = self.blocks.values().flat_map(|data| &data.insts).filter_map(Inst::def);
         assigned.chain(self.locals.params.iter().copied()).for_each(|var| counts[var] += 1);
+        counts
+    }
+
+    /// How often each variable is read.
+    pub(crate) fn read_counts(&self) -> SecondaryMap<Var, u32> {
+        let mut counts = SecondaryMap::with_capacity(self.locals.vars.len());
+        self.for_each_use(|_, var| counts[var] += 1);
         counts
     }
 
@@ -123,6 +134,20 @@ impl Body {
     /// The statement of an instruction or terminator.
     pub fn stmt(&self, at: Location) -> Stmt {
         self.inst(at).map_or(self.blocks[at.block].terminator.stmt, |inst| inst.stmt)
+    }
+
+    /// The statement to which what concerns the whole function is put down.
+    pub(crate) fn first_stmt(&self) -> Stmt {
+        self.stmt(self.start_of(self.entry()))
+    }
+
+    /// Calls `visit` on each variable that one instruction or terminator reads.
+    #[inline]
+    pub fn for_each_use_at(&self, at: Location, visit: impl FnMut(Var)) {
+        match self.inst(at) {
+            Some(inst) => inst.for_each_use(visit),
+            None => self.blocks[at.block].terminator.for_each_use(visit),
+        }
     }
 
     /// Replaces what an instruction does. It keeps its statement.
@@ -228,12 +253,10 @@ impl Body {
     }
 
     fn uses_any(&self, intrinsics: &[Intrinsic]) -> bool {
-        self.blocks.values().flat_map(|block| &block.insts).any(|inst| match &inst.kind {
-            InstKind::Call(call) if let Callee::Intrinsic(used) = call.callee => {
-                intrinsics.contains(&used)
-            }
-            _ => false,
-        })
+        let mut calls = self.blocks.values().flat_map(|data| &data.insts).filter_map(Inst::as_call);
+        calls.any(
+            |call| matches!(call.callee, Callee::Intrinsic(used) if intrinsics.contains(&used)),
+        )
     }
 }
 

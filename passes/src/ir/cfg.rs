@@ -2,8 +2,8 @@
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 
+use super::block::BlockData;
 use super::ids::Block;
-use super::inst::BlockData;
 use crate::collections::Groups;
 
 const UNREACHABLE: u32 = u32::MAX;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use cranelift_entity::EntityRef;
 
+use super::block::Location;
 use super::cfg::{Cfg, depth_first};
 use super::ids::Block;
-use super::inst::Location;
 use crate::collections::Groups;
 
 /// A dominator tree. Unreachable blocks are outside it: they dominate nothing, nor are dominated.
@@ -77,6 +77,11 @@ impl Dominators {
     /// Whether every path from the root to `b` has passed `a` before.
     pub(crate) fn precedes(&self, a: Location, b: Location) -> bool {
         if a.block == b.block { a.index < b.index } else { self.dominates(a.block, b.block) }
+    }
+
+    /// Whether a block dominates each of some others, such as the latches of a loop.
+    pub(crate) fn dominates_all(&self, a: Block, others: &[Block]) -> bool {
+        others.iter().all(|&b| self.dominates(a, b))
     }
 
     /// Whether every path from the root to `b` passes `a`. A block dominates itself. O(1).

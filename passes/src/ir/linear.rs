@@ -1,12 +1,13 @@
 //! Linear three-address code, as front ends write it, and its partition into basic blocks.
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use weir_vm::scalar::Fault;
 
+use super::block::{BlockData, TerminatorKind};
 use super::body::Body;
 use super::ids::{Block, Label, Stmt};
-use super::inst::{BlockData, Inst, Terminator, TerminatorKind};
+use super::inst::Inst;
 use super::locals::Locals;
-use weir_vm::scalar::Fault;
 
 #[derive(Clone, Debug)]
 enum Line {
@@ -82,7 +83,7 @@ impl LinearBody {
         }
         let blocks = cutter.closed.into_iter().map(|(insts, kind, stmt)| {
             let kind = kind.map_targets(|label| block_of[label].expect("a target is placed"));
-            BlockData { insts, terminator: Terminator { kind, stmt } }
+            BlockData::new(insts, kind, stmt)
         });
         Body::new(self.locals, blocks.collect::<PrimaryMap<_, _>>())
     }

@@ -7,7 +7,8 @@ use cranelift_entity::PrimaryMap;
 use weir_vm::scalar::{Ty, Value};
 
 use super::ids::{Slot, Var};
-use super::inst::Operand;
+use super::operand::Operand;
+use super::rvalue::Rvalue;
 
 /// A variable. One that is read before any assignment is zero.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,6 +69,11 @@ impl Locals {
     /// Adds a variable without a name.
     pub fn add_temp(&mut self, ty: Ty) -> Var {
         self.add_var(ty, None)
+    }
+
+    /// Adds a temporary of the type that a well-typed value has.
+    pub(crate) fn add_temp_for(&mut self, value: Rvalue) -> Var {
+        self.add_temp(value.ty(|operand| self.ty(operand)).expect("the value is well typed"))
     }
 
     /// Adds a variable with the type and name of another.

@@ -3,10 +3,10 @@
 //! A front end declares functions and globals in a [`Program`], writes each body as a
 //! [`LinearBody`] of labels and jumps, and partitions that into the basic blocks of a [`Body`].
 
+mod block;
 mod body;
 mod cfg;
 mod dominators;
-mod duplicate;
 mod edit;
 mod effects;
 mod ids;
@@ -14,27 +14,29 @@ mod inst;
 mod linear;
 mod locals;
 mod loops;
+mod operand;
 mod program;
+mod rvalue;
+mod statement;
 pub mod text;
 mod verify;
 
+pub use block::{BlockData, Location, Terminator, TerminatorKind};
 pub use body::Body;
 pub use cfg::Cfg;
 pub use dominators::Dominators;
 pub use edit::Edits;
+pub(crate) use edit::Entrance;
 pub use effects::{Effects, Footprint};
 pub use ids::{Block, FileId, FuncId, GlobalId, Label, Loop, Slot, Stmt, Var};
-pub use inst::{
-    Address, BlockData, Call, Callee, Comparison, Inst, InstKind, Location, Operand, Rvalue,
-    Terminator, TerminatorKind,
-};
+pub use inst::{Call, Callee, Inst, InstKind};
 pub use linear::LinearBody;
 pub use locals::{Locals, SlotData, VarData};
 pub use loops::{LoopData, Loops};
-pub use program::{
-    Declarations, FunctionDecl, GlobalData, Inlined, Program, Relocation, Statement, StatementKind,
-    Symbol,
-};
-pub(crate) use verify::Checker;
-pub use verify::{VerifyError, verify, verify_body};
+pub use operand::{Address, Operand};
+pub use program::{Declarations, FunctionDecl, GlobalData, Program, Relocation, Symbol};
+pub use rvalue::{Comparison, Rvalue};
+pub use statement::{Inlined, Statement, StatementKind};
+pub(crate) use verify::{Checker, verify_body};
+pub use verify::{VerifyError, verify};
 pub use weir_vm::scalar::{Access, BinOp, Fault, Intrinsic, Signature, Ty, UnOp, Value};

@@ -3,11 +3,14 @@
 use cranelift_entity::EntityRef;
 use weir_vm::scalar::Ty;
 
+use super::block::TerminatorKind;
 use super::body::Body;
 use super::ids::{FuncId, Stmt, Var};
-use super::inst::{Call, Callee, Inst, InstKind, Operand, Rvalue, TerminatorKind};
+use super::inst::{Call, Callee, Inst, InstKind};
 use super::locals::Locals;
+use super::operand::Operand;
 use super::program::{Declarations, GlobalData, Program, Symbol};
+use super::rvalue::Rvalue;
 
 /// A broken rule.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -46,7 +49,11 @@ pub fn verify(program: &Program) -> Result<(), VerifyError> {
 }
 
 /// Checks one function's ids, types and edges, and that its cached graphs are current.
-pub fn verify_body(decls: &Declarations, function: FuncId, body: &Body) -> Result<(), VerifyError> {
+pub(crate) fn verify_body(
+    decls: &Declarations,
+    function: FuncId,
+    body: &Body,
+) -> Result<(), VerifyError> {
     let name = &decls.functions[function].name;
     let checker = Checker { decls, function, locals: &body.locals };
     at(|| format!("function `{name}`"), checker.head(body))?;

@@ -1,6 +1,8 @@
 //! Pipelines of passes, and the loop that runs them.
 
+mod driver;
 mod levels;
+mod options;
 mod plan;
 mod report;
 mod run;
@@ -10,6 +12,6 @@ mod tests;
 
 pub use crate::transform::builtin_passes;
 pub use levels::Level;
+pub use options::Options;
 pub use plan::{Pipeline, UnknownPass, find_pass};
 pub use report::{Application, BrokenIr, PassStats, Remark, Report, Snapshot};
-pub use run::Options;

@@ -1,19 +1,17 @@
-//! The one loop that applies passes, and that times, dumps, verifies and bisects them.
+//! The one loop that takes a program through a pipeline.
 //!
 //! Each function goes through a whole run of function passes on its own, while its data is in the
 //! cache; functions wait for each other only at a program pass.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::time::{Duration, Instant};
-
 use rayon::prelude::*;
-use similar::TextDiff;
 
+use super::driver::{Changed, Driver};
+use super::options::Options;
 use super::plan::{Pipeline, Step};
-use super::report::{Application, BrokenIr, PassStats, Remark, Report};
-use super::subject::{Function, Subject};
+use super::report::{Application, BrokenIr, Report};
+use super::subject::Function;
 use crate::ir::{Body, Program, verify};
-use crate::pass::{Pass, Rewrites};
+use crate::pass::Pass;
 
 /// Below this many instructions, starting threads costs more than they save.
 const PARALLEL_SIZE: usize = 2000;
@@ -21,27 +19,9 @@ const PARALLEL_SIZE: usize = 2000;
 /// Dataflow analysis takes a round for each level of a nest, so a deeper one is left as it is.
 const MAX_LOOP_DEPTH: u32 = 100;
 
-/// How a pipeline is run.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Verifies the IR before the first pass and after every one, and names a pass that panics.
-    pub verify_each: bool,
-    /// Collects [`Report::remarks`].
-    pub remarks: bool,
-    /// Stops after this many applications. Their numbers are those of a serial run.
-    pub bisect_limit: Option<usize>,
-    /// Gives an observer [`Application::diff`].
-    pub print_changed: bool,
-    /// Gives an observer [`Application::listing`] for the passes of these names.
-    pub print_after: Vec<String>,
-    /// Gives an observer [`Application::snapshot`].
-    pub snapshots: bool,
-}
-
 impl Pipeline {
     /// Optimizes a program, on all cores if it is large. Fails only under `verify_each`, or if a
-    /// pass [gives up](Rewrites::fail), which no built-in one does.
+    /// pass [gives up](crate::pass::Rewrites::fail), which no built-in one does.
     pub fn run(&self, program: &mut Program, options: &Options) -> Result<Report, BrokenIr> {
         Driver::new(&self.passes(), options, None).run(self, program)
     }
@@ -61,39 +41,13 @@ impl Pipeline {
 /// The passes that have run on one function, and changed nothing, since it last changed.
 type IdlePasses = Vec<Pass>;
 
-type Changed = Result<bool, BrokenIr>;
-
-struct Driver<'a> {
-    passes: &'a [Pass],
-    options: &'a Options,
-    observer: Option<&'a mut dyn FnMut(Application)>,
-    report: Report,
-}
-
-impl<'a> Driver<'a> {
-    fn new(
-        passes: &'a [Pass],
-        options: &'a Options,
-        observer: Option<&'a mut dyn FnMut(Application)>,
-    ) -> Self {
-        let passes_stats = vec![PassStats::default(); passes.len()];
-        Self {
-            passes,
-            options,
-            observer,
-            report: Report { passes: passes_stats, remarks: Vec::new() },
-        }
-    }
-
+impl Driver<'_> {
     fn run(mut self, pipeline: &Pipeline, program: &mut Program) -> Result<Report, BrokenIr> {
         if self.options.verify_each {
             verify(program).map_err(BrokenIr::Input)?;
         }
         self.run_on_program(&pipeline.steps, program, &mut Vec::new())?;
-        for (stats, pass) in self.report.passes.iter_mut().zip(self.passes) {
-            stats.name = pass.name().into();
-        }
-        Ok(self.report)
+        Ok(self.finish())
     }
 
     fn run_on_program(
@@ -136,8 +90,7 @@ impl<'a> Driver<'a> {
             }
         }
         let size: usize = functions.iter().map(|(function, _)| function.body.size()).sum();
-        let is_watched = self.observer.is_some() || self.options.bisect_limit.is_some();
-        if is_watched || size < PARALLEL_SIZE || functions.len() == 1 {
+        if self.is_watched() || size < PARALLEL_SIZE || functions.len() == 1 {
             return functions.iter_mut().try_fold(false, |changed, (function, idle)| {
                 Ok(changed | self.run_on_function(steps, function, idle)?)
             });
@@ -178,72 +131,12 @@ impl<'a> Driver<'a> {
         }
         Ok(changed)
     }
-
-    fn apply(&mut self, pass: &Pass, subject: &mut impl Subject) -> Changed {
-        let options = self.options;
-        if options.bisect_limit.is_some_and(|limit| self.report.applications() >= limit) {
-            return Ok(false);
-        }
-        let before = (self.observer.is_some() && options.print_changed).then(|| subject.text());
-        let snapshot = options.verify_each.then(|| subject.bodies().cloned().collect::<Vec<_>>());
-        let mut rewrites =
-            Rewrites { remarks: options.remarks.then(Vec::new), ..Default::default() };
-        let start = Instant::now();
-        match catch_unwind(AssertUnwindSafe(|| subject.run(pass, &mut rewrites))) {
-            Err(_) if options.verify_each => {
-                return Err(BrokenIr::Panicked { pass: pass.name().into() });
-            }
-            outcome => outcome.unwrap_or_else(|payload| resume_unwind(payload)),
-        }
-        let time = start.elapsed();
-        if let Some(message) = rewrites.failure.take() {
-            return Err(BrokenIr::Failed { pass: pass.name().into(), message });
-        }
-        if let Some(snapshot) = snapshot {
-            let pass = pass.name().into();
-            match subject.verify() {
-                Err(error) => return Err(BrokenIr::After { pass, error }),
-                Ok(()) if rewrites.changed || subject.bodies().eq(&snapshot) => {}
-                Ok(()) => return Err(BrokenIr::Unreported { pass }),
-            }
-        }
-        self.record(pass, &mut rewrites, time);
-        if let Some(observe) = &mut self.observer {
-            let is_listed = options.print_after.iter().any(|name| name == pass.name());
-            observe(Application {
-                number: self.report.applications(),
-                pass: pass.name().into(),
-                function: subject.function(),
-                changed: rewrites.changed,
-                rewrites: rewrites.count,
-                time,
-                diff: before
-                    .filter(|_| rewrites.changed)
-                    .and_then(|old| diff(&old, &subject.text())),
-                listing: is_listed.then(|| subject.text()),
-                snapshot: (options.snapshots && (rewrites.changed || rewrites.learned))
-                    .then(|| subject.snapshot()),
-            });
-        }
-        Ok(rewrites.changed || rewrites.learned)
-    }
-
-    fn record(&mut self, pass: &Pass, rewrites: &mut Rewrites, time: Duration) {
-        let row = self.passes.iter().position(|other| other.name() == pass.name());
-        let stats = &mut self.report.passes[row.expect("every pass has a row")];
-        stats.applications += 1;
-        stats.firings += usize::from(rewrites.changed);
-        stats.rewrites += rewrites.count;
-        stats.time += time;
-        let remark = |(stmt, message)| Remark { pass: pass.name().into(), stmt, message };
-        self.report.remarks.extend(rewrites.remarks.take().into_iter().flatten().map(remark));
-    }
 }
 
 fn can_optimize(body: &Body) -> bool {
     let is_too_deep = || {
         let loops = body.loops();
-        body.blocks().keys().any(|block| loops.depth(block) > MAX_LOOP_DEPTH)
+        loops.ids().any(|id| loops[id].depth > MAX_LOOP_DEPTH)
     };
     !body.returns_twice() && (body.blocks().len() <= MAX_LOOP_DEPTH as usize || !is_too_deep())
 }
@@ -254,8 +147,4 @@ fn repeat(limit: u32, mut round: impl FnMut() -> Changed) -> Changed {
         fruitful += 1;
     }
     Ok(fruitful > 0)
-}
-
-fn diff(old: &str, new: &str) -> Option<String> {
-    (old != new).then(|| TextDiff::from_lines(old, new).unified_diff().to_string())
 }

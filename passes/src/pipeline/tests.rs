@@ -1,3 +1,5 @@
+//! The driver loop: threads, bisection, skipping and verification.
+
 use super::*;
 use crate::ir::text::{self, Style};
 use crate::ir::{Program, TerminatorKind};

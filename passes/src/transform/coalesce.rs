@@ -14,7 +14,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 
 use crate::analysis::Liveness;
 use crate::collections::{IdSet, UnionFind};
-use crate::ir::{Body, Inst, InstKind, Operand, Rvalue, Var};
+use crate::ir::{Body, Var};
 use crate::pass::Context;
 
 /// Only the copies in the deepest loops are tried, so that huge functions stay cheap.
@@ -59,24 +59,15 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         body.locals.vars.keys().map(|var| Var::new(merged.find(var.index()))).collect();
     body.rename_locals(|var| names[var.index()], |slot| slot);
     for block in body.blocks().keys() {
-        for removed in
-            body.insts_mut(block).extract_if(.., |inst| as_copy(inst).is_some_and(|(a, b)| a == b))
-        {
+        for removed in body.insts_mut(block).extract_if(.., |inst| inst.is_self_copy()) {
             cx.rewrote(removed.stmt, "merged the variables of a copy");
         }
     }
 }
 
-fn as_copy(inst: &Inst) -> Option<(Var, Var)> {
-    match inst.kind {
-        InstKind::Assign(dest, Rvalue::Copy(Operand::Var(source))) => Some((dest, source)),
-        _ => None,
-    }
-}
-
 fn copies_by_depth(body: &Body) -> Vec<(Var, Var)> {
     let mut copies: Vec<_> =
-        body.insts().filter_map(|(at, inst)| Some((at.block, as_copy(inst)?))).collect();
+        body.insts().filter_map(|(at, inst)| Some((at.block, inst.as_copy()?))).collect();
     if copies.len() > 1 {
         let loops = body.loops();
         copies.sort_by_key(|&(block, _)| Reverse(loops.depth(block)));
@@ -107,11 +98,7 @@ fn families(body: &Body, copies: &[(Var, Var)]) -> Members {
 /// Walks each block backward with the live members of every family.
 fn note_conflicts(body: &Body, members: &mut Members) {
     let liveness = Liveness::compute(body);
-    let mut candidates = IdSet::default();
-    members
-        .iter()
-        .filter(|(_, member)| member.is_some())
-        .for_each(|(var, _)| _ = candidates.insert(var));
+    let candidates: IdSet<_> = members.keys().filter(|&var| members[var].is_some()).collect();
     let mut live = LiveMembers { masks: vec![0; body.locals.vars.len()], touched: Vec::new() };
     for (block, data) in body.blocks() {
         let mut live_out = liveness.live_out(block).clone();
@@ -119,7 +106,7 @@ fn note_conflicts(body: &Body, members: &mut Members) {
         live_out.iter().for_each(|var| live.add(members[var]));
         data.terminator.for_each_use(|var| live.add(members[var]));
         for inst in data.insts.iter().rev() {
-            let source = as_copy(inst).and_then(|(_, source)| members[source]);
+            let source = inst.as_copy().and_then(|(_, source)| members[source]);
             if let Some(written) = inst.def().and_then(|dest| members[dest].as_mut()) {
                 let same_value = source
                     .filter(|source| source.family == written.family)
@@ -131,12 +118,11 @@ fn note_conflicts(body: &Body, members: &mut Members) {
         }
         if block == body.entry() {
             body.locals.params.iter().for_each(|&param| live.add(members[param]));
-            for member in members
-                .values_mut()
-                .flatten()
-                .filter(|member| live.masks[member.family] & member.bit != 0)
-            {
-                member.conflicts |= live.masks[member.family] & !member.bit;
+            for member in members.values_mut().flatten() {
+                let family = live.masks[member.family];
+                if family & member.bit != 0 {
+                    member.conflicts |= family & !member.bit;
+                }
             }
         }
         live.touched.drain(..).for_each(|family| live.masks[family] = 0);

@@ -13,27 +13,19 @@
 //! *Forward*, a use of `x` reads `y` wherever the copy `x = y` is available: it was made on every
 //! path, and neither variable has changed since.
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, SecondaryMap};
 
 use crate::analysis::{Available, Expr, Facts, Universe, solve};
-use crate::ir::{Block, Body, Edits, Inst, InstKind, Location, Operand, Rvalue, Var};
+use crate::ir::{Block, Body, Edits, Inst, Location, Operand, Rvalue, Var};
 use crate::pass::Context;
 
 /// How far one use follows a chain of copies. Each further run shortens a chain by this factor.
 const CHAIN_LIMIT: usize = 32;
 
 pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
-    if body.insts().any(|(_, inst)| copy_of(inst).is_some()) {
+    if body.insts().any(|(_, inst)| inst.as_copy().is_some()) {
         compute_in_destinations(body, cx);
         read_sources(body, cx);
-    }
-}
-
-/// The destination and the source of a copy between variables.
-fn copy_of(inst: &Inst) -> Option<(Var, Var)> {
-    match inst.kind {
-        InstKind::Assign(dest, Rvalue::Copy(Operand::Var(source))) => Some((dest, source)),
-        _ => None,
     }
 }
 
@@ -55,7 +47,7 @@ fn read_sources(body: &mut Body, cx: &mut Context<'_>) {
             }
         });
         let vars = &body.locals.vars;
-        if let Some((dest, source)) = body.inst(at).and_then(copy_of)
+        if let Some((dest, source)) = body.inst(at).and_then(Inst::as_copy)
             && origin(dest) == Some(source)
         {
             edits.remove(at);
@@ -81,7 +73,7 @@ struct Future {
 }
 
 struct BackwardWalk {
-    crosses_blocks: Vec<bool>,
+    is_crossing: SecondaryMap<Var, bool>,
     futures: Vec<Future>,
     time: u32,
 }
@@ -99,7 +91,7 @@ impl BackwardWalk {
                 let dest = self.destination_of(written);
                 found.extend(dest.map(|dest| (index, dest)));
                 let dest = dest.unwrap_or(written);
-                copy = copy_of(inst).map(|copy| (dest, copy.1)).filter(|&c| self.can_merge(c));
+                copy = inst.as_copy().map(|copy| (dest, copy.1)).filter(|&c| self.can_merge(c));
                 self.write(written);
                 self.write(dest);
             }
@@ -114,7 +106,7 @@ impl BackwardWalk {
     /// Whether, from this copy on, `dest` can stand in for `source`.
     fn can_merge(&self, (dest, source): (Var, Var)) -> bool {
         let overwritten = self.futures[dest.index()].next_write;
-        !self.crosses_blocks[source.index()]
+        !self.is_crossing[source]
             && self.futures[source.index()].last_read.is_none_or(|read| read >= overwritten)
     }
 
@@ -137,8 +129,7 @@ impl BackwardWalk {
 
 fn compute_in_destinations(body: &mut Body, cx: &mut Context<'_>) {
     let futures = vec![Future::default(); body.locals.vars.len()];
-    let mut walk =
-        BackwardWalk { crosses_blocks: Universe::Crossing.members(body), futures, time: 0 };
+    let mut walk = BackwardWalk { is_crossing: Universe::Crossing.members(body), futures, time: 0 };
     let mut renamed = vec![None; body.locals.vars.len()];
     let mut in_use = Vec::new();
     for block in body.blocks().keys() {
@@ -161,6 +152,6 @@ fn compute_in_destinations(body: &mut Body, cx: &mut Context<'_>) {
             }
         }
         in_use.drain(..).for_each(|var| renamed[var.index()] = None);
-        body.insts_mut(block).retain(|inst| copy_of(inst).is_none_or(|copy| copy.0 != copy.1));
+        body.insts_mut(block).retain(|inst| !inst.is_self_copy());
     }
 }

@@ -12,7 +12,7 @@
 //! may trap is an effect; a load is not, since an invalid access is outside the contract.
 
 use crate::analysis::{LiveVariables, Universe, solve};
-use crate::ir::{Body, Edits, InstKind};
+use crate::ir::{Body, Edits};
 use crate::pass::Context;
 
 pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
@@ -30,7 +30,7 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
                 Some(var) => cx.rewrote(stmt, format_args!("removed a dead assignment to `{var}`")),
                 None => cx.rewrote(stmt, "removed a call that has no effect"),
             }
-        } else if let InstKind::Call(call) = &mut body.insts_mut(at.block)[at.index].kind
+        } else if let Some(call) = body.insts_mut(at.block)[at.index].as_call_mut()
             && call.dest.take().is_some()
         {
             cx.rewrote(stmt, "dropped the unused result of a call");

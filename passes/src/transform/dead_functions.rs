@@ -1,12 +1,16 @@
 //! Removes the functions and globals that nothing can reach.
 //!
+//! ```text
+//! @main calls @f; @g calls @f and reads @x    =>    @main calls @f
+//! ```
+//!
 //! Sound because a program can call or address only what it names, starting from its entry and the
 //! functions that it exports.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 use crate::collections::compact;
-use crate::ir::{Body, Callee, FuncId, GlobalId, InstKind, Operand, Program, Symbol};
+use crate::ir::{Body, Callee, FuncId, GlobalId, Operand, Program, Symbol};
 use crate::pass::Rewrites;
 
 #[derive(Default)]
@@ -29,7 +33,7 @@ pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
         match program.bodies[id].take() {
             body if reached.functions[id] => bodies.push(body),
             Some(body) => rewrites.rewrote(
-                body.stmt(body.start_of(body.entry())),
+                body.first_stmt(),
                 format_args!("removed `{}`, which nothing calls", decl.name),
             ),
             None => {}
@@ -88,13 +92,9 @@ fn renumber(body: &mut Body, functions: &[FuncId], globals: &[GlobalId]) {
         Operand::Global(id, _) => *id = globals[id.index()],
         _ => {}
     });
-    for block in body.blocks().keys() {
-        for inst in body.insts_mut(block) {
-            if let InstKind::Call(call) = &mut inst.kind
-                && let Callee::Direct(id) = &mut call.callee
-            {
-                *id = functions[id.index()];
-            }
+    for call in body.calls_mut() {
+        if let Callee::Direct(id) = &mut call.callee {
+            *id = functions[id.index()];
         }
     }
 }

@@ -7,6 +7,8 @@
 //! Sound because both arms are plain arithmetic, with no load or trap, and are computed into fresh
 //! variables; only the select writes a variable that outlives them.
 
+use cranelift_entity::SecondaryMap;
+
 use crate::analysis::Universe;
 use crate::ir::{
     BinOp, Block, BlockData, Body, Cfg, Inst, InstKind, Operand, Rvalue, TerminatorKind, Ty, Var,
@@ -50,7 +52,7 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         });
         let holds = body.locals.add_temp(Ty::I32);
         body.insts_mut(block).extend([
-            Inst::assign(holds, Rvalue::Binary(test.op, test.ty, test.lhs, test.rhs), stmt),
+            Inst::assign(holds, test.to_rvalue(), stmt),
             Inst::assign(dest, Rvalue::Select(holds.into(), a, b), stmt),
         ]);
         body.set_terminator(block, TerminatorKind::Jump(yes.join));
@@ -61,6 +63,7 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     }
 }
 
+/// How many operations may be speculated behind a test of `tested`, which `insts` compute.
 fn budget(insts: &[Inst], tested: Operand) -> usize {
     match insts.iter().rfind(|inst| inst.def() == tested.as_var()).map(|inst| &inst.kind) {
         Some(InstKind::Assign(_, Rvalue::Binary(BinOp::And | BinOp::Xor, ..))) => {
@@ -70,7 +73,7 @@ fn budget(insts: &[Inst], tested: Operand) -> usize {
     }
 }
 
-fn arm(body: &Body, cfg: &Cfg, is_crossing: &[bool], block: Block) -> Arm {
+fn arm(body: &Body, cfg: &Cfg, is_crossing: &SecondaryMap<Var, bool>, block: Block) -> Arm {
     let direct = Arm { assignment: None, join: block, operations: 0 };
     let BlockData { insts, terminator } = &body[block];
     let (TerminatorKind::Jump(join), [before @ .., last], [_]) =
@@ -78,15 +81,12 @@ fn arm(body: &Body, cfg: &Cfg, is_crossing: &[bool], block: Block) -> Arm {
     else {
         return direct;
     };
-    let is_temporary = |inst: &Inst| {
-        inst.def().is_some_and(|var| is_crossing.get(var.as_u32() as usize) == Some(&false))
-    };
+    let is_temporary = |inst: &Inst| inst.def().is_some_and(|var| !is_crossing[var]);
     match last.def() {
         Some(dest) if insts.iter().all(Inst::is_arithmetic) && before.iter().all(is_temporary) => {
-            let operations = insts
-                .iter()
-                .filter(|inst| !matches!(inst.kind, InstKind::Assign(_, Rvalue::Copy(_))));
-            Arm { assignment: Some((block, dest)), join: *join, operations: operations.count() }
+            let is_copy = |inst: &&Inst| matches!(inst.kind, InstKind::Assign(_, Rvalue::Copy(_)));
+            let operations = insts.len() - insts.iter().filter(is_copy).count();
+            Arm { assignment: Some((block, dest)), join: *join, operations }
         }
         _ => direct,
     }
@@ -95,7 +95,7 @@ fn arm(body: &Body, cfg: &Cfg, is_crossing: &[bool], block: Block) -> Arm {
 /// Appends an arm's instructions to `to`, writing only fresh variables, and gives the last one's
 /// value.
 fn speculate(body: &mut Body, arm: Block, to: Block) -> Operand {
-    let mut insts = body.duplicate(arm, &[]).insts;
+    let mut insts = body.duplicate(arm, &SecondaryMap::new()).insts;
     let last = insts.last().expect("an arm assigns");
     let value = match last.kind {
         InstKind::Assign(_, Rvalue::Copy(value)) => {

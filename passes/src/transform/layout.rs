@@ -1,6 +1,10 @@
 //! Orders the blocks so that the most frequent edges fall through, and copies a small block that
 //! ends in a test or a return over the jumps to it that remain. Each jump saved is a dispatch.
 //!
+//! ```text
+//! A: goto C; B: return 0; C: f(); goto B    =>    A: C: f(); B: return 0
+//! ```
+//!
 //! Frequencies are guessed from loop depth. Sound because order means nothing to the IR, and a jump
 //! to a block and a copy of that block do the same.
 
@@ -10,7 +14,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 
 use crate::analysis::Universe;
 use crate::collections::UnionFind;
-use crate::ir::{Block, Body, InstKind, TerminatorKind};
+use crate::ir::{Block, Body, Inst, TerminatorKind};
 use crate::pass::Context;
 
 const MAX_COPIED_INSTS: usize = 4;
@@ -53,8 +57,7 @@ fn edges_by_worth(body: &Body) -> impl Iterator<Item = (Block, Block)> + use<> {
             _ => continue,
         };
         for &to in cfg.successors(from) {
-            // A branch goes back for free. Another way in can be a branch's target, but not a
-            // jump's.
+            // A branch costs the same when taken, so its back edge need not fall through.
             if is_jump || !dominators.dominates(to, from) {
                 let is_only_way_in = cfg.predecessors(to).len() == 1;
                 let depth = loops.depth(from).min(loops.depth(to));
@@ -69,11 +72,8 @@ fn edges_by_worth(body: &Body) -> impl Iterator<Item = (Block, Block)> + use<> {
 
 fn copy_tails(body: &mut Body, cx: &mut Context<'_>) -> bool {
     let is_crossing = Universe::Crossing.members(body);
-    let copies: Vec<_> = body
-        .blocks()
-        .keys()
-        .filter_map(|block| Some((block, tail_to_copy(body, block)?)))
-        .collect();
+    let with_tail = |block| Some((block, tail_to_copy(body, block)?));
+    let copies: Vec<_> = body.blocks().keys().filter_map(with_tail).collect();
     for &(block, tail) in &copies {
         let copy = body.duplicate(tail, &is_crossing);
         cx.rewrote(body[block].terminator.stmt, "copied the end of the path over the jump to it");
@@ -92,7 +92,6 @@ fn tail_to_copy(body: &Body, block: Block) -> Option<Block> {
         _ => false,
     };
     let insts = &body[tail].insts;
-    let is_small = insts.len() <= MAX_COPIED_INSTS
-        && !insts.iter().any(|inst| matches!(inst.kind, InstKind::Call(_)));
+    let is_small = insts.len() <= MAX_COPIED_INSTS && !insts.iter().any(Inst::is_call);
     (is_final && is_small && tail.index() != block.index() + 1).then_some(tail)
 }

@@ -12,7 +12,8 @@ use cranelift_entity::SecondaryMap;
 
 use crate::analysis::{Aliasing, Expr, LoopWrites};
 use crate::ir::{
-    Address, Block, Body, Edits, Inst, InstKind, Location, Loop, Loops, Operand, Rvalue, Var,
+    Address, Block, Body, Declarations, Edits, Inst, InstKind, Location, Loop, Loops, Operand,
+    Rvalue, Var,
 };
 use crate::pass::Context;
 
@@ -37,7 +38,7 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     }
     let mut planner = Planner {
         body,
-        cx,
+        decls: cx.decls,
         loops: &loops,
         aliasing: Aliasing::new(body, cx.decls),
         writes: LoopWrites::of(body),
@@ -96,7 +97,7 @@ struct Summary<'a> {
 
 struct Planner<'a> {
     body: &'a Body,
-    cx: &'a Context<'a>,
+    decls: &'a Declarations,
     loops: &'a Loops,
     aliasing: Aliasing<'a>,
     writes: LoopWrites,
@@ -113,7 +114,7 @@ impl<'a> Planner<'a> {
         for &block in body.cfg().reverse_postorder().iter().filter(|&&block| loops.depth(block) > 0)
         {
             for (index, inst) in body[block].insts.iter().enumerate() {
-                let (Some(dest), Some(_)) = (inst.def(), Expr::of(inst, self.cx.decls)) else {
+                let (Some(dest), Some(_)) = (inst.def(), Expr::of(inst, self.decls)) else {
                     continue;
                 };
                 let at = Location { block, index };
@@ -139,7 +140,7 @@ impl<'a> Planner<'a> {
                     self.no_writer(id, |aliasing, inst| aliasing.may_change(inst, access, address))
                         && (self.is_in_bounds(address, access.size()) || self.is_certain(at, id))
                 }
-                _ if matches!(Expr::of(inst, self.cx.decls), Some(Expr::ReadingCall(..))) => {
+                _ if matches!(Expr::of(inst, self.decls), Some(Expr::ReadingCall(..))) => {
                     self.no_writer(id, Aliasing::may_change_shared) && self.is_certain(at, id)
                 }
                 _ => inst.is_arithmetic() || self.is_certain(at, id),
@@ -166,7 +167,7 @@ impl<'a> Planner<'a> {
         let (object, offset) = address.base.split_offset();
         let object_size = match object {
             Operand::Slot(slot, _) => self.body.locals.slots[slot].size,
-            Operand::Global(global, _) => self.cx.decls.globals[global].size,
+            Operand::Global(global, _) => self.decls.globals[global].size,
             _ => return false,
         };
         (0..=i64::from(object_size) - i64::from(size))
@@ -174,10 +175,8 @@ impl<'a> Planner<'a> {
     }
 
     fn is_certain(&mut self, at: Location, id: Loop) -> bool {
-        self.summary(id)
-            .certain
-            .iter()
-            .any(|&(block, reached)| block == at.block && at.index < reached)
+        let certain = &self.summary(id).certain;
+        certain.iter().any(|&(block, reached)| block == at.block && at.index < reached)
     }
 
     fn summary(&mut self, id: Loop) -> &Summary<'a> {
@@ -202,7 +201,7 @@ fn certain(body: &Body, id: Loop) -> Vec<(Block, usize)> {
     for &block in loops.blocks(id).iter().take(MAX_SPECULATING_BLOCKS) {
         let insts = &body[block].insts;
         let stop = insts.iter().position(Inst::may_stop);
-        if loops[id].latches.iter().all(|&latch| dominators.dominates(block, latch)) {
+        if dominators.dominates_all(block, &loops[id].latches) {
             certain.push((block, stop.map_or(insts.len(), |stop| stop + 1)));
         }
         let goes_on = |&next: &Block| loops.contains(id, next) && cfg.rank(next) > cfg.rank(block);

@@ -35,40 +35,41 @@ mod widen;
 
 use std::sync::LazyLock;
 
-use crate::pass::Pass;
+use crate::ir::{Body, Program};
+use crate::pass::{Context, Pass, Rewrites};
 
 #[rustfmt::skip]
 static PASSES: LazyLock<Vec<Pass>> = LazyLock::new(|| vec![
-    Pass::function("const-fold", "folds constants and algebraic identities", const_fold::run),
-    Pass::function("const-prop", "propagates constants, through the branches they decide", const_prop::run),
-    Pass::function("cse", "reuses the values of common subexpressions and loads", cse::run),
-    Pass::function("copy-prop", "reads the source of a copy instead of the copy", copy_prop::run),
-    Pass::function("dead-assign", "removes assignments whose values are never needed", dead_assign::run),
-    Pass::function("strength-reduce", "turns products of induction variables into sums", strength_reduce::run),
-    Pass::function("simplify-cfg", "removes unreachable blocks, merges blocks, threads jumps", simplify_cfg::run),
-    Pass::program("inline", "replaces calls by the bodies of small callees", inline::run),
-    Pass::program("specialize", "builds constant arguments into the callee, or a copy of it", specialize::run),
-    Pass::program("mod-ref", "finds what each function reads and writes, and which are pure", mod_ref::run),
-    Pass::program("dead-functions", "removes the functions and globals that nothing uses", dead_functions::run),
-    Pass::function("tail-recursion", "turns a function's last call to itself into a loop", tail_recursion::run),
-    Pass::function("sroa", "keeps the fields of local objects in variables", sroa::run),
-    Pass::function("load-forward", "replaces a load by the value that was stored", load_forward::run),
-    Pass::function("dead-store", "removes stores that nothing reads", dead_store::run),
-    Pass::function("split-webs", "gives each independent use of a variable its own", split_webs::run),
-    Pass::function("licm", "computes loop invariants before the loop", licm::run),
-    Pass::function("pre", "removes partial redundancies", pre::run),
-    Pass::function("hoist", "computes very busy expressions before the branch", hoist::run),
-    Pass::function("reassociate", "gathers the invariant terms of integer and address sums", reassociate::run),
-    Pass::function("widen", "does index arithmetic in loops at 64 bits", widen::run),
-    Pass::function("rotate", "moves loop tests to the bottom", rotate::run),
-    Pass::function("loop-idiom", "replaces a loop that fills or copies memory by one call", loop_idiom::run),
-    Pass::function("unroll-constant", "unrolls short loops with constant trip counts completely", unroll_constant::run),
-    Pass::function("unroll", "runs small counted loops four iterations at a time", unroll::run),
-    Pass::function("if-convert", "turns branches that only choose a value into selects", if_convert::run),
-    Pass::function("delay-steps", "moves increments down to where their values are needed", delay_steps::run),
-    Pass::function("sink-address", "recomputes addresses where an addressing mode does it for free", sink_address::run),
-    Pass::function("coalesce", "merges the variables of copies", coalesce::run),
-    Pass::function("layout", "orders blocks so that frequent edges fall through", layout::run),
+    function("const-fold", const_fold::run, "folds constants and algebraic identities"),
+    function("const-prop", const_prop::run, "propagates constants and the branches they decide"),
+    function("cse", cse::run, "reuses the values of common subexpressions and loads"),
+    function("copy-prop", copy_prop::run, "reads the source of a copy instead of the copy"),
+    function("dead-assign", dead_assign::run, "removes assignments that are never needed"),
+    function("strength-reduce", strength_reduce::run, "turns products of loop counters into sums"),
+    function("simplify-cfg", simplify_cfg::run, "removes and merges blocks, and threads jumps"),
+    program("inline", inline::run, "replaces calls by the bodies of small callees"),
+    program("specialize", specialize::run, "builds constant arguments into a callee or its copy"),
+    program("mod-ref", mod_ref::run, "finds what each function writes, and which are pure"),
+    program("dead-functions", dead_functions::run, "removes unused functions and globals"),
+    function("tail-recursion", tail_recursion::run, "turns a last call to itself into a loop"),
+    function("sroa", sroa::run, "keeps the fields of local objects in variables"),
+    function("load-forward", load_forward::run, "replaces a load by the value that was stored"),
+    function("dead-store", dead_store::run, "removes stores that nothing reads"),
+    function("split-webs", split_webs::run, "gives each independent use of a variable its own"),
+    function("licm", licm::run, "computes loop invariants before the loop"),
+    function("pre", pre::run, "removes partial redundancies"),
+    function("hoist", hoist::run, "computes very busy expressions before the branch"),
+    function("reassociate", reassociate::run, "gathers the loop-invariant terms of sums"),
+    function("widen", widen::run, "does index arithmetic in loops at 64 bits"),
+    function("rotate", rotate::run, "moves loop tests to the bottom"),
+    function("loop-idiom", loop_idiom::run, "makes a loop that fills or copies memory one call"),
+    function("unroll-constant", unroll_constant::run, "unrolls loops of a few known trips fully"),
+    function("unroll", unroll::run, "runs small counted loops four iterations at a time"),
+    function("if-convert", if_convert::run, "turns branches that choose a value into selects"),
+    function("delay-steps", delay_steps::run, "moves increments down to where they are needed"),
+    function("sink-address", sink_address::run, "recomputes addresses where that costs nothing"),
+    function("coalesce", coalesce::run, "merges the variables of copies"),
+    function("layout", layout::run, "orders blocks so that frequent edges fall through"),
 ]);
 
 /// Every built-in pass.
@@ -78,9 +79,13 @@ pub fn builtin_passes() -> Vec<Pass> {
 
 /// `strength-reduce` under the same name, limited to where it saves dispatches.
 pub(crate) fn thrifty_strength_reduce() -> Pass {
-    Pass::function(
-        "strength-reduce",
-        "reduces products where that pays",
-        strength_reduce::run_where_it_pays,
-    )
+    function("strength-reduce", strength_reduce::run_where_it_pays, "reduces where that pays")
+}
+
+fn function(name: &'static str, run: fn(&mut Body, &mut Context<'_>), does: &'static str) -> Pass {
+    Pass::function(name, does, run)
+}
+
+fn program(name: &'static str, run: fn(&mut Program, &mut Rewrites), does: &'static str) -> Pass {
+    Pass::program(name, does, run)
 }

@@ -20,7 +20,7 @@ pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
         if let Some(body) = body.as_ref().filter(|_| effects != Effects::Any)
             && std::mem::replace(&mut decl.effects, effects) != effects
         {
-            let stmt = body.stmt(body.start_of(body.entry()));
+            let stmt = body.first_stmt();
             rewrites.rewrote(stmt, format_args!("found that `{}` writes no memory", decl.name));
         }
         if decl.writes.replace(summary.writes.clone()).as_ref() != Some(&summary.writes) {

@@ -15,6 +15,7 @@ use crate::analysis::LoopWrites;
 use crate::ir::{BinOp, Body, Edits, InstKind, Location, Loop, Operand, Rvalue, Ty, Value, Var};
 use crate::pass::Context;
 
+/// How many assignments deep a sum is flattened.
 const MAX_DEPTH: u32 = 5;
 
 /// An operand times a constant.
@@ -71,7 +72,7 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         cx.rewrote(body.stmt(at), "gathered the loop-invariant terms of a sum");
         let mut writer = Writer { ty: body.locals.vars[dest].ty, body, edits: &mut edits, at };
         let total = writer.sum(&sum);
-        body.insts_mut(at.block)[at.index].kind = InstKind::Assign(dest, Rvalue::Copy(total));
+        body.replace(at, InstKind::Assign(dest, Rvalue::Copy(total)));
     }
     edits.apply(body);
 }
@@ -90,14 +91,13 @@ fn linear(value: Rvalue) -> Option<[Term; 2]> {
 
 fn usage(body: &Body) -> SecondaryMap<Var, Usage> {
     let mut usage = SecondaryMap::<Var, Usage>::new();
-    body.for_each_operand(|at, operand| {
-        let Some(var) = operand.as_var() else { return };
+    body.for_each_use(|at, var| {
         usage[var].reads += 1;
-        match body[at.block].insts.get(at.index).map(|inst| &inst.kind) {
+        match body.inst(at).map(|inst| &inst.kind) {
             Some(
                 InstKind::Assign(_, Rvalue::Load(_, address)) | InstKind::Store(_, address, _),
             ) => {
-                usage[var].as_address += u32::from(address.base == operand);
+                usage[var].as_address += u32::from(address.base == var.into());
             }
             Some(InstKind::Assign(_, value)) => {
                 usage[var].in_sums += u32::from(linear(*value).is_some())
@@ -185,16 +185,9 @@ impl Writer<'_> {
         let constant = (sum.constant != 0).then_some(constant);
         let comes_last = sum.is_address || sum.invariant.is_empty();
         let (fixed, last) = if comes_last { (None, constant) } else { (constant, None) };
-        let terms = sum
-            .invariant
-            .iter()
-            .copied()
-            .chain(fixed)
-            .chain(sum.varying.iter().copied())
-            .chain(last);
-        terms
-            .fold(None, |total, term| Some(self.add(total, term)))
-            .expect("a sum has a varying term")
+        let terms = sum.invariant.iter().chain(&fixed).chain(&sum.varying).chain(&last);
+        let total = terms.fold(None, |total, &term| Some(self.add(total, term)));
+        total.expect("a sum has a varying term")
     }
 
     fn add(&mut self, total: Option<Operand>, (operand, factor): Term) -> Operand {

@@ -7,6 +7,10 @@
 //!
 //! Sound because the entry runs a copy of the very block that it used to jump to.
 
+use std::cmp::{Ordering, Reverse};
+
+use cranelift_entity::EntityRef;
+
 use crate::analysis::Universe;
 use crate::ir::{Body, Loop, Loops, TerminatorKind};
 use crate::pass::Context;
@@ -21,7 +25,9 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     }
     let is_crossing = Universe::Crossing.members(body);
     let preheaders = body.ensure_preheaders(&wanted);
-    let mut places: Vec<_> = body.blocks().keys().map(|block| (block, 1, block)).collect();
+    // Each block goes just before an anchor, in its place, or just after it.
+    let mut places: Vec<_> =
+        body.blocks().keys().map(|block| (block, Ordering::Equal, block)).collect();
     for (id, preheader) in wanted.into_iter().zip(preheaders) {
         let header = loops[id].header;
         let guard = body.duplicate(header, &is_crossing);
@@ -29,12 +35,12 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         body.insts_mut(preheader).extend(guard.insts);
         *body.terminator_mut(preheader) = guard.terminator;
         if preheader > header {
-            places[preheader.as_u32() as usize] = (header, 0, preheader);
+            places[preheader.index()] = (header, Ordering::Less, preheader);
         }
         let last = loops.blocks(id).iter().copied().max().unwrap_or(header);
-        places[header.as_u32() as usize] = (last, 2, header);
+        places[header.index()] = (last, Ordering::Greater, header);
     }
-    places.sort_by_key(|&(anchor, side, block)| (anchor, side, std::cmp::Reverse(block)));
+    places.sort_by_key(|&(anchor, side, block)| (anchor, side, Reverse(block)));
     body.reorder_blocks(&places.iter().map(|place| place.2).collect::<Vec<_>>());
 }
 

@@ -17,6 +17,11 @@ use crate::collections::IdSet;
 use crate::ir::{BinOp, Body, Edits, Inst, InstKind, Location, Operand, Rvalue, Ty, UnOp, Var};
 use crate::pass::Context;
 
+/// A value with more uses stays in its variable.
+const MAX_USES: usize = 24;
+/// The same for a sum, which makes each use read a second variable.
+const MAX_USES_OF_SUM: usize = 2;
+
 /// The layers of `base + extend(index + c) * scale`, from the outside in.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Layer {
@@ -74,19 +79,14 @@ fn candidates(body: &Body, layer: Layer) -> Candidates {
             candidates[dest] = Some(Box::new(Candidate { value, at, uses: SmallVec::new() }));
         }
     }
-    body.for_each_operand(|at, operand| {
-        let Some((var, Some(candidate))) =
-            operand.as_var().and_then(|var| Some((var, candidates.get_mut(var)?)))
-        else {
-            return;
-        };
+    body.for_each_use(|at, var| {
+        let Some(Some(candidate)) = candidates.get_mut(var) else { return };
         candidate.uses.push(at);
         let is_free = matches!(candidate.value, Rvalue::Unary(UnOp::Sext, ..));
-        let max_uses = if layer == Layer::Sum { 2 } else { 24 };
-        let absorbs =
-            body[at.block].insts.get(at.index).is_some_and(|user| absorbs(user, var, layer))
-                && candidate.uses.len() <= max_uses
-                && loops.depth(at.block) <= loops.depth(candidate.at.block);
+        let max_uses = if layer == Layer::Sum { MAX_USES_OF_SUM } else { MAX_USES };
+        let absorbs = body.inst(at).is_some_and(|user| absorbs(user, var, layer))
+            && candidate.uses.len() <= max_uses
+            && loops.depth(at.block) <= loops.depth(candidate.at.block);
         if !is_free && !absorbs {
             candidates[var] = None;
         }
@@ -144,9 +144,8 @@ impl Analysis for Repeatable {
 /// Forgets the candidates that are not repeatable at every use.
 fn drop_stale(body: &Body, candidates: &mut Candidates) {
     let mut analysis = Repeatable { candidates: IdSet::default(), readers: SecondaryMap::new() };
-    for (var, candidate) in
-        candidates.iter().filter_map(|(var, candidate)| Some((var, candidate.as_ref()?)))
-    {
+    for (var, candidate) in candidates.iter() {
+        let Some(candidate) = candidate else { continue };
         analysis.candidates.insert(var);
         candidate.value.for_each_operand(|operand| {
             operand.as_var().into_iter().for_each(|read| _ = analysis.readers[read].insert(var))
@@ -170,9 +169,9 @@ fn drop_stale(body: &Body, candidates: &mut Candidates) {
 
 fn sink(body: &mut Body, mut candidates: Candidates, cx: &mut Context<'_>) {
     let mut edits = Edits::default();
-    for (var, Candidate { value, at, mut uses }) in
-        candidates.iter_mut().filter_map(|(var, candidate)| Some((var, *candidate.take()?)))
-    {
+    for (var, candidate) in candidates.iter_mut() {
+        let Some(candidate) = candidate.take() else { continue };
+        let Candidate { value, at, mut uses } = *candidate;
         cx.rewrote(body.stmt(at), "recomputed part of an address at each use");
         edits.remove(at);
         uses.dedup();

@@ -7,8 +7,10 @@
 //! ```
 //!
 //! Sound because the caller has nothing left to do but one integer operation that is associative
-//! and commutative, and because no address of its frame is abroad. A function that can end only by
-//! overflowing the stack is left to do so.
+//! and commutative, and because no address of its frame has escaped. A function that can end only
+//! by overflowing the stack is left to do so.
+
+use cranelift_entity::EntityRef;
 
 use crate::analysis::{Aliasing, Liveness};
 use crate::ir::{
@@ -69,6 +71,7 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     body.remove_unreachable_blocks();
 }
 
+/// Follows a call to the return of its result, if nothing on the way stops it being a jump.
 fn tail_call(body: &Body, at: Location, call: &Call) -> Option<TailCall> {
     let mut tail = TailCall { at, independent: Vec::new(), pending: None };
     // The variables that hold the result, and all that have been derived from it.
@@ -123,12 +126,13 @@ fn identity(op: BinOp) -> Option<i64> {
     }
 }
 
+/// Whether some path ends without making one of the calls.
 fn can_return_without(body: &Body, calls: &[TailCall]) -> bool {
     let (cfg, mut seen) = (body.cfg(), vec![false; body.blocks().len()]);
-    calls.iter().for_each(|call| seen[call.at.block.as_u32() as usize] = true);
+    calls.iter().for_each(|call| seen[call.at.block.index()] = true);
     let mut pending = vec![body.entry()];
     while let Some(block) = pending.pop() {
-        if !std::mem::replace(&mut seen[block.as_u32() as usize], true) {
+        if !std::mem::replace(&mut seen[block.index()], true) {
             if cfg.successors(block).is_empty() {
                 return true;
             }

@@ -1,14 +1,19 @@
 //! Unrolls a small loop with a constant trip count completely, so that its counter becomes
 //! constants.
 //!
+//! ```text
+//! for (i = 0; i < 2; i++) s += a[i]    =>    s += a[0]; s += a[1]
+//! ```
+//!
 //! The iterations are peeled off with their tests, which `const-prop` then decides. Peeling is
 //! sound whatever the count: each copy goes on to the next where the original went round.
 
+use cranelift_entity::SecondaryMap;
 use hashbrown::HashMap;
 
 use crate::analysis::Universe;
 use crate::analysis::induction::{Counter, Induction};
-use crate::ir::{BinOp, Block, Body, InstKind, Loop, Loops};
+use crate::ir::{BinOp, Block, Body, Entrance, Inst, Loop, Loops, Var};
 use crate::pass::Context;
 
 const MAX_TRIPS: usize = 16;
@@ -25,28 +30,20 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         return;
     }
     let is_crossing = Universe::Crossing.members(body);
-    let preheaders =
-        body.ensure_preheaders(&wanted.iter().map(|peeled| peeled.0).collect::<Vec<_>>());
-    let mut placements = Vec::new();
-    for ((id, trips), preheader) in wanted.into_iter().zip(preheaders) {
-        let (header, first_copy) = (loops[id].header, body.blocks().len());
+    body.build_before_loops(&wanted, |body, Entrance { id, preheader, header }, &trips| {
         cx.rewrote(body[header].terminator.stmt, format_args!("unrolled all {trips} iterations"));
         let mut sources = vec![preheader];
         for _ in 0..trips {
             sources = peel(body, &loops, id, &sources, &is_crossing);
         }
-        placements.extend(body.blocks().keys().skip(first_copy).map(|copy| (header, copy)));
-    }
-    body.move_blocks_before(&placements);
+    });
 }
 
 fn trips_worth_peeling(body: &Body, loops: &Loops, id: Loop) -> Option<usize> {
     let blocks = loops.blocks(id).iter().map(|&block| &body[block]);
     let size: usize = blocks.clone().map(|data| data.insts.len() + 1).sum();
     // Beside a call, the loop's own cost is nothing.
-    if size > MAX_SIZE / 2
-        || blocks.flat_map(|data| &data.insts).any(|inst| matches!(inst.kind, InstKind::Call(_)))
-    {
+    if size > MAX_SIZE / 2 || blocks.flat_map(|data| &data.insts).any(Inst::is_call) {
         return None;
     }
     let induction = Induction::of(body, id);
@@ -58,12 +55,11 @@ fn trips_worth_peeling(body: &Body, loops: &Loops, id: Loop) -> Option<usize> {
 fn trip_count(body: &Body, induction: &Induction, counter: &Counter) -> Option<usize> {
     let ([step], [guard, ..]) = (&counter.steps[..], &counter.guards[..]) else { return None };
     let (dominators, loops) = (body.dominators(), body.loops());
-    let always_runs =
-        |block| loops[induction.of].latches.iter().all(|&latch| dominators.dominates(block, latch));
-    let first = induction
-        .initial_value(body, counter)?
-        .as_const()
-        .filter(|_| always_runs(step.at.block) && always_runs(guard.block))?;
+    let always_runs = |block| dominators.dominates_all(block, &loops[induction.of].latches);
+    if !always_runs(step.at.block) || !always_runs(guard.block) {
+        return None;
+    }
+    let first = induction.initial_value(body, counter)?.as_const()?;
     let (amount, bound) = (step.amount.as_const()?, guard.stays_if.rhs.as_const()?);
     let op = if step.is_downward { BinOp::Sub } else { BinOp::Add };
     let mut values =
@@ -78,7 +74,7 @@ fn peel(
     loops: &Loops,
     id: Loop,
     sources: &[Block],
-    is_crossing: &[bool],
+    is_crossing: &SecondaryMap<Var, bool>,
 ) -> Vec<Block> {
     let header = loops[id].header;
     let mut copies = HashMap::new();

@@ -10,9 +10,7 @@
 //! distance.
 
 use crate::analysis::induction::{Chain, Counter, Derived, Induction, Link, is_signed_order};
-use crate::ir::{
-    BinOp, Block, Body, Edits, Inst, InstKind, Location, Operand, Rvalue, Stmt, Ty, UnOp, Var,
-};
+use crate::ir::{BinOp, Block, Body, Edits, Inst, InstKind, Operand, Rvalue, Stmt, Ty, UnOp, Var};
 use crate::pass::Context;
 
 enum Plan {
@@ -45,31 +43,32 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
 
 fn plans(body: &Body, induction: &Induction) -> Vec<Plan> {
     let mut plans = Vec::new();
-    for counter in
-        induction.counters.iter().filter(|counter| body.locals.vars[counter.var].ty == Ty::I32)
-    {
+    let is_narrow = |counter: &&Counter| body.locals.vars[counter.var].ty == Ty::I32;
+    for counter in induction.counters.iter().filter(is_narrow) {
         let is_linear = |links: &[Link]| induction.is_linear(body, counter, &Chain(links.into()));
-        let starts_unsigned =
-            |value: &Derived| value.chain.0.first() == Some(&Link::Widen(UnOp::Zext));
-        if counter.other_reads == counter.guards.len()
-            && !counter.derived.is_empty()
-            && counter.derived.iter().all(starts_unsigned)
-            && is_linear(&[Link::Widen(UnOp::Zext)])
-        {
+        if is_only_unsigned_index(counter) && is_linear(&[Link::Widen(UnOp::Zext)]) {
             plans.push(Plan::Counter(counter.clone()));
         } else if is_linear(&[Link::Widen(UnOp::Sext)]) {
-            let is_displaced = |links: &[Link]| {
-                matches!(links, [sums @ .., Link::Widen(UnOp::Sext)]
-                    if !sums.is_empty() && sums.iter().all(|link| matches!(link, Link::Add(_) | Link::Sub(_))))
-            };
-            let indices = counter
-                .derived
-                .iter()
-                .filter(|value| is_displaced(&value.chain.0) && is_linear(&value.chain.0));
+            let is_index = |it: &&Derived| is_widened_sum(&it.chain) && is_linear(&it.chain.0);
+            let indices = counter.derived.iter().filter(is_index);
             plans.extend(indices.map(|index| Plan::Index(counter.var, index.clone())));
         }
     }
     plans
+}
+
+/// Whether the loop reads a counter only in its guards and through `zext`.
+fn is_only_unsigned_index(counter: &Counter) -> bool {
+    let is_unsigned = |value: &Derived| value.chain.0.first() == Some(&Link::Widen(UnOp::Zext));
+    counter.other_reads == counter.guards.len()
+        && !counter.derived.is_empty()
+        && counter.derived.iter().all(is_unsigned)
+}
+
+/// Whether it is `sext(i + a - b ...)`.
+fn is_widened_sum(chain: &Chain) -> bool {
+    let [terms @ .., Link::Widen(UnOp::Sext)] = &chain.0[..] else { return false };
+    !terms.is_empty() && terms.iter().all(|link| matches!(link, Link::Add(_) | Link::Sub(_)))
 }
 
 struct Rewriter<'a> {
@@ -82,18 +81,11 @@ struct Rewriter<'a> {
 impl Rewriter<'_> {
     fn index(&mut self, counter: Var, index: &Derived) {
         let widened = Rvalue::Unary(UnOp::Sext, Ty::I32, counter.into());
-        let first_index = index
-            .chain
-            .0
-            .iter()
-            .fold(counter, |value, link| self.before_loop(link.apply(Ty::I32, value.into())));
-        let first_count = self.before_loop(widened);
-        let distance = self.before_loop(Rvalue::Binary(
-            BinOp::Sub,
-            Ty::I64,
-            first_index.into(),
-            first_count.into(),
-        ));
+        let apply = |value: Var, link: &Link| self.before_loop(link.apply(Ty::I32, value.into()));
+        let first_index = index.chain.0.iter().fold(counter, apply).into();
+        let first_count = self.before_loop(widened).into();
+        let distance =
+            self.before_loop(Rvalue::Binary(BinOp::Sub, Ty::I64, first_index, first_count));
         let count = self.edits.compute(self.body, index.at, widened, self.body.stmt(index.at));
         let sum = Rvalue::Binary(BinOp::Add, Ty::I64, count.into(), distance.into());
         self.body.replace(index.at, InstKind::Assign(index.var, sum));
@@ -126,7 +118,7 @@ impl Rewriter<'_> {
     }
 
     fn before_loop(&mut self, value: Rvalue) -> Var {
-        let at: Location = self.body.end_of(self.preheader);
+        let at = self.body.end_of(self.preheader);
         self.edits.compute(self.body, at, value, self.stmt)
     }
 }

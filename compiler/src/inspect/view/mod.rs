@@ -77,8 +77,7 @@ impl<'a> View<'a> {
         printer: &'a BodyPrinter<'a>,
     ) -> Self {
         let is_shown = Universe::Named.members(body);
-        let name =
-            |var: Var| is_shown[var.index()].then(|| printer.operand(var.into()).to_string());
+        let name = |var: Var| is_shown[var].then(|| printer.operand(var.into()).to_string());
         let (units, names) = (units::of_blocks(body), body.locals.vars.keys().map(name).collect());
         let (level, owners) = (Level::Blocks(printer), units::owners(&units));
         Self { level, function, decls, body: Cow::Borrowed(body), units, owners, names }

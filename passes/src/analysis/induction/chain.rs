@@ -6,8 +6,7 @@ use crate::ir::{BinOp, Operand, Rvalue, Ty, UnOp};
 
 /// One operation on the value so far. Its operand is invariant in the loop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Link {
+pub(crate) enum Link {
     /// Adds the operand.
     Add(Operand),
     /// Subtracts the operand.
@@ -20,7 +19,7 @@ pub enum Link {
 
 impl Link {
     /// This operation on a value of type `ty`.
-    pub fn apply(self, ty: Ty, value: Operand) -> Rvalue {
+    pub(crate) fn apply(self, ty: Ty, value: Operand) -> Rvalue {
         match self {
             Self::Add(other) => Rvalue::Binary(BinOp::Add, ty, value, other),
             Self::Sub(other) => Rvalue::Binary(BinOp::Sub, ty, value, other),
@@ -32,16 +31,16 @@ impl Link {
 
 /// Operations that are applied to a counter in order. The empty chain is the counter itself.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Chain(pub SmallVec<[Link; 4]>);
+pub(crate) struct Chain(pub(crate) SmallVec<[Link; 4]>);
 
 impl Chain {
     /// Whether it multiplies.
-    pub fn has_product(&self) -> bool {
+    pub(crate) fn has_product(&self) -> bool {
         self.0.iter().any(|link| matches!(link, Link::Mul(_)))
     }
 
     /// The links before the widening, the widening, and the links after it.
-    pub fn split_at_widening(&self) -> Option<(&[Link], UnOp, &[Link])> {
+    pub(crate) fn split_at_widening(&self) -> Option<(&[Link], UnOp, &[Link])> {
         self.0.iter().enumerate().find_map(|(index, link)| match link {
             Link::Widen(op) => Some((&self.0[..index], *op, &self.0[index + 1..])),
             _ => None,
@@ -49,7 +48,7 @@ impl Chain {
     }
 
     /// The product of the factors among some links, if they are constant and it fits.
-    pub fn scale(links: &[Link]) -> Option<i64> {
+    pub(crate) fn scale(links: &[Link]) -> Option<i64> {
         links.iter().try_fold(1i64, |scale, link| match link {
             Link::Mul(factor) => scale.checked_mul(factor.as_int()?),
             _ => Some(scale),
@@ -57,8 +56,7 @@ impl Chain {
     }
 
     /// The chain that maps a change of the counter to the change of the value.
-    #[must_use]
-    pub fn derivative(&self) -> Self {
+    pub(crate) fn derivative(&self) -> Self {
         let scaling = self.0.iter().filter_map(|link| match link {
             Link::Add(_) | Link::Sub(_) => None,
             Link::Mul(_) => Some(*link),

@@ -8,45 +8,43 @@ mod chain;
 mod scan;
 mod wrapping;
 
-pub use chain::{Chain, Link};
-pub use wrapping::Guard;
+pub(crate) use chain::{Chain, Link};
+pub(crate) use wrapping::Guard;
 pub(crate) use wrapping::is_signed_order;
 
 use crate::ir::{Body, Location, Loop, Operand, Var};
 
 /// A basic induction variable.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Counter {
+pub(crate) struct Counter {
     /// The variable.
-    pub var: Var,
+    pub(crate) var: Var,
     /// All assignments to it in the loop, inner loops included.
-    pub steps: Vec<Step>,
+    pub(crate) steps: Vec<Step>,
     /// The assignments of values that are linear in it, each after those that it builds on.
-    pub derived: Vec<Derived>,
+    pub(crate) derived: Vec<Derived>,
     /// The loads and stores whose address is linear in it.
-    pub accesses: Vec<(Location, Chain)>,
+    pub(crate) accesses: Vec<(Location, Chain)>,
     /// The tests that compare it with an invariant and may leave the loop.
-    pub guards: Vec<Guard>,
+    pub(crate) guards: Vec<Guard>,
     /// How often the loop reads it other than to step it or to derive a value.
-    pub other_reads: usize,
+    pub(crate) other_reads: usize,
 }
 
 /// An assignment that moves a counter.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Step {
+pub(crate) struct Step {
     /// The assignment.
-    pub at: Location,
+    pub(crate) at: Location,
     /// The invariant by which it moves.
-    pub amount: Operand,
+    pub(crate) amount: Operand,
     /// Whether the amount is subtracted.
-    pub is_downward: bool,
+    pub(crate) is_downward: bool,
 }
 
 impl Step {
     /// The signed amount, if it is constant.
-    pub fn stride(&self) -> Option<i64> {
+    pub(crate) fn stride(&self) -> Option<i64> {
         let amount = self.amount.as_int()?;
         if self.is_downward { amount.checked_neg() } else { Some(amount) }
     }
@@ -54,26 +52,24 @@ impl Step {
 
 /// An assignment of a value that is linear in the counter's value at that point.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Derived {
+pub(crate) struct Derived {
     /// The assignment.
-    pub at: Location,
+    pub(crate) at: Location,
     /// Its variable.
-    pub var: Var,
+    pub(crate) var: Var,
     /// How the value follows from the counter.
-    pub chain: Chain,
+    pub(crate) chain: Chain,
     /// How often the loop reads the variable to step a counter or to derive a further value.
-    pub linear_reads: usize,
+    pub(crate) linear_reads: usize,
 }
 
 /// The induction variables of one loop.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Induction {
+pub(crate) struct Induction {
     /// The loop.
-    pub of: Loop,
+    pub(crate) of: Loop,
     /// Its counters.
-    pub counters: Vec<Counter>,
+    pub(crate) counters: Vec<Counter>,
     /// Whether every cycle within the loop is a natural loop, so that a block outside the inner
     /// loops runs at most once an iteration.
     is_reducible: bool,
@@ -81,7 +77,7 @@ pub struct Induction {
 
 impl Induction {
     /// Analyzes a loop, in time proportional to its size.
-    pub fn of(body: &Body, id: Loop) -> Self {
+    pub(crate) fn of(body: &Body, id: Loop) -> Self {
         let (cfg, dominators, loops) = (body.cfg(), body.dominators(), body.loops());
         let is_reducible = loops.blocks(id).iter().all(|&from| {
             let is_natural = |&to| cfg.rank(to) > cfg.rank(from) || dominators.dominates(to, from);

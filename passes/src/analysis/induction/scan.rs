@@ -13,6 +13,7 @@ use crate::ir::{
     Rvalue, UnOp, Var,
 };
 
+/// The most operations between a counter and a value that is derived from it.
 const CHAIN_LIMIT: usize = 8;
 
 /// What is known of a variable that the loop assigns.
@@ -56,10 +57,9 @@ pub(super) fn counters(body: &Body, id: Loop) -> Vec<Counter> {
     let Scan { indices, variants, .. } = scan;
     let reads: Vec<_> = variants.iter().map(|variant| variant.linear_reads).collect();
     let finish = |Variant { mut counter, .. }| {
-        counter
-            .derived
-            .iter_mut()
-            .for_each(|value| value.linear_reads = reads[indices[&value.var]]);
+        for value in &mut counter.derived {
+            value.linear_reads = reads[indices[&value.var]];
+        }
         counter
     };
     variants.into_iter().filter(|variant| !variant.is_disproved).map(finish).collect()

@@ -16,16 +16,13 @@ const PROOF_LIMIT: usize = 32;
 
 /// A branch that leaves a loop unless a test holds.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Guard {
+pub(crate) struct Guard {
     /// The block that it ends.
-    pub block: Block,
+    pub(crate) block: Block,
     /// The test, with the counter on the left and an invariant on the right.
-    pub stays_if: Comparison,
+    pub(crate) stays_if: Comparison,
     /// Where the loop goes on.
-    pub inside: Block,
-    /// Where it is left.
-    pub outside: Block,
+    pub(crate) inside: Block,
 }
 
 impl Guard {
@@ -34,7 +31,7 @@ impl Guard {
         let TerminatorKind::Branch(_, a, b) = terminator.kind else { return None };
         let (inside, outside) = if loops.contains(id, a) { (a, b) } else { (b, a) };
         let stays_if = terminator.condition_for(inside).filter(|_| !loops.contains(id, outside))?;
-        Some(Self { block, stays_if, inside, outside })
+        Some(Self { block, stays_if, inside })
     }
 }
 
@@ -57,7 +54,7 @@ fn number(operand: Operand, is_signed: bool) -> Option<i128> {
 impl Induction {
     /// Whether every step of the counter moves the chain's value by the chain's
     /// [derivative](Chain::derivative) of the step. Without a widening it always does.
-    pub fn is_linear(&self, body: &Body, counter: &Counter, chain: &Chain) -> bool {
+    pub(crate) fn is_linear(&self, body: &Body, counter: &Counter, chain: &Chain) -> bool {
         let Some((index, widening, _)) = chain.split_at_widening() else { return true };
         let is_signed = widening == UnOp::Sext;
         let mut guards = counter.guards.iter().take(PROOF_LIMIT);
@@ -66,7 +63,7 @@ impl Induction {
     }
 
     /// The constant that a counter has on entry, if the one block before the loop assigns it.
-    pub fn initial_value(&self, body: &Body, counter: &Counter) -> Option<Operand> {
+    pub(crate) fn initial_value(&self, body: &Body, counter: &Counter) -> Option<Operand> {
         let (cfg, loops) = (body.cfg(), body.loops());
         let mut entrances = loops.entrances(self.of, &cfg);
         let before = entrances.next().filter(|_| entrances.next().is_none())?;
@@ -77,7 +74,7 @@ impl Induction {
     }
 
     /// Whether the counter moves toward a guard's bound, and is stopped by it before it can wrap.
-    pub fn is_bounded_by(
+    pub(crate) fn is_bounded_by(
         &self,
         body: &Body,
         counter: &Counter,
@@ -102,10 +99,7 @@ impl Induction {
         let is_tested_last = || {
             let first = self.initial_value(body, counter).and_then(|n| number(n, is_signed));
             first.is_some_and(|first| range.contains(&(first + stride)))
-                && loops[self.of]
-                    .latches
-                    .iter()
-                    .all(|&latch| dominators.dominates(guard.block, latch))
+                && dominators.dominates_all(guard.block, &loops[self.of].latches)
         };
         self.is_reducible
             && loops.innermost(step.at.block) == Some(self.of)

@@ -11,20 +11,14 @@
 //! }
 //! ```
 
-mod cursor;
 mod names;
 mod parse;
-mod parse_body;
-mod parse_operand;
 mod print;
-mod print_body;
 #[cfg(test)]
 mod tests;
 mod vocabulary;
 
-pub use cursor::ParseError;
-pub use parse::parse;
-pub use print::{Printer, Style, print};
-pub use print_body::BodyPrinter;
+pub use parse::{ParseError, parse};
+pub use print::{BodyPrinter, Printer, Style, print};
 pub(crate) use vocabulary::binary_operator;
 pub use vocabulary::operator;

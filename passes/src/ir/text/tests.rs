@@ -1,3 +1,5 @@
+//! Printing, parsing, and what the parser says of mistakes.
+
 use super::{Style, parse, print};
 use crate::ir::{Block, StatementKind, verify};
 

@@ -47,16 +47,14 @@ pub(super) fn fold_call(
     match (&call.callee, &call.args[..]) {
         (Callee::Intrinsic(Intrinsic::CopyMemory), &[to, from, size]) => {
             let (access, stmt) = (scalar_of_size(size)?, *stmt);
-            let value = body.locals.add_temp(access.ty());
-            edits
-                .insert_before(at, Inst::assign(value, Rvalue::Load(access, start_of(from)), stmt));
-            body.replace(at, InstKind::Store(access, start_of(to), value.into()));
+            let value = edits.compute(body, at, Rvalue::Load(access, Address::at(from)), stmt);
+            body.replace(at, InstKind::Store(access, Address::at(to), value.into()));
             Some("turned a small copy into a load and a store")
         }
         (Callee::Intrinsic(Intrinsic::FillMemory), &[to, byte, size]) => {
             let access = scalar_of_size(size)?;
             let value = Operand::repeated_byte(access, byte.as_int()? as u8);
-            body.replace(at, InstKind::Store(access, start_of(to), value));
+            body.replace(at, InstKind::Store(access, Address::at(to), value));
             Some("turned a small fill into a store")
         }
         _ => None,
@@ -66,9 +64,4 @@ pub(super) fn fold_call(
 fn scalar_of_size(size: Operand) -> Option<Access> {
     let accesses = [Access::U8, Access::U16, Access::I32, Access::I64];
     accesses.into_iter().find(|access| size.as_int() == Some(access.size().into()))
-}
-
-fn start_of(pointer: Operand) -> Address {
-    let (base, offset) = pointer.split_offset();
-    Address { base, offset }
 }

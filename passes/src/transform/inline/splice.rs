@@ -7,8 +7,8 @@ use hashbrown::HashMap;
 
 use crate::analysis::Liveness;
 use crate::ir::{
-    Block, Body, Declarations, FuncId, Inlined, Inst, InstKind, Location, Rvalue, Statement, Stmt,
-    TerminatorKind, Var,
+    Block, Body, Declarations, FuncId, Inlined, Inst, InstKind, Locals, Location, Rvalue,
+    Statement, Stmt, TerminatorKind,
 };
 
 /// A function, ready to be copied.
@@ -25,7 +25,7 @@ impl Template {
         let mut ends = body.blocks().values().map(|block| &block.terminator.kind);
         let returns = ends.any(|end| matches!(end, TerminatorKind::Return(_)));
         let (mut body, size, entry) = (body.clone(), body.size(), body.entry());
-        let stmt = body.stmt(body.start_of(entry));
+        let stmt = body.first_stmt();
         let zeroing: Vec<_> = Liveness::compute(&body)
             .read_before_assigned(&body)
             .into_iter()
@@ -46,6 +46,7 @@ pub(super) fn all(
     if calls.is_empty() {
         return;
     }
+    // Each block sorts by the old block that it lies in, and then by its place there.
     let mut places: Vec<_> = body.blocks().keys().map(|block| (block, 0, block)).collect();
     for &(at, callee) in calls.iter().rev() {
         let template = templates[callee].as_ref().expect("only a callee with a template is chosen");
@@ -67,15 +68,7 @@ fn one(body: &mut Body, at: Location, mut callee: Body, statements: &mut Stateme
     let Some(Inst { kind: InstKind::Call(call), stmt }) = body.insts_mut(at.block).pop() else {
         unreachable!("the place of a call was chosen");
     };
-    let vars: Vec<Var> = callee
-        .locals
-        .vars
-        .values()
-        .map(|var| body.locals.add_var(var.ty, var.name.clone()))
-        .collect();
-    let slots: Vec<_> =
-        callee.locals.slots.values().map(|slot| body.locals.slots.push(slot.clone())).collect();
-    callee.rename_locals(|var| vars[var.index()], |slot| slots[slot.index()]);
+    move_locals(&mut callee, &mut body.locals);
     let arguments = callee.locals.params.iter().zip(&call.args);
     body.insts_mut(at.block)
         .extend(arguments.map(|(&param, &arg)| Inst::assign(param, Rvalue::Copy(arg), stmt)));
@@ -97,6 +90,14 @@ fn one(body: &mut Body, at: Location, mut callee: Body, statements: &mut Stateme
         body.add_block(data);
     }
     rest
+}
+
+/// Gives the caller a new local for each of the callee's, and makes the callee use those.
+fn move_locals(callee: &mut Body, caller: &mut Locals) {
+    let Locals { vars, slots, .. } = &callee.locals;
+    let vars: Vec<_> = vars.values().map(|var| caller.add_var(var.ty, var.name.clone())).collect();
+    let slots: Vec<_> = slots.values().map(|slot| caller.slots.push(slot.clone())).collect();
+    callee.rename_locals(|var| vars[var.index()], |slot| slots[slot.index()]);
 }
 
 /// Copies the statements of one inlined call, so that backtraces still show it.

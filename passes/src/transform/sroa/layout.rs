@@ -68,10 +68,7 @@ impl Layouts {
         for (slot, data) in &body.locals.slots {
             layouts.fields[slot] = (data.size <= MAX_SLOT_SIZE).then(Vec::new);
         }
-        let mut reads = SecondaryMap::<Var, u32>::new();
-        body.for_each_operand(|_, operand| {
-            operand.as_var().into_iter().for_each(|v| reads[v] += 1)
-        });
+        let reads = body.read_counts();
         for (block, data) in body.blocks() {
             let mut at = body.start_of(block);
             while let Some(inst) = body.inst(at) {
@@ -146,9 +143,8 @@ impl Layouts {
     /// Ends when both sides of every copy have the same fields, and these cover it exactly.
     fn settle(&mut self) {
         let bulks = std::mem::take(&mut self.bulks);
-        let mut is_first = true;
-        while std::mem::take(&mut is_first) || self.changed {
-            self.changed = false;
+        self.changed = true;
+        while std::mem::take(&mut self.changed) {
             bulks.iter().chain(bulks.iter().rev()).for_each(|bulk| self.share_fields(bulk));
             if !self.changed {
                 for bulk in &bulks {

@@ -1,7 +1,8 @@
 //! Scalar replacement of aggregates, and of scalars whose address goes nowhere.
 //!
 //! ```text
-//! i32[$p] = a; i32[$p + 4] = b; copy_memory(q, $p, 8)    =>    x = a; y = b; i32[q] = x; i32[q + 4] = y
+//! i32[$p] = a; i32[$p + 4] = b    =>    x = a; y = b
+//! copy_memory(q, $p, 8)                 i32[q] = x; i32[q + 4] = y
 //! ```
 //!
 //! Sound because the slot's address serves only to name the place of loads, stores, and copies and
@@ -10,9 +11,9 @@
 
 mod layout;
 
-use crate::ir::{
-    Access, Address, Body, Edits, Inst, InstKind, Location, Operand, Rvalue, Stmt, Var,
-};
+use hashbrown::HashMap;
+
+use crate::ir::{Access, Address, Body, Edits, Inst, InstKind, Location, Operand, Rvalue, Var};
 use crate::pass::Context;
 use layout::{Bulk, Field, Layouts, Source};
 
@@ -29,15 +30,15 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         expand(body, bulk, &layouts, &mut edits);
     }
     edits.apply(body);
-    let mut vars = Vec::new();
+    let mut vars = HashMap::new();
     for (slot, fields) in layouts.slots() {
         for field in fields {
             let name = body.locals.slots[slot].name.clone();
             let var = body.locals.add_var(field.access.ty(), name);
-            vars.push((Address { base: Operand::Slot(slot, 0), offset: field.offset }, var));
+            vars.insert(Address { base: Operand::Slot(slot, 0), offset: field.offset }, var);
         }
     }
-    promote(body, &vars.into_iter().collect(), cx);
+    promote(body, &vars, cx);
     body.remove_unused_locals();
     cx.rewrites.mark_changed();
 }
@@ -64,8 +65,7 @@ fn expand(body: &mut Body, bulk: &Bulk, layouts: &Layouts, edits: &mut Edits) {
 }
 
 /// Turns the loads and stores of fields into copies of their variables.
-fn promote(body: &mut Body, vars: &hashbrown::HashMap<Address, Var>, cx: &mut Context<'_>) {
-    let mut rewrote = |stmt: Stmt| cx.rewrote(stmt, "kept part of a local object in a variable");
+fn promote(body: &mut Body, vars: &HashMap<Address, Var>, cx: &mut Context<'_>) {
     for block in body.blocks().keys() {
         for index in 0..body[block].insts.len() {
             let at = Location { block, index };
@@ -83,7 +83,7 @@ fn promote(body: &mut Body, vars: &hashbrown::HashMap<Address, Var>, cx: &mut Co
                 _ => continue,
             };
             body.replace(at, InstKind::Assign(dest, value));
-            rewrote(body.stmt(at));
+            cx.rewrote(body.stmt(at), "kept part of a local object in a variable");
         }
     }
 }

@@ -21,7 +21,7 @@ use cranelift_entity::SecondaryMap;
 
 use self::plan::{Plan, Planner, Policy};
 use crate::analysis::evaluate;
-use crate::analysis::induction::{Chain, Induction};
+use crate::analysis::induction::{Chain, Guard, Induction};
 use crate::ir::{
     BinOp, Block, Body, Comparison, Declarations, Edits, Inst, InstKind, Loop, Operand, Rvalue,
     Stmt, TerminatorKind, Var,
@@ -70,7 +70,10 @@ fn loops_of_height(body: &Body, height: u32) -> Vec<Loop> {
 
 fn has_product(body: &Body, id: Loop) -> bool {
     body.loops().blocks(id).iter().flat_map(|&block| &body[block].insts).any(|inst| {
-        matches!(inst.kind, InstKind::Assign(_, Rvalue::Binary(BinOp::Mul | BinOp::Shl, ty, ..)) if ty.is_int())
+        match inst.kind {
+            InstKind::Assign(_, Rvalue::Binary(BinOp::Mul | BinOp::Shl, ty, ..)) => ty.is_int(),
+            _ => false,
+        }
     })
 }
 
@@ -117,20 +120,22 @@ impl Rewriter<'_> {
         }
         if let Some((index, op)) = plan.new_test {
             let guard = counter.guards[0];
-            let rhs = self.compute(&plan.chains[index], guard.stays_if.rhs);
-            let test =
-                Comparison { op, ty: self.body.locals.ty(rhs), lhs: followers[index].into(), rhs };
-            // The targets are read afresh, as one may have become the preheader of another loop.
-            if let TerminatorKind::Branch(_, a, b) = self.body[guard.block].terminator.kind {
-                let outside = if a == guard.inside { b } else { a };
-                self.body.set_terminator(
-                    guard.block,
-                    TerminatorKind::Branch(test, guard.inside, outside),
-                );
-            }
+            self.replace_test(guard, op, followers[index], &plan.chains[index]);
             counter.steps.iter().for_each(|step| self.edits.remove(step.at));
             let stmt = self.body[guard.block].terminator.stmt;
             cx.rewrote(stmt, format_args!("replaced the loop's test, and dropped `{name}`"));
+        }
+    }
+
+    /// Compares a follower with its chain's value at the bound.
+    fn replace_test(&mut self, guard: Guard, op: BinOp, follower: Var, chain: &Chain) {
+        let rhs = self.compute(chain, guard.stays_if.rhs);
+        let test = Comparison { op, ty: self.body.locals.ty(rhs), lhs: follower.into(), rhs };
+        // The targets are read afresh, as one may have become the preheader of another loop.
+        if let TerminatorKind::Branch(_, a, b) = self.body[guard.block].terminator.kind {
+            let outside = if a == guard.inside { b } else { a };
+            let branch = TerminatorKind::Branch(test, guard.inside, outside);
+            self.body.set_terminator(guard.block, branch);
         }
     }
 

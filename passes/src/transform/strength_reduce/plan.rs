@@ -2,11 +2,11 @@
 
 use std::cell::OnceCell;
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::SecondaryMap;
 
 use crate::analysis::Liveness;
 use crate::analysis::induction::{Chain, Counter, Derived, Induction, Link};
-use crate::ir::{BinOp, Body, Operand, Ty, UnOp};
+use crate::ir::{BinOp, Body, Operand, Ty, UnOp, Var};
 
 /// Every follower moves at every step, so both are limited.
 const STEP_LIMIT: usize = 4;
@@ -31,7 +31,7 @@ pub(super) struct Plan {
 pub(super) struct Planner<'a> {
     body: &'a Body,
     policy: Policy,
-    reads: OnceCell<Vec<usize>>,
+    reads: OnceCell<SecondaryMap<Var, u32>>,
     liveness: OnceCell<Liveness<'a>>,
 }
 
@@ -71,14 +71,8 @@ impl<'a> Planner<'a> {
 
     /// Whether a value is more than a stage on the way to others.
     fn is_wanted(&self, value: &Derived) -> bool {
-        let reads = self.reads.get_or_init(|| {
-            let mut reads = vec![0; self.body.locals.vars.len()];
-            self.body.for_each_operand(|_, a| {
-                a.as_var().into_iter().for_each(|var| reads[var.index()] += 1)
-            });
-            reads
-        });
-        reads[value.var.index()] > value.linear_reads
+        let reads = self.reads.get_or_init(|| self.body.read_counts());
+        reads[value.var] as usize > value.linear_reads
     }
 
     fn is_computed_in_inner_loop(&self, counter: &Counter, chain: &Chain) -> bool {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use logos::Logos;
 
-use super::names::source_name;
+use crate::ir::text::names::source_name;
 use crate::ir::{Signature, Ty};
 
 /// A mistake in a `.tac` file.

@@ -1,10 +1,10 @@
 //! The worklist solver behind every dataflow analysis.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+mod worklist;
 
 use cranelift_entity::EntityRef;
 
+use self::worklist::Worklist;
 use crate::ir::{Block, Body, Cfg, Inst, Location, Terminator};
 
 /// Which way facts flow.
@@ -16,10 +16,20 @@ pub enum Direction {
     Backward,
 }
 
+impl Direction {
+    /// The blocks into which facts flow from one.
+    fn downstream(self, cfg: &Cfg, block: Block) -> &[Block] {
+        match self {
+            Self::Forward => cfg.successors(block),
+            Self::Backward => cfg.predecessors(block),
+        }
+    }
+}
+
 /// A dataflow problem: a direction, a lattice of finite height, and transfer functions.
 pub trait Analysis {
     /// What is known at one point. It is cloned for every block, so it should share its memory, as
-    /// the [collections](crate::collections) do.
+    /// an [`IdSet`](crate::collections::IdSet) does.
     type State: Clone;
 
     /// Which way facts flow.
@@ -146,12 +156,12 @@ pub fn solve_observed<A: Analysis>(
         locations::<A>(body, block).for_each(|at| apply(&analysis, &mut outflow, body, at));
         observe(Step {
             analysis: &analysis,
-            round: worklist.round,
+            round: worklist.round(),
             block,
             inflow,
             outflow: &outflow,
         });
-        for &next in downstream(&cfg, A::DIRECTION, block) {
+        for &next in A::DIRECTION.downstream(&cfg, block) {
             let (from, to) = if is_forward::<A>() { (block, next) } else { (next, block) };
             let mut state = outflow.clone();
             if !analysis.apply_edge(&mut state, &body[from].terminator, to) {
@@ -183,13 +193,6 @@ fn initial_states<A: Analysis>(analysis: &A, body: &Body, cfg: &Cfg) -> Vec<Opti
     body.blocks().keys().map(|b| if is_boundary(b) { &boundary } else { &seed }.clone()).collect()
 }
 
-fn downstream(cfg: &Cfg, direction: Direction, block: Block) -> &[Block] {
-    match direction {
-        Direction::Forward => cfg.successors(block),
-        Direction::Backward => cfg.predecessors(block),
-    }
-}
-
 #[inline]
 fn locations<A: Analysis>(body: &Body, block: Block) -> impl Iterator<Item = Location> + use<A> {
     let last = body[block].insts.len();
@@ -218,71 +221,4 @@ fn replay<A: Analysis>(
         apply(analysis, &mut state, body, at);
         if is_forward::<A>() { visit(at, &old, &state) } else { visit(at, &state, &old) }
     });
-}
-
-/// Hands out blocks in the order of the flow, and settles each loop before what follows it.
-///
-/// A block that is queued from behind waits until the solver has passed every block that can queue
-/// it so. Going back at once would sweep an interpreter's loop once for each of its cases; going
-/// back only at the end would sweep the rest of the function once for each loop in a sequence.
-struct Worklist {
-    order: Vec<Block>,
-    ranks: Vec<u32>,
-    /// By rank, the last rank from which something flows into it.
-    last_sources: Vec<u32>,
-    is_queued: Vec<bool>,
-    ready: BinaryHeap<Reverse<u32>>,
-    /// Pairs of a last source and the rank that waits for it.
-    waiting: BinaryHeap<Reverse<(u32, u32)>>,
-    current: Option<u32>,
-    round: u32,
-}
-
-impl Worklist {
-    fn new(cfg: &Cfg, direction: Direction) -> Self {
-        let count = cfg.block_count();
-        let mut order: Vec<_> =
-            (0..count).map(Block::new).filter(|&b| !cfg.is_reachable(b)).collect();
-        order.extend(cfg.reverse_postorder());
-        if direction == Direction::Backward {
-            order.reverse();
-        }
-        let (mut ranks, mut last_sources) = (vec![0; count], vec![0; count]);
-        (0..).zip(&order).for_each(|(rank, block)| ranks[block.index()] = rank);
-        for (rank, &block) in (0..).zip(&order) {
-            for next in downstream(cfg, direction, block) {
-                last_sources[ranks[next.index()] as usize] = rank;
-            }
-        }
-        let (is_queued, ready, waiting) =
-            (vec![false; count], BinaryHeap::new(), BinaryHeap::new());
-        Self { order, ranks, last_sources, is_queued, ready, waiting, current: None, round: 1 }
-    }
-
-    fn push(&mut self, block: Block) {
-        let rank = self.ranks[block.index()];
-        if std::mem::replace(&mut self.is_queued[rank as usize], true) {
-            return;
-        }
-        if Some(rank) > self.current {
-            self.ready.push(Reverse(rank));
-        } else {
-            self.waiting.push(Reverse((self.last_sources[rank as usize], rank)));
-        }
-    }
-
-    fn pop(&mut self) -> Option<Block> {
-        let next = self.ready.peek().map_or(u32::MAX, |rank| rank.0);
-        while let Some(&Reverse((last_source, rank))) = self.waiting.peek()
-            && last_source < next
-        {
-            self.waiting.pop();
-            self.ready.push(Reverse(rank));
-        }
-        let Reverse(rank) = self.ready.pop()?;
-        self.round += u32::from(Some(rank) <= self.current);
-        self.current = Some(rank);
-        self.is_queued[rank as usize] = false;
-        Some(self.order[rank as usize])
-    }
 }

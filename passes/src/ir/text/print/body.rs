@@ -4,9 +4,9 @@ use std::fmt::{self, Display, Formatter};
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 
-use super::names::{Namespace, anonymous_number};
-use super::print::{Printer, Style, comma_separated, displacement};
-use super::vocabulary::{default_type, is_reserved, operator};
+use super::{Printer, Style, comma_separated, displacement};
+use crate::ir::text::names::{Namespace, anonymous_number};
+use crate::ir::text::vocabulary::{default_type, is_reserved, operator};
 use crate::ir::{
     Access, Address, Block, BlockData, Body, Call, Callee, FuncId, Inst, InstKind, Operand, Rvalue,
     Slot, Stmt, Symbol, Terminator, TerminatorKind, Ty, Var,

@@ -4,9 +4,9 @@ use cranelift_entity::EntityRef;
 use hashbrown::HashMap;
 
 use super::cursor::{Cursor, Kind, Parsed, Token};
-use super::names::anonymous_number;
-use super::parse_operand::{Scope, Symbols};
-use super::vocabulary::is_reserved;
+use super::operand::{Scope, Symbols};
+use crate::ir::text::names::anonymous_number;
+use crate::ir::text::vocabulary::is_reserved;
 use crate::ir::verify::{Checker, check_object};
 use crate::ir::{
     Body, Comparison, Declarations, Fault, FileId, FuncId, Inst, InstKind, Label, LinearBody,

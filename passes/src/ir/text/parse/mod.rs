@@ -1,11 +1,16 @@
 //! Parses a program. Declarations are read first, so that a name may be used above its own.
 
+mod body;
+mod cursor;
+mod operand;
+
 use cranelift_entity::EntityRef;
 
-use super::cursor::{Cursor, Kind, ParseError, Parsed, Token};
+use self::body::{Positions, parse_body};
+pub use self::cursor::ParseError;
+use self::cursor::{Cursor, Kind, Parsed, Token};
+use self::operand::{Symbols, find_symbol};
 use super::names::unquote;
-use super::parse_body::{Positions, parse_body};
-use super::parse_operand::{Symbols, find_symbol};
 use super::vocabulary::{EFFECTS, STATEMENT_KINDS, VERSION, meaning};
 use crate::ir::verify::{check_global, check_statement};
 use crate::ir::{

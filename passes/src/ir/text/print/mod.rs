@@ -1,11 +1,13 @@
 //! Prints a program's declarations.
 
+mod body;
+
 use std::fmt::{self, Display, Formatter};
 
 use cranelift_entity::{EntityRef, PrimaryMap};
 
+pub use self::body::BodyPrinter;
 use super::names::{Namespace, quote};
-use super::print_body::BodyPrinter;
 use super::vocabulary::{EFFECTS, STATEMENT_KINDS, VERSION, spelling};
 use crate::ir::{Body, Declarations, FuncId, GlobalId, Program, Stmt, Symbol};
 
@@ -29,8 +31,8 @@ pub fn print(program: &Program, style: Style) -> String {
 
 /// Prints the parts of one program. It holds the unique names of the functions and globals.
 pub struct Printer<'a> {
-    pub(super) decls: &'a Declarations,
-    pub(super) style: Style,
+    decls: &'a Declarations,
+    style: Style,
     functions: PrimaryMap<FuncId, String>,
     globals: PrimaryMap<GlobalId, String>,
 }
@@ -81,7 +83,7 @@ impl<'a> Printer<'a> {
     }
 
     /// A function's head, up to its parameters.
-    pub(super) fn write_keywords(
+    fn write_keywords(
         &self,
         f: &mut Formatter<'_>,
         function: FuncId,
@@ -131,7 +133,7 @@ impl<'a> Printer<'a> {
 }
 
 /// ` + 8`, ` - 8`, or nothing.
-pub(super) fn displacement(bytes: i64) -> impl Display {
+fn displacement(bytes: i64) -> impl Display {
     fmt::from_fn(move |f| match bytes {
         0 => Ok(()),
         1.. => write!(f, " + {bytes}"),
@@ -139,7 +141,7 @@ pub(super) fn displacement(bytes: i64) -> impl Display {
     })
 }
 
-pub(super) fn comma_separated(items: impl Iterator<Item: Display> + Clone) -> impl Display {
+fn comma_separated(items: impl Iterator<Item: Display> + Clone) -> impl Display {
     fmt::from_fn(move |f| {
         let separators = std::iter::once("").chain(std::iter::repeat(", "));
         separators.zip(items.clone()).try_for_each(|(comma, item)| write!(f, "{comma}{item}"))

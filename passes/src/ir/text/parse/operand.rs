@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::cursor::{Cursor, Kind, Parsed, Token};
-use super::vocabulary::{OPERATORS, default_type, meaning};
+use crate::ir::text::vocabulary::{OPERATORS, default_type, meaning};
 use crate::ir::{
     Access, Address, BinOp, Call, Callee, Declarations, Intrinsic, Locals, Operand, Rvalue, Slot,
     Symbol, Ty, UnOp, Value, Var,

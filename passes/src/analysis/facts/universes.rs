@@ -1,12 +1,11 @@
 //! The universes of facts that the passes and the tables choose from.
 
-use cranelift_entity::SecondaryMap;
 use hashbrown::HashMap;
 
-use super::facts::{Draft, Expr, Fact, FactId, Facts};
-use crate::ir::{
-    Address, Body, Declarations, Inst, InstKind, Location, Operand, Rvalue, Stmt, Var,
-};
+use super::draft::Draft;
+use super::{Fact, FactId, Facts};
+use crate::analysis::Expr;
+use crate::ir::{Address, Body, Declarations, Inst, InstKind, Location, Rvalue, Var};
 
 impl<'a> Facts<'a> {
     /// Every expression as the instructions spell it, with one operator each.
@@ -16,31 +15,13 @@ impl<'a> Facts<'a> {
         draft.finish(body, decls)
     }
 
-    /// Every expression as the source spells it: in `t = p + q; s = t * r`, both `p + q` and
-    /// `(p + q) * r`. An operand that is such a `t` has a [subexpression](Self::subexpression).
-    pub fn source_expressions(body: &Body, decls: &'a Declarations) -> Self {
-        let assignments = body.write_counts();
-        let mut nesting = Nesting::default();
-        for (at, inst) in body.insts() {
-            let (Some(dest), Some(expr)) = (inst.def(), Expr::of(inst, decls)) else { continue };
-            let id = nesting.intern(expr, inst.stmt);
-            nesting.draft.sites.push((at, id));
-            if body.locals.vars[dest].name.is_none() && assignments[dest] == 1 {
-                let spokesman = *nesting.spokesmen[id].get_or_insert(dest);
-                nesting.inner[dest] = Some((inst.stmt, spokesman, id));
-            }
-        }
-        nesting.draft.finish(body, decls)
-    }
-
     /// The copies `x = y` between variables.
     pub fn copies(body: &Body, decls: &'a Declarations) -> Self {
         let (mut draft, mut ids) = (Draft::default(), HashMap::new());
         for (at, inst) in body.insts() {
-            if let InstKind::Assign(dest, value @ Rvalue::Copy(Operand::Var(source))) = inst.kind
-                && dest != source
-            {
-                let add = || draft.add(Fact::new(Some(dest), Expr::Value(value)), &[source]);
+            if let Some((dest, source)) = inst.as_copy().filter(|_| !inst.is_self_copy()) {
+                let fact = Fact::new(Some(dest), Expr::Value(Rvalue::Copy(source.into())));
+                let add = || draft.add(fact, &[source]);
                 let id = *ids.entry((dest, source)).or_insert_with(add);
                 draft.sites.push((at, id));
             }
@@ -64,7 +45,7 @@ impl<'a> Facts<'a> {
     }
 
     /// For each store that `is_wanted`, a fact of its own: that its place still holds its value.
-    pub fn stores(
+    pub(crate) fn stores(
         body: &Body,
         decls: &'a Declarations,
         is_wanted: impl Fn(Address) -> bool,
@@ -86,7 +67,7 @@ impl<'a> Facts<'a> {
 
     /// The expressions that occur twice or more, together with all [assignments](Self::assignments)
     /// of expressions; both in [canonical](Expr::canonical) form.
-    pub fn for_reuse(body: &Body, decls: &'a Declarations) -> Self {
+    pub(crate) fn for_reuse(body: &Body, decls: &'a Declarations) -> Self {
         let expr_of = |inst: &Inst| Expr::of(inst, decls).map(Expr::canonical);
         let mut draft = Draft::default();
         draft.add_expressions(body, 2, expr_of);
@@ -120,42 +101,5 @@ impl Draft {
                 self.sites.push((at, id));
             }
         }
-    }
-}
-
-/// Rebuilds expression trees. Equal subtrees become equal operands, because each is spelled as its
-/// *spokesman*: the first temporary that held it.
-#[derive(Default)]
-struct Nesting {
-    draft: Draft,
-    ids: HashMap<Expr, FactId>,
-    spokesmen: SecondaryMap<FactId, Option<Var>>,
-    /// For a temporary that holds a subtree: its statement, the spokesman, and the subtree.
-    inner: SecondaryMap<Var, Option<(Stmt, Var, FactId)>>,
-    leaves: SecondaryMap<FactId, Vec<Var>>,
-}
-
-impl Nesting {
-    fn intern(&mut self, expr: Expr, stmt: Stmt) -> FactId {
-        let (mut leaves, mut has_inner_load) = (Vec::new(), false);
-        let expr = expr.map_vars(|var| match self.inner[var].filter(|inner| inner.0 == stmt) {
-            Some((_, spokesman, id)) => {
-                self.draft.subexpressions[spokesman] = Some(id);
-                has_inner_load |= self.draft.facts[id].reads_memory();
-                leaves.extend(&self.leaves[id]);
-                spokesman
-            }
-            None => {
-                leaves.push(var);
-                var
-            }
-        });
-        *self.ids.entry(expr.clone()).or_insert_with(|| {
-            leaves.sort_unstable();
-            leaves.dedup();
-            let id = self.draft.add(Fact { has_inner_load, ..Fact::new(None, expr) }, &leaves);
-            self.leaves[id] = leaves;
-            id
-        })
     }
 }
