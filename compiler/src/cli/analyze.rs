@@ -9,7 +9,7 @@ use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
 use super::output::{print, tell};
 use crate::inspect::query::Hits;
-use crate::inspect::tables::{self, ANALYSES, Analysis, Extras, Form, Rows, Tabulator};
+use crate::inspect::tables::{self, ANALYSES, Analysis, Extras, Rows, Tabulator};
 use crate::rule_file::parse_query;
 
 const EXAMPLES: &str = "\
@@ -125,11 +125,11 @@ impl Analyze {
     }
 
     fn extras(&self, analysis: &Analysis) -> Extras {
-        let Analysis { name, form, .. } = analysis;
-        if self.gen_kill && *form < Form::GenKill {
+        let name = analysis.name;
+        if self.gen_kill && !analysis.has_gen_and_kill() {
             tell(format_args!("warning: {name} has no gen and kill sets\n"));
         }
-        if self.steps && *form < Form::Iterated {
+        if self.steps && !analysis.has_rounds() {
             tell(format_args!("warning: {name} has no rounds to show\n"));
         }
         Extras { gen_kill: self.gen_kill, steps: self.steps }

@@ -8,10 +8,8 @@ use clap::{Args, ValueEnum};
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
 use super::output::{protect_inputs, write_file};
-use crate::inspect::UnknownFunction;
 use crate::inspect::graph::Graph as Model;
 use crate::inspect::graph::kinds::{self, Calls};
-use crate::slice::Slicer;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -76,6 +74,12 @@ enum Format {
     Json,
 }
 
+impl Kind {
+    fn follows_calls(self) -> bool {
+        matches!(self, Self::Calls | Self::Structure | Self::Modules | Self::Summary | Self::Sdg)
+    }
+}
+
 impl Format {
     fn of(path: &Path) -> Option<Self> {
         Self::from_str(path.extension()?.to_str()?, true).ok()
@@ -84,6 +88,9 @@ impl Format {
 
 impl Graph {
     pub(super) fn execute(self) -> Status {
+        if self.depth.is_some() && !self.kind.follows_calls() {
+            return Err(Failure::usage("--depth is for the kinds of graph that follow calls"));
+        }
         protect_inputs(&self.output, self.compile.files())?;
         let graph = self.build()?;
         let text = match self.format.or(Format::of(&self.output)).unwrap_or(Format::Dot) {
@@ -96,6 +103,7 @@ impl Graph {
     }
 
     fn build(&self) -> Result<Model, Failure> {
+        let function = self.function.as_deref();
         let draw = match self.kind {
             Kind::Ast => return self.syntax_tree(),
             Kind::Cfg => kinds::control_flow,
@@ -106,24 +114,17 @@ impl Graph {
             Kind::Structure => return self.over_calls(kinds::structure_chart),
             Kind::Modules => return self.over_calls(kinds::modules),
             Kind::Summary => return self.over_calls(kinds::program_summary),
-            Kind::Pdg => return self.dependences(Slicer::program_graph),
-            Kind::Sdg => return self.dependences(Slicer::system_graph),
+            Kind::Pdg => return Ok(self.compile.slicer()?.program_graph(function)?),
+            Kind::Sdg => return Ok(self.compile.slicer()?.system_graph(function, self.depth)?),
         };
         let subject = self.compile.subject()?;
-        Ok(draw(&subject, &subject.functions(self.function.as_deref())?))
+        Ok(draw(&subject, &subject.functions(function)?))
     }
 
     fn over_calls(&self, draw: fn(&Calls<'_>) -> Model) -> Result<Model, Failure> {
         let subject = self.compile.subject()?;
         let roots = subject.functions(self.function.as_deref())?;
-        Ok(draw(&Calls::from(&subject, &roots, self.depth)))
-    }
-
-    fn dependences(
-        &self,
-        draw: fn(&Slicer, Option<&str>) -> Result<Model, UnknownFunction>,
-    ) -> Result<Model, Failure> {
-        Ok(draw(&self.compile.slicer()?, self.function.as_deref())?)
+        Ok(draw(&Calls::reached_from(&subject, &roots, self.depth)))
     }
 
     fn syntax_tree(&self) -> Result<Model, Failure> {

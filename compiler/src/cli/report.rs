@@ -7,7 +7,6 @@ use std::process::ExitCode;
 use std::sync::LazyLock;
 
 use clap::Args;
-use weir_passes::ir::FuncId;
 use weir_vm::Builder;
 
 use super::failure::{Failure, Status};
@@ -16,7 +15,6 @@ use super::pipeline_flags::PipelineFlags;
 use super::run::SandboxFlags;
 use super::source_flags::SourceFlags;
 use crate::driver::read_bounded;
-use crate::inspect::Subject;
 use crate::inspect::report::{self, Commands};
 use crate::slice::Slicer;
 
@@ -75,7 +73,7 @@ impl Report {
         let report = report::Report {
             title: format!("{} {}", names.collect::<Vec<_>>().join(" "), commands.passes),
             commands,
-            functions: self.functions(&subject)?,
+            functions: subject.functions_among(&self.function)?,
             subject: &subject,
             pipeline: &pipeline,
             slicer: slicer.as_ref(),
@@ -85,17 +83,6 @@ impl Report {
         warnings.iter().for_each(|warning| tell(format_args!("warning: {warning}\n")));
         write_file(&self.output, page.as_bytes())?;
         Ok(ExitCode::SUCCESS)
-    }
-
-    fn functions(&self, subject: &Subject) -> Result<Vec<FuncId>, Failure> {
-        let mut functions =
-            if self.function.is_empty() { subject.functions(None)? } else { Vec::new() };
-        for name in &self.function {
-            functions.extend(subject.functions(Some(name))?);
-        }
-        functions.sort_by_key(|&function| subject.start(function));
-        functions.dedup();
-        Ok(functions)
     }
 
     fn commands(&self) -> Result<Commands, Failure> {

@@ -1,15 +1,32 @@
-//! Tools that see into programs.
+//! Tools that see into programs: [slices](mod@slice), tables, graphs and the report.
+//!
+//! Slicing is part of the library's API. Only the `weir` command reaches the rest.
 
-pub(crate) mod graph;
+mod counts;
 mod library;
-mod memory;
-pub(crate) mod query;
-pub(crate) mod report;
 pub mod slice;
-mod spelling;
 mod subject;
-pub(crate) mod tables;
 mod text;
+
+#[cfg(feature = "cli")]
+pub(crate) mod graph;
+#[cfg(feature = "cli")]
+mod lookup;
+#[cfg(feature = "cli")]
+mod memory;
+#[cfg(feature = "cli")]
+pub(crate) mod output;
+#[cfg(feature = "cli")]
+pub(crate) mod query;
+#[cfg(feature = "cli")]
+pub(crate) mod report;
+#[cfg(feature = "cli")]
+mod spelling;
+#[cfg(feature = "cli")]
+pub(crate) mod tables;
+#[cfg(feature = "cli")]
 mod view;
 
-pub(crate) use subject::{Subject, UnknownFunction};
+#[cfg(feature = "cli")]
+pub(crate) use lookup::UnknownFunction;
+pub(crate) use subject::Subject;

@@ -7,8 +7,9 @@ use serde::Serialize;
 use weir_passes::ir::FuncId;
 use weir_passes::rules::{Hit, Query};
 
+use super::output::json_lines;
 use super::subject::Subject;
-use super::text::{json_lines, one_line};
+use super::text::one_line;
 
 /// The hits of a query, function by function, and in source order within each.
 pub(crate) struct Hits<'a> {
@@ -31,7 +32,7 @@ impl<'a> Hits<'a> {
         let ranks: BTreeMap<_, _> = functions.iter().zip(0..).collect();
         let mut hits = query.find(&subject.program, |id| ranks.contains_key(&id));
         hits.sort_by_key(|hit| {
-            let statement = &subject.program.decls.statements[hit.stmt];
+            let statement = subject.statement(hit.stmt);
             (ranks[&hit.function], statement.line, statement.column)
         });
         Self { subject, hits }

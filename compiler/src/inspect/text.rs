@@ -1,10 +1,6 @@
-//! Fits users' text into tables, pictures and pages, where it must stay text.
+//! Small jobs on users' text: fitting it safely on a line, and stepping over its literals.
 
 use std::borrow::Cow;
-use std::fmt::{self, Display, Write};
-
-use serde::Serialize;
-use unicode_width::UnicodeWidthStr;
 
 /// Text with each run of white space as one space, and with no control character.
 pub(super) fn one_line(text: &str) -> String {
@@ -16,11 +12,6 @@ pub(super) fn printable(c: char) -> char {
     if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { '\u{fffd}' } else { c }
 }
 
-/// The columns that text takes in a fixed-width font.
-pub(super) fn width(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.width() }
-}
-
 /// At most `limit` characters, of which the last is an ellipsis if any were cut.
 pub(super) fn shortened(text: &str, limit: usize) -> Cow<'_, str> {
     match text.chars().nth(limit) {
@@ -29,31 +20,14 @@ pub(super) fn shortened(text: &str, limit: usize) -> Cow<'_, str> {
     }
 }
 
-/// Text as the content of an XML or HTML element, or of a quoted attribute.
-pub(super) fn markup(text: &str) -> impl Display {
-    fmt::from_fn(move |f| {
-        text.chars().try_for_each(|c| match c {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            '"' => f.write_str("&quot;"),
-            _ => f.write_char(printable(c)),
-        })
-    })
-}
-
-pub(super) fn json(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("our data has only strings for keys")
-}
-
-/// Writes a JSON list with one item a line.
-pub(super) fn json_lines(
-    out: &mut impl Write,
-    items: impl Iterator<Item = impl Serialize>,
-) -> fmt::Result {
-    out.write_char('[')?;
-    for (index, item) in items.enumerate() {
-        write!(out, "{}\n{}", if index == 0 { "" } else { "," }, json(&item))?;
+/// The length of the literal that starts a text. A quote with no partner on its line stands alone.
+pub(super) fn quoted_length(text: &[u8]) -> usize {
+    let mut at = 1;
+    while let Some(&byte) = text.get(at).filter(|&&byte| byte != b'\n') {
+        if byte == text[0] {
+            return at + 1;
+        }
+        at += if byte == b'\\' { 2 } else { 1 };
     }
-    out.write_str("\n]")
+    1
 }

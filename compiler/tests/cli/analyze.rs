@@ -149,7 +149,7 @@ fn the_library_changes_what_it_may_and_no_more() {
     assert_eq!(after("strlcpy(to, &c, 1), printf(\"%p\", &n)"), "c = 1;n = 2");
     assert_eq!(after("printf(\"ab%n\", &n)"), "c = 1");
     assert_eq!(after("scan(\"%d\", &n)"), "c = 1");
-    assert_eq!(after("int (*get)(const char *, ...) = scanf; get(\"%d\", &n)"), "c = 1");
+    assert_eq!(after("typeof(&scanf) get = scanf; get(\"%d\", &n)"), "c = 1;get = scanf");
 }
 
 #[test]
@@ -167,6 +167,27 @@ fn c_expressions_are_spelled_as_in_the_source() {
         "t[i + 1] - t[2] / -c",
     ];
     assert_eq!(spelled, expected.join(";"));
+}
+
+#[test]
+fn a_member_gets_its_own_name_or_its_offset_but_never_another() {
+    let spelled = |body: &str| {
+        let source = format!(
+            "#define Y(p) ((p)->y)\n#define LESS(a, b) (b - a)
+            struct P {{ int x, y, *q, a[2]; unsigned low: 3, high: 4; }} t[4];
+            int g(int); int f(struct P *p, int *v, int i) {{ {body}; }}"
+        );
+        let rows = c(&source, "vb", "entry");
+        rows.rsplit('|').next().unwrap().to_owned()
+    };
+    assert_eq!(spelled("return t[i].x * t[ i ] . y"), "t[i].x * t[i].y");
+    assert_eq!(spelled("return *v - v[1]"), "*v - v[1]");
+    assert_eq!(spelled("return p->q[2] - p->a[1]"), "p->q[2] - p->a[1]");
+    assert_eq!(spelled("return g(p->y - t[1].x)"), "p->y - t[1].x");
+    assert_eq!(spelled("return Y(p) - sizeof p->x"), "p->@4 - 4");
+    assert_eq!(spelled("return LESS(p->x, p->y)"), "p->@4 - *p");
+    assert_eq!(spelled("i = p->x; i = p->y; return LESS(p->x, Y(p))"), "p->y - p->x");
+    assert!(!spelled("i = p->low; return p->high + p->low").contains("low >>"));
 }
 
 #[test]

@@ -165,3 +165,14 @@ fn every_kind_draws_both_languages() {
         shell.weir(&format!("graph a.c --kind {kind} --function nope")).ends(2, &["`nope`"]);
     }
 }
+
+#[test]
+fn depth_limits_the_graphs_that_follow_calls_and_is_refused_by_the_rest() {
+    let source = "void c(int n) { int *p = &n; } void b(void) { c(1); } void a(void) { b(); }";
+    let shell = Shell::with(&[("a.c", source)]);
+    let system = |depth| edges(&shell, &format!("a.c --kind sdg --function a --depth {depth}"));
+    let calls = |depth| system(depth).iter().filter(|edge| edge.contains("-call[")).count();
+    assert_eq!([0, 1, 2, 3].map(calls), [0, 1, 2, 2]);
+    assert!(system(2).contains(&"n -parameter-in[]-> n".into()));
+    shell.weir("graph a.c --kind cfg --function a --depth 1").ends(2, &["--depth"]);
+}

@@ -89,6 +89,7 @@ fn a_criterion_that_matches_nothing_shows_the_nearest_candidates() {
     }
     shell.weir("slice a.tac --at 1").ends(1, &["not source in C or the textbook language"]);
     shell.weir("slice sum.c --at 5 --forward --method weiser").ends(2, &["only backward"]);
+    shell.weir("slice sum.c --at 5 --set n=1").ends(2, &["--dynamic"]);
     shell.weir("slice sum.c --at 5 --occurrence 2").ends(2, &["--dynamic"]);
 }
 

@@ -17,9 +17,18 @@ pub struct CallGraph {
 impl CallGraph {
     /// Finds the calls and their cycles.
     pub fn of(program: &Program) -> Self {
-        let (mut calls, mut is_address_taken) = (Vec::new(), SecondaryMap::new());
+        let mut calls = Vec::new();
         for (caller, body) in program.defined() {
             calls.extend(body.direct_calls().map(|(_, callee, _)| (caller, callee)));
+        }
+        Self::with_calls(program, &calls)
+    }
+
+    /// Takes these pairs of caller and callee in place of the direct calls. It is for an analysis
+    /// that knows where indirect calls go.
+    pub fn with_calls(program: &Program, calls: &[(FuncId, FuncId)]) -> Self {
+        let mut is_address_taken = SecondaryMap::new();
+        for (_, body) in program.defined() {
             body.for_each_operand(|_, operand| {
                 if let Operand::Function(function) = operand {
                     is_address_taken[function] = true;
@@ -32,7 +41,7 @@ impl CallGraph {
             }
         }
         let reversed: Vec<_> = calls.iter().map(|&(caller, callee)| (callee, caller)).collect();
-        let (callees, callers) = (Groups::new(&calls), Groups::new(&reversed));
+        let (callees, callers) = (Groups::new(calls), Groups::new(&reversed));
         let components = components(program.decls.functions.len(), &callees, &callers);
         let mut is_recursive = SecondaryMap::new();
         for component in &components {

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::model::{Edge, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke};
+use super::model::{Edge, EdgeKind, Graph, Node, NodeId, NodeKind, Orientation, Shape, Stroke};
 use crate::inspect::text::printable;
 
 impl Graph {
     pub(crate) fn dot(&self) -> impl Display {
         fmt::from_fn(|f| {
             writeln!(f, "digraph \"{}\" {{", escaped(&self.title))?;
-            let direction = if self.flow == Flow::Down { "TB" } else { "LR" };
+            let direction = if self.orientation == Orientation::Down { "TB" } else { "LR" };
             writeln!(f, "  graph [rankdir={direction}, fontname=monospace];")?;
             writeln!(f, "  node [shape=box, fontname=monospace, fontsize=11];")?;
             writeln!(f, "  edge [fontname=monospace, fontsize=10];")?;

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use serde::Serialize;
 
 use super::model::Graph;
-use crate::inspect::text::{json, json_lines};
+use crate::inspect::output::{json, json_lines};
 
 #[derive(Serialize)]
 struct Node<'a> {

@@ -5,7 +5,9 @@ mod json;
 pub(crate) mod kinds;
 pub(super) mod layout;
 mod model;
-mod picture;
+mod panels;
 mod svg;
 
-pub(crate) use model::{Colour, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke};
+pub(crate) use model::{
+    Colour, EdgeKind, Graph, Node, NodeId, NodeKind, Orientation, Shape, Stroke,
+};

@@ -10,14 +10,14 @@ entity_impl!(NodeId, "n");
 #[derive(Default)]
 pub(crate) struct Graph {
     pub title: String,
-    pub flow: Flow,
+    pub orientation: Orientation,
     pub nodes: PrimaryMap<NodeId, Node>,
     pub edges: Vec<Edge>,
 }
 
 /// The way that most edges point.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) enum Flow {
+pub(crate) enum Orientation {
     #[default]
     Down,
     Right,
@@ -92,8 +92,8 @@ impl Colour {
 }
 
 impl Graph {
-    pub(crate) fn new(title: impl Into<String>, flow: Flow) -> Self {
-        Self { title: title.into(), flow, ..Self::default() }
+    pub(crate) fn new(title: impl Into<String>, orientation: Orientation) -> Self {
+        Self { title: title.into(), orientation, ..Self::default() }
     }
 
     pub(crate) fn add(&mut self, node: Node) -> NodeId {

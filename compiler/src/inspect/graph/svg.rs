@@ -4,8 +4,8 @@ use std::fmt::{self, Display, Formatter};
 
 use super::layout::{Area, Point, Route};
 use super::model::{Colour, EdgeKind, Graph, NodeKind, Shape, Stroke};
-use super::picture::{CHARACTER, Line, MARGIN, PADDING, Panel, arrange, extent};
-use crate::inspect::text::markup;
+use super::panels::{CHARACTER, Line, MARGIN, PADDING, Panel, arrange, extent};
+use crate::inspect::output::markup;
 
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
 /// From the top of a line of text to its baseline.

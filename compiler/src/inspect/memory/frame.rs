@@ -9,7 +9,8 @@ use weir_passes::ir::{
 
 use super::Touch;
 use crate::inspect::library::{Model, Use};
-use crate::inspect::subject::{Subject, parameter_name};
+use crate::inspect::lookup::parameter_name;
+use crate::inspect::subject::Subject;
 
 /// What a pointer points into.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,8 +1,8 @@
 //! Records every version of every function on its way through a pipeline.
 //!
 //! The passes over the whole program cut the run into *eras*. Within an era functions change
-//! independently, so the `n`th versions of all of them make one valid program, a *stage*. That takes
-//! far fewer programs to emit and run than there are applications of passes.
+//! independently, so the `n`th versions of all of them make one valid program, a *stage*. That
+//! takes far fewer programs to emit and run than there are applications of passes.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -13,7 +13,7 @@ use weir_passes::ir::{Body, Declarations, FuncId, Program, Stmt};
 use weir_passes::pipeline::{Application, BrokenIr, Options, Pipeline, Snapshot};
 
 use crate::inspect::Subject;
-use crate::inspect::subject::head_of;
+use crate::inspect::lookup::head_of;
 
 /// One function from start to end, although passes renumber, copy and remove functions.
 pub(super) struct Track {
@@ -199,17 +199,19 @@ impl History {
 
     fn add_program_step(&mut self, mut application: Application, remarks: Vec<(Stmt, String)>) {
         let alive = self.era().tracks.iter().filter_map(|(id, track)| Some(((*track)?, Some(id))));
+        // Each track that is still alive, with its function.
         let mut fates: Vec<_> = alive.collect();
         let Some(Snapshot::Program(program)) = application.snapshot.take() else {
-            return fates
-                .iter()
-                .for_each(|fate| _ = self.add_step(fate.0, &application, Vec::new()));
+            for (track, _) in fates {
+                self.add_step(track, &application, Vec::new());
+            }
+            return;
         };
         self.follow(&mut fates, &program);
         let mut by_head = HashMap::<Stmt, Vec<_>>::new();
-        remarks
-            .into_iter()
-            .for_each(|it| by_head.entry(head_of(&program.decls, it.0)).or_default().push(it));
+        for remark in remarks {
+            by_head.entry(head_of(&program.decls, remark.0)).or_default().push(remark);
+        }
         let changes = fates.into_iter().map(|(track, function)| {
             let remarks = by_head.get(&self.tracks[track].head).cloned().unwrap_or_default();
             Change { track, step: Some(self.add_step(track, &application, remarks)), function }

@@ -1,14 +1,14 @@
 //! The pipeline as one web page that needs nothing else.
 //!
 //! [`history`] records what each pass did, [`runs`] counts what the results execute, [`track`] and
-//! [`statements`] turn that into the [`data`] of the page, and [`page`] wraps it in the script and
+//! [`source_map`] turn that into the [`data`] of the page, and [`page`] wraps it in the script and
 //! styles of the folder `page`.
 
 mod data;
 mod history;
 mod page;
 mod runs;
-mod statements;
+mod source_map;
 mod track;
 
 use std::sync::Arc;
@@ -20,7 +20,7 @@ use weir_vm::Builder;
 pub(crate) use self::data::Commands;
 use self::history::{History, Stage};
 use self::runs::Runner;
-use self::statements::Statements;
+use self::source_map::SourceMap;
 use self::track::{Snapshot, TrackWriter};
 use super::Subject;
 use super::tables::{ANALYSES, Extras, Rows, Tabulator};
@@ -59,16 +59,16 @@ impl Report<'_> {
         let entry = self.functions.iter().position(|&id| self.subject.name(id) == "main");
         let first = entry.or((!self.functions.is_empty()).then_some(0)).ok_or(Error::NoFunction)?;
         let history = History::record(self.subject, &self.functions, self.pipeline)?;
-        let statements = Statements::new(self.subject, &self.functions, history.declarations());
+        let source_map = SourceMap::new(self.subject, &self.functions, history.declarations());
         let mut tracks: Vec<_> =
-            history.tracks.iter().map(|track| TrackWriter::new(track, &statements)).collect();
+            history.tracks.iter().map(|track| TrackWriter::new(track, &source_map)).collect();
         let mut runner = self.builder.map(|builder| Runner::new(builder, history.stage_count()));
         history.for_each_stage(|program, stage| {
             add_stage(program, stage, &mut tracks, runner.as_mut())
         })?;
         let mut warnings = Vec::from_iter(runner.as_ref().and_then(Runner::warning));
         self.add_facts(&mut tracks);
-        warnings.extend(self.add_slices(&mut tracks, &statements));
+        warnings.extend(self.add_slices(&mut tracks, &source_map));
         let analyses =
             ANALYSES.iter().map(|it| data::Analysis { name: it.name, description: it.description });
         let program = data::Program {
@@ -77,8 +77,8 @@ impl Report<'_> {
             functions: history.tracks.iter().map(|track| track.label(&history.tracks)).collect(),
             first,
             run: runner.map(|runner| runner.finish(&self.subject.program.decls)),
-            files: statements.files(),
-            statements: statements.places(),
+            files: source_map.files(),
+            statements: source_map.places(),
         };
         let tracks = tracks.into_iter().map(TrackWriter::finish);
         Ok((page::assemble(&self.title, &program, tracks), warnings))
@@ -102,9 +102,9 @@ impl Report<'_> {
     fn add_slices(
         &self,
         tracks: &mut [TrackWriter<'_>],
-        statements: &Statements<'_>,
+        source_map: &SourceMap<'_>,
     ) -> Option<String> {
-        let (slicer, owned) = (self.slicer?, Vec::from_iter(statements.owned()));
+        let (slicer, owned) = (self.slicer?, Vec::from_iter(source_map.owned()));
         if owned.len() > MAX_SLICED {
             return Some(format!(
                 "a page of over {MAX_SLICED} statements has no slices; --function shortens it"

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::data::{Program, Track};
-use crate::inspect::text::{json, markup};
+use crate::inspect::output::{json, markup};
 
 macro_rules! joined {
     ($($name:literal)*) => { concat!($(include_str!(concat!("page/", $name)), "\n"),*) };

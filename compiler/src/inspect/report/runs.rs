@@ -6,29 +6,21 @@ use std::sync::Arc;
 use cranelift_entity::EntityRef;
 use weir_passes::ir::Declarations;
 use weir_vm::bytecode::Module;
-use weir_vm::trace::{Observer, Step};
-use weir_vm::{Builder, Outcome, Stop, TrapKind};
+use weir_vm::{Builder, Outcome, TrapKind};
 
 use super::data;
 use super::history::Stage;
+use crate::inspect::counts::Counts;
 
 /// All runs together execute about this many instructions at most. A long program is run at only
 /// some of its stages, and at least at the first and the last.
 const BUDGET: u64 = 2_000_000_000;
 
-/// By function and instruction.
-pub(super) struct Counts(pub Vec<Vec<u64>>);
-
-impl Observer for Counts {
-    fn step(&mut self, step: &Step<'_>) -> Result<(), Stop> {
-        self.0[step.function as usize][step.pc as usize] += 1;
-        Ok(())
-    }
-}
-
+/// What an application of a pass did to the number of instructions that the program executes.
 enum Effect {
-    MadeIt(u64),
-    /// A pass over one function changes what that function executes.
+    /// A pass over the whole program made it this.
+    Total(u64),
+    /// A pass over one function changes only what that function executes.
     Added(i64),
 }
 
@@ -63,10 +55,7 @@ impl<'a> Runner<'a> {
         if !is_due || self.was_cut_short() {
             return Ok(None);
         }
-        let sizes =
-            module.functions.iter().map(|it| it.code.as_ref().map_or(0, |code| code.ops.len()));
-        let mut counts = Counts(sizes.map(|size| vec![0; size]).collect());
-        let outcome = (self.builder)().instantiate(module.clone())?.trace(&mut counts)?;
+        let (outcome, counts) = Counts::of_run((self.builder)(), module.clone())?;
         let total = self.note_effects(stage, &counts);
         if self.first.is_none() {
             self.stride = total.saturating_mul(self.stages as u64).div_ceil(BUDGET).max(1) as usize;
@@ -79,7 +68,7 @@ impl<'a> Runner<'a> {
     fn note_effects(&mut self, stage: &Stage, counts: &Counts) -> u64 {
         let now: Vec<u64> = counts.0.iter().map(|it| it.iter().sum()).collect();
         let total = now.iter().sum();
-        self.effects.extend(stage.start.map(|number| (number, Effect::MadeIt(total))));
+        self.effects.extend(stage.start.map(|number| (number, Effect::Total(total))));
         for (function, _, number) in stage.bodies.iter().filter(|_| self.stride == 1) {
             let added = now[function.index()] as i64 - self.latest[function.index()] as i64;
             self.effects.insert(*number, Effect::Added(added));
@@ -115,7 +104,7 @@ impl<'a> Runner<'a> {
             if let Outcome::Trapped(it) = outcome { Some(it.message().to_string()) } else { None };
         let totals = self.effects.into_iter().scan(0u64, |total, (number, effect)| {
             *total = match effect {
-                Effect::MadeIt(new) => new,
+                Effect::Total(new) => new,
                 Effect::Added(more) => total.saturating_add_signed(more),
             };
             Some((number, *total))

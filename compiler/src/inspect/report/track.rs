@@ -10,9 +10,9 @@ use weir_vm::bytecode::Module;
 
 use super::data::{self, Instruction, Text};
 use super::history::{Change, Track};
-use super::runs::Counts;
-use super::statements::Statements;
-use crate::inspect::graph::Flow;
+use super::source_map::SourceMap;
+use crate::inspect::counts::Counts;
+use crate::inspect::graph::Orientation;
 use crate::inspect::graph::layout::{Link, Point, layout};
 use crate::inspect::tables::{ANALYSES, Extras, Form, Table};
 use crate::inspect::view::View;
@@ -45,19 +45,19 @@ impl<'a> Snapshot<'a> {
 type Line = (Instruction, Option<u32>);
 
 pub(super) struct TrackWriter<'a> {
-    statements: &'a Statements<'a>,
+    source_map: &'a SourceMap<'a>,
     data: data::Track,
     strings: HashMap<String, Text>,
     latest: Vec<Line>,
 }
 
 impl<'a> TrackWriter<'a> {
-    pub(super) fn new(track: &Track, statements: &'a Statements<'a>) -> Self {
+    pub(super) fn new(track: &Track, source_map: &'a SourceMap<'a>) -> Self {
         let data = data::Track { name: track.name.to_string(), ..data::Track::default() };
-        let mut writer = Self { statements, data, strings: HashMap::new(), latest: Vec::new() };
+        let mut writer = Self { source_map, data, strings: HashMap::new(), latest: Vec::new() };
         for step in &track.steps {
             let remarks =
-                step.remarks.iter().map(|(stmt, text)| (statements.id(*stmt), writer.text(text)));
+                step.remarks.iter().map(|(stmt, text)| (source_map.id(*stmt), writer.text(text)));
             let (remarks, pass, micros) =
                 (remarks.collect(), step.pass.clone(), step.time.as_micros());
             writer.data.steps.push(data::Step {
@@ -121,7 +121,7 @@ impl<'a> TrackWriter<'a> {
             for (index, line) in printer.lines(data).enumerate() {
                 let (text, stmt) =
                     (self.text(&format!("  {line}")), body.stmt(Location { block, index }));
-                lines.push((self.statements.instruction(text, Some(stmt)), Some(block.as_u32())));
+                lines.push((self.source_map.instruction(text, Some(stmt)), Some(block.as_u32())));
             }
         }
         lines
@@ -134,7 +134,7 @@ impl<'a> TrackWriter<'a> {
                 Some(remark) => self.text(&format!("{op} ; {remark}")),
                 None => self.text(&op.to_string()),
             };
-            self.statements.instruction(text, code.location_at(pc).map(Stmt::from_u32))
+            self.source_map.instruction(text, code.location_at(pc).map(Stmt::from_u32))
         };
         (0..).zip(&code.ops).map(instruction).collect()
     }
@@ -230,7 +230,7 @@ fn draw(body: &Body) -> data::Flow {
         label: Point::default(),
     };
     let links: Vec<_> = edges.iter().copied().map(link).collect();
-    let layout = layout(&vec![BLOCK_SIZE; body.blocks().len()], &links, Flow::Down);
+    let layout = layout(&vec![BLOCK_SIZE; body.blocks().len()], &links, Orientation::Down);
     let blocks = body.blocks().keys().zip(&layout.boxes).map(|(block, area)| {
         let is_header = loops.innermost(block).is_some_and(|id| loops[id].header == block);
         (area.left() as i32, area.top() as i32, area.size.x as i32, area.size.y as i32, is_header)

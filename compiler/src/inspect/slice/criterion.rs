@@ -20,10 +20,10 @@ const SUGGESTION_WIDTH: usize = 60;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Criterion {
-    pub(super) file: Option<String>,
-    pub(super) line: u32,
-    pub(super) column: Option<u32>,
-    pub(super) variables: Vec<String>,
+    file: Option<String>,
+    line: u32,
+    column: Option<u32>,
+    variables: Vec<String>,
     pub(super) is_function_only: bool,
     pub(super) occurrence: Option<NonZeroU64>,
 }
@@ -90,12 +90,7 @@ impl Criterion {
                 }
             }
             if probes.len() == first {
-                return Err(Error::Criterion(variables::unknown(
-                    source,
-                    statements[0],
-                    name,
-                    self,
-                )));
+                return Err(self.no_variable(source, statements[0], name));
             }
         }
         Ok(Target { statements, probes })
@@ -170,6 +165,16 @@ impl Criterion {
             |&name: &&str| format!("\n  {}", Self { file: Some(name.into()), ..self.clone() });
         let choices: String = names.iter().map(choice).collect();
         Error::Criterion(format!("{problem}; give one of:{choices}"))
+    }
+
+    fn no_variable(&self, source: &Source, stmt: Stmt, name: &str) -> Error {
+        let line = if self.file.is_some() { "" } else { "line " };
+        let mut message = format!("no variable `{name}` is in use at {line}{self}");
+        let nearest = variables::nearest(source, stmt, name);
+        if !nearest.is_empty() {
+            let _ = write!(message, "; the nearest are `{}`", nearest.join("`, `"));
+        }
+        Error::Criterion(message)
     }
 
     fn no_statement(&self, source: &Source, file: &str, all: &[Stmt]) -> Error {

@@ -12,19 +12,19 @@
 //! ```
 
 // In the order of the work: `memory` finds what each instruction touches, `graph` the dependences
-// and the static slices, `weiser` the same slices another way, `dynamic` those of one run, and
-// `executable` the text that computes a slice.
+// and the static slices, `weiser` the same slices another way, `dynamic` those of one run,
+// `executable` the text that computes a slice, and `show` what the commands print.
 mod criterion;
 mod dynamic;
 mod error;
 mod executable;
 mod gather;
 mod graph;
-mod listing;
 mod memory;
 mod parts;
-mod picture;
 mod result;
+#[cfg(feature = "cli")]
+mod show;
 mod source;
 mod variables;
 mod weiser;
@@ -130,23 +130,6 @@ impl Slicer {
         let mut slice = Slice::new(self, Kind::Execution, Target::default(), &run.executed);
         slice.run = Some(run);
         Ok(slice)
-    }
-
-    /// The backward and the forward slice of a statement, numbered as [`Compiler::lower`] does.
-    pub(crate) fn both_ways(&self, stmt: Stmt) -> [IdSet<Stmt>; 2] {
-        let graph = self.graph(&[]);
-        [Direction::Backward, Direction::Forward].map(|direction| {
-            let marks = graph.reach(graph.seeds(&Target::of(vec![stmt])), direction, false);
-            graph
-                .statements(&marks, direction)
-                .iter()
-                .filter(|&it| self.source.is_listed(it))
-                .collect()
-        })
-    }
-
-    pub(crate) fn is_textbook(&self) -> bool {
-        self.source.subject.is_textbook()
     }
 
     /// Lets the linker say what is missing, if anything seems to be.

@@ -1,20 +1,14 @@
-//! A finished slice, and the forms that it can be shown in.
+//! A finished slice.
 
-use std::fmt::{self, Display};
-
-use serde::Serialize;
 use weir_passes::collections::IdSet;
 use weir_passes::ir::Stmt;
 use weir_vm::Outcome;
 
 use super::criterion::Target;
 use super::dynamic::Run;
-use super::weiser::{self, Table};
-use super::{Slicer, executable, listing};
-use crate::inspect::text::{json, json_lines};
+use super::{Slicer, executable};
 
-#[derive(Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
     Backward,
     Forward,
@@ -24,16 +18,16 @@ pub(super) enum Kind {
 
 /// Some statements and tests of a program.
 pub struct Slice<'a> {
-    slicer: &'a Slicer,
-    kind: Kind,
-    target: Target,
+    pub(super) slicer: &'a Slicer,
+    pub(super) kind: Kind,
+    pub(super) target: Target,
     /// By file, in the order of the text.
-    statements: Vec<Stmt>,
+    pub(super) statements: Vec<Stmt>,
     pub(super) run: Option<Run>,
 }
 
 /// A statement or a test.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Statement {
     /// Its file, as that was given or found.
@@ -90,57 +84,7 @@ impl<'a> Slice<'a> {
         source.outliner.inputs.iter().map(|input| input.name.to_string()).zip(texts).collect()
     }
 
-    /// The numbers of its lines, with spaces between. Only those of a sole input lack a file name.
-    pub(crate) fn lines(&self) -> String {
-        let source = &self.slicer.source;
-        let place = |&stmt: &Stmt| match (&source.outliner.inputs[..], source.file_name(stmt)) {
-            ([only], name) if *only.name == *name => source.statement(stmt).line.to_string(),
-            (_, name) => format!("{name}:{}", source.statement(stmt).line),
-        };
-        let mut places: Vec<_> = self.statements.iter().map(place).collect();
-        places.dedup();
-        places.join(" ") + "\n"
-    }
-
-    pub(crate) fn listing(&self, colour: bool) -> impl Display {
-        fmt::from_fn(move |f| {
-            let (source, criterion) = (&self.slicer.source, &self.target.statements);
-            listing::write(f, source, &self.statements, criterion, colour)?;
-            let (size, total) = (self.statements.len(), self.slicer.statement_count());
-            writeln!(
-                f,
-                "{size} of {total} statements ({}%)",
-                (100 * size + total / 2) / total.max(1)
-            )
-        })
-    }
-
-    /// The rounds by which Weiser's method finds a backward slice.
-    pub(crate) fn steps(&self) -> String {
-        self.table().text()
-    }
-
-    fn table(&self) -> Table {
-        let graph = self.slicer.graph(&self.target.probes);
-        weiser::table(&self.slicer.source, &graph, &graph.seeds(&self.target))
-    }
-
-    pub(crate) fn json(&self, has_steps: bool) -> impl Display {
-        fmt::from_fn(move |f| {
-            let (kind, total) = (json(&self.kind), self.slicer.statement_count());
-            write!(f, "{{\"kind\":{kind},\"total\":{total},\n\"criterion\":")?;
-            let criterion = self.slicer.in_order(self.target.statements.iter().copied());
-            json_lines(f, self.describe(&criterion).iter())?;
-            f.write_str(",\n\"statements\":")?;
-            json_lines(f, self.statements().iter())?;
-            if has_steps {
-                write!(f, ",\n\"steps\":{}", json(&self.table()))?;
-            }
-            f.write_str("}\n")
-        })
-    }
-
-    fn describe(&self, statements: &[Stmt]) -> Vec<Statement> {
+    pub(super) fn describe(&self, statements: &[Stmt]) -> Vec<Statement> {
         let source = &self.slicer.source;
         let describe = |&stmt: &Stmt| {
             Some(Statement {

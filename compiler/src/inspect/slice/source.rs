@@ -49,18 +49,11 @@ impl Source {
     }
 
     pub(super) fn statement(&self, stmt: Stmt) -> &Statement {
-        &self.subject.program.decls.statements[stmt]
+        self.subject.statement(stmt)
     }
 
     pub(super) fn start(&self, stmt: Stmt) -> Option<(FuncId, Location)> {
         self.starts[stmt]
-    }
-
-    /// The head of one of the user's functions, which comes before its other statements.
-    pub(super) fn head(&self, function: FuncId) -> Stmt {
-        let start = self.subject.start(function);
-        let mut earlier = (0..=start.as_u32()).rev().map(Stmt::from_u32);
-        earlier.find(|&it| self.statement(it).kind == StatementKind::Head).unwrap_or(start)
     }
 
     /// Whether this is the code that the linker puts around `main`.

@@ -3,9 +3,9 @@
 //! The IR has no scopes. Where the statement does not settle the matter by using the name itself,
 //! every variable that could be meant counts.
 
-use weir_passes::ir::{Body, Callee, GlobalId, InstKind, Location, Operand, Slot, Stmt, Var};
+use hashbrown::HashSet;
+use weir_passes::ir::{Body, GlobalId, Location, Operand, Slot, Stmt, Var};
 
-use super::criterion::Criterion;
 use super::source::{Source, locations};
 
 const SUGGESTIONS: usize = 8;
@@ -68,6 +68,7 @@ fn candidates(source: &Source, stmt: Stmt) -> Option<(&Body, [Vec<Variable>; 4])
     Some((body, [own, earlier, globals.collect(), mentioned(body, |at| at > start)]))
 }
 
+/// The variables that a name may stand for at a statement.
 pub(super) fn named(source: &Source, stmt: Stmt, name: &str) -> Vec<Variable> {
     let Some((body, mut sets)) = candidates(source, stmt) else { return Vec::new() };
     for set in &mut sets {
@@ -90,35 +91,28 @@ fn copy_behind(source: &Source, stmt: Stmt, variable: Variable) -> Option<Variab
     };
     let index = source.subject.body(function).locals.params.iter().position(|&it| it == var)?;
     source.subject.program.defined().find_map(|(_, caller)| {
-        caller.insts().find_map(|(_, inst)| {
-            let InstKind::Call(call) = &inst.kind else { return None };
+        caller.direct_calls().find_map(|(_, callee, call)| {
             let &Operand::Slot(slot, 0) = call.args.get(index)? else { return None };
             let slot = &caller.locals.slots[slot];
-            let is_copy = call.callee == Callee::Direct(function) && slot.name.is_none();
+            let is_copy = callee == function && slot.name.is_none();
             is_copy.then_some(Variable::Copy(var, slot.size))
         })
     })
 }
 
-/// The complaint about a name that stands for nothing.
-pub(super) fn unknown(source: &Source, stmt: Stmt, name: &str, place: &Criterion) -> String {
-    let mut names = Vec::new();
-    if let Some((body, sets)) = candidates(source, stmt) {
-        for name in sets.iter().flatten().filter_map(|variable| variable.name(source, body)) {
-            let is_written = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
-                && !name.starts_with("__")
-                && name != "initializer";
-            if is_written && names.len() < 1000 && !names.contains(&name) {
-                names.push(name);
-            }
-        }
-    }
-    let mut nearest = similar::get_close_matches(name, &names, SUGGESTIONS, 0.5);
-    if nearest.is_empty() {
-        nearest = names.iter().copied().take(SUGGESTIONS).collect();
-    }
-    let list: Vec<_> = nearest.iter().map(|name| format!("`{name}`")).collect();
-    let hint = if list.is_empty() { "" } else { "; the nearest are " };
-    let line = if place.file.is_some() { "" } else { "line " };
-    format!("no variable `{name}` is in use at {line}{place}{hint}{}", list.join(", "))
+/// The names in use at a statement that are most like one that is not, or else the likeliest.
+pub(super) fn nearest<'a>(source: &'a Source, stmt: Stmt, name: &str) -> Vec<&'a str> {
+    let Some((body, sets)) = candidates(source, stmt) else { return Vec::new() };
+    // The compiler names some objects of its own.
+    let is_written = |name: &&str| {
+        name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+            && !name.starts_with("__")
+            && !matches!(*name, "initializer" | "string")
+    };
+    let mut seen = HashSet::new();
+    let names = sets.iter().flatten().filter_map(|variable| variable.name(source, body));
+    let mut names: Vec<_> = names.filter(is_written).filter(|&it| seen.insert(it)).collect();
+    let similar = similar::get_close_matches(name, &names, SUGGESTIONS, 0.5);
+    names.truncate(SUGGESTIONS);
+    if similar.is_empty() { names } else { similar }
 }

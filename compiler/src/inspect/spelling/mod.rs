@@ -1,9 +1,10 @@
 //! Spells the values in a function's code as source expressions, with no temporary in them.
 //!
 //! Conversions are left out. A part of an object whose name cannot be [found](members) in the
-//! statement goes by its offset in bytes: `p->@8`.
+//! function's text goes by its offset in bytes: `p->@8`.
 
 mod members;
+mod mentions;
 
 use std::cell::Cell;
 

@@ -135,8 +135,8 @@ pub(super) fn available_copies(sheet: &mut Sheet<'_>) {
 
 fn assignment_sign(view: &View<'_>) -> &'static str {
     match view.level {
-        Level::Statements(shared) if shared.subject.is_textbook() => ":=",
-        _ => "=",
+        Level::Statements(shared) => shared.subject.assignment_sign(),
+        Level::Blocks(_) => "=",
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::sheet::{Cell, Row, Table};
-use crate::inspect::text::json as quoted;
+use crate::inspect::output::json as quoted;
 
 /// `tables` is called when the result is displayed, so that only one table is held at a time.
 pub(crate) fn json<I: Iterator<Item = Table>>(tables: impl Fn() -> I) -> impl Display {

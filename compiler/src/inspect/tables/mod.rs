@@ -22,23 +22,25 @@ pub(crate) use self::text::text;
 use super::Subject;
 use super::view::{Statements, View};
 
+/// An analysis that `weir analyze` and the report can show.
 pub(crate) struct Analysis {
     pub name: &'static str,
     pub alias: Option<&'static str>,
     pub description: &'static str,
-    pub form: Form,
+    pub(super) form: Form,
     fill: fn(&mut Sheet<'_>),
 }
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) enum Form {
+/// How an analysis is computed, which decides what its table can show.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Form {
     /// It needs the whole program.
     Interprocedural,
     /// It is read off another analysis, or off the graph.
     Derived,
     /// The solver iterates to it.
     Iterated,
-    /// Besides, each transfer adds one fixed set and removes another.
+    /// The solver iterates to it, and each transfer adds one fixed set and removes another.
     GenKill,
 }
 
@@ -136,6 +138,14 @@ impl<'a> Tabulator<'a> {
 }
 
 impl Analysis {
+    pub(crate) fn has_rounds(&self) -> bool {
+        matches!(self.form, Form::Iterated | Form::GenKill)
+    }
+
+    pub(crate) fn has_gen_and_kill(&self) -> bool {
+        self.form == Form::GenKill
+    }
+
     /// An [interprocedural](Form::Interprocedural) analysis needs `program`.
     pub(super) fn tabulate(
         &self,

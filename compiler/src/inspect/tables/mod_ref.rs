@@ -4,6 +4,7 @@ use weir_passes::ir::Var;
 
 use super::sheet::{Row, Sheet};
 use crate::inspect::memory::{Root, Touch};
+use crate::inspect::text::one_line;
 
 /// What is written, and what is read.
 type Names = [Vec<String>; 2];
@@ -32,8 +33,8 @@ pub(super) fn mod_ref(sheet: &mut Sheet<'_>) {
             rows[1 + unit][1].extend(operand.as_var().and_then(name));
         }
     });
-    let line = view.decls.statements[subject.head(view.function)].line;
-    let text = vec![format!("a call to {}", subject.name(view.function))];
+    let line = subject.statement(subject.head(view.function)).line;
+    let text = vec![format!("a call to {}", one_line(subject.name(view.function)))];
     sheet.rows.insert(0, Row { line, text, ..Row::default() });
     let (written, read) = rows.into_iter().map(|[written, read]| (written, read)).unzip();
     sheet.text_column("mod", written);

@@ -4,15 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display, Formatter};
 
 use super::sheet::{Cell, Row, Table};
-use crate::inspect::text::{one_line, shortened, width};
+use crate::inspect::output::{GridRow, MAX_COLUMN_WIDTH, STATEMENT_WIDTH, grid};
+use crate::inspect::text::{one_line, shortened};
 
 /// The columns of facts share this width.
-const FACTS_WIDTH: usize = 112;
-/// Longer statements are cut.
-const TEXT_WIDTH: usize = 40;
-
-/// For each column of a row, its lines.
-type Lines = Vec<Vec<String>>;
+const FACTS_WIDTH: usize = MAX_COLUMN_WIDTH;
 
 /// `tables` is called when the result is displayed, so that only one table is held at a time.
 pub(crate) fn text<I: Iterator<Item = Table>>(tables: impl Fn() -> I) -> impl Display {
@@ -28,11 +24,11 @@ pub(crate) fn text<I: Iterator<Item = Table>>(tables: impl Fn() -> I) -> impl Di
 
 impl Table {
     fn write(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{} ({})", self.function, one_line(&self.file))?;
+        writeln!(f, "{} ({})", one_line(&self.function), one_line(&self.file))?;
         if self.returns_twice {
             writeln!(f, "It calls setjmp, and these facts ignore the paths through longjmp.")?;
         }
-        let mut rounds = BTreeMap::<u32, Vec<Lines>>::new();
+        let mut rounds = BTreeMap::<u32, Vec<GridRow>>::new();
         for row in &self.rows {
             for (round, cells) in &row.steps {
                 rounds.entry(*round).or_default().push(self.lines(row, cells));
@@ -50,10 +46,10 @@ impl Table {
         self.write_grid(f, &self.columns, &rows)
     }
 
-    fn lines(&self, row: &Row, cells: &[Cell]) -> Lines {
+    fn lines(&self, row: &Row, cells: &[Cell]) -> GridRow {
         let prefix = if self.is_of_blocks { "b" } else { "" };
         let label = row.unit.map(|_| format!("{prefix}{}", row.label));
-        let text = row.text.iter().map(|line| shortened(line, TEXT_WIDTH).into_owned());
+        let text = row.text.iter().map(|line| shortened(line, STATEMENT_WIDTH).into_owned());
         let mut lines =
             vec![label.into_iter().collect(), vec![row.line.to_string()], text.collect()];
         lines.extend(cells.iter().map(|cell| self.wrapped(cell, FACTS_WIDTH / cells.len())));
@@ -80,34 +76,12 @@ impl Table {
         lines
     }
 
-    fn write_grid(&self, f: &mut Formatter<'_>, columns: &[&str], rows: &[Lines]) -> fmt::Result {
+    fn write_grid(&self, f: &mut Formatter<'_>, columns: &[&str], rows: &[GridRow]) -> fmt::Result {
         let fixed = if self.is_of_blocks {
             ["block", "line", "code"]
         } else {
             ["label", "line", "statement"]
         };
-        let heading: Lines = fixed.iter().chain(columns).map(|&name| vec![name.into()]).collect();
-        let rows = || [&heading].into_iter().chain(rows);
-        let widest = |column: usize| rows().flat_map(|row| &row[column]).map(|it| width(it)).max();
-        // A fact that is wider than any column should be pushes only its own line aside.
-        let widths: Vec<_> =
-            (0..heading.len()).map(|it| widest(it).unwrap_or(0).min(FACTS_WIDTH)).collect();
-        let mut line = String::new();
-        for row in rows() {
-            for index in 0..row.iter().map(Vec::len).max().unwrap_or(0) {
-                line.clear();
-                for (column, (lines, &full)) in row.iter().zip(&widths).enumerate() {
-                    let text = lines.get(index).map_or("", String::as_str);
-                    let padding = " ".repeat(full.saturating_sub(width(text)));
-                    line.extend(if column < 2 {
-                        [&padding, text, "  "]
-                    } else {
-                        [text, &padding, "  "]
-                    });
-                }
-                writeln!(f, "{}", line.trim_end())?;
-            }
-        }
-        Ok(())
+        grid(f, fixed.iter().chain(columns), rows, 2)
     }
 }

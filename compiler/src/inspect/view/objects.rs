@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use hashbrown::{HashMap, HashSet};
 use weir_passes::ir::{Access, Address, InstKind, Locals, Operand, Rvalue, Ty, Var};
 
 use super::Statements;
@@ -28,27 +29,27 @@ impl Objects {
         let mut mentioned = BTreeMap::new();
         body.for_each_operand(|_, operand| {
             let address = operand.split_offset().0;
-            if let Some((name, size)) = subject.object(body, address) {
-                let is_exposed =
-                    matches!(address, Operand::Global(id, _) if shared.memory.may_escape(id));
-                mentioned.insert(address, (name, size, None, is_exposed));
-            }
+            mentioned.extend(subject.object(body, address).map(|object| (address, object)));
         });
+        let (mut wholes, mut kept) = (HashMap::new(), HashSet::new());
         for (_, inst) in body.insts() {
             if let InstKind::Assign(_, Rvalue::Load(access, at)) | InstKind::Store(access, at, _) =
                 inst.kind
-                && let Some((_, size, whole @ None, _)) = mentioned.get_mut(&at.base)
+                && let Some(&(_, size)) = mentioned.get(&at.base)
+                && (at.offset, access.size()) == (0, size)
             {
-                *whole = (at.offset == 0 && access.size() == *size).then_some(access);
+                wholes.entry(at.base).or_insert(access);
             }
             shared.memory.for_each_touch(frame, inst, |root, touch| {
-                if let (Root::Object(address), true) = (root, touch.keeps) {
-                    mentioned.entry(address).and_modify(|object| object.3 = true);
-                }
+                kept.extend(touch.keeps.then_some(root));
             });
         }
-        let named = mentioned.into_iter().map(|(address, (name, _, whole, is_exposed))| {
+        let named = mentioned.into_iter().map(|(address, (name, _))| {
+            let whole = wholes.get(&address).copied();
+            let is_exposed = kept.contains(&Root::Object(address))
+                || matches!(address, Operand::Global(id, _) if shared.memory.may_escape(id));
             let var = locals.add_var(whole.map_or(Ty::I64, Access::ty), Some(name.into()));
+            // Like a parameter, it starts with a value of which nothing is known.
             locals.params.push(var);
             (address, Object { var, whole, is_exposed })
         });

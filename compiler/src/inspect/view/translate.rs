@@ -45,12 +45,12 @@ pub(super) fn translate(shared: &Statements<'_>, function: FuncId) -> Body {
     let (chance, loaded) = (code.locals.add_temp(Ty::I64), HashMap::new());
     let labels: HashMap<_, _> = body.blocks().keys().map(|it| (it, code.new_label())).collect();
     let mut translator = Translator { shared, frame, objects, code, stmt, chance, loaded };
+    let is_last = shared.decls.entry == Some(function);
     for (block, data) in body.blocks() {
         translator.code.place(labels[&block]);
         translator.stmt = body.stmt(body.start_of(block));
         translator.loaded.clear();
         data.insts.iter().for_each(|inst| translator.inst(inst));
-        let is_last = shared.decls.entry == Some(function);
         translator.terminator(&data.terminator, is_last, |target| labels[&target]);
     }
     translator.code.partition()
@@ -104,6 +104,7 @@ impl Translator<'_> {
                 if let Some(var) = self.objects.scalar(access, to) =>
             {
                 self.push(inst.kind.clone());
+                // A narrow store may cut the value.
                 let is_uncut = access.size() >= 4 || matches!(value.as_int(), Some(0..128));
                 let value = if is_uncut { value } else { self.chance.into() };
                 self.push(InstKind::Assign(var, Rvalue::Copy(value)));

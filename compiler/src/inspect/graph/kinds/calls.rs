@@ -6,9 +6,11 @@ use hashbrown::HashMap;
 use weir_passes::ir::FuncId;
 
 use super::sites::Calls;
-use crate::inspect::graph::{Colour, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke};
+use crate::inspect::graph::{
+    Colour, EdgeKind, Graph, Node, NodeId, NodeKind, Orientation, Shape, Stroke,
+};
+use crate::inspect::lookup::parameter_name;
 use crate::inspect::memory::{Root, Touch};
-use crate::inspect::subject::parameter_name;
 
 const FUNCTION: NodeKind = NodeKind("function", Shape::Box, Colour::Blue);
 const EXTERNAL: NodeKind = NodeKind("external", Shape::Rounded, Colour::Grey);
@@ -17,7 +19,7 @@ const DIRECT: EdgeKind = EdgeKind("direct", Stroke::Solid, Colour::Grey);
 const INDIRECT: EdgeKind = EdgeKind("indirect", Stroke::Dashed, Colour::Purple);
 
 pub(crate) fn call_graph(calls: &Calls<'_>) -> Graph {
-    let mut graph = Graph::new("Calls", Flow::Right);
+    let mut graph = Graph::new("Calls", Orientation::Right);
     let nodes: HashMap<_, _> =
         calls.functions.iter().map(|&it| (it, graph.add(node(calls, it)))).collect();
     for &caller in &calls.functions {
@@ -37,13 +39,12 @@ fn node(calls: &Calls<'_>, function: FuncId) -> Node {
     if !subject.is_users(function) {
         return Node::new(&EXTERNAL, name);
     }
-    Node::new(&FUNCTION, name)
-        .at_line(subject.program.decls.statements[subject.head(function)].line)
+    Node::new(&FUNCTION, name).at_line(subject.statement(subject.head(function)).line)
 }
 
 /// A box lists the globals that its function uses, callees included.
 pub(crate) fn structure_chart(calls: &Calls<'_>) -> Graph {
-    let mut graph = Graph::new("Structure chart", Flow::Down);
+    let mut graph = Graph::new("Structure chart", Orientation::Down);
     let mut add =
         |function| (function, graph.add(node(calls, function).details(globals(calls, function))));
     let nodes: HashMap<_, NodeId> = calls.users().map(&mut add).collect();

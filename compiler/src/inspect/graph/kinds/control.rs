@@ -5,7 +5,9 @@ use weir_passes::ir::text::{Printer, Style};
 use weir_passes::ir::{Block, Body, FuncId, TerminatorKind};
 
 use crate::inspect::Subject;
-use crate::inspect::graph::{Colour, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke};
+use crate::inspect::graph::{
+    Colour, EdgeKind, Graph, Node, NodeId, NodeKind, Orientation, Shape, Stroke,
+};
 
 const BLOCK: NodeKind = NodeKind("block", Shape::Box, Colour::Grey);
 const HEADER: NodeKind = NodeKind("loop-header", Shape::Box, Colour::Orange);
@@ -45,7 +47,7 @@ fn over_blocks(
     functions: &[FuncId],
     add_edges: impl Fn(&mut Graph, &Body, &PrimaryMap<Block, NodeId>),
 ) -> Graph {
-    let (mut graph, decls) = (Graph::new(title, Flow::Down), &subject.program.decls);
+    let (mut graph, decls) = (Graph::new(title, Orientation::Down), &subject.program.decls);
     let printer = Printer::new(decls, Style::Brief);
     for &function in functions {
         let body = subject.body(function);

@@ -7,7 +7,7 @@ use weir_passes::ir::text::{Printer, Style};
 use weir_passes::ir::{Body, FuncId, Location, Var};
 
 use crate::inspect::Subject;
-use crate::inspect::graph::{Colour, EdgeKind, Flow, Graph, Node, NodeKind, Shape, Stroke};
+use crate::inspect::graph::{Colour, EdgeKind, Graph, Node, NodeKind, Orientation, Shape, Stroke};
 use crate::inspect::view::{Statements, View};
 
 const CODE: NodeKind = NodeKind("code", Shape::Box, Colour::Blue);
@@ -24,7 +24,7 @@ enum End<P> {
 }
 
 pub(crate) fn data_flow_of_statements(subject: &Subject, functions: &[FuncId]) -> Graph {
-    let (mut graph, shared) = (Graph::new("Data flow", Flow::Down), Statements::of(subject));
+    let (mut graph, shared) = (Graph::new("Data flow", Orientation::Down), Statements::of(subject));
     for &function in functions {
         let view = View::of_statements(&shared, function);
         let node = |index: usize| {
@@ -40,7 +40,7 @@ pub(crate) fn data_flow_of_statements(subject: &Subject, functions: &[FuncId]) -
 }
 
 pub(crate) fn data_flow_of_instructions(subject: &Subject, functions: &[FuncId]) -> Graph {
-    let (mut graph, decls) = (Graph::new("Data flow", Flow::Down), &subject.program.decls);
+    let (mut graph, decls) = (Graph::new("Data flow", Orientation::Down), &subject.program.decls);
     let printer = Printer::new(decls, Style::Brief);
     for &function in functions {
         let body = subject.body(function);

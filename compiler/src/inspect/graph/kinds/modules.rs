@@ -6,7 +6,7 @@ use std::path::Path;
 use weir_passes::ir::{Callee, FuncId, InstKind, Operand};
 
 use super::sites::Calls;
-use crate::inspect::graph::{Colour, EdgeKind, Flow, Graph, Node, NodeKind, Shape, Stroke};
+use crate::inspect::graph::{Colour, EdgeKind, Graph, Node, NodeKind, Orientation, Shape, Stroke};
 use crate::inspect::memory::Root;
 
 const FILE: NodeKind = NodeKind("file", Shape::Box, Colour::Blue);
@@ -52,7 +52,7 @@ pub(crate) fn modules(calls: &Calls<'_>) -> Graph {
             }
         }
     }
-    let mut graph = Graph::new("Modules", Flow::Down);
+    let mut graph = Graph::new("Modules", Orientation::Down);
     let folder = common_folder(files.keys().copied());
     let nodes = files.into_iter().map(|(file, count)| {
         let label = Path::new(file).strip_prefix(folder).map_or(file.into(), Path::to_string_lossy);

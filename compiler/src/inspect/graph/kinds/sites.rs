@@ -7,6 +7,7 @@ use weir_passes::ir::{Call, Callee, FuncId, InstKind, Location, Stmt};
 use crate::inspect::Subject;
 use crate::inspect::memory::Memory;
 use crate::inspect::spelling::Speller;
+use crate::inspect::text::quoted_length;
 
 /// The functions that a graph shows, and their calls.
 pub(crate) struct Calls<'a> {
@@ -33,7 +34,11 @@ impl Site<'_> {
 
 impl<'a> Calls<'a> {
     /// Follows calls from `roots`, through at most `depth` of them.
-    pub(crate) fn from(subject: &'a Subject, roots: &[FuncId], depth: Option<usize>) -> Self {
+    pub(crate) fn reached_from(
+        subject: &'a Subject,
+        roots: &[FuncId],
+        depth: Option<usize>,
+    ) -> Self {
         let (memory, sites) = (Memory::of(&subject.program), SecondaryMap::new());
         let mut calls = Self { subject, memory, functions: roots.to_vec(), sites };
         let mut distances: HashMap<_, _> = roots.iter().map(|&root| (root, 0)).collect();
@@ -139,17 +144,15 @@ fn argument_lists<'t>(text: &'t str, name: &str) -> Vec<&'t str> {
 }
 
 fn closing_parenthesis(text: &str) -> Option<usize> {
-    let (mut depth, mut quote, mut characters) = (0, None, text.char_indices());
-    while let Some((at, c)) = characters.next() {
-        match (quote, c) {
-            (Some(_), '\\') => _ = characters.next(),
-            (Some(open), _) => quote = quote.filter(|_| c != open),
-            (None, '"' | '\'') => quote = Some(c),
-            (None, '(') => depth += 1,
-            (None, ')') if depth == 0 => return Some(at),
-            (None, ')') => depth -= 1,
-            (None, _) => {}
+    let (mut depth, mut at) = (0, 0);
+    loop {
+        match text.as_bytes().get(at)? {
+            b'"' | b'\'' => at += quoted_length(&text.as_bytes()[at..]) - 1,
+            b'(' => depth += 1,
+            b')' if depth == 0 => return Some(at),
+            b')' => depth -= 1,
+            _ => {}
         }
+        at += 1;
     }
-    None
 }

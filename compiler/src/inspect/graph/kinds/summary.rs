@@ -2,8 +2,8 @@
 //!
 //! Whatever a function reaches through a pointer parameter, and each global that it uses, has an
 //! entry and an exit node, and a call and a return node wherever it is passed. *Binding* edges join
-//! a call to the entry, and the exit to the return. A *reaching* edge says that a value can get from
-//! an entry or return to a call or exit of the same function without being overwritten.
+//! a call to the entry, and the exit to the return. A *reaching* edge says that a value can get
+//! from an entry or return to a call or exit of the same function without being overwritten.
 //!
 //! Reaching edges are the def-use chains of a skeleton of the function, in which entries and
 //! returns are the definitions, and calls and exits the uses.
@@ -17,7 +17,9 @@ use weir_passes::ir::{
 };
 
 use super::sites::{Calls, Site};
-use crate::inspect::graph::{Colour, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke};
+use crate::inspect::graph::{
+    Colour, EdgeKind, Graph, Node, NodeId, NodeKind, Orientation, Shape, Stroke,
+};
 use crate::inspect::memory::Root;
 
 const ENTRY: NodeKind = NodeKind("entry", Shape::Double, Colour::Green);
@@ -46,7 +48,7 @@ struct Skeleton {
 }
 
 pub(crate) fn program_summary(calls: &Calls<'_>) -> Graph {
-    let graph = Graph::new("Program summary", Flow::Down);
+    let graph = Graph::new("Program summary", Orientation::Down);
     let mut builder = Builder { calls, graph, formals: HashMap::new() };
     calls.users().for_each(|function| builder.add_formals(function));
     calls.users().for_each(|function| builder.add_body(function));
@@ -67,7 +69,7 @@ impl Builder<'_> {
 
     fn add_formals(&mut self, function: FuncId) {
         let (subject, mut pairs) = (self.calls.subject, Pairs::new());
-        let line = subject.program.decls.statements[subject.head(function)].line;
+        let line = subject.statement(subject.head(function)).line;
         for (&root, _) in self.calls.memory.interface(function).iter().filter(|it| it.1.accesses())
         {
             if let Some(name) = self.name(function, root) {
@@ -103,7 +105,7 @@ impl Builder<'_> {
     /// Adds a site's call and return nodes, with their binding edges.
     fn add_site(&mut self, function: FuncId, site: &Site<'_>) -> Pairs {
         let (subject, frame) = (self.calls.subject, self.calls.memory.frame(function));
-        let line = subject.program.decls.statements[site.stmt].line;
+        let line = subject.statement(site.stmt).line;
         let callee = if let [only] = site.targets[..] { subject.name(only) } else { "(*)" };
         let formals = site.targets.iter().filter_map(|target| self.formals.get(target)).flatten();
         let (formals, mut pairs) = (Vec::from_iter(formals.map(|it| (*it.0, *it.1))), Pairs::new());

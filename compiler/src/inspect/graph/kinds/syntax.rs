@@ -1,6 +1,6 @@
 //! The syntax tree.
 
-use crate::inspect::graph::{Colour, EdgeKind, Flow, Graph, Node, NodeKind, Shape, Stroke};
+use crate::inspect::graph::{Colour, EdgeKind, Graph, Node, NodeKind, Orientation, Shape, Stroke};
 use crate::source::SyntaxTree;
 
 const CONSTRUCT: NodeKind = NodeKind("construct", Shape::Rounded, Colour::Blue);
@@ -11,7 +11,7 @@ type Nodes = [(usize, String)];
 
 /// The trees of all files, or only those of the functions of one name.
 pub(crate) fn syntax_tree(trees: &[SyntaxTree], function: Option<&str>) -> Graph {
-    let mut graph = Graph::new("Syntax tree", Flow::Down);
+    let mut graph = Graph::new("Syntax tree", Orientation::Down);
     for item in trees.iter().flat_map(|tree| tree.0.chunk_by(|_, next| next.0 > 0)) {
         let name = function_name(item);
         if function.is_none() || function == name {

@@ -15,7 +15,7 @@ mod route;
 #[cfg(test)]
 mod tests;
 
-use super::model::Flow;
+use super::model::Orientation;
 
 /// The most points that edges may have in all. Past that the longest edges get none, and are drawn
 /// over whatever lies in their way.
@@ -86,8 +86,9 @@ struct Hierarchy {
 }
 
 /// Places boxes of these sizes. A box grows if its edges need the room.
-pub(crate) fn layout(sizes: &[Point], links: &[Link], flow: Flow) -> Layout {
-    let turn = |it: Point| if flow == Flow::Right { Point { x: it.y, y: it.x } } else { it };
+pub(crate) fn layout(sizes: &[Point], links: &[Link], orientation: Orientation) -> Layout {
+    let turn =
+        |it: Point| if orientation == Orientation::Right { Point { x: it.y, y: it.x } } else { it };
     let sizes: Vec<_> = sizes.iter().copied().map(turn).collect();
     let links: Vec<_> = links.iter().map(|it| Link { label: turn(it.label), ..*it }).collect();
     let mut hierarchy = Hierarchy::new(&sizes, &links);

@@ -1,3 +1,5 @@
+//! Properties of whole layouts.
+
 use super::*;
 
 /// A graph with cycles, loops, parallel edges and labels, which depends only on the seed.
@@ -26,9 +28,11 @@ fn clearance(a: Area, b: Area) -> f32 {
 
 #[test]
 fn nothing_overlaps_and_edges_join_their_boxes() {
-    for (seed, flow) in (0..150).zip([Flow::Down, Flow::Right].into_iter().cycle()) {
+    for (seed, orientation) in
+        (0..150).zip([Orientation::Down, Orientation::Right].into_iter().cycle())
+    {
         let (sizes, links) = random_graph(seed);
-        let Layout { boxes, routes, .. } = layout(&sizes, &links, flow);
+        let Layout { boxes, routes, .. } = layout(&sizes, &links, orientation);
         let labels = links.iter().zip(&routes).filter(|(link, _)| link.label.x > 0.0);
         let labels = labels.map(|(link, route)| Area { centre: route.label, size: link.label });
         let areas: Vec<_> = boxes.iter().copied().chain(labels).collect();
@@ -52,7 +56,7 @@ fn nothing_overlaps_and_edges_join_their_boxes() {
 fn a_parent_stands_over_its_children_in_their_order() {
     let links =
         [(0, 1), (0, 2), (0, 3)].map(|(from, to)| Link { from, to, label: Point::default() });
-    let boxes = layout(&[Point { x: 30.0, y: 20.0 }; 4], &links, Flow::Down).boxes;
+    let boxes = layout(&[Point { x: 30.0, y: 20.0 }; 4], &links, Orientation::Down).boxes;
     assert!(boxes[1..].is_sorted_by(|a, b| a.centre.x < b.centre.x));
     assert_eq!(boxes[0].centre.x, boxes[2].centre.x);
 }

@@ -1,4 +1,8 @@
 //! Slices of one run, on the reference engine.
+//!
+//! [`traced`] emits bytecode that maps back to the IR, and [`script`] works out what each of its
+//! instructions means for slices. The [`tracker`] follows that as the program runs, and keeps a
+//! [set of statements](sets) for each variable and for each [byte of memory](shadow).
 
 mod script;
 mod sets;
@@ -11,8 +15,7 @@ use std::num::NonZeroU64;
 use cranelift_entity::EntityRef;
 use weir_passes::collections::IdSet;
 use weir_passes::ir::{FuncId, Stmt};
-use weir_vm::trace::{Observer, Step};
-use weir_vm::{Builder, Outcome, Stop};
+use weir_vm::{Builder, Outcome};
 
 use self::script::Script;
 use self::traced::{Origin, Traced};
@@ -21,36 +24,27 @@ use super::criterion::Target;
 use super::graph::Flows;
 use super::source::Source;
 use super::variables::Variable;
+use crate::inspect::counts::Counts;
 use crate::inspect::library::{Features, Model};
 
+/// How a run ended, and the statements that it executed.
 pub(super) struct Run {
     pub outcome: Outcome,
     pub executed: IdSet<Stmt>,
 }
 
-/// Notes which stack instructions run.
-struct Coverage(Vec<Vec<bool>>);
-
-impl Observer for Coverage {
-    fn step(&mut self, step: &Step<'_>) -> Result<(), Stop> {
-        self.0[step.function as usize][step.pc as usize] = true;
-        Ok(())
-    }
-}
-
 /// Runs the program, to see which statements run.
 pub(super) fn execute(source: &Source, builder: Builder) -> Result<Run, weir_vm::Error> {
     let Traced { module, origins } = Traced::new(source, &[]);
-    let mut coverage = Coverage(origins.iter().map(|code| vec![false; code.len()]).collect());
-    let outcome = builder.instantiate(module)?.trace(&mut coverage)?;
+    let (outcome, Counts(counts)) = Counts::of_run(builder, module.into())?;
     let mut executed = IdSet::default();
-    for (index, (origins, has_run)) in origins.iter().zip(coverage.0).enumerate() {
-        for (origin, has_run) in origins.iter().zip(has_run) {
-            if let (Some(Origin::Code(at)), true) = (*origin, has_run) {
-                source
-                    .owner(FuncId::new(index), at)
-                    .into_iter()
-                    .for_each(|it| _ = executed.insert(it));
+    for (index, (origins, counts)) in origins.iter().zip(counts).enumerate() {
+        for (origin, count) in origins.iter().zip(counts) {
+            if count > 0
+                && let Some(Origin::Code(at)) = *origin
+                && let Some(stmt) = source.owner(FuncId::new(index), at)
+            {
+                executed.insert(stmt);
             }
         }
     }

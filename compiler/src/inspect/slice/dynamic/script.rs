@@ -17,9 +17,11 @@ pub(super) enum Effect {
     Return(Option<Var>),
     /// A branch or a jump.
     Transfer,
+    /// A read of this many bytes, for a variable that the criterion names.
     Probe(u32),
 }
 
+/// What the tracker needs to know of one instruction of the IR.
 pub(super) struct Cue {
     pub effect: Effect,
     /// Its statement, if slices list that.
@@ -34,6 +36,7 @@ pub(super) struct Cue {
     pub watch: Option<(usize, bool)>,
 }
 
+/// The cues of one function.
 #[derive(Default)]
 pub(super) struct Script {
     /// By stack instruction.

@@ -206,6 +206,27 @@ impl<'a> Tracker<'a> {
         states.filter_map(|state| self.features.observed(state)).collect()
     }
 
+    /// Gives what a call of the host wrote the call's slice, and what it copied its own as well.
+    fn record_writes(&mut self, call: &HostCall<'_>, cue: &Cue, slice: Set, is_resizing: bool) {
+        let valid = |address, size| valid_bytes(call, address, size);
+        for event in call.events {
+            match *event {
+                Event::Write { address, size } => self.memory.fill(valid(address, size), slice),
+                Event::Allocate { address, size } if !is_resizing => {
+                    self.memory.fill(valid(address, size), Set::EMPTY);
+                }
+                Event::Copy { to, from, size } if !valid(to, size).is_empty() => {
+                    self.memory.copy(to, valid(from, size), |set| self.sets.union(set, slice));
+                    if cue.watch.is_some() && !is_resizing {
+                        let copied = self.with_memory(slice, valid(to, size));
+                        self.witness(cue, copied);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
     fn collect_garbage(&mut self) {
         let calls = self.callers.iter().chain([&self.frame]).filter_map(|it| Some(it.call?.1));
         let roots = (self.memory.sets().chain(calls).chain([self.passing, self.probed]))
@@ -214,6 +235,12 @@ impl<'a> Tracker<'a> {
             .chain(self.watches.iter().map(|watch| watch.slice));
         self.sets.keep_only(roots);
     }
+}
+
+/// Some bytes that a call of the host touched, or none if they are not all in memory.
+fn valid_bytes(call: &HostCall<'_>, address: u64, size: u64) -> Range<u64> {
+    let end = address.checked_add(size).filter(|&end| end <= call.memory_end());
+    end.map_or(0..0, |end| address..end)
 }
 
 impl Observer for Tracker<'_> {
@@ -272,37 +299,18 @@ impl Observer for Tracker<'_> {
             _ => None,
         };
         let states = model.map(|model| self.states_of(call, model)).unwrap_or_default();
-        let valid = |address: u64, size: u64| {
-            let end = address.checked_add(size).filter(|&end| end <= call.memory_end());
-            end.map_or(0..0, |end| address..end)
-        };
         let mut slice = self.with_vars(reason, args.iter().flatten().copied());
         for state in &states {
             slice = self.sets.union(slice, self.states.get(state).copied().unwrap_or_default());
         }
         for event in call.events {
             if let Event::Read { address, size } = *event {
-                slice = self.with_memory(slice, valid(address, size));
+                slice = self.with_memory(slice, valid_bytes(call, address, size));
             }
         }
         self.states.extend(states.into_iter().map(|state| (state, slice)));
         let is_resizing = model.is_some_and(|model| model.gives == Gives::Resized);
-        for event in call.events {
-            match *event {
-                Event::Write { address, size } => self.memory.fill(valid(address, size), slice),
-                Event::Allocate { address, size } if !is_resizing => {
-                    self.memory.fill(valid(address, size), Set::EMPTY);
-                }
-                Event::Copy { to, from, size } if !valid(to, size).is_empty() => {
-                    self.memory.copy(to, valid(from, size), |set| self.sets.union(set, slice));
-                    if cue.watch.is_some() && !is_resizing {
-                        let copied = self.with_memory(slice, valid(to, size));
-                        self.witness(cue, copied);
-                    }
-                }
-                _ => {}
-            }
-        }
+        self.record_writes(call, cue, slice, is_resizing);
         self.witness(cue, slice);
         self.receive(cue, slice);
         self.passing = slice;

@@ -37,13 +37,13 @@ impl<'a> Closure<'a> {
         let is_head = self.source.statement(stmt).kind == StatementKind::Head;
         let is_last_return = |vertex: Vertex| {
             is_head
-                && matches!(self.graph.step(vertex).map(|step| step.action),
+                && matches!(self.graph.action(vertex),
                     Some(Action::Code(at)) if self.source.subject.body(vertex.0).inst(at).is_none())
         };
         self.pending.extend(self.graph.steps_of[stmt].iter().filter(|&&vertex| {
             !is_last_return(vertex)
                 && !matches!(
-                    self.graph.step(vertex).map(|step| step.action),
+                    self.graph.action(vertex),
                     Some(Action::ActualIn(_, Port::Cell(_)) | Action::ActualOut(_, Port::Cell(_)))
                 )
         }));

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::inspect::text::quoted_length;
+
 #[derive(Default)]
 pub(super) struct Trivia {
     /// Ascending, and outside any directive.
@@ -54,16 +56,4 @@ fn comment_length(text: &[u8]) -> usize {
         _ => Some(0),
     };
     end.unwrap_or(text.len())
-}
-
-/// A quote with no partner on its line stands alone.
-fn quoted_length(text: &[u8]) -> usize {
-    let mut at = 1;
-    while let Some(&byte) = text.get(at).filter(|&&byte| byte != b'\n') {
-        if byte == text[0] {
-            return at + 1;
-        }
-        at += if byte == b'\\' { 2 } else { 1 };
-    }
-    1
 }

@@ -9,7 +9,7 @@ use weir_passes::ir::{
     Stmt, Terminator, TerminatorKind,
 };
 
-use super::flow::{Action, Flow, FlowBlock, Node, Place, Port, Ports, SiteData, Step};
+use super::flow::{Action, Flow, FlowBlock, Node, Place, Port, Ports, Site, SiteData, Step};
 use crate::inspect::library::Ending;
 use crate::inspect::slice::criterion::Probe;
 use crate::inspect::slice::memory::{Cell, Effect, Memory};
@@ -176,6 +176,7 @@ impl Builder<'_> {
         node
     }
 
+    /// One step for an instruction, or for what a call does in the host.
     fn plain(&mut self, inst: &Inst, at: Location, effect: &Effect) -> Node {
         let mut uses: SmallVec<[_; 4]> = effect.reads.iter().copied().map(Place::Cell).collect();
         inst.for_each_use(|var| uses.push(Place::Var(var)));
@@ -183,6 +184,7 @@ impl Builder<'_> {
         self.push(Action::Code(at), uses, writes.chain(inst.def().map(|it| (Place::Var(it), true))))
     }
 
+    /// Spells out a call that may enter the defined functions `callees`.
     fn call(
         &mut self,
         inst: &Inst,
@@ -194,7 +196,7 @@ impl Builder<'_> {
         let site = self.flow.sites.next_key();
         let pointer = if let Callee::Indirect(it, _) = call.callee { var_in(it) } else { None };
         let node = self.push(Action::Call(site), pointer, []);
-        let (mut inputs, mut outputs) = (Ports::default(), Ports::default());
+        let mut inputs = Ports::default();
         let args = (0..).zip(&call.args).map(|(index, &arg)| (Port::Argument(index), var_in(arg)));
         let cells =
             effect.interface.inputs.iter().map(|it| (Port::Cell(it), Some(Place::Cell(it))));
@@ -205,7 +207,22 @@ impl Builder<'_> {
         if has_import {
             self.plain(inst, at, effect);
         }
-        let (memory, mut decider) = (self.memory, node);
+        let (outputs, escape) = self.actual_outs(site, call, effect, &callees, has_import);
+        self.flow.sites.push(SiteData { call: node, callees, inputs, outputs });
+        escape.unwrap_or(node)
+    }
+
+    /// Adds the steps for what comes out of a call. Gives them, and the one that tells whether the
+    /// call ends by `exit` or `longjmp`. That comes after the other cells and before the result.
+    fn actual_outs(
+        &mut self,
+        site: Site,
+        call: &Call,
+        effect: &Effect,
+        callees: &[FuncId],
+        has_import: bool,
+    ) -> (Ports, Option<Node>) {
+        let (memory, mut outputs, mut escape) = (self.memory, Ports::default(), None);
         let is_sure = |cell| {
             !has_import && callees.iter().all(|&it| memory.interfaces[it].outputs.contains(cell))
         };
@@ -217,19 +234,17 @@ impl Builder<'_> {
                 self.push(Action::ActualOut(site, port), [], [(Place::Cell(cell), is_sure(cell))]);
             outputs.0.push((port, output));
             if Some(cell) == memory.escape {
-                decider = output;
+                escape = Some(output);
                 self.split(true, true);
             }
         }
         if let Some(dest) = call.dest {
             let action = Action::ActualOut(site, Port::Result);
-            outputs
-                .0
-                .push((Port::Result, self.push(action, [], [(Place::Var(dest), !has_import)])));
+            let output = self.push(action, [], [(Place::Var(dest), !has_import)]);
+            outputs.0.push((Port::Result, output));
         }
         outputs.0.sort_unstable();
-        self.flow.sites.push(SiteData { call: node, callees, inputs, outputs });
-        decider
+        (outputs, escape)
     }
 
     fn terminator(&mut self, terminator: &Terminator, at: Location) -> Node {

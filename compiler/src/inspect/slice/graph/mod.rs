@@ -11,6 +11,7 @@ use std::cell::OnceCell;
 use std::ops::Index;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
+use weir_passes::analysis::CallGraph;
 use weir_passes::collections::Groups;
 use weir_passes::ir::{FuncId, Stmt};
 
@@ -44,20 +45,6 @@ impl Flows {
     pub(super) fn iter(&self) -> impl Iterator<Item = (FuncId, &Flow)> {
         let flows = self.flows.iter().enumerate();
         flows.filter_map(|(index, flow)| Some((FuncId::new(index), flow.as_ref()?)))
-    }
-
-    /// What the source calls a place of a function. A temporary has no name.
-    pub(super) fn name<'a>(
-        &'a self,
-        source: &'a Source,
-        function: FuncId,
-        place: Place,
-    ) -> Option<&'a str> {
-        match place {
-            Place::Var(var) => source.subject.body(function).locals.vars[var].name.as_deref(),
-            Place::Cell(cell) => self.memory.names[cell].as_deref(),
-            Place::Result => None,
-        }
     }
 }
 
@@ -100,7 +87,8 @@ impl SystemGraph {
         }
         let (callers, steps_of) = (Groups::new(&calls), Groups::new(&steps));
         let mut graph = Self { flows, edges, summaries: SecondaryMap::new(), callers, steps_of };
-        graph.summarize();
+        let calls: Vec<_> = calls.iter().map(|&(callee, (caller, _))| (caller, callee)).collect();
+        graph.summarize(&CallGraph::with_calls(&source.subject.program, &calls));
         graph
     }
 
@@ -113,6 +101,11 @@ impl SystemGraph {
         self.flows[function].steps.get(node)
     }
 
+    pub(super) fn action(&self, vertex: Vertex) -> Option<Action> {
+        Some(self.step(vertex)?.action)
+    }
+
+    /// The nodes whose values a vertex takes.
     pub(super) fn data_sources(&self, (function, node): Vertex) -> &[Node] {
         &self.edges(function).data.sources[node]
     }

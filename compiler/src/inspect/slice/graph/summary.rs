@@ -6,10 +6,11 @@
 use std::collections::BTreeSet;
 
 use cranelift_entity::SecondaryMap;
+use weir_passes::analysis::CallGraph;
 use weir_passes::collections::IdSet;
 use weir_passes::ir::FuncId;
 
-use super::flow::{Action, Node, Port, Site};
+use super::flow::{Action, Flow, Node, Port, SiteData};
 use super::{SystemGraph, Vertex};
 use crate::inspect::slice::gather::gather;
 
@@ -23,8 +24,8 @@ pub(super) struct Summary {
 
 impl SystemGraph {
     /// Goes from callees to callers, round after round while recursion changes anything.
-    pub(super) fn summarize(&mut self) {
-        let order = self.callees_first();
+    pub(super) fn summarize(&mut self, calls: &CallGraph) {
+        let order = calls.bottom_up().concat();
         let mut ranks = SecondaryMap::new();
         order.iter().enumerate().for_each(|(rank, &function)| ranks[function] = rank);
         let mut pending: BTreeSet<_> = (0..order.len()).map(|rank| (0, rank)).collect();
@@ -42,28 +43,11 @@ impl SystemGraph {
         }
     }
 
-    fn callees_first(&self) -> Vec<FuncId> {
-        let (mut order, mut is_seen) = (Vec::new(), SecondaryMap::<FuncId, bool>::new());
-        let mut pending: Vec<_> =
-            self.flows.iter().map(|(function, _)| (function, false)).collect();
-        while let Some((function, is_finished)) = pending.pop() {
-            if is_finished {
-                order.push(function);
-            } else if !std::mem::replace(&mut is_seen[function], true) {
-                pending.push((function, true));
-                let callees = self.flows[function].sites.values().flat_map(|site| &site.callees);
-                pending.extend(callees.map(|&callee| (callee, false)));
-            }
-        }
-        order
-    }
-
     fn summary_of(&self, function: FuncId) -> Summary {
         let steps = &self.flows[function].steps;
         let sets = gather(steps.keys(), |node, sources| {
             self.for_each_source((function, node), |source| sources.push(source));
-            let is_input =
-                steps.get(node).is_some_and(|it| matches!(it.action, Action::FormalIn(_)));
+            let is_input = matches!(self.action((function, node)), Some(Action::FormalIn(_)));
             is_input.then_some(node).into_iter().collect()
         });
         let mut used = IdSet::default();
@@ -82,26 +66,28 @@ impl SystemGraph {
 
     /// Whether this is the actual-in of a cell that the callee may overwrite, but never reads.
     pub(super) fn only_passes(&self, vertex: Vertex) -> bool {
-        self.step(vertex).is_some_and(|it| matches!(it.action, Action::ActualIn(_, Port::Cell(_))))
+        matches!(self.action(vertex), Some(Action::ActualIn(_, Port::Cell(_))))
             && !self.in_callees(vertex).any(|(callee, it)| self.summaries[callee].used.contains(it))
     }
 
-    /// The actual-ins that an actual-out depends on.
+    /// The flow graph and the summary of each function that a call may enter.
+    fn callees(&self, site: &SiteData) -> impl Iterator<Item = (&Flow, &Summary)> {
+        site.callees.iter().map(|&callee| (&self.flows[callee], &self.summaries[callee]))
+    }
+
+    /// The actual-ins that a vertex depends on, if it is an actual-out.
     pub(in crate::inspect::slice) fn summary_sources(
         &self,
-        function: FuncId,
-        site: Site,
-        port: Port,
+        vertex: Vertex,
         mut visit: impl FnMut(Node),
     ) {
-        let site = &self.flows[function].sites[site];
-        for &callee in &site.callees {
-            let flow = &self.flows[callee];
-            let summary =
-                flow.outputs.position(port).and_then(|it| self.summaries[callee].sources.get(it));
+        let Some(Action::ActualOut(site, port)) = self.action(vertex) else { return };
+        let site = &self.flows[vertex.0].sites[site];
+        for (flow, summary) in self.callees(site) {
+            let formals = flow.outputs.position(port).and_then(|it| summary.sources.get(it));
             // Both lists ascend by port.
             let mut actuals = site.inputs.0.iter().peekable();
-            for formal in summary.into_iter().flat_map(IdSet::iter) {
+            for formal in formals.into_iter().flat_map(IdSet::iter) {
                 let Action::FormalIn(port) = flow.steps[formal].action else { continue };
                 while let Some(actual) = actuals.next_if(|actual| actual.0 <= port) {
                     if actual.0 == port {
@@ -112,19 +98,13 @@ impl SystemGraph {
         }
     }
 
-    /// The actual-outs that depend on an actual-in.
-    pub(super) fn summary_targets(
-        &self,
-        function: FuncId,
-        site: Site,
-        port: Port,
-        mut visit: impl FnMut(Node),
-    ) {
-        let site = &self.flows[function].sites[site];
-        for &callee in &site.callees {
-            let flow = &self.flows[callee];
+    /// The actual-outs that depend on a vertex, if it is an actual-in.
+    pub(super) fn summary_targets(&self, vertex: Vertex, mut visit: impl FnMut(Node)) {
+        let Some(Action::ActualIn(site, port)) = self.action(vertex) else { return };
+        let site = &self.flows[vertex.0].sites[site];
+        for (flow, summary) in self.callees(site) {
             let Some(formal) = flow.inputs.get(port) else { continue };
-            let outputs = flow.outputs.0.iter().zip(&self.summaries[callee].sources);
+            let outputs = flow.outputs.0.iter().zip(&summary.sources);
             let dependent = outputs.filter(|(_, inputs)| inputs.contains(formal));
             dependent.filter_map(|(output, _)| site.outputs.get(output.0)).for_each(&mut visit);
         }

@@ -56,9 +56,7 @@ impl SystemGraph {
         let (function, node) = vertex;
         let control = &self.flows[function].control[node];
         control.iter().chain(self.data_sources(vertex)).copied().for_each(&mut visit);
-        if let Some(Action::ActualOut(site, port)) = self.step(vertex).map(|step| step.action) {
-            self.summary_sources(function, site, port, visit);
-        }
+        self.summary_sources(vertex, visit);
     }
 
     fn for_each_target(&self, vertex: Vertex, mut visit: impl FnMut(Node)) {
@@ -73,9 +71,7 @@ impl SystemGraph {
             )
         });
         reversed[node].iter().copied().for_each(&mut visit);
-        if let Some(Action::ActualIn(site, port)) = self.step(vertex).map(|step| step.action) {
-            self.summary_targets(function, site, port, visit);
-        }
+        self.summary_targets(vertex, visit);
     }
 
     /// The steps of the callers that a function's entry, formal-in or formal-out corresponds to.
@@ -84,7 +80,7 @@ impl SystemGraph {
         &self,
         vertex: Vertex,
     ) -> impl Iterator<Item = Vertex> {
-        let (action, is_live) = (self.step(vertex).map(|it| it.action), &self.flows.memory.is_live);
+        let (action, is_live) = (self.action(vertex), &self.flows.memory.is_live);
         let callers = self.callers[vertex.0].iter();
         callers.filter(move |it| is_live[it.0] || !is_live[vertex.0]).filter_map(
             move |&(caller, site)| {
@@ -105,7 +101,7 @@ impl SystemGraph {
         &self,
         vertex: Vertex,
     ) -> impl Iterator<Item = Vertex> {
-        let action = self.step(vertex).map(|step| step.action);
+        let action = self.action(vertex);
         let callees = match action {
             Some(Action::Call(site) | Action::ActualIn(site, _) | Action::ActualOut(site, _)) => {
                 &self.flows[vertex.0].sites[site].callees[..]

@@ -1,4 +1,7 @@
 //! Which cells of memory each instruction and each call may read and write.
+//!
+//! [`points_to`] finds the [areas](area) that each access may touch, [`cells`] cuts memory where
+//! those begin and end, and [`interface`] carries the cells of callees up to their callers.
 
 mod area;
 mod arithmetic;
@@ -80,6 +83,11 @@ impl Memory {
         }
         memory.add_calls(&points_to, &Interfaces::of(&points_to, &own, &ancestry));
         memory.fit_budget();
+        for effect in memory.effects.values_mut() {
+            sort_distinct(&mut effect.reads);
+            sort_distinct(&mut effect.writes);
+            sort_distinct(&mut effect.callees);
+        }
         memory
     }
 
@@ -153,9 +161,6 @@ impl Memory {
             for write in effect.writes.iter_mut().filter(|write| merged.contains(write.0)) {
                 *write = (rest, false);
             }
-            sort_distinct(&mut effect.reads);
-            sort_distinct(&mut effect.writes);
-            sort_distinct(&mut effect.callees);
         }
     }
 }

@@ -6,6 +6,7 @@
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap, entity_impl};
 use hashbrown::HashSet;
+use weir_passes::analysis::CallGraph;
 use weir_passes::ir::{
     Call, Callee, FuncId, GlobalId, InstKind, Location, Operand, Program, Rvalue, Symbol,
     TerminatorKind, Ty, Var,
@@ -106,7 +107,7 @@ impl<'a> PointsTo<'a> {
         program.decls.globals.keys().for_each(|global| this.initialize(global));
         program.decls.entry.into_iter().for_each(|entry| this.call_from_outside(entry));
         this.is_live = this.is_analyzed.clone();
-        for function in callers_first(program) {
+        for function in uncalled_first(program) {
             this.call_from_outside(function);
         }
         this
@@ -323,26 +324,10 @@ impl<'a> PointsTo<'a> {
     }
 }
 
-impl Reach {
-    /// All of the object.
-    pub(super) const ALL: Self = Self { offsets: Offsets::ANY, size: 1 };
-
-    pub(super) fn exactly(offset: impl Into<i64>, size: u32) -> Self {
-        Self { offsets: Offsets::exactly(offset), size }
-    }
-}
-
 /// The defined functions, starting with those that nothing calls by name.
-fn callers_first(program: &Program) -> Vec<FuncId> {
-    let mut is_called = SecondaryMap::<FuncId, bool>::new();
-    for (_, inst) in program.defined().flat_map(|(_, body)| body.insts()) {
-        if let InstKind::Call(call) = &inst.kind
-            && let Callee::Direct(callee) = call.callee
-        {
-            is_called[callee] = true;
-        }
-    }
+fn uncalled_first(program: &Program) -> Vec<FuncId> {
+    let calls = CallGraph::of(program);
     let mut functions: Vec<_> = program.defined().map(|(function, _)| function).collect();
-    functions.sort_by_key(|&function| is_called[function]);
+    functions.sort_by_key(|&function| !calls.callers(function).is_empty());
     functions
 }

@@ -248,6 +248,15 @@ impl Solver {
     }
 }
 
+impl Reach {
+    /// All of the object.
+    pub(super) const ALL: Self = Self { offsets: Offsets::ANY, size: 1 };
+
+    pub(super) fn exactly(offset: impl Into<i64>, size: u32) -> Self {
+        Self { offsets: Offsets::exactly(offset), size }
+    }
+}
+
 impl Set {
     /// The set that was made this many after it.
     pub(super) fn nth(self, distance: usize) -> Self {

@@ -9,7 +9,7 @@ use crate::inspect::Subject;
 use crate::inspect::subject::outermost_call;
 use crate::source::SourceFile;
 
-pub(super) struct Statements<'a> {
+pub(super) struct SourceMap<'a> {
     subject: &'a Subject,
     /// Those of the optimized program.
     decls: &'a Declarations,
@@ -20,7 +20,7 @@ pub(super) struct Statements<'a> {
     owners: SecondaryMap<Stmt, Option<usize>>,
 }
 
-impl<'a> Statements<'a> {
+impl<'a> SourceMap<'a> {
     pub(super) fn new(subject: &'a Subject, functions: &[FuncId], decls: &'a Declarations) -> Self {
         let before = &subject.program.decls;
         let files = before.files.keys().filter_map(|id| Some((id, subject.file(id)?)));

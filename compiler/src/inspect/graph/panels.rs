@@ -1,11 +1,12 @@
-//! Decides what a picture of a graph shows, how large each piece is, and where it goes.
+//! Cuts a graph into the panels of its picture, and gives each piece its text, size and place.
 
 use cranelift_entity::SecondaryMap;
 use hashbrown::HashMap;
 
 use super::layout::{Layout, Link, Point, layout};
 use super::model::{Edge, Graph, Node, NodeId};
-use crate::inspect::text::{shortened, width};
+use crate::inspect::output::width;
+use crate::inspect::text::shortened;
 
 /// The advance of a character, and the height of a line, in the 12-pixel fixed-width font.
 pub(super) const CHARACTER: Point = Point { x: 7.25, y: 15.0 };
@@ -88,7 +89,7 @@ fn split(graph: &Graph) -> Vec<Panel<'_>> {
     }
     let placed = panels.into_iter().map(|(mut panel, links)| {
         let sizes: Vec<_> = panel.nodes.iter().map(|(_, lines)| box_size(lines)).collect();
-        panel.layout = layout(&sizes, &links, graph.flow);
+        panel.layout = layout(&sizes, &links, graph.orientation);
         panel
     });
     placed.collect()

@@ -5,26 +5,30 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::{HashMap, HashSet};
 use weir_passes::ir::{FuncId, Stmt};
 
-use super::Slicer;
-use super::graph::{Action, Node as Step, Place, Port, SystemGraph, Vertex};
-use super::source::Source;
+use super::name_of;
 use crate::inspect::UnknownFunction;
-use crate::inspect::graph::{Colour, EdgeKind, Flow, Graph, Node, NodeId, NodeKind, Shape, Stroke};
+use crate::inspect::graph::{
+    Colour, EdgeKind, Graph, Node, NodeId, NodeKind, Orientation, Shape, Stroke,
+};
+use crate::inspect::lookup::parameter_name;
+use crate::inspect::slice::Slicer;
+use crate::inspect::slice::graph::{Action, Node as Step, Place, Port, SystemGraph, Vertex};
+use crate::inspect::slice::source::Source;
 use crate::inspect::text::shortened;
 
-static ENTRY: NodeKind = NodeKind("entry", Shape::Double, Colour::Green);
-static STATEMENT: NodeKind = NodeKind("statement", Shape::Box, Colour::Grey);
-static FORMAL_IN: NodeKind = NodeKind("formal-in", Shape::Rounded, Colour::Green);
-static FORMAL_OUT: NodeKind = NodeKind("formal-out", Shape::Rounded, Colour::Orange);
-static ACTUAL_IN: NodeKind = NodeKind("actual-in", Shape::Rounded, Colour::Blue);
-static ACTUAL_OUT: NodeKind = NodeKind("actual-out", Shape::Rounded, Colour::Purple);
+const ENTRY: NodeKind = NodeKind("entry", Shape::Double, Colour::Green);
+const STATEMENT: NodeKind = NodeKind("statement", Shape::Box, Colour::Grey);
+const FORMAL_IN: NodeKind = NodeKind("formal-in", Shape::Rounded, Colour::Green);
+const FORMAL_OUT: NodeKind = NodeKind("formal-out", Shape::Rounded, Colour::Orange);
+const ACTUAL_IN: NodeKind = NodeKind("actual-in", Shape::Rounded, Colour::Blue);
+const ACTUAL_OUT: NodeKind = NodeKind("actual-out", Shape::Rounded, Colour::Purple);
 
-static CONTROL: EdgeKind = EdgeKind("control", Stroke::Solid, Colour::Grey);
-static DATA: EdgeKind = EdgeKind("data", Stroke::Dashed, Colour::Blue);
-static CALL: EdgeKind = EdgeKind("call", Stroke::Solid, Colour::Green);
-static PARAMETER_IN: EdgeKind = EdgeKind("parameter-in", Stroke::Dotted, Colour::Green);
-static PARAMETER_OUT: EdgeKind = EdgeKind("parameter-out", Stroke::Dotted, Colour::Orange);
-static SUMMARY: EdgeKind = EdgeKind("summary", Stroke::Dashed, Colour::Red);
+const CONTROL: EdgeKind = EdgeKind("control", Stroke::Solid, Colour::Grey);
+const DATA: EdgeKind = EdgeKind("data", Stroke::Dashed, Colour::Blue);
+const CALL: EdgeKind = EdgeKind("call", Stroke::Solid, Colour::Green);
+const PARAMETER_IN: EdgeKind = EdgeKind("parameter-in", Stroke::Dotted, Colour::Green);
+const PARAMETER_OUT: EdgeKind = EdgeKind("parameter-out", Stroke::Dotted, Colour::Orange);
+const SUMMARY: EdgeKind = EdgeKind("summary", Stroke::Dashed, Colour::Red);
 
 const LABEL_WIDTH: usize = 60;
 
@@ -47,14 +51,24 @@ impl Slicer {
         Ok(self.paint("Program dependence graph", self.source.subject.functions(function)?, false))
     }
 
-    /// The system dependence graph of all functions, or of those that one leads to.
-    pub(crate) fn system_graph(&self, function: Option<&str>) -> Result<Graph, UnknownFunction> {
+    /// The system dependence graph of all functions, or of those that one leads to through at most
+    /// `depth` calls.
+    pub(crate) fn system_graph(
+        &self,
+        function: Option<&str>,
+        depth: Option<usize>,
+    ) -> Result<Graph, UnknownFunction> {
         let (mut functions, system) = (self.source.subject.functions(function)?, self.graph(&[]));
-        let (mut seen, mut next) = (functions.iter().copied().collect::<HashSet<_>>(), 0);
-        while let Some(&caller) = functions.get(next) {
-            let callees = system.flows[caller].sites.values().flat_map(|site| &site.callees);
-            functions.extend(callees.filter(|&&callee| seen.insert(callee)));
-            next += 1;
+        let (mut seen, mut done) = (functions.iter().copied().collect::<HashSet<_>>(), 0);
+        for _ in 0..depth.unwrap_or(usize::MAX) {
+            let sites = functions[done..].iter().flat_map(|&it| system.flows[it].sites.values());
+            let callees = sites.flat_map(|site| &site.callees).copied();
+            let news: Vec<_> = callees.filter(|&callee| seen.insert(callee)).collect();
+            if news.is_empty() {
+                break;
+            }
+            done = functions.len();
+            functions.extend(news);
         }
         Ok(self.paint("System dependence graph", functions, true))
     }
@@ -63,7 +77,7 @@ impl Slicer {
         let (source, system) = (&self.source, &*self.graph(&[]));
         functions.retain(|&function| source.is_users(function));
         let (picture, nodes, edges) =
-            (Graph::new(title, Flow::Down), HashMap::new(), BTreeMap::new());
+            (Graph::new(title, Orientation::Down), HashMap::new(), BTreeMap::new());
         let mut painter = Painter { source, system, has_ports, picture, nodes, edges };
         functions.iter().for_each(|&function| painter.add_nodes(function));
         for &function in &functions {
@@ -83,7 +97,7 @@ impl Slicer {
 impl<'a> Painter<'a> {
     fn add_nodes(&mut self, function: FuncId) {
         let (source, name) = (self.source, self.source.subject.name(function));
-        let head = source.statement(source.head(function)).line;
+        let head = source.statement(source.subject.head(function)).line;
         let entry = self.picture.add(Node::new(&ENTRY, name).within(name).at_line(head));
         let mut statements = HashMap::<Stmt, NodeId>::new();
         for (step, data) in &self.system.flows[function].steps {
@@ -116,15 +130,15 @@ impl<'a> Painter<'a> {
             Action::ActualOut(_, port) => (&ACTUAL_OUT, port, function),
             _ => return None,
         };
-        let name = |place| self.system.flows.name(self.source, owner, place).map(str::to_owned);
         let label = match port {
             Port::Argument(index) => {
-                let param = self.source.subject.body(owner).locals.params.get(index as usize);
-                param
-                    .and_then(|&it| name(Place::Var(it)))
-                    .unwrap_or(format!("argument {}", index + 1))
+                parameter_name(self.source.subject.body(owner), index as usize)
+                    .map_or_else(|| format!("argument {}", index + 1), String::from)
             }
-            Port::Cell(cell) => name(Place::Cell(cell)).unwrap_or("(temporary)".into()),
+            Port::Cell(cell) => {
+                let name = name_of(self.source, self.system, owner, Place::Cell(cell));
+                name.unwrap_or("(temporary)").into()
+            }
             Port::Result => "result".into(),
         };
         Some(Node::new(kind, label))
@@ -139,7 +153,7 @@ impl<'a> Painter<'a> {
         for source in self.definitions(vertex) {
             let carried =
                 flow.steps[source].defs.iter().filter(|it| flow.steps[step].uses.contains(&it.0));
-            let names = carried.filter_map(|def| system.flows.name(self.source, function, def.0));
+            let names = carried.filter_map(|def| name_of(self.source, system, function, def.0));
             self.link(&DATA, (function, source), vertex, names.collect());
         }
         for callee in system.in_callees(vertex).filter(|_| self.has_ports).collect::<Vec<_>>() {
@@ -149,9 +163,9 @@ impl<'a> Painter<'a> {
                 _ => self.link(&PARAMETER_OUT, callee, vertex, Names::new()),
             }
         }
-        if let (Action::ActualOut(site, port), true) = (flow.steps[step].action, self.has_ports) {
+        if self.has_ports {
             let link = |input| self.link(&SUMMARY, (function, input), vertex, Names::new());
-            system.summary_sources(function, site, port, link);
+            system.summary_sources(vertex, link);
         }
     }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 use hashbrown::HashMap;
 use weir_passes::ir::{FuncId, Stmt};
 
-use super::source::Source;
+use crate::inspect::slice::source::Source;
 use crate::inspect::text::printable;
 use crate::source::SourceFile;
 
@@ -70,7 +70,8 @@ fn light(lines: &mut BTreeMap<u32, Line>, file: &SourceFile, bytes: Range<u32>) 
 
 /// The lines from the start of a function's head to the end of it, or of the last of `body`.
 fn context(source: &Source, file: &SourceFile, function: FuncId, body: &[Stmt]) -> Range<u32> {
-    let head = Some(source.head(function)).filter(|&it| !source.statement(it).span.is_empty());
+    let head =
+        Some(source.subject.head(function)).filter(|&it| !source.statement(it).span.is_empty());
     let in_file = head.iter().chain(body).filter(|&&it| *source.file_name(it) == *file.name);
     let spans = in_file.map(|&stmt| &source.statement(stmt).span);
     let (start, end) = (spans.clone().map(|it| it.start).min(), spans.map(|it| it.end).max());
