@@ -2,6 +2,7 @@
 //!
 //! Each file goes through [`syntax`], [`check`] and [`lower`] by itself, and [`link`] joins them.
 
+mod basic;
 mod check;
 mod library;
 mod link;
@@ -20,7 +21,7 @@ use weir_passes::ir::Program;
 
 use self::object::Object;
 pub(crate) use self::options::{MacroOption, Options};
-use crate::source::{Diagnostic, Outline, SourceFile, Sources, SyntaxTree};
+use crate::source::{Diagnosed, Diagnostic, Outline, SourceFile, Sources, SyntaxTree};
 
 /// Compiles and links files. There is a program unless one of the diagnostics is an error.
 ///
@@ -30,7 +31,7 @@ pub(crate) fn compile(
     files: &[Arc<SourceFile>],
     sources: &Sources,
     options: &Options,
-) -> (Option<Program>, Vec<Diagnostic>) {
+) -> Diagnosed<Program> {
     let units: Vec<_> = match files {
         [only] => vec![compile_unit(only, sources, options)],
         _ => files.par_iter().map(|file| compile_unit(file, sources, options)).collect(),
@@ -54,11 +55,7 @@ pub(crate) fn compile(
     (program, diagnostics)
 }
 
-fn compile_unit(
-    file: &Arc<SourceFile>,
-    sources: &Sources,
-    options: &Options,
-) -> (Option<Object>, Vec<Diagnostic>) {
+fn compile_unit(file: &Arc<SourceFile>, sources: &Sources, options: &Options) -> Diagnosed<Object> {
     let arena = Bump::new();
     let (unit, diagnostics) = diagnosed(|diagnostics| {
         let unit = syntax::parse(file, context(sources, options), &arena, diagnostics)?;
@@ -72,8 +69,8 @@ pub(crate) fn dump_tokens(
     file: &Arc<SourceFile>,
     sources: &Sources,
     options: &Options,
-) -> (Option<String>, Vec<Diagnostic>) {
-    diagnosed(|diagnostics| syntax::list_tokens(file, context(sources, options), diagnostics))
+) -> Diagnosed<String> {
+    diagnosed(|diagnostics| syntax::dump_tokens(file, context(sources, options), diagnostics))
 }
 
 /// The syntax tree of a file.
@@ -81,16 +78,13 @@ pub(crate) fn dump_ast(
     file: &Arc<SourceFile>,
     sources: &Sources,
     options: &Options,
-) -> (Option<SyntaxTree>, Vec<Diagnostic>) {
-    let arena = Bump::new();
-    diagnosed(|diagnostics| {
-        syntax::parse(file, context(sources, options), &arena, diagnostics).map(syntax::outline)
-    })
+) -> Diagnosed<SyntaxTree> {
+    diagnosed(|diagnostics| syntax::dump_ast(file, context(sources, options), diagnostics))
 }
 
 /// The shape of a file that compiles.
 pub(crate) fn outline(file: &Arc<SourceFile>, sources: &Sources, options: &Options) -> Outline {
-    syntax::find_parts(file, context(sources, options)).unwrap_or_default()
+    syntax::outline(file, context(sources, options)).unwrap_or_default()
 }
 
 fn context<'c>(sources: &'c Sources, options: &'c Options) -> syntax::Context<'c> {
@@ -98,9 +92,7 @@ fn context<'c>(sources: &'c Sources, options: &'c Options) -> syntax::Context<'c
 }
 
 /// Runs stages on one unit, and gives their result unless they found an error.
-fn diagnosed<T>(
-    stages: impl FnOnce(&mut Vec<Diagnostic>) -> Option<T>,
-) -> (Option<T>, Vec<Diagnostic>) {
+fn diagnosed<T>(stages: impl FnOnce(&mut Vec<Diagnostic>) -> Option<T>) -> Diagnosed<T> {
     let mut diagnostics = Vec::new();
     let result = stages(&mut diagnostics).filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
     Diagnostic::sort(&mut diagnostics);

@@ -7,7 +7,8 @@ use weir_passes::ir::{Body, FuncId, GlobalData, GlobalId, Signature, StatementKi
 
 use crate::source::Span;
 
-/// The size of the cell that holds a variadic extra; a struct takes as many as it needs.
+/// The arguments that match `...` are called extras. Each lies in a cell of this size, or if it is
+/// a struct, in as many as it needs.
 pub(super) const CELL_SIZE: u32 = 8;
 
 #[derive(Default)]

@@ -143,12 +143,15 @@ impl Compiler {
         }
     }
 
-    /// The tokens of the inputs, after preprocessing, in a form for people, which may change.
+    /// The tokens of the inputs, after preprocessing. It serves the command and the benchmarks,
+    /// and is no part of the stable API.
+    #[doc(hidden)]
     pub fn tokens(&self) -> Result<String, Error> {
         Ok(self.front_end.dump(c::dump_tokens, guarded::dump_tokens)?.concat())
     }
 
-    /// The syntax trees of the inputs, in a form for people, which may change.
+    /// The syntax trees of the inputs, as text. Like `tokens`, it is no part of the stable API.
+    #[doc(hidden)]
     pub fn syntax_tree(&self) -> Result<String, Error> {
         Ok(self.syntax_trees()?.iter().map(ToString::to_string).collect())
     }

@@ -17,6 +17,7 @@ pub enum Error {
     Rejected(Vec<Report>),
     /// A file or folder could not be read.
     #[error("cannot read `{}`: {cause}", path.display())]
+    #[non_exhaustive]
     Unreadable {
         /// The path as it was given.
         path: PathBuf,
@@ -28,6 +29,7 @@ pub enum Error {
     Inputs(String),
     /// A bytecode file is damaged, or is from a later release.
     #[error("cannot load `{}`: {cause}", path.display())]
+    #[non_exhaustive]
     Bytecode {
         /// The path as it was given.
         path: PathBuf,

@@ -9,7 +9,7 @@ use super::error::Error;
 use super::input::{File, Input, Language, read_all};
 use super::outliner::Outliner;
 use super::threads::{on_all_cores, on_deep_stack};
-use crate::source::{Diagnostic, Report, SourceFile, Sources};
+use crate::source::{Diagnosed, Diagnostic, Report, SourceFile, Sources};
 use crate::{c, guarded};
 
 /// A linked program that no pass has touched.
@@ -41,54 +41,46 @@ pub(super) struct FrontEnd {
     pub prints_variables: bool,
 }
 
-/// What a front end makes, unless one of its diagnostics is an error.
-type Diagnosed<T> = (Option<T>, Vec<Diagnostic>);
-
 type DumpC<T> = fn(&Arc<SourceFile>, &Sources, &c::Options) -> Diagnosed<T>;
 type DumpGuarded<T> = fn(&SourceFile) -> Diagnosed<T>;
 
 impl FrontEnd {
     pub(super) fn load(&self) -> Result<Loaded, Error> {
-        let (files, sources) = (read_all(&self.inputs)?, Sources::default());
-        let diagnosed = match files[0].language {
-            Language::Bytecode => return load_bytecode(&files[0]).map(Loaded::Bytecode),
-            Language::Tac => parse_tac(&*decode(&files[0], &sources)?),
-            Language::Guarded => {
-                let file = decode(&files[0], &sources)?;
-                on_deep_stack(|| guarded::compile(&file, self.prints_variables))
-            }
-            Language::C => {
-                compile_c(&decode_all(&files, &sources)?, &sources, &self.c_options(&sources)?)
-            }
-        };
-        let (program, warnings) = accept(diagnosed, &sources)?;
-        let (texts, language) = (sources.all(), files[0].language);
-        Ok(Loaded::Source(Lowered { program, warnings, texts, language }))
+        let files = read_all(&self.inputs)?;
+        Ok(match files[0].language {
+            Language::Bytecode => Loaded::Bytecode(load_bytecode(&files[0])?),
+            _ => Loaded::Source(self.lower(&files, false)?.0),
+        })
     }
 
     pub(super) fn load_literally(&self) -> Result<(Lowered, Outliner), Error> {
-        let (files, sources) = (read_all(&self.inputs)?, Sources::default());
-        let c = match files[0].language {
-            Language::C => {
-                let options = self.c_options(&sources)?;
-                Some(c::Options { is_literal: true, ..options })
-            }
-            Language::Guarded => None,
-            Language::Tac | Language::Bytecode => {
-                let path = files[0].path.display();
-                return Err(Error::Inputs(format!(
-                    "`{path}` is not source in C or the textbook language"
-                )));
-            }
-        };
-        let inputs = decode_all(&files, &sources)?;
+        let files = read_all(&self.inputs)?;
+        if matches!(files[0].language, Language::Tac | Language::Bytecode) {
+            let path = files[0].path.display();
+            let message = format!("`{path}` is not source in C or the textbook language");
+            return Err(Error::Inputs(message));
+        }
+        self.lower(&files, true)
+    }
+
+    /// Compiles files that are text, all in one language.
+    fn lower(&self, files: &[File<'_>], is_literal: bool) -> Result<(Lowered, Outliner), Error> {
+        let (language, sources) = (files[0].language, Sources::default());
+        let inputs = files.iter().map(|file| decode(file, &sources));
+        let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
+        let c = (language == Language::C).then(|| self.c_options(&sources)).transpose()?;
+        let c = c.map(|options| c::Options { is_literal, ..options });
         let diagnosed = match &c {
             Some(options) => compile_c(&inputs, &sources, options),
-            None => on_deep_stack(|| guarded::compile(&inputs[0], false)),
+            None if language == Language::Tac => parse_tac(&inputs[0]),
+            None => {
+                let prints_variables = self.prints_variables && !is_literal;
+                on_deep_stack(|| guarded::compile(&inputs[0], prints_variables))
+            }
         };
         let (program, warnings) = accept(diagnosed, &sources)?;
-        let (texts, language) = (sources.all(), files[0].language);
-        Ok((Lowered { program, warnings, texts, language }, Outliner { inputs, sources, c }))
+        let lowered = Lowered { program, warnings, texts: sources.all(), language };
+        Ok((lowered, Outliner { inputs, sources, c }))
     }
 
     /// An early stage of each file.
@@ -131,10 +123,6 @@ fn compile_c(
 ) -> Diagnosed<Program> {
     let compile = || c::compile(files, sources, options);
     if files.len() > 1 { on_all_cores(compile) } else { on_deep_stack(compile) }
-}
-
-fn decode_all(files: &[File<'_>], sources: &Sources) -> Result<Vec<Arc<SourceFile>>, Error> {
-    files.iter().map(|file| decode(file, sources)).collect()
 }
 
 fn decode(file: &File<'_>, sources: &Sources) -> Result<Arc<SourceFile>, Error> {

@@ -1,13 +1,13 @@
 //! The files that make up a program, and which language each is in.
 
 use std::fs;
-use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use weir_vm::bytecode::MAGIC;
 
 use super::error::Error;
+use crate::source::read_bounded;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Language {
@@ -16,8 +16,6 @@ pub(crate) enum Language {
     Tac,
     Bytecode,
 }
-
-const MAX_SIZE: u64 = 512 << 20;
 
 /// Matched without regard to case.
 const EXTENSIONS: &[(&str, Language)] = &[
@@ -78,16 +76,6 @@ pub(super) fn read_all(inputs: &[Input]) -> Result<Vec<File<'_>>, Error> {
             whole.path.display()
         ))),
         _ => Ok(files),
-    }
-}
-
-/// Reads to the end, or fails if there is too much, as from a device that never ends.
-pub(crate) fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
-    let (mut bytes, mut reader) = (Vec::new(), reader.take(MAX_SIZE));
-    reader.read_to_end(&mut bytes)?;
-    match reader.limit() {
-        0 => Err(io::Error::new(ErrorKind::FileTooLarge, "an input must be under 512 MiB")),
-        _ => Ok(bytes),
     }
 }
 

@@ -13,6 +13,8 @@ pub(crate) use corpus::{programs_in, stdin_beside};
 pub use error::Error;
 pub(crate) use front_end::Loaded;
 pub use front_end::Lowered;
-pub(crate) use input::{Language, is_c, read_bounded};
+pub(crate) use input::{Language, is_c};
 pub(crate) use outliner::Outliner;
 pub(crate) use threads::{on_all_cores, on_deep_stack};
+
+pub(crate) use crate::source::read_bounded;

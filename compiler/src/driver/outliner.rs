@@ -1,4 +1,4 @@
-//! What it takes to answer in the user's own text, beside the program.
+//! Gives slicing the outline of each input, so that a slice can be cut from the user's own text.
 
 use std::sync::Arc;
 

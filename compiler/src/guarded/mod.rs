@@ -5,26 +5,21 @@
 
 mod ast;
 mod dump;
-mod expression;
 mod lexer;
 mod lower;
-mod parser;
+mod parse;
 mod runtime;
-mod statement;
 
 use bumpalo::Bump;
 use weir_passes::ir::Program;
 
-use crate::source::{Diagnostic, Outline, SourceFile, SyntaxTree};
+use crate::source::{Diagnosed, Outline, SourceFile, SyntaxTree};
 
 pub(crate) use runtime::{prints_variables, takes_settings};
 
 /// There is a program unless there are diagnostics. Variables are live at the end only if they are
 /// to be printed there.
-pub(crate) fn compile(
-    file: &SourceFile,
-    prints_variables: bool,
-) -> (Option<Program>, Vec<Diagnostic>) {
+pub(crate) fn compile(file: &SourceFile, prints_variables: bool) -> Diagnosed<Program> {
     with_tree(file, |tree| lower::lower(tree, file, prints_variables))
 }
 
@@ -35,25 +30,22 @@ pub(crate) fn outline(file: &SourceFile) -> Outline {
 }
 
 /// One token a line, with its place.
-pub(crate) fn dump_tokens(file: &SourceFile) -> (Option<String>, Vec<Diagnostic>) {
+pub(crate) fn dump_tokens(file: &SourceFile) -> Diagnosed<String> {
     let (tokens, errors) = lexer::lex(file);
     (errors.is_empty().then(|| dump::tokens(&tokens, file)), errors)
 }
 
-pub(crate) fn dump_ast(file: &SourceFile) -> (Option<SyntaxTree>, Vec<Diagnostic>) {
+pub(crate) fn dump_ast(file: &SourceFile) -> Diagnosed<SyntaxTree> {
     with_tree(file, |tree| dump::tree(tree.body))
 }
 
-fn with_tree<T>(
-    file: &SourceFile,
-    use_tree: impl FnOnce(&ast::Program<'_>) -> T,
-) -> (Option<T>, Vec<Diagnostic>) {
+fn with_tree<T>(file: &SourceFile, use_tree: impl FnOnce(&ast::Program<'_>) -> T) -> Diagnosed<T> {
     let arena = Bump::new();
     let (tokens, errors) = lexer::lex(file);
     if !errors.is_empty() {
         return (None, errors);
     }
-    match parser::Parser::new(file, &tokens, &arena).program() {
+    match parse::parse(file, &tokens, &arena) {
         Ok(tree) => (Some(use_tree(&tree)), Vec::new()),
         Err(errors) => (None, errors),
     }

@@ -25,6 +25,9 @@ impl fmt::Display for Severity {
     }
 }
 
+/// What a stage makes, unless one of its diagnostics is an error.
+pub(crate) type Diagnosed<T> = (Option<T>, Vec<Diagnostic>);
+
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
     pub severity: Severity,

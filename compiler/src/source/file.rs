@@ -1,5 +1,6 @@
 //! The files of one compilation, and spans of their text.
 
+use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
@@ -9,8 +10,11 @@ use hashbrown::HashMap;
 
 use super::decode::decode;
 
-/// The size of the largest file. Decoding may triple it, and offsets must still fit 32 bits.
-const MAX_FILE_SIZE: u64 = 1 << 29;
+/// Every file is smaller than this. Decoding may triple its size, and offsets must fit 32 bits.
+const MAX_FILE_SIZE: u64 = 512 << 20;
+
+/// The room that reading starts with, so that most files take one system call.
+const TYPICAL_FILE_SIZE: usize = 32 << 10;
 
 /// A file of a [`Sources`]. Threads race to add files, so the number must never show in output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -157,21 +161,27 @@ impl Sources {
         if let Some(file) = self.files().by_name.get(&*name) {
             return Ok(file.clone());
         }
-        let file = std::fs::File::open(path)?;
-        let mut bytes = Vec::with_capacity(file.metadata()?.len().min(MAX_FILE_SIZE) as usize + 1);
-        file.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)?;
-        let text = checked_decode(bytes)?;
+        let text = checked_decode(read_bounded(File::open(path)?)?)?;
         Ok(self.files().add_once(&name, || text, 0))
     }
 }
 
-fn checked_decode(bytes: Vec<u8>) -> io::Result<String> {
-    if bytes.len() as u64 > MAX_FILE_SIZE {
-        return Err(io::Error::new(
-            io::ErrorKind::FileTooLarge,
-            "a source file must be under 512 MiB",
-        ));
+/// Reads to the end, or fails if there is too much, as from a device that never ends.
+pub(crate) fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(TYPICAL_FILE_SIZE);
+    reader.take(MAX_FILE_SIZE).read_to_end(&mut bytes)?;
+    check_size(&bytes).map(|()| bytes)
+}
+
+fn check_size(bytes: &[u8]) -> io::Result<()> {
+    if bytes.len() as u64 >= MAX_FILE_SIZE {
+        return Err(io::Error::new(io::ErrorKind::FileTooLarge, "an input must be under 512 MiB"));
     }
+    Ok(())
+}
+
+fn checked_decode(bytes: Vec<u8>) -> io::Result<String> {
+    check_size(&bytes)?;
     decode(bytes).ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "it is a binary file"))
 }
 

@@ -7,9 +7,9 @@ mod outline;
 mod report;
 mod tree;
 
-pub(crate) use diagnostic::Diagnostic;
 pub use diagnostic::Severity;
-pub(crate) use file::{FileId, SourceFile, Sources, Span};
+pub(crate) use diagnostic::{Diagnosed, Diagnostic};
+pub(crate) use file::{FileId, SourceFile, Sources, Span, read_bounded};
 pub(crate) use outline::{Declared, Outline, Part, Role};
 pub use report::Report;
 pub(crate) use tree::SyntaxTree;

@@ -2,11 +2,26 @@
 
 use super::Checker;
 use super::conversion::{Purpose, promoted};
-use crate::c::syntax::ast::BinaryOp;
-use crate::c::typed::{Expr, ExprKind, is_partly_const};
+use crate::c::syntax::ast::{self, BinaryOp};
+use crate::c::typed::{Expr, ExprKind};
 use crate::source::Span;
 
 impl<'a> Checker<'a> {
+    /// `target = value`, or with an operator, `target op= value`.
+    pub(super) fn assignment_expression(
+        &mut self,
+        op: Option<BinaryOp>,
+        target: &'a ast::Expr<'a>,
+        value: &'a ast::Expr<'a>,
+        span: Span,
+    ) -> Expr<'a> {
+        let (target, value) = (self.expression(target), self.operand(value));
+        match op {
+            Some(op) => self.update(op, target, value, false, span),
+            None => self.assign(target, value, span),
+        }
+    }
+
     pub(super) fn assign(&mut self, target: Expr<'a>, value: Expr<'a>, span: Span) -> Expr<'a> {
         if !self.require_modifiable(&target) {
             return Expr::error(span);
@@ -39,7 +54,7 @@ impl<'a> Checker<'a> {
         let previous = self.convert(Expr::new(ExprKind::Previous, ty, span), promoted(&target));
         let result = self.binary(op, previous, operand, span);
         let value = self.coerce(result, ty, Purpose::Assignment);
-        let (target, value) = (self.keep(target), self.keep(value));
+        let (target, value) = (self.alloc(target), self.alloc(value));
         self.after(setup, Expr::new(ExprKind::Update { target, value, yields_previous }, ty, span))
     }
 
@@ -53,7 +68,7 @@ impl<'a> Checker<'a> {
             "cannot assign to this expression: it is not an lvalue".to_owned()
         } else if !ty.is_complete() {
             format!("cannot assign to an object of the incomplete type `{ty}`")
-        } else if is_partly_const(ty) {
+        } else if ty.is_partly_const() {
             format!("cannot assign to a read-only object, of type `{ty}`")
         } else {
             return true;

@@ -10,20 +10,20 @@ use crate::source::Span;
 pub(super) type Setup<'a> = Vec<Expr<'a>>;
 
 impl<'a> Checker<'a> {
-    pub(super) fn keep<T>(&self, value: T) -> &'a T {
+    pub(super) fn alloc<T>(&self, value: T) -> &'a T {
         self.arena.alloc(value)
     }
 
-    pub(super) fn keep_all<T: Copy>(&self, values: &[T]) -> &'a [T] {
+    pub(super) fn alloc_slice<T: Copy>(&self, values: &[T]) -> &'a [T] {
         self.arena.alloc_slice_copy(values)
     }
 
     pub(super) fn pointer_to(&self, pointee: Type<'a>) -> Type<'a> {
-        if pointee.is_error() { pointee } else { Type::new(self.keep(TypeKind::Pointer(pointee))) }
+        if pointee.is_error() { pointee } else { Type::new(self.alloc(TypeKind::Pointer(pointee))) }
     }
 
     pub(super) fn array_of(&self, element: Type<'a>, length: Length) -> Type<'a> {
-        let array = self.keep(TypeKind::Array(element.unqualified(), length));
+        let array = self.alloc(TypeKind::Array(element.unqualified(), length));
         Type::new(array).qualified(element.qualifiers)
     }
 
@@ -47,13 +47,13 @@ impl<'a> Checker<'a> {
 
     /// `target = value`, where the two have the same type.
     pub(super) fn store(&self, target: Expr<'a>, value: Expr<'a>) -> Expr<'a> {
-        let kind = ExprKind::Assign(self.keep(target), self.keep(value));
+        let kind = ExprKind::Assign(self.alloc(target), self.alloc(value));
         Expr::new(kind, target.ty.unqualified(), target.span)
     }
 
     /// The object of type `ty` at an address.
     pub(super) fn object_at(&self, pointer: Expr<'a>, ty: Type<'a>) -> Expr<'a> {
-        Expr::lvalue(ExprKind::Deref(self.keep(pointer)), ty, pointer.span)
+        Expr::lvalue(ExprKind::Deref(self.alloc(pointer)), ty, pointer.span)
     }
 
     /// The address of an object or function, as a value of the pointer type `ty`.
@@ -61,7 +61,7 @@ impl<'a> Checker<'a> {
         if let ExprKind::Local(id) | ExprKind::Literal(id, _) = object.kind {
             self.unit.locals[id].is_addressed = true;
         }
-        Expr::new(ExprKind::AddressOf(self.keep(object)), ty, object.span)
+        Expr::new(ExprKind::AddressOf(self.alloc(object)), ty, object.span)
     }
 
     /// Converts a scalar to another scalar type, or any value to `void` or to its own type.
@@ -76,19 +76,19 @@ impl<'a> Checker<'a> {
         let literal = value.as_constant().filter(|_| to.is_scalar() && from.is_scalar());
         let kind = match literal.and_then(|literal| conversion::convert(literal, from, to)) {
             Some(converted) => ExprKind::Constant(converted),
-            None => ExprKind::Convert(self.keep(value)),
+            None => ExprKind::Convert(self.alloc(value)),
         };
         Expr::new(kind, to, value.span)
     }
 
     pub(super) fn unary_op(&self, op: UnOp, operand: Expr<'a>, ty: Type<'a>) -> Expr<'a> {
-        Expr::new(ExprKind::Unary(op, self.keep(operand)), ty, operand.span)
+        Expr::new(ExprKind::Unary(op, self.alloc(operand)), ty, operand.span)
     }
 
     /// A machine operation on operands of one machine type. Unless it compares, it has `a`'s type.
     pub(super) fn op(&self, op: BinOp, a: Expr<'a>, b: Expr<'a>) -> Expr<'a> {
         let ty = if op.is_comparison() { Type::INT } else { a.ty };
-        Expr::new(ExprKind::Binary(op, self.keep(a), self.keep(b)), ty, a.span)
+        Expr::new(ExprKind::Binary(op, self.alloc(a), self.alloc(b)), ty, a.span)
     }
 
     pub(super) fn op_with(&self, op: BinOp, a: Expr<'a>, n: i64) -> Expr<'a> {
@@ -97,12 +97,12 @@ impl<'a> Checker<'a> {
 
     /// `test ? then : otherwise`, where the arms have the same type.
     pub(super) fn select(&self, test: Expr<'a>, then: Expr<'a>, otherwise: Expr<'a>) -> Expr<'a> {
-        let kind = ExprKind::Conditional(self.keep(test), self.keep(then), self.keep(otherwise));
+        let kind = ExprKind::Conditional(self.alloc(test), self.alloc(then), self.alloc(otherwise));
         Expr::new(kind, then.ty, test.span)
     }
 
     pub(super) fn comma(&self, first: Expr<'a>, second: Expr<'a>) -> Expr<'a> {
-        Expr::new(ExprKind::Comma(self.keep(first), self.keep(second)), second.ty, second.span)
+        Expr::new(ExprKind::Comma(self.alloc(first), self.alloc(second)), second.ty, second.span)
     }
 
     /// Arranges for `value` to be evaluated once, and gives an expression that reads the result.

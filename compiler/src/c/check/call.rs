@@ -1,27 +1,13 @@
-//! Calls, implicit declarations, and the arguments of variadic functions.
-
-use weir_passes::ir::BinOp;
+//! Calls, and the implicit declarations that they may make.
 
 use super::Checker;
-use super::atomic::Atomic;
-use super::builtin::Builtin;
+use super::builtin::{self, Builtin};
 use super::conversion::Purpose;
 use super::prototypes::Prototype;
 use super::scope::Binding;
-use crate::c::object::CELL_SIZE;
 use crate::c::syntax::{Name, ast};
 use crate::c::typed::{Expr, ExprKind, FunctionType, Integer, Qualifiers, Symbol, SymbolId, Type};
 use crate::source::Span;
-
-const BUILTIN_PREFIX: &str = "__builtin_";
-
-pub(super) fn has_builtin(name: &str) -> bool {
-    name.strip_prefix(BUILTIN_PREFIX).is_some_and(|stem| {
-        matches!(stem, "offsetof" | "va_arg" | "types_compatible_p")
-            || Builtin::named(stem).is_some()
-            || Prototype::of(stem).is_some()
-    })
-}
 
 impl<'a> Checker<'a> {
     pub(super) fn call(
@@ -33,7 +19,7 @@ impl<'a> Checker<'a> {
         let function = match callee.kind {
             ast::ExprKind::Name(name) if let Some(builtin) = self.builtin_named(name) => {
                 let args: Vec<_> = args.iter().map(|arg| self.expression(arg)).collect();
-                let call = self.builtin(builtin, &args, span);
+                let call = self.builtin_call(builtin, &args, span);
                 return call.unwrap_or_else(|| {
                     self.invalid(span, format!("wrong arguments for `{name}`"))
                 });
@@ -53,11 +39,7 @@ impl<'a> Checker<'a> {
 
     /// The builtin that calling this name means, unless the program has its own use for the name.
     fn builtin_named(&self, name: Name<'a>) -> Option<Builtin> {
-        let builtin = match name.text().strip_prefix(BUILTIN_PREFIX) {
-            Some(stem) => Builtin::named(stem),
-            None => Builtin::machine(name.text())
-                .or_else(|| Atomic::named(name.text()).map(Builtin::Atomic)),
-        }?;
+        let builtin = Builtin::named(name.text())?;
         match self.names.get(name).map(|entry| entry.meaning) {
             None => Some(builtin),
             Some(Binding::Linked(id)) => {
@@ -72,13 +54,10 @@ impl<'a> Checker<'a> {
         if let Some(&id) = self.linked.get(name) {
             return self.symbol(id, span);
         }
-        let stem = name.strip_prefix(BUILTIN_PREFIX);
+        let stem = name.strip_prefix(builtin::PREFIX);
         let ty = match Prototype::of(stem.unwrap_or(name)) {
             Some(prototype) => self.library_type(&prototype),
-            None if stem.is_some()
-                || name.starts_with("__sync_")
-                || name.starts_with("__atomic_") =>
-            {
+            None if builtin::is_reserved(name) => {
                 return self.invalid(span, format!("the builtin `{name}` is not supported"));
             }
             None => self.function_type(Type::INT, None, false, span),
@@ -112,7 +91,7 @@ impl<'a> Checker<'a> {
         };
         self.function_of(FunctionType {
             result: spelled(prototype.result),
-            params: self.keep_all(&prototype.params().map(spelled).collect::<Vec<_>>()),
+            params: self.alloc_slice(&prototype.params().map(spelled).collect::<Vec<_>>()),
             is_variadic: prototype.is_variadic(),
             has_prototype: true,
         })
@@ -174,7 +153,7 @@ impl<'a> Checker<'a> {
             return self
                 .invalid(span, format!("the result has the incomplete type `{}`", ty.result));
         }
-        Expr::new(ExprKind::Call(self.keep(function), self.keep_all(&args)), ty.result, span)
+        Expr::new(ExprKind::Call(self.alloc(function), self.alloc_slice(&args)), ty.result, span)
     }
 
     /// Applies the default promotions, and widens an integer that must fill a variadic cell.
@@ -188,62 +167,5 @@ impl<'a> Checker<'a> {
             arg.ty.promoted_argument()
         };
         self.convert(arg, ty)
-    }
-
-    fn require_va_list(&mut self, list: &Expr<'a>) -> bool {
-        if !list.ty.is_like(Type::CHAR_POINTER) {
-            self.error(list.span, format!("expected a `va_list`, found `{}`", list.ty));
-            return false;
-        }
-        self.require_modifiable(list)
-    }
-
-    pub(super) fn va_start(&mut self, list: Expr<'a>, span: Span) -> Expr<'a> {
-        if !self.function.as_ref().is_some_and(|function| function.ty.is_variadic) {
-            return self.invalid(span, "`va_start` is outside any variadic function");
-        }
-        if !self.require_va_list(&list) {
-            return Expr::error(span);
-        }
-        self.convert(
-            self.store(list, Expr::new(ExprKind::ExtraArguments, list.ty, span)),
-            Type::VOID,
-        )
-    }
-
-    /// Steps the list over as many cells as the argument fills, and reads the first of them.
-    pub(super) fn va_arg(
-        &mut self,
-        list: &'a ast::Expr<'a>,
-        name: &'a ast::TypeName<'a>,
-        span: Span,
-    ) -> Expr<'a> {
-        let (list, (ty, sizes)) = (self.expression(list), self.type_name(name));
-        if !self.require_va_list(&list) || ty.is_error() {
-            return Expr::error(span);
-        }
-        if ty.size().is_none() || ty.is_array() {
-            return self.invalid(span, format!("no argument can have type `{ty}`"));
-        }
-        let passed = ty.promoted_argument().unqualified();
-        if !passed.is_like(ty) {
-            self.warn(
-                span,
-                format!("`{ty}` is promoted to `{passed}` when it is passed through `...`"),
-            );
-        }
-        let previous = Expr::new(ExprKind::Previous, list.ty, span);
-        let next = self.op_with(
-            BinOp::Add,
-            previous,
-            passed.known_size().next_multiple_of(CELL_SIZE).into(),
-        );
-        let step = ExprKind::Update {
-            target: self.keep(list),
-            value: self.keep(next),
-            yields_previous: true,
-        };
-        let argument = self.value(self.object_at(Expr::new(step, list.ty, span), passed));
-        self.after(sizes, self.convert(argument, ty))
     }
 }

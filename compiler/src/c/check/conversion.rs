@@ -100,7 +100,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The usual arithmetic conversions.
-    pub(super) fn balance(&self, a: Expr<'a>, b: Expr<'a>) -> (Expr<'a>, Expr<'a>) {
+    pub(super) fn usual_conversions(&self, a: Expr<'a>, b: Expr<'a>) -> (Expr<'a>, Expr<'a>) {
         let common = common_type(promoted(&a), promoted(&b));
         (self.convert(a, common), self.convert(b, common))
     }
@@ -152,7 +152,7 @@ impl<'a> Checker<'a> {
         }
         let union = to.record().filter(|record| record.is_union);
         if union.is_some_and(|it| it.fields().iter().any(|field| field.ty.is_like(from))) {
-            let step = Initializer::Store { offset: 0, bits: None, value: self.keep(value) };
+            let step = Initializer::Store { offset: 0, bits: None, value: self.alloc(value) };
             let literal = self.literal_object(to, &[step], span);
             return self.value(literal);
         }
@@ -177,7 +177,7 @@ impl<'a> Checker<'a> {
             }
             _ => return a,
         };
-        Type { kind: self.keep(kind), ..a }
+        Type { kind: self.alloc(kind), ..a }
     }
 
     fn composite_function(
@@ -188,11 +188,11 @@ impl<'a> Checker<'a> {
         let fuller = if f.has_prototype { f } else { g };
         let params = if f.has_prototype && g.has_prototype {
             let pairs = f.params.iter().zip(g.params);
-            self.keep_all(&pairs.map(|(a, b)| self.composite(*a, *b)).collect::<Vec<_>>())
+            self.alloc_slice(&pairs.map(|(a, b)| self.composite(*a, *b)).collect::<Vec<_>>())
         } else {
             fuller.params
         };
-        self.keep(FunctionType { result: self.composite(f.result, g.result), params, ..*fuller })
+        self.alloc(FunctionType { result: self.composite(f.result, g.result), params, ..*fuller })
     }
 }
 

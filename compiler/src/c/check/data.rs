@@ -38,18 +38,23 @@ impl<'a> Checker<'a> {
                 span,
                 format!("the initializers of this file pass the limit of {limit} MiB"),
             );
-        } else if let Err(span) = self.paint(&mut image, 0, steps) {
+        } else if let Err(span) = self.write_steps(&mut image, 0, steps) {
             self.error(span, "the initializer of a static object must be constant");
         }
         image
     }
 
     /// Carries out steps at `base`, or gives the place of the first value that is not constant.
-    fn paint(&self, image: &mut Image, base: u32, steps: &[Initializer<'a>]) -> Result<(), Span> {
+    fn write_steps(
+        &self,
+        image: &mut Image,
+        base: u32,
+        steps: &[Initializer<'a>],
+    ) -> Result<(), Span> {
         for step in steps {
             match *step {
                 Initializer::Store { offset, bits, value } => {
-                    self.paint_value(image, base + offset, bits, value)?;
+                    self.write_value(image, base + offset, bits, value)?;
                 }
                 Initializer::Bytes { offset, bytes } => image.write(base + offset, bytes),
                 Initializer::Zero { offset, size } => {
@@ -65,8 +70,9 @@ impl<'a> Checker<'a> {
                     image.write(base + offset, &element.repeat(count as usize));
                 }
                 Initializer::Repeat { steps, stride, count } => {
-                    (0..count)
-                        .try_for_each(|index| self.paint(image, base + index * stride, steps))?;
+                    (0..count).try_for_each(|index| {
+                        self.write_steps(image, base + index * stride, steps)
+                    })?;
                 }
                 Initializer::Evaluate(expr) => return Err(expr.span),
             }
@@ -74,7 +80,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn paint_value(
+    fn write_value(
         &self,
         image: &mut Image,
         offset: u32,
@@ -96,7 +102,7 @@ impl<'a> Checker<'a> {
             },
             ExprKind::Literal(_, steps) => {
                 image.clear(offset..offset + size);
-                self.paint(image, offset, steps)?;
+                self.write_steps(image, offset, steps)?;
             }
             _ => {
                 let (from, start) = self.constant_contents(value).ok_or(value.span)?;
@@ -117,13 +123,15 @@ impl<'a> Checker<'a> {
         let mut image = Image::default();
         if steps.len() > MAX_CONSTANT_STORES
             && steps.iter().all(is_dense_constant)
-            && self.paint(&mut image, 0, steps).is_ok()
+            && self.write_steps(&mut image, 0, steps).is_ok()
         {
             image.bytes.resize(image.extent as usize, 0);
-            return self
-                .keep_all(&[Initializer::Bytes { offset: 0, bytes: self.keep_all(&image.bytes) }]);
+            return self.alloc_slice(&[Initializer::Bytes {
+                offset: 0,
+                bytes: self.alloc_slice(&image.bytes),
+            }]);
         }
-        self.keep_all(steps)
+        self.alloc_slice(steps)
     }
 
     /// A compound literal, which has static storage outside functions.

@@ -207,7 +207,7 @@ impl<'a> Checker<'a> {
         match initial {
             Initial::Written(initializer) => self.initializer(ty, initializer, is_static),
             Initial::Checked(value) => {
-                (ty, vec![Initializer::Store { offset: 0, bits: None, value: self.keep(value) }])
+                (ty, vec![Initializer::Store { offset: 0, bits: None, value: self.alloc(value) }])
             }
         }
     }
@@ -301,7 +301,7 @@ impl<'a> Checker<'a> {
         let Declared { ident, ty, attributes, .. } = *declared;
         let span = ident.span;
         let machine = |this: &Self, intrinsic, args: &[Expr<'a>], ty| {
-            Expr::new(ExprKind::Intrinsic(intrinsic, this.keep_all(args)), ty, span)
+            Expr::new(ExprKind::Intrinsic(intrinsic, this.alloc_slice(args)), ty, span)
         };
         let mark = self.new_local(None, Type::VOID_POINTER);
         let address = self.new_local(Some(ident.name.text()), Type::VOID_POINTER);
@@ -324,7 +324,7 @@ impl<'a> Checker<'a> {
         self.declare(ident, Binding::VariableArray(address, ty));
         let release =
             machine(self, Intrinsic::StackRestore, &[self.local_value(mark, span)], Type::VOID);
-        self.guard(GuardKind::VariablyModified(Some(self.keep(release))));
+        self.guard(GuardKind::VariablyModified(Some(self.alloc(release))));
         self.guard_cleanup(attributes, self.object_at(self.local_value(address, span), ty));
     }
 
@@ -332,7 +332,7 @@ impl<'a> Checker<'a> {
         let Some(function) = attributes.cleanup else { return };
         let (function, address) = (self.operand(function), self.address(object, object.ty));
         let call = self.apply(function, vec![address], object.span);
-        self.guard(GuardKind::Cleanup(self.keep(call)));
+        self.guard(GuardKind::Cleanup(self.alloc(call)));
     }
 
     pub(super) fn static_assert(&mut self, assertion: &'a ast::StaticAssert<'a>) {

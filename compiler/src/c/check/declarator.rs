@@ -7,7 +7,7 @@ use super::attribute::Attributes;
 use super::build::Setup;
 use super::scope::Binding;
 use crate::c::syntax::ast::{self, BasicType, Derivation, TypeOrExpr, TypeSpecifier};
-use crate::c::typed::{Expr, FunctionType, Integer, Length, LocalId, Qualifiers, Type, TypeKind};
+use crate::c::typed::{Expr, FunctionType, Length, LocalId, Qualifiers, Type, TypeKind};
 use crate::source::Span;
 
 /// How many pointers, arrays, functions and parameters a type may have. Typedefs can double that
@@ -28,31 +28,11 @@ pub(super) enum Role {
     Other,
 }
 
-pub(super) fn qualifiers(written: ast::Qualifiers) -> Qualifiers {
-    let when = |is_present, qualifier| if is_present { qualifier } else { Qualifiers::NONE };
-    when(written.is_const, Qualifiers::CONST)
-        | when(written.is_volatile, Qualifiers::VOLATILE)
-        | when(written.is_restrict, Qualifiers::RESTRICT)
-}
-
 fn basic_type<'a>(basic: BasicType) -> Type<'a> {
     match basic {
         BasicType::Void => Type::VOID,
-        BasicType::Bool => Type::BOOL,
-        BasicType::Char => Type::CHAR,
-        BasicType::SignedChar => Integer::SignedChar.into(),
-        BasicType::UnsignedChar => Integer::UnsignedChar.into(),
-        BasicType::Short => Integer::Short.into(),
-        BasicType::UnsignedShort => Integer::UnsignedShort.into(),
-        BasicType::Int => Type::INT,
-        BasicType::UnsignedInt => Type::UNSIGNED,
-        BasicType::Long => Type::LONG,
-        BasicType::UnsignedLong => Type::SIZE,
-        BasicType::LongLong => Integer::LongLong.into(),
-        BasicType::UnsignedLongLong => Integer::UnsignedLongLong.into(),
-        BasicType::Float => Type::FLOAT,
-        BasicType::Double => Type::DOUBLE,
-        BasicType::LongDouble => Type::LONG_DOUBLE,
+        BasicType::Integer(integer) => integer.into(),
+        BasicType::Float(float) => float.into(),
         BasicType::VaList => Type::CHAR_POINTER,
     }
 }
@@ -108,10 +88,12 @@ impl<'a> Checker<'a> {
             };
             attributes.align = attributes.align.max(align);
         }
-        if specifiers.qualifiers.is_restrict && (ty.is_arithmetic() || ty.is_record()) {
+        if specifiers.qualifiers.contains(Qualifiers::RESTRICT)
+            && (ty.is_arithmetic() || ty.is_record())
+        {
             self.error(specifiers.span, format!("`restrict` needs a pointer, not `{ty}`"));
         }
-        Described { ty: ty.qualified(qualifiers(specifiers.qualifiers)), attributes }
+        Described { ty: ty.qualified(specifiers.qualifiers), attributes }
     }
 
     fn type_of(&mut self, operand: TypeOrExpr<'a>) -> Type<'a> {
@@ -154,7 +136,7 @@ impl<'a> Checker<'a> {
         let span = declarator.span;
         let ty = self.derive(base.ty, declarator.derivations, role, span);
         let ty = match attributes.mode {
-            _ if ty.count_down(MAX_TYPE_PARTS).is_none() => self.invalid_type(
+            _ if ty.has_more_parts_than(MAX_TYPE_PARTS) => self.invalid_type(
                 span,
                 format!("the type is too complex: the limit is {MAX_TYPE_PARTS} parts"),
             ),
@@ -175,43 +157,48 @@ impl<'a> Checker<'a> {
     ) -> Type<'a> {
         for (index, derivation) in derivations.iter().enumerate() {
             ty = match *derivation {
-                Derivation::Pointer(written) => self.pointer_to(ty).qualified(qualifiers(written)),
-                Derivation::Array { is_decorated: true, .. } if role != Role::Parameter => self
-                    .invalid_type(
-                        span,
-                        "only a parameter can have `static`, `*` or qualifiers in `[]`",
-                    ),
-                Derivation::Array { length, qualifiers: written, is_decorated } => {
+                Derivation::Pointer(qualifiers) => self.pointer_to(ty).qualified(qualifiers),
+                Derivation::Array { is_decorated: true, .. } if role != Role::Parameter => {
+                    let message = "only a parameter can have `static`, `*` or qualifiers in `[]`";
+                    self.invalid_type(span, message)
+                }
+                Derivation::Array { length, qualifiers, is_decorated } => {
                     let array = self.array_type(ty, length, is_decorated, span);
-                    match array.array() {
-                        Some((element, _))
-                            if role == Role::Parameter && index + 1 == derivations.len() =>
-                        {
-                            self.pointer_to(element).qualified(qualifiers(written))
-                        }
-                        _ => array,
+                    let decays = role == Role::Parameter && index + 1 == derivations.len();
+                    match array.array().filter(|_| decays) {
+                        Some((element, _)) => self.pointer_to(element).qualified(qualifiers),
+                        None => array,
                     }
                 }
                 Derivation::Prototype { params, is_variadic } => {
-                    let mark = self.pending_sizes.len();
-                    self.enter_scope();
-                    let params = self.parameters(params, is_variadic);
-                    self.leave_scope();
-                    self.pending_sizes.truncate(mark);
+                    let params = self.prototype_parameters(params, is_variadic);
                     self.function_type(ty, Some(&params), is_variadic, span)
                 }
                 Derivation::OldStyle(names) => {
                     if !names.is_empty() {
-                        self.warn(
-                            span,
-                            "parameter names without types mean nothing outside a definition",
-                        );
+                        let message =
+                            "parameter names without types mean nothing outside a definition";
+                        self.warn(span, message);
                     }
                     self.function_type(ty, None, false, span)
                 }
             };
         }
         ty
+    }
+
+    /// Checks parameters outside a definition, where array lengths are never computed.
+    fn prototype_parameters(
+        &mut self,
+        params: &'a [ast::TypeName<'a>],
+        is_variadic: bool,
+    ) -> Vec<LocalId> {
+        let mark = self.pending_sizes.len();
+        self.enter_scope();
+        let params = self.parameters(params, is_variadic);
+        self.leave_scope();
+        self.pending_sizes.truncate(mark);
+        params
     }
 
     fn array_type(
@@ -281,7 +268,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn function_of(&self, function: FunctionType<'a>) -> Type<'a> {
-        Type::new(self.keep(TypeKind::Function(self.keep(function))))
+        Type::new(self.alloc(TypeKind::Function(self.alloc(function))))
     }
 
     /// Declares the parameters of a prototype in the innermost scope.

@@ -13,12 +13,12 @@ use crate::c::typed::{Enumeration, Integer, Type, TypeKind};
 impl<'a> Checker<'a> {
     pub(super) fn enum_type(&mut self, specifier: &'a ast::EnumSpecifier<'a>) -> Type<'a> {
         let tag = specifier.tag.map(|tag| tag.name.text());
-        let fresh = self.keep(Enumeration {
+        let fresh = self.alloc(Enumeration {
             tag,
             underlying: Cell::new(None),
             is_defined: Cell::new(false),
         });
-        let fresh = Type::new(self.keep(TypeKind::Enum(fresh)));
+        let fresh = Type::new(self.alloc(TypeKind::Enum(fresh)));
         let ty = self.tagged(specifier.tag, specifier.enumerators.is_some(), fresh);
         let TypeKind::Enum(enumeration) = *ty.kind else { return ty };
         let attributes = self.attributes(Attributes::default(), specifier.attributes);

@@ -1,12 +1,12 @@
-//! Expressions: the dispatch on their form, and names, literals and unary operators.
+//! Expressions: the dispatch on their kind, names, and the unary operators.
 
-use weir_passes::ir::{BinOp, UnOp, Value};
+use weir_passes::ir::{BinOp, UnOp};
 
-use super::Checker;
 use super::scope::Binding;
+use super::{Checker, literal};
 use crate::c::syntax::Name;
-use crate::c::syntax::ast::{self, BasicType, BinaryOp, Encoding, UnaryOp};
-use crate::c::typed::{Expr, ExprKind, Initializer, Integer, Qualifiers, SymbolId, Type};
+use crate::c::syntax::ast::{self, BinaryOp, UnaryOp};
+use crate::c::typed::{Expr, ExprKind, Initializer, Qualifiers, SymbolId, Type};
 use crate::source::Span;
 
 /// How deep an expression may be. A chain such as `a + b + c` is as deep as it is long.
@@ -19,7 +19,7 @@ impl<'a> Checker<'a> {
             return self.too_deep(expr.span);
         }
         self.expression_depth += 1;
-        let checked = self.form(expr);
+        let checked = self.expression_of_kind(expr);
         self.expression_depth -= 1;
         Expr { span: expr.span, ..checked }
     }
@@ -56,53 +56,41 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn integer_constant(&mut self, expr: &'a ast::Expr<'a>, role: &str) -> Option<i128> {
-        let errors = self.diagnostics.len();
+        let earlier = self.diagnostics.len();
         let operand = self.integer_operand(expr, role);
         let value = self.integer_value(&operand);
         if value.is_none()
             && !operand.ty.is_error()
-            && !self.diagnostics[errors..].iter().any(|it| it.is_error())
+            && !self.diagnostics[earlier..].iter().any(|it| it.is_error())
         {
             self.error(expr.span, format!("{role} must be constant"));
         }
         value
     }
 
-    fn form(&mut self, expr: &'a ast::Expr<'a>) -> Expr<'a> {
+    fn expression_of_kind(&mut self, expr: &'a ast::Expr<'a>) -> Expr<'a> {
         use ast::ExprKind::*;
         let span = expr.span;
         match expr.kind {
             Name(name) => self.name(name, span),
-            Integer(literal) => integer_literal(literal, span),
-            Float(value, ty) => float_literal(value, ty, span),
-            Char(value, Encoding::Plain) => Expr::integer(value, Type::INT, span),
-            Char(value, Encoding::Utf8) => {
-                Expr::integer(value, self::Integer::UnsignedChar.into(), span)
-            }
-            Char(value, encoding) => Expr::integer(value, code_unit(encoding), span),
-            String(literal) => self.string(literal.bytes, code_unit(literal.encoding), span),
+            Integer(written) => literal::integer(written, span),
+            Float(value, ty) => literal::float(value, ty, span),
+            Char(value, encoding) => literal::character(value, encoding, span),
+            String(text) => self.string(text.bytes, literal::code_unit(text.encoding), span),
             Unary(op, operand) => self.unary(op, operand, span),
             Binary(op, a, b) => {
                 let (a, b) = (self.operand(a), self.operand(b));
                 self.binary(op, a, b, span)
             }
-            Assign(op, target, value) => {
-                let (target, value) = (self.expression(target), self.operand(value));
-                match op {
-                    Some(op) => self.update(op, target, value, false, span),
-                    None => self.assign(target, value, span),
-                }
+            Assign(op, target, value) => self.assignment_expression(op, target, value, span),
+            Conditional(test, then, otherwise) => {
+                self.conditional_expression(test, then, otherwise, span)
             }
-            Conditional(test, then, otherwise) => self.choice(test, then, otherwise, span),
             Comma(first, second) => {
                 let (first, second) = (self.operand(first), self.operand(second));
                 self.comma(first, second)
             }
-            Cast(name, operand) => {
-                let ((ty, sizes), value) = (self.type_name(name), self.operand(operand));
-                let cast = self.cast(value, ty, span);
-                self.after(sizes, cast)
-            }
+            Cast(name, operand) => self.cast_expression(name, operand, span),
             CompoundLiteral(name, initializer) => self.compound_literal(name, initializer, span),
             Call(callee, args) => self.call(callee, args, span),
             Index(a, b) => self.subscript(a, b, span),
@@ -186,7 +174,7 @@ impl<'a> Checker<'a> {
             Plus if ty.is_arithmetic() => self.promote(operand),
             Minus if ty.is_arithmetic() => self.sign_operator(UnOp::Neg, operand),
             Complement if ty.is_integer() => self.sign_operator(UnOp::Not, operand),
-            Not if ty.is_scalar() => Expr::new(ExprKind::Not(self.keep(operand)), Type::INT, span),
+            Not if ty.is_scalar() => Expr::new(ExprKind::Not(self.alloc(operand)), Type::INT, span),
             PreIncrement | PostIncrement if ty.is_scalar() => {
                 self.update(BinaryOp::Add, operand, one, op == PostIncrement, span)
             }
@@ -249,7 +237,18 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn choice(
+    fn cast_expression(
+        &mut self,
+        name: &'a ast::TypeName<'a>,
+        operand: &'a ast::Expr<'a>,
+        span: Span,
+    ) -> Expr<'a> {
+        let ((ty, sizes), value) = (self.type_name(name), self.operand(operand));
+        let cast = self.cast(value, ty, span);
+        self.after(sizes, cast)
+    }
+
+    fn conditional_expression(
         &mut self,
         test: &'a ast::Expr<'a>,
         then: Option<&'a ast::Expr<'a>>,
@@ -281,39 +280,8 @@ impl<'a> Checker<'a> {
         }
         let ty = self.initialized_type("the compound literal", ty, span);
         let (ty, steps) = self.initializer(ty, initializer, self.function.is_none());
-        let sizes = sizes.into_iter().map(|size| Initializer::Evaluate(self.keep(size)));
+        let sizes = sizes.into_iter().map(|size| Initializer::Evaluate(self.alloc(size)));
         let steps: Vec<_> = sizes.chain(steps).collect();
         self.literal_object(ty, &steps, span)
-    }
-}
-
-/// A literal has the first type that holds it, of those that its base and suffix allow.
-fn integer_literal<'a>(literal: ast::IntegerLiteral, span: Span) -> Expr<'a> {
-    use Integer::*;
-    let ast::IntegerLiteral { value, is_decimal, is_unsigned, longs } = literal;
-    let candidates = [Int, UnsignedInt, Long, UnsignedLong, LongLong, UnsignedLongLong];
-    let is_allowed =
-        |it: &Integer| if it.is_signed() { !is_unsigned } else { is_unsigned || !is_decimal };
-    let mut allowed = candidates.into_iter().skip(2 * usize::from(longs)).filter(is_allowed);
-    let integer = allowed.find(|integer| integer.holds(value.into())).unwrap_or(UnsignedLong);
-    Expr::integer(value as i64, integer.into(), span)
-}
-
-fn float_literal<'a>(value: f64, ty: BasicType, span: Span) -> Expr<'a> {
-    let (value, ty) = match ty {
-        BasicType::Float => (Value::from(value as f32), Type::FLOAT),
-        BasicType::LongDouble => (value.into(), Type::LONG_DOUBLE),
-        _ => (value.into(), Type::DOUBLE),
-    };
-    Expr::new(ExprKind::Constant(value), ty, span)
-}
-
-/// The type of a string's elements.
-fn code_unit<'a>(encoding: Encoding) -> Type<'a> {
-    match encoding {
-        Encoding::Plain | Encoding::Utf8 => Type::CHAR,
-        Encoding::Utf16 => Integer::UnsignedShort.into(),
-        Encoding::Utf32 => Type::UNSIGNED,
-        Encoding::Wide => Type::INT,
     }
 }

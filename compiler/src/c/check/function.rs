@@ -57,7 +57,7 @@ impl<'a> Checker<'a> {
         self.tags.reopen(scope.1);
         let function = self.body(written, &declared, entry, first_local);
         self.leave_scope();
-        self.define(id, Definition::Function(self.keep(function)), ident.span);
+        self.define(id, Definition::Function(self.alloc(function)), ident.span);
         self.note_definition(id, &declared);
     }
 
@@ -215,16 +215,16 @@ impl<'a> Checker<'a> {
         Function {
             head: written.specifiers.span.to(written.declarator.span),
             result: ty.result,
-            params: self.keep_all(&entry.params),
+            params: self.alloc_slice(&entry.params),
             is_variadic: ty.is_variadic,
-            prologue: self.keep_all(&entry.prologue),
+            prologue: self.alloc_slice(&entry.prologue),
             addressed_scalars: self
-                .keep_all(&locals.filter(is_addressed_scalar).collect::<Vec<_>>()),
+                .alloc_slice(&locals.filter(is_addressed_scalar).collect::<Vec<_>>()),
             body,
             label_guards: self
                 .arena
                 .alloc_slice_fill_iter(flow.labels.values().map(|label| label.guards)),
-            addressed_labels: self.keep_all(&flow.addressed_labels),
+            addressed_labels: self.alloc_slice(&flow.addressed_labels),
         }
     }
 }

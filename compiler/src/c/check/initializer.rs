@@ -81,7 +81,7 @@ impl<'a> Flattener<'_, 'a> {
         }
         let value = self.checker.value(expr);
         let value = self.checker.coerce(value, part.ty, Purpose::Initialization);
-        let (offset, value) = (part.offset as u32, self.checker.keep(value));
+        let (offset, value) = (part.offset as u32, self.checker.alloc(value));
         self.steps.push(Initializer::Store { offset, bits: part.bits, value });
         self.reach = self.reach.max(part.offset + u64::from(part.ty.known_size()));
         1
@@ -227,9 +227,9 @@ impl<'a> Flattener<'_, 'a> {
                 Initializer::Store { value, .. } if value.has_effects && !self.is_static => {
                     let mut setup = Vec::new();
                     let held = self.checker.hold(**value, &mut setup);
-                    *value = self.checker.keep(held);
+                    *value = self.checker.alloc(held);
                     let setup =
-                        setup.into_iter().map(|it| Initializer::Evaluate(self.checker.keep(it)));
+                        setup.into_iter().map(|it| Initializer::Evaluate(self.checker.alloc(it)));
                     self.steps.extend(setup);
                 }
                 Initializer::Evaluate(_) => {
@@ -244,7 +244,7 @@ impl<'a> Flattener<'_, 'a> {
             if stride > 0 {
                 let (stride, count) = (stride as u32, extent as u32 + 1);
                 steps = vec![Initializer::Repeat {
-                    steps: self.checker.keep_all(&steps),
+                    steps: self.checker.alloc_slice(&steps),
                     stride,
                     count,
                 }];

@@ -61,7 +61,7 @@ impl<'a> Checker<'a> {
     pub(super) fn guard(&mut self, kind: GuardKind<'a>) {
         let outer = self.flow.guards;
         let depth = outer.map_or(1, |outer| outer.depth + 1);
-        self.flow.guards = Some(self.keep(Guard { kind, outer, depth }));
+        self.flow.guards = Some(self.alloc(Guard { kind, outer, depth }));
     }
 
     /// Checks some code, then leaves the guarded scopes that it opened.

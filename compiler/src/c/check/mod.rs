@@ -4,7 +4,6 @@
 //! Whatever was wrong takes the type [`Type::ERROR`], which no later check complains of.
 
 mod assignment;
-mod atomic;
 mod attribute;
 mod build;
 mod builtin;
@@ -17,19 +16,19 @@ mod declaration;
 mod declarator;
 mod enumeration;
 mod expression;
-mod floating;
 mod folding;
 mod function;
 mod initializer;
 mod jump;
 mod linkage;
+mod literal;
 mod operator;
-mod overflow;
 mod prototypes;
 mod query;
 mod record;
 mod scope;
 mod statement;
+mod variadic;
 
 use bumpalo::Bump;
 use cranelift_entity::SecondaryMap;
@@ -42,7 +41,7 @@ use crate::source::{Diagnostic, Span};
 
 /// What the preprocessor may ask about.
 pub(super) const FEATURES: Features =
-    Features { has_builtin: call::has_builtin, has_attribute: attribute::has_attribute };
+    Features { has_builtin: builtin::has_builtin, has_attribute: attribute::has_attribute };
 
 /// Checks a unit. The result is fit to lower only if no error was added to `diagnostics`.
 pub(super) fn check<'a>(

@@ -26,10 +26,10 @@ impl<'a> Checker<'a> {
         let result = match op {
             _ if x.is_error() || y.is_error() => return Expr::error(span),
             And if both(Type::is_scalar) => {
-                Expr::new(ExprKind::And(self.keep(a), self.keep(b)), Type::INT, span)
+                Expr::new(ExprKind::And(self.alloc(a), self.alloc(b)), Type::INT, span)
             }
             Or if both(Type::is_scalar) => {
-                Expr::new(ExprKind::Or(self.keep(a), self.keep(b)), Type::INT, span)
+                Expr::new(ExprKind::Or(self.alloc(a), self.alloc(b)), Type::INT, span)
             }
             Shl | Shr if both(Type::is_integer) => {
                 let a = self.promote(a);
@@ -53,7 +53,7 @@ impl<'a> Checker<'a> {
     }
 
     fn arithmetic(&mut self, op: BinaryOp, a: Expr<'a>, b: Expr<'a>) -> Expr<'a> {
-        let (a, b) = self.balance(a, b);
+        let (a, b) = self.usual_conversions(a, b);
         self.op(machine_op(op, a.ty), a, b)
     }
 
@@ -121,7 +121,7 @@ impl<'a> Checker<'a> {
             return Expr::error(span);
         }
         if x.is_arithmetic() && y.is_arithmetic() {
-            let (a, b) = self.balance(a, b);
+            let (a, b) = self.usual_conversions(a, b);
             return self.select(test, a, b);
         }
         let mismatch = || format!("the arms of `?:` have mismatched types: `{x}` and `{y}`");

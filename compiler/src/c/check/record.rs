@@ -62,8 +62,12 @@ impl<'a> Checker<'a> {
     ) -> Type<'a> {
         let tag = specifier.tag.map(|tag| tag.name.text());
         let record =
-            self.keep(Record { tag, is_union: specifier.is_union, layout: Cell::new(None) });
-        self.tagged(specifier.tag, is_declared_here, Type::new(self.keep(TypeKind::Record(record))))
+            self.alloc(Record { tag, is_union: specifier.is_union, layout: Cell::new(None) });
+        self.tagged(
+            specifier.tag,
+            is_declared_here,
+            Type::new(self.alloc(TypeKind::Record(record))),
+        )
     }
 
     pub(super) fn record_type(&mut self, specifier: &'a ast::RecordSpecifier<'a>) -> Type<'a> {
@@ -93,7 +97,7 @@ impl<'a> Checker<'a> {
         if layout.size > MAX_OBJECT_SIZE {
             self.error(span, format!("`{ty}` is too large: the limit is 2 GiB"));
         }
-        record.layout.set(Some(self.keep(layout)));
+        record.layout.set(Some(self.alloc(layout)));
         self.members.insert(record.identity(), members.fields);
         ty
     }
@@ -248,7 +252,7 @@ impl<'a> Checker<'a> {
         };
         for index in path {
             let field = object.ty.record().expect("a path leads through records").fields()[index];
-            let kind = ExprKind::Member(self.keep(object), field.offset, field.bits);
+            let kind = ExprKind::Member(self.alloc(object), field.offset, field.bits);
             object = Expr { kind, ty: field.ty.qualified(object.ty.qualifiers), ..object };
         }
         object

@@ -15,14 +15,14 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn evaluate(&mut self, expr: Expr<'a>, span: Span) {
-        self.emit(Statement::Evaluate(self.keep(expr), span));
+        self.emit(Statement::Evaluate(self.alloc(expr), span));
     }
 
     /// The statements that `check` emits.
     pub(super) fn collect(&mut self, check: impl FnOnce(&mut Self)) -> &'a [Statement<'a>] {
         let mark = self.flow.statements.len();
         check(self);
-        let collected = self.keep_all(&self.flow.statements[mark..]);
+        let collected = self.alloc_slice(&self.flow.statements[mark..]);
         self.flow.statements.truncate(mark);
         collected
     }
@@ -94,7 +94,7 @@ impl<'a> Checker<'a> {
             .map(|(test, body)| Arm { test: self.condition(test), body: self.substatement(body) })
             .collect();
         let otherwise = otherwise.map_or(&[][..], |otherwise| self.substatement(otherwise));
-        self.emit(Statement::If(self.keep_all(&arms), otherwise));
+        self.emit(Statement::If(self.alloc_slice(&arms), otherwise));
     }
 
     fn switch(&mut self, value: &'a ast::Expr<'a>, body: &'a ast::Stmt<'a>) {
@@ -106,8 +106,8 @@ impl<'a> Checker<'a> {
         self.flow.break_target = outer_exit;
         let cases = mem::replace(&mut self.flow.switch, outer_switch);
         let (cases, default) = cases.map(Cases::finish).unwrap_or_default();
-        let cases = self.keep_all(&cases);
-        self.emit(Statement::Switch(self.keep(Switch { value, cases, default, body, exit })));
+        let cases = self.alloc_slice(&cases);
+        self.emit(Statement::Switch(self.alloc(Switch { value, cases, default, body, exit })));
     }
 
     fn for_loop(&mut self, written: &'a ast::For<'a>) {
@@ -130,7 +130,7 @@ impl<'a> Checker<'a> {
         body: &'a ast::Stmt<'a>,
     ) {
         let (body, next, exit) = self.loop_body(body);
-        self.emit(Statement::Loop(self.keep(Loop {
+        self.emit(Statement::Loop(self.alloc(Loop {
             test,
             tests_first: true,
             body,
@@ -143,7 +143,7 @@ impl<'a> Checker<'a> {
     fn do_while(&mut self, body: &'a ast::Stmt<'a>, test: &'a ast::Expr<'a>) {
         let (body, next, exit) = self.loop_body(body);
         let test = self.condition(test);
-        self.emit(Statement::Loop(self.keep(Loop {
+        self.emit(Statement::Loop(self.alloc(Loop {
             test,
             tests_first: false,
             body,
@@ -174,7 +174,7 @@ impl<'a> Checker<'a> {
         if !target.ty.is_pointer() && !target.ty.is_error() {
             self.error(target.span, format!("`goto *` needs a pointer, not `{}`", target.ty));
         }
-        self.emit(Statement::ComputedGoto(self.keep(target), span));
+        self.emit(Statement::ComputedGoto(self.alloc(target), span));
     }
 
     fn return_statement(&mut self, value: Option<&'a ast::Expr<'a>>, span: Span) {
@@ -197,7 +197,7 @@ impl<'a> Checker<'a> {
                 None
             }
         };
-        self.emit(Statement::Return(value.map(|value| self.keep(value)), self.flow.guards, span));
+        self.emit(Statement::Return(value.map(|value| self.alloc(value)), self.flow.guards, span));
     }
 
     /// `({ ... })`. The value of the last statement waits in a temporary while the block is left.

@@ -2,7 +2,7 @@
 
 use weir_passes::ir::{Access, Address, BinOp, InstKind, Operand, Rvalue, Ty, UnOp};
 
-use super::function::Lowerer;
+use super::builder::Lowerer;
 use crate::c::typed::{Bits, Type};
 
 #[derive(Clone, Copy)]

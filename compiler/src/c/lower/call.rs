@@ -5,7 +5,7 @@
 
 use weir_passes::ir::{Access, Address, Call, Callee, InstKind, Operand, Signature, Ty, Var};
 
-use super::function::Lowerer;
+use super::builder::Lowerer;
 use crate::c::object::CELL_SIZE;
 use crate::c::typed::{Expr, ExprKind, Type};
 
@@ -69,8 +69,8 @@ impl<'a> Lowerer<'_, 'a> {
         operands
     }
 
-    /// Stores variadic extras, already widened to fill them, in cells, and gives the address of the
-    /// first, or null.
+    /// Stores variadic extras in cells, and gives the address of the first, or else null.
+    /// The checker has widened each scalar to fill its cell.
     fn pack(&mut self, extras: &[Expr<'a>]) -> Operand {
         if extras.is_empty() {
             return Operand::int(Ty::I64, 0);

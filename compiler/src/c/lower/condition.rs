@@ -2,7 +2,7 @@
 
 use weir_passes::ir::{BinOp, Comparison, Label, TerminatorKind, Value};
 
-use super::function::Lowerer;
+use super::builder::Lowerer;
 use crate::c::typed::{Expr, ExprKind, Type};
 
 impl<'a> Lowerer<'_, 'a> {

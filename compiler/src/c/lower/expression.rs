@@ -2,7 +2,7 @@
 
 use weir_passes::ir::{BinOp, Operand, Rvalue, TerminatorKind, Ty, Value, Var};
 
-use super::function::Lowerer;
+use super::builder::Lowerer;
 use super::place::Place;
 use crate::c::typed::conversion::{self, Step};
 use crate::c::typed::{Expr, ExprKind, Type};

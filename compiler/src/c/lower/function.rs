@@ -1,64 +1,20 @@
-//! The state of lowering one function: its entry and exit, and the emission of code.
+//! A function as a whole: its signature, its entry and its end.
 
-use cranelift_entity::{EntityRef, SecondaryMap};
-use weir_passes::ir::{
-    BinOp, Call, Callee, FuncId, Inst, InstKind, Intrinsic, Label, LinearBody, Operand, Rvalue,
-    StatementKind, Stmt, TerminatorKind, Ty, UnOp, Value, Var,
-};
+use weir_passes::ir::{FuncId, Ty, Value, Var};
 
-use super::place::Storage;
-use super::{UnitLowerer, call};
-use crate::c::typed::{Function, LabelId, LocalId};
-use crate::source::Span;
-
-pub(super) struct Lowerer<'u, 'a> {
-    pub outer: &'u mut UnitLowerer<'a>,
-    pub function: &'a Function<'a>,
-    pub code: LinearBody,
-    /// The statement that emitted code belongs to.
-    pub stmt: Stmt,
-    /// The hidden parameter that says where a struct result goes.
-    pub result_address: Option<Var>,
-    /// The hidden parameter that holds the address of the variadic extras.
-    pub extras: Option<Var>,
-    /// What the target of the update being lowered held.
-    pub previous: Option<Operand>,
-    /// Where every computed `goto` jumps, the variable that it sets first, and the first of them.
-    pub dispatch: Option<(Label, Var, Stmt)>,
-    pub is_placed: SecondaryMap<Label, bool>,
-    last: Line,
-    is_target: SecondaryMap<Label, bool>,
-}
-
-/// The kinds of line in linear code.
-#[derive(Clone, Copy, PartialEq)]
-enum Line {
-    Label,
-    Inst,
-    Transfer,
-}
+use super::builder::Lowerer;
+use super::{Storage, UnitLowerer, call};
+use crate::c::typed::{Function, LocalId};
 
 /// Gives the function `id` of the object its body and exact signature.
 pub(super) fn lower<'a>(outer: &mut UnitLowerer<'a>, function: &'a Function<'a>, id: FuncId) {
     let params = function.params.iter().map(|&param| outer.unit.locals[param].ty);
     let signature = call::signature(function.result, params, function.is_variadic);
-    let head = outer.object.statements.push((StatementKind::Head, function.head));
-    let mut lowerer = Lowerer {
-        outer,
-        function,
-        code: LinearBody::new(head),
-        stmt: head,
-        result_address: None,
-        extras: None,
-        previous: None,
-        dispatch: None,
-        is_placed: SecondaryMap::new(),
-        last: Line::Inst,
-        is_target: SecondaryMap::new(),
-    };
+    let mut lowerer = Lowerer::new(outer, function);
+    let head = lowerer.stmt;
     lowerer.enter();
     lowerer.statements(function.body);
-    if lowerer.last != Line::Transfer {
+    if lowerer.falls_through() {
         lowerer.stmt = head;
         lowerer.leave(None);
     }
@@ -69,7 +25,7 @@ pub(super) fn lower<'a>(outer: &mut UnitLowerer<'a>, function: &'a Function<'a>,
     lowered.body = Some(body);
 }
 
-impl<'a> Lowerer<'_, 'a> {
+impl Lowerer<'_, '_> {
     fn enter(&mut self) {
         // The typed tree's labels come first, so that each keeps its number.
         for _ in self.function.label_guards {
@@ -80,6 +36,7 @@ impl<'a> Lowerer<'_, 'a> {
             self.receive(local);
         }
         self.extras = self.function.is_variadic.then(|| self.param(Ty::I64, None));
+        // A scalar starts as zero, also when it lives in memory.
         for &local in self.function.addressed_scalars {
             let place = self.local(local);
             self.write(place, Value::zero(self.outer.unit.locals[local].ty.machine()).into());
@@ -107,111 +64,4 @@ impl<'a> Lowerer<'_, 'a> {
             self.outer.storage[id] = Some(Storage::Var(self.param(ty.machine(), name)));
         }
     }
-
-    /// Returns. A function that owes a scalar and has none returns zero.
-    pub(super) fn leave(&mut self, value: Option<Operand>) {
-        let result = self.function.result;
-        let zero = result.is_scalar().then(|| Value::zero(result.machine()).into());
-        self.transfer(TerminatorKind::Return(value.or(zero)));
-    }
-
-    /// Makes the code that follows belong to a new statement.
-    pub(super) fn begin(&mut self, kind: StatementKind, span: Span) -> Stmt {
-        self.stmt = self.outer.object.statements.push((kind, span));
-        self.stmt
-    }
-
-    pub(super) fn emit(&mut self, kind: InstKind) {
-        self.last = Line::Inst;
-        self.code.push(Inst { kind, stmt: self.stmt });
-    }
-
-    pub(super) fn set(&mut self, dest: Var, value: Rvalue) {
-        self.emit(InstKind::Assign(dest, value));
-    }
-
-    /// A fresh temporary that holds `value`.
-    pub(super) fn temporary(&mut self, ty: Ty, value: Rvalue) -> Var {
-        let temp = self.code.locals.add_temp(ty);
-        self.set(temp, value);
-        temp
-    }
-
-    /// An operand with this value, of type `ty`.
-    pub(super) fn compute(&mut self, ty: Ty, value: Rvalue) -> Operand {
-        match value {
-            Rvalue::Copy(operand) => operand,
-            _ => self.temporary(ty, value).into(),
-        }
-    }
-
-    pub(super) fn unary(&mut self, op: UnOp, operand: Operand) -> Operand {
-        let ty = self.code.locals.ty(operand);
-        self.compute(op.result(ty).unwrap_or(ty), Rvalue::Unary(op, ty, operand))
-    }
-
-    /// Applies an integer operation, other than a comparison, to an operand and a number.
-    pub(super) fn with_constant(&mut self, op: BinOp, operand: Operand, n: i64) -> Operand {
-        let ty = self.code.locals.ty(operand);
-        self.compute(ty, Rvalue::Binary(op, ty, operand, Operand::int(ty, n)))
-    }
-
-    pub(super) fn intrinsic(
-        &mut self,
-        intrinsic: Intrinsic,
-        args: Vec<Operand>,
-        dest: Option<Var>,
-    ) {
-        let callee = Callee::Intrinsic(intrinsic);
-        self.emit(InstKind::Call(Box::new(Call { dest, callee, args })));
-    }
-
-    pub(super) fn transfer(&mut self, kind: TerminatorKind<Label>) {
-        for target in kind.targets() {
-            self.is_target[target] = true;
-        }
-        self.last = Line::Transfer;
-        self.code.transfer(kind, self.stmt);
-    }
-
-    /// Follows a jump of the source. Literal code goes on as if control could get past it.
-    pub(super) fn pass_jump(&mut self) {
-        if self.outer.is_literal {
-            self.last = Line::Inst;
-        }
-    }
-
-    /// A jump that a construct implies, left out where control cannot arrive.
-    pub(super) fn jump(&mut self, target: Label) {
-        if self.last != Line::Transfer {
-            self.transfer(TerminatorKind::Jump(target));
-        }
-    }
-
-    /// Places a label that later code may jump to.
-    pub(super) fn place(&mut self, label: Label) {
-        self.code.place(label);
-        self.is_placed[label] = true;
-        self.last = Line::Label;
-    }
-
-    /// Places a label of the current construct, which then owns the jump that falls into it.
-    pub(super) fn fall_into(&mut self, label: Label) {
-        if self.last == Line::Inst {
-            self.jump(label);
-        }
-        self.place(label);
-    }
-
-    /// Falls into a label that only earlier code jumps to, if any does.
-    pub(super) fn join(&mut self, label: Label) {
-        if self.is_target[label] {
-            self.fall_into(label);
-        }
-    }
-}
-
-/// The IR's label for one of the typed tree's.
-pub(super) fn label(id: LabelId) -> Label {
-    Label::new(id.index())
 }

@@ -2,7 +2,7 @@
 
 use weir_passes::ir::{Address, BinOp, Comparison, Operand, Rvalue, TerminatorKind, Ty};
 
-use super::function::Lowerer;
+use super::builder::Lowerer;
 use super::place::{Place, at};
 use crate::c::typed::{Initializer, LocalId};
 

@@ -4,6 +4,7 @@
 //! pass's effect is its own. It only avoids making work, such as copies that the source lacks.
 
 mod bit_field;
+mod builder;
 mod call;
 mod condition;
 mod expression;
@@ -17,7 +18,7 @@ use std::collections::VecDeque;
 use std::mem;
 
 use cranelift_entity::SecondaryMap;
-use weir_passes::ir::{self, GlobalData, GlobalId, Operand, Relocation};
+use weir_passes::ir::{self, GlobalData, GlobalId, Operand, Relocation, Slot, Var};
 
 use super::object::{self, Export, Identity, Object, Strength};
 use super::typed::{Definition, Image, LocalId, SymbolId, Unit};
@@ -42,13 +43,22 @@ pub(super) fn lower(unit: Unit<'_>, is_literal: bool) -> Object {
     lowerer.object
 }
 
+/// Where a local lives.
+#[derive(Clone, Copy)]
+enum Storage {
+    Var(Var),
+    Slot(Slot),
+    /// At the address in a variable: a struct parameter.
+    Indirect(Var),
+}
+
 struct UnitLowerer<'a> {
     unit: Unit<'a>,
     /// Whether to keep the paths that no run takes.
     is_literal: bool,
     object: Object,
     lowered: SecondaryMap<SymbolId, Option<ir::Symbol>>,
-    storage: SecondaryMap<LocalId, Option<place::Storage>>,
+    storage: SecondaryMap<LocalId, Option<Storage>>,
     /// The symbols that are mentioned but whose definitions are not lowered yet.
     pending: VecDeque<(SymbolId, ir::Symbol)>,
 }

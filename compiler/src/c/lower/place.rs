@@ -1,21 +1,11 @@
 //! Where objects live, and the reading, writing and copying of them.
 
-use weir_passes::ir::{
-    Access, Address, BinOp, InstKind, Intrinsic, Operand, Rvalue, Slot, Ty, Var,
-};
+use weir_passes::ir::{Access, Address, BinOp, InstKind, Intrinsic, Operand, Rvalue, Ty, Var};
 
+use super::Storage;
 use super::bit_field::BitField;
-use super::function::Lowerer;
+use super::builder::Lowerer;
 use crate::c::typed::{Bits, Expr, ExprKind, LocalId, Type};
-
-/// Where a local lives.
-#[derive(Clone, Copy)]
-pub(super) enum Storage {
-    Var(Var),
-    Slot(Slot),
-    /// At the address in a variable: a struct parameter.
-    Indirect(Var),
-}
 
 /// Where a scalar lives.
 #[derive(Clone, Copy)]

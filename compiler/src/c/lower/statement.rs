@@ -3,7 +3,7 @@
 use cranelift_entity::EntityRef;
 use weir_passes::ir::{StatementKind, TerminatorKind};
 
-use super::function::{Lowerer, label};
+use super::builder::{Lowerer, label};
 use super::place::at;
 use crate::c::typed::{Arm, Expr, Guard, GuardKind, Guards, Loop, Statement};
 
@@ -25,7 +25,7 @@ impl<'a> Lowerer<'_, 'a> {
                 self.initialize(local, steps);
             }
             Statement::If(arms, otherwise) => self.if_chain(arms, otherwise),
-            Statement::Loop(repetition) => self.repetition(repetition),
+            Statement::Loop(repetition) => self.loop_statement(repetition),
             Statement::Switch(switch) => self.switch(switch),
             Statement::Label(id) => self.place(label(id)),
             Statement::Goto(target, guards, span) => {
@@ -71,7 +71,7 @@ impl<'a> Lowerer<'_, 'a> {
         self.join(end);
     }
 
-    fn repetition(&mut self, repetition: &Loop<'a>) {
+    fn loop_statement(&mut self, repetition: &Loop<'a>) {
         let (top, exit) = (self.code.new_label(), label(repetition.exit));
         let test = self.begin(StatementKind::Test, repetition.test.span);
         let runs_once = !repetition.tests_first

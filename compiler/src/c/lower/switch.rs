@@ -4,7 +4,7 @@ use weir_passes::ir::{
     BinOp, Comparison, Fault, Label, Operand, StatementKind, TerminatorKind, Ty, Value,
 };
 
-use super::function::{Lowerer, label};
+use super::builder::{Lowerer, label};
 use crate::c::typed::{Case, Expr, Switch};
 
 /// A case range with more values than this is tested by itself, rather than listed value by value.

@@ -1,8 +1,10 @@
 //! The syntax tree of a translation unit. It lives in one arena, and says nothing of types.
 
-use std::fmt;
-
 use super::name::Name;
+pub(crate) use super::number::IntegerLiteral;
+pub(crate) use super::operator::{BinaryOp, UnaryOp};
+pub(crate) use super::quoted::{Encoding, StringLiteral};
+use crate::c::basic::{Float, Integer, Qualifiers};
 use crate::source::Span;
 
 /// An identifier where it stands.
@@ -81,13 +83,6 @@ pub(crate) enum Storage {
     Register,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Qualifiers {
-    pub is_const: bool,
-    pub is_volatile: bool,
-    pub is_restrict: bool,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum TypeSpecifier<'a> {
     Basic(BasicType),
@@ -108,21 +103,8 @@ pub(crate) enum TypeSpecifier<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BasicType {
     Void,
-    Bool,
-    Char,
-    SignedChar,
-    UnsignedChar,
-    Short,
-    UnsignedShort,
-    Int,
-    UnsignedInt,
-    Long,
-    UnsignedLong,
-    LongLong,
-    UnsignedLongLong,
-    Float,
-    Double,
-    LongDouble,
+    Integer(Integer),
+    Float(Float),
     /// `__builtin_va_list`.
     VaList,
 }
@@ -307,8 +289,8 @@ pub(crate) struct Expr<'a> {
 pub(crate) enum ExprKind<'a> {
     Name(Name<'a>),
     Integer(IntegerLiteral),
-    /// A value already rounded to its type, which is `Float`, `Double` or `LongDouble`.
-    Float(f64, BasicType),
+    /// A value already rounded to its type.
+    Float(f64, Float),
     Char(i64, Encoding),
     String(StringLiteral<'a>),
     Unary(UnaryOp, &'a Expr<'a>),
@@ -335,92 +317,4 @@ pub(crate) enum ExprKind<'a> {
     TypesCompatible(&'a TypeName<'a>, &'a TypeName<'a>),
     /// One that the parser reported as wrong.
     Error,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct IntegerLiteral {
-    pub value: u64,
-    pub is_decimal: bool,
-    pub is_unsigned: bool,
-    /// How many `l`s its suffix has.
-    pub longs: u8,
-}
-
-/// Adjacent string literals, joined.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct StringLiteral<'a> {
-    /// The code units, little-endian, without a terminator.
-    pub bytes: &'a [u8],
-    pub encoding: Encoding,
-}
-
-/// The prefix of a character or string literal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Encoding {
-    Plain,
-    Utf8,
-    Utf16,
-    Utf32,
-    Wide,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum UnaryOp {
-    Plus,
-    Minus,
-    Complement,
-    Not,
-    Deref,
-    AddressOf,
-    PreIncrement,
-    PreDecrement,
-    PostIncrement,
-    PostDecrement,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BinaryOp {
-    Mul,
-    Div,
-    Rem,
-    Add,
-    Sub,
-    Shl,
-    Shr,
-    Lt,
-    Gt,
-    Le,
-    Ge,
-    Eq,
-    Ne,
-    BitAnd,
-    BitXor,
-    BitOr,
-    And,
-    Or,
-}
-
-impl fmt::Display for UnaryOp {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Plus => "+",
-            Self::Minus => "-",
-            Self::Complement => "~",
-            Self::Not => "!",
-            Self::Deref => "*",
-            Self::AddressOf => "&",
-            Self::PreIncrement | Self::PostIncrement => "++",
-            Self::PreDecrement | Self::PostDecrement => "--",
-        })
-    }
-}
-
-impl fmt::Display for BinaryOp {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const SPELLINGS: [&str; 18] = [
-            "*", "/", "%", "+", "-", "<<", ">>", "<", ">", "<=", ">=", "==", "!=", "&", "^", "|",
-            "&&", "||",
-        ];
-        f.write_str(SPELLINGS[*self as usize])
-    }
 }

@@ -26,7 +26,8 @@ keywords! {
         Restrict "restrict" "__restrict" "__restrict__",
         Void "void", Bool "_Bool", Char "char", Short "short", Int "int", Long "long",
         Float "float", Double "double", Signed "signed" "__signed" "__signed__",
-        Unsigned "unsigned", VaList "__builtin_va_list", Struct "struct", Union "union", Enum "enum",
+        Unsigned "unsigned", VaList "__builtin_va_list",
+        Struct "struct", Union "union", Enum "enum",
         Typeof "__typeof" "__typeof__", TypeofUnqual "__typeof_unqual" "__typeof_unqual__",
         AutoType "__auto_type", Attribute "__attribute" "__attribute__", Extension "__extension__",
         UnsupportedType "_Atomic" "_Complex" "__complex__" "_Imaginary" "_BitInt" "__int128"

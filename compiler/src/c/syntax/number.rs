@@ -1,11 +1,20 @@
 //! The values of integer and floating constants.
 
-use super::ast::{BasicType, IntegerLiteral};
+use crate::c::basic::Float;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct IntegerLiteral {
+    pub value: u64,
+    pub is_decimal: bool,
+    pub is_unsigned: bool,
+    /// How many `l`s its suffix has.
+    pub longs: u8,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Number {
     Integer(IntegerLiteral),
-    Float(f64, BasicType),
+    Float(f64, Float),
 }
 
 /// Reads a preprocessing number, or says what is wrong with it.
@@ -61,21 +70,18 @@ fn integer(digits: &str, radix: u32, suffix: &str) -> Result<Option<Number>, Str
     }
 }
 
-fn split_float_suffix(text: &str) -> (&str, BasicType) {
+fn split_float_suffix(text: &str) -> (&str, Float) {
     match (text.strip_suffix(['f', 'F']), text.strip_suffix(['l', 'L'])) {
-        (Some(text), _) => (text, BasicType::Float),
-        (_, Some(text)) => (text, BasicType::LongDouble),
-        _ => (text, BasicType::Double),
+        (Some(text), _) => (text, Float::Single),
+        (_, Some(text)) => (text, Float::LongDouble),
+        _ => (text, Float::Double),
     }
 }
 
 fn decimal_float(text: &str) -> Option<Number> {
     let (text, ty) = split_float_suffix(text);
-    let value = if ty == BasicType::Float {
-        text.parse::<f32>().ok()?.into()
-    } else {
-        text.parse().ok()?
-    };
+    let value =
+        if ty == Float::Single { text.parse::<f32>().ok()?.into() } else { text.parse().ok()? };
     Some(Number::Float(value, ty))
 }
 
@@ -97,7 +103,7 @@ fn hexadecimal_float(whole: &str, rest: &str) -> Option<Number> {
         }
     }
     let value = match ty {
-        BasicType::Float => f64::from(round(mantissa, exponent, f32::MANTISSA_DIGITS, -149) as f32),
+        Float::Single => f64::from(round(mantissa, exponent, f32::MANTISSA_DIGITS, -149) as f32),
         _ => round(mantissa, exponent, f64::MANTISSA_DIGITS, -1074),
     };
     Some(Number::Float(value, ty))

@@ -1,11 +1,63 @@
-//! The binary operators, their precedence and their meaning, for C and for `#if` alike.
+//! The operators, with their spelling, precedence and meaning, for C and for `#if` alike.
+
+use std::fmt;
 
 use weir_passes::ir::BinOp;
 
-use super::ast::BinaryOp;
 use super::token::TokenKind;
 
-/// The operator that a token is, and how tightly it binds, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UnaryOp {
+    Plus,
+    Minus,
+    Complement,
+    Not,
+    Deref,
+    AddressOf,
+    PreIncrement,
+    PreDecrement,
+    PostIncrement,
+    PostDecrement,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BinaryOp {
+    Mul,
+    Div,
+    Rem,
+    Add,
+    Sub,
+    Shl,
+    Shr,
+    Lt,
+    Gt,
+    Le,
+    Ge,
+    Eq,
+    Ne,
+    BitAnd,
+    BitXor,
+    BitOr,
+    And,
+    Or,
+}
+
+/// The operator that a token is before an operand.
+pub(super) fn prefix(kind: TokenKind) -> Option<UnaryOp> {
+    Some(match kind {
+        TokenKind::Plus => UnaryOp::Plus,
+        TokenKind::Minus => UnaryOp::Minus,
+        TokenKind::Tilde => UnaryOp::Complement,
+        TokenKind::Bang => UnaryOp::Not,
+        TokenKind::Star => UnaryOp::Deref,
+        TokenKind::Ampersand => UnaryOp::AddressOf,
+        TokenKind::PlusPlus => UnaryOp::PreIncrement,
+        TokenKind::MinusMinus => UnaryOp::PreDecrement,
+        _ => return None,
+    })
+}
+
+/// The operator that a token is between operands, and how tightly it binds, from 1.
 pub(super) fn binary(kind: TokenKind) -> Option<(BinaryOp, u8)> {
     Some(match kind {
         TokenKind::BarBar => (BinaryOp::Or, 1),
@@ -69,5 +121,45 @@ impl BinaryOp {
             Self::Ge => (BinOp::Ge, BinOp::GeU),
         };
         if is_signed { signed } else { unsigned }
+    }
+}
+
+impl fmt::Display for UnaryOp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Plus => "+",
+            Self::Minus => "-",
+            Self::Complement => "~",
+            Self::Not => "!",
+            Self::Deref => "*",
+            Self::AddressOf => "&",
+            Self::PreIncrement | Self::PostIncrement => "++",
+            Self::PreDecrement | Self::PostDecrement => "--",
+        })
+    }
+}
+
+impl fmt::Display for BinaryOp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Mul => "*",
+            Self::Div => "/",
+            Self::Rem => "%",
+            Self::Add => "+",
+            Self::Sub => "-",
+            Self::Shl => "<<",
+            Self::Shr => ">>",
+            Self::Lt => "<",
+            Self::Gt => ">",
+            Self::Le => "<=",
+            Self::Ge => ">=",
+            Self::Eq => "==",
+            Self::Ne => "!=",
+            Self::BitAnd => "&",
+            Self::BitXor => "^",
+            Self::BitOr => "|",
+            Self::And => "&&",
+            Self::Or => "||",
+        })
     }
 }

@@ -1,273 +1,335 @@
-//! The syntax tree as an indented outline, one node a line.
+//! Finds the parts that can be cut from a C file.
+//!
+//! The parser is given tokens whose spans are their own indices, so that every node says which
+//! tokens it has. A node is a part if it begins and ends in the file itself, and splits no macro
+//! invocation.
 
-use super::ast::*;
-use crate::source::SyntaxTree;
+use std::ops::Range;
 
-/// A node that is yet to be described.
-#[derive(Clone, Copy)]
-enum Node<'a> {
-    Item(&'a Item<'a>),
-    Declaration(&'a Declaration<'a>),
-    InitDeclarator(&'a InitDeclarator<'a>),
-    Specifiers(&'a Specifiers<'a>),
-    Member(&'a Member<'a>),
-    Enumerator(&'a Enumerator<'a>),
-    Declarator(&'a Declarator<'a>),
-    Derivation(&'a Derivation<'a>),
-    TypeName(&'a TypeName<'a>),
-    Initializer(&'a Initializer<'a>),
-    InitItem(&'a InitItem<'a>),
-    Designator(&'a Designator<'a>),
-    StaticAssert(&'a StaticAssert<'a>),
-    Stmt(&'a Stmt<'a>),
-    Label(&'a Label<'a>),
-    Expr(&'a Expr<'a>),
-    Word(&'static str),
+use bumpalo::Bump;
+
+use super::ast::{
+    Declaration, Derivation, Expr, ExprKind, Function, InitDeclarator, Initializer, Item, Label,
+    Specifiers, Stmt, StmtKind, Storage, TypeSpecifier,
+};
+use super::parse::parse;
+use super::preprocess::Preprocessed;
+use super::token::{Token, TokenKind};
+use crate::c::basic::Qualifiers;
+use crate::source::{Declared, FileId, Outline, Part, Role, Span};
+
+/// Indices of tokens.
+type Tokens = Range<u32>;
+
+const EMPTY_BODY: Role = Role::Required("{}");
+
+/// Where a token stands in the file: with the whole invocation, if a macro made it.
+#[derive(Clone, PartialEq)]
+enum Extent {
+    Own(Range<u32>),
+    /// It comes from a header that was included after this place.
+    Included(u32),
 }
 
-/// A node's text and its children.
-type Line<'a> = (String, Vec<Node<'a>>);
+struct Finder<'a> {
+    tokens: &'a [Token<'a>],
+    extents: Vec<Extent>,
+    /// By token, whether it may be the use of a name.
+    is_mention: Vec<bool>,
+    /// The places of the innermost function and block, and of the `switch` that owns any `case`.
+    function: Range<u32>,
+    block: Option<Range<u32>>,
+    switch: u32,
+    outline: Outline,
+}
 
-/// The items of a unit, but for those from built-in headers.
-pub(crate) fn outline(unit: Unit<'_>) -> SyntaxTree {
-    let is_users = |item: &&Item<'_>| {
-        let span = match item {
-            Item::Declaration(declaration) => declaration.span,
-            Item::Function(function) => function.declarator.span,
-            Item::StaticAssert(assertion) => assertion.condition.span,
+pub(super) fn find<'a>(
+    mut input: Preprocessed<'a>,
+    file: FileId,
+    arena: &'a Bump,
+) -> Option<Outline> {
+    let extents = extents(&input, file);
+    let is_name = |it: &Token<'_>| it.kind == TokenKind::Identifier && !it.span.file.is_built_in();
+    let is_mention = input.tokens.iter().map(is_name).collect();
+    for (token, index) in input.tokens.iter_mut().zip(0..) {
+        token.span = Span { file, start: index, end: index + 1 };
+    }
+    let unit = parse(&input, arena, &mut Vec::new())?;
+    let (tokens, outline) = (&input.tokens[..], Outline::default());
+    let mut finder =
+        Finder { tokens, extents, is_mention, function: 0..0, block: None, switch: 0, outline };
+    for item in unit.items {
+        match item {
+            Item::Declaration(declaration) => finder.declaration(declaration, Role::Declaration),
+            Item::Function(function) => finder.function(function),
+            Item::StaticAssert(_) => {}
+        }
+    }
+    let mentions = (0..tokens.len() as u32).filter(|&index| finder.is_mention[index as usize]);
+    finder.outline.mentions = mentions.map(|it| (finder.name(it), finder.place(it))).collect();
+    Some(finder.outline)
+}
+
+fn extents(input: &Preprocessed<'_>, file: FileId) -> Vec<Extent> {
+    let mut spans: Vec<_> = input.invocations.iter().filter(|span| span.file == file).collect();
+    spans.sort_by_key(|span| span.start);
+    let mut invocations: Vec<Range<u32>> = Vec::new();
+    for span in spans {
+        match invocations.last_mut() {
+            Some(last) if span.start < last.end => last.end = last.end.max(span.end),
+            _ => invocations.push(span.start..span.end),
+        }
+    }
+    let mut end = 0;
+    let extent = |&Token { span, .. }: &Token<'_>| {
+        if span.file != file {
+            return Extent::Included(end);
+        }
+        let nearest = invocations.get(invocations.partition_point(|it| it.end <= span.start));
+        let around = nearest.filter(|it| it.start <= span.start);
+        let bytes = around.cloned().unwrap_or(span.start..span.end);
+        end = bytes.end;
+        Extent::Own(bytes)
+    };
+    input.tokens.iter().map(extent).collect()
+}
+
+fn tokens(span: Span) -> Tokens {
+    span.start..span.end
+}
+
+impl Finder<'_> {
+    fn name(&self, token: u32) -> String {
+        self.tokens[token as usize].spelling.to_string()
+    }
+
+    fn place(&self, token: u32) -> u32 {
+        match self.extents[token as usize] {
+            Extent::Own(Range { start: place, .. }) | Extent::Included(place) => place,
+        }
+    }
+
+    /// The places from the first token to the last.
+    fn places(&self, tokens: &Tokens) -> Range<u32> {
+        self.place(tokens.start)..self.place(tokens.end - 1) + 1
+    }
+
+    fn continues_invocation(&self, token: u32) -> bool {
+        token > 0 && self.extents[token as usize] == self.extents[token as usize - 1]
+    }
+
+    fn add(&mut self, mut tokens: Tokens, role: Role) {
+        let before = self.tokens[..tokens.start as usize].last();
+        tokens.start -= u32::from(before.is_some_and(|it| it.spelling.text() == "__extension__"));
+        self.outline.parts.extend(self.bytes(&tokens).map(|bytes| Part { bytes, role }));
+    }
+
+    /// The text of some tokens, if they have one to themselves.
+    fn bytes(&self, tokens: &Tokens) -> Option<Range<u32>> {
+        if !tokens.is_empty()
+            && !self.continues_invocation(tokens.start)
+            && !self.continues_invocation(tokens.end)
+            && let Extent::Own(first) = &self.extents[tokens.start as usize]
+            && let Extent::Own(last) = &self.extents[tokens.end as usize - 1]
+        {
+            return Some(first.start..last.end);
+        }
+        None
+    }
+
+    fn declare(&mut self, token: u32, scope: Option<Range<u32>>) {
+        self.is_mention[token as usize] = false;
+        let (name, at) = (self.name(token), self.place(token));
+        self.outline.declarations.push(Declared { name, at, scope });
+    }
+
+    /// Makes a token stay as long as its block does.
+    fn pin(&mut self, token: u32) {
+        let place = self.place(token);
+        match &self.block {
+            Some(block) => self.outline.ties.push((block.start, place)),
+            None => self.outline.anchors.push(place),
+        }
+    }
+
+    /// The first token from `start` on that is of this kind.
+    fn next(&self, start: u32, kind: TokenKind) -> u32 {
+        let distance = self.tokens[start as usize..].iter().position(|it| it.kind == kind);
+        start + distance.unwrap_or(0) as u32
+    }
+
+    fn function(&mut self, function: &Function<'_>) {
+        let Function { specifiers, declarator, body, .. } = function;
+        let last = body.last().map_or(declarator.span.end, |last| last.span.end);
+        let start = specifiers.span.start.min(declarator.span.start);
+        let whole = start..self.next(last, TokenKind::RightBrace) + 1;
+        self.function = self.places(&whole);
+        self.add(whole.clone(), Role::Item);
+        if let Some(name) = declarator.name {
+            self.declare(name.span.start, None);
+            let has_attributes = specifiers.attributes.len() + declarator.attributes.len() > 0;
+            if has_attributes || name.name.text() == "main" {
+                self.pin(name.span.start);
+            }
+        }
+        for token in whole.clone() {
+            if let Extent::Included(place) = self.extents[token as usize] {
+                self.outline.ties.push((self.function.start, place));
+            }
+        }
+        match body.split_last() {
+            Some((last, others)) if returns_literal(last) => {
+                self.add(tokens(last.span), Role::Epilogue);
+                self.outline.ties.push((self.function.start, self.place(last.span.start)));
+                self.items(others, &whole);
+            }
+            _ => self.items(body, &whole),
+        }
+    }
+
+    fn items(&mut self, items: &[Stmt<'_>], block: &Tokens) {
+        let outer = self.block.replace(self.places(block));
+        // The statements that one invocation makes are cut together.
+        let mut group = None;
+        for item in items {
+            self.statement(item, Role::Item, false);
+            if self.continues_invocation(item.span.end) {
+                group.get_or_insert(item.span.start);
+            } else if let Some(start) = group.take() {
+                self.add(start..item.span.end, Role::Declaration);
+            }
+        }
+        self.block = outer;
+    }
+
+    /// `else_follows` if dropping an `else` at its end would give an outer `else` a new meaning.
+    fn statement(&mut self, statement: &Stmt<'_>, role: Role, else_follows: bool) {
+        let whole = tokens(statement.span);
+        match statement.kind {
+            StmtKind::Declaration(declaration) => {
+                let role = if role == Role::Item { Role::Declaration } else { role };
+                return self.declaration(declaration, role);
+            }
+            StmtKind::Labeled(labels, inner) => {
+                labels.iter().for_each(|label| self.label(label));
+                return self.statement(inner, role, else_follows);
+            }
+            // It may carry an attribute, or be the nothing between a label and a brace.
+            StmtKind::Empty => return,
+            StmtKind::LocalLabels(_) => self.pin(whole.start),
+            StmtKind::Block(items) => self.items(items, &whole),
+            StmtKind::If(arms, otherwise) => {
+                self.if_chain(arms, otherwise, whole.end, else_follows)
+            }
+            StmtKind::Switch(_, body) => {
+                let place = self.place(whole.start);
+                let outer = std::mem::replace(&mut self.switch, place);
+                self.statement(body, EMPTY_BODY, else_follows);
+                self.switch = outer;
+            }
+            StmtKind::While(_, body) => self.statement(body, EMPTY_BODY, else_follows),
+            StmtKind::DoWhile(body, _) => self.statement(body, EMPTY_BODY, false),
+            StmtKind::For(header) => {
+                let outer = self.block.replace(self.places(&whole));
+                self.statement(&header.init, Role::Required(";"), false);
+                header.step.into_iter().for_each(|step| self.add(tokens(step.span), Role::Item));
+                self.statement(&header.body, EMPTY_BODY, else_follows);
+                self.block = outer;
+            }
+            _ => {}
+        }
+        self.add(whole, role);
+    }
+
+    fn if_chain(
+        &mut self,
+        arms: &[(Expr<'_>, Stmt<'_>)],
+        otherwise: Option<&Stmt<'_>>,
+        end: u32,
+        else_follows: bool,
+    ) {
+        for (_, body) in arms {
+            let has_else = body.span.end < end;
+            self.statement(body, EMPTY_BODY, else_follows || has_else);
+            let role = if else_follows { Role::Required("else {}") } else { Role::Item };
+            self.add(body.span.end..end, role);
+        }
+        otherwise.into_iter().for_each(|body| self.statement(body, EMPTY_BODY, else_follows));
+    }
+
+    fn label(&mut self, label: &Label<'_>) {
+        let before_colon = match *label {
+            Label::Named(name) => tokens(name.span),
+            Label::Default(keyword) => tokens(keyword),
+            Label::Case(first, last) => first.span.start - 1..last.unwrap_or(first).span.end,
         };
-        !span.file.is_built_in()
+        match label {
+            Label::Named(name) => self.declare(name.span.start, Some(self.function.clone())),
+            _ => self.outline.ties.push((self.switch, self.place(before_colon.start))),
+        }
+        self.add(before_colon.start..before_colon.end + 1, Role::Label);
+    }
+
+    fn declaration(&mut self, declaration: &Declaration<'_>, role: Role) {
+        let Declaration { specifiers, declarators, span } = declaration;
+        self.add(tokens(*span), role);
+        let has_attributes = !specifiers.attributes.is_empty()
+            || declarators.iter().any(|it| !it.declarator.attributes.is_empty());
+        if has_attributes || specifiers.storage == Some(Storage::Typedef) {
+            return self.pin(span.start);
+        }
+        if declarators.is_empty() || defines_type(specifiers) {
+            self.pin(span.start);
+        }
+        let whole = |written: &InitDeclarator<'_>| {
+            let declarator = written.declarator.span;
+            declarator.start..written.initializer.map_or(declarator.end, |it| it.span().end)
+        };
+        // The commas can be mended only if all that stands between them is known.
+        let are_members =
+            declarators.iter().all(|it| it.link_name.is_none() && self.bytes(&whole(it)).is_some());
+        for written in *declarators {
+            if let Some(name) = written.declarator.name {
+                let scope = self.block.as_ref().map(|it| self.place(name.span.start)..it.end);
+                self.declare(name.span.start, scope);
+            }
+            if are_members {
+                self.add(whole(written), Role::Member);
+            }
+            if self.block.is_some() && has_optional_initializer(specifiers, written) {
+                self.add(written.declarator.span.end..whole(written).end, Role::Item);
+            }
+        }
+    }
+}
+
+fn returns_literal(statement: &Stmt<'_>) -> bool {
+    matches!(statement.kind, StmtKind::Return(Some(Expr { kind: ExprKind::Integer(_), .. })))
+}
+
+fn defines_type(specifiers: &Specifiers<'_>) -> bool {
+    match specifiers.ty {
+        Some(TypeSpecifier::Record(record)) => record.members.is_some(),
+        Some(TypeSpecifier::Enum(enumeration)) => enumeration.enumerators.is_some(),
+        _ => false,
+    }
+}
+
+/// Whether a local's initializer is a mere statement, which decides no type and no constant.
+fn has_optional_initializer(specifiers: &Specifiers<'_>, written: &InitDeclarator<'_>) -> bool {
+    let may_fill_array = matches!(
+        written.initializer,
+        Some(Initializer::List(..) | Initializer::Expr(Expr { kind: ExprKind::String(_), .. }))
+    );
+    let decides_type = match (written.declarator.derivations.last(), specifiers.ty) {
+        (_, None | Some(TypeSpecifier::Inferred)) => true,
+        (Some(Derivation::Array { length, .. }), _) => length.is_none(),
+        (None, Some(TypeSpecifier::Typedef(_) | TypeSpecifier::Typeof { .. })) => may_fill_array,
+        _ => false,
     };
-    SyntaxTree::unfold(unit.items.iter().filter(is_users).map(Node::Item).collect(), Node::describe)
-}
-
-fn line<'a>(label: impl Into<String>, children: impl IntoIterator<Item = Node<'a>>) -> Line<'a> {
-    (label.into(), children.into_iter().collect())
-}
-
-/// A first child, and then a list of them.
-fn headed<'a, T>(
-    first: Node<'a>,
-    rest: &'a [T],
-    node: fn(&'a T) -> Node<'a>,
-) -> impl Iterator<Item = Node<'a>> {
-    [first].into_iter().chain(rest.iter().map(node))
-}
-
-fn exprs<'a, const N: usize>(label: impl Into<String>, operands: [&'a Expr<'a>; N]) -> Line<'a> {
-    line(label, operands.map(Node::Expr))
-}
-
-fn optional<'a>(expr: Option<&'a Expr<'a>>) -> Node<'a> {
-    expr.map_or(Node::Word("nothing"), Node::Expr)
-}
-
-fn name(ident: Option<Ident<'_>>) -> &str {
-    ident.map_or("", |ident| ident.name.text())
-}
-
-/// `UnsignedLong` as `unsigned long`.
-fn words(variant: impl std::fmt::Debug) -> String {
-    let spaced = |c: char| c.is_uppercase().then_some(' ').into_iter().chain(c.to_lowercase());
-    format!("{variant:?}").chars().flat_map(spaced).skip(1).collect()
-}
-
-fn qualifiers(written: Qualifiers) -> String {
-    let words = [
-        (written.is_const, "const "),
-        (written.is_volatile, "volatile "),
-        (written.is_restrict, "restrict "),
-    ];
-    words.iter().filter(|word| word.0).map(|word| word.1).collect()
-}
-
-impl<'a> From<TypeOrExpr<'a>> for Node<'a> {
-    fn from(operand: TypeOrExpr<'a>) -> Self {
-        match operand {
-            TypeOrExpr::Type(name) => Self::TypeName(name),
-            TypeOrExpr::Expr(expr) => Self::Expr(expr),
-        }
-    }
-}
-
-impl<'a> Node<'a> {
-    fn describe(self) -> Line<'a> {
-        match self {
-            Self::Item(Item::Declaration(it)) => Self::Declaration(it).describe(),
-            Self::Item(Item::StaticAssert(it)) | Self::Member(Member::StaticAssert(it)) => {
-                Self::StaticAssert(it).describe()
-            }
-            Self::Item(Item::Function(it)) => {
-                let head = headed(
-                    Self::Declarator(&it.declarator),
-                    it.parameter_declarations,
-                    Self::Declaration,
-                );
-                let head = [Self::Specifiers(&it.specifiers)].into_iter().chain(head);
-                line("function", head.chain(it.body.iter().map(Self::Stmt)))
-            }
-            Self::Declaration(it) => line(
-                "declaration",
-                headed(Self::Specifiers(&it.specifiers), it.declarators, Self::InitDeclarator),
-            ),
-            Self::InitDeclarator(it) => {
-                let (label, children) = Self::Declarator(&it.declarator).describe();
-                line(
-                    label,
-                    children.into_iter().chain(it.initializer.as_ref().map(Self::Initializer)),
-                )
-            }
-            Self::Specifiers(it) => specifiers(it),
-            Self::Member(Member::Fields(specifiers, fields)) => {
-                let fields = fields.iter().flat_map(|it| {
-                    [Some(Self::Declarator(&it.declarator)), it.width.map(Self::Expr)]
-                });
-                line("member", [Self::Specifiers(specifiers)].into_iter().chain(fields.flatten()))
-            }
-            Self::Enumerator(it) => {
-                line(format!("enumerator {}", it.name.name), it.value.map(Self::Expr))
-            }
-            Self::Declarator(it) => line(
-                format!("declarator {}", name(it.name)),
-                it.derivations.iter().rev().map(Self::Derivation),
-            ),
-            Self::Derivation(it) => derivation(it),
-            Self::TypeName(it) => {
-                line("type", [Self::Specifiers(&it.specifiers), Self::Declarator(&it.declarator)])
-            }
-            Self::Initializer(Initializer::Expr(it)) => expression(it),
-            Self::Initializer(Initializer::List(items, _)) => {
-                line("list", items.iter().map(Self::InitItem))
-            }
-            Self::InitItem(InitItem { designators: [], value }) => {
-                Self::Initializer(value).describe()
-            }
-            Self::InitItem(InitItem { designators, value }) => line(
-                "designation",
-                designators.iter().map(Self::Designator).chain([Self::Initializer(value)]),
-            ),
-            Self::Designator(Designator::Member(member)) => line(format!(".{}", member.name), []),
-            Self::Designator(&Designator::Index(index)) => exprs("[]", [index]),
-            Self::Designator(&Designator::Range(first, last)) => exprs("[...]", [first, last]),
-            Self::StaticAssert(it) => exprs("static_assert", [&it.condition]),
-            Self::Stmt(it) => statement(it),
-            Self::Label(Label::Named(label)) => line(format!("label {}", label.name), []),
-            Self::Label(&Label::Case(first, last)) => {
-                line("case", [first].into_iter().chain(last).map(Self::Expr))
-            }
-            Self::Label(Label::Default(_)) => line("default", []),
-            Self::Expr(it) => expression(it),
-            Self::Word(word) => line(word, []),
-        }
-    }
-}
-
-fn specifiers<'a>(specifiers: &'a Specifiers<'a>) -> Line<'a> {
-    let (ty, children) = match specifiers.ty {
-        None => line("implicit int", []),
-        Some(TypeSpecifier::Basic(basic)) => line(words(basic), []),
-        Some(TypeSpecifier::Typedef(ident)) => line(ident.name.text(), []),
-        Some(TypeSpecifier::Record(it)) => {
-            let keyword = if it.is_union { "union" } else { "struct" };
-            line(
-                format!("{keyword} {}", name(it.tag)),
-                it.members.into_iter().flatten().map(Node::Member),
-            )
-        }
-        Some(TypeSpecifier::Enum(it)) => line(
-            format!("enum {}", name(it.tag)),
-            it.enumerators.into_iter().flatten().map(Node::Enumerator),
-        ),
-        Some(TypeSpecifier::Typeof { operand, .. }) => line("typeof", [operand.into()]),
-        Some(TypeSpecifier::Inferred) => line("__auto_type", []),
-        Some(TypeSpecifier::Error) => line("error", []),
-    };
-    let storage = specifiers.storage.map(|storage| words(storage) + " ").unwrap_or_default();
-    let inline = if specifiers.is_inline { "inline " } else { "" };
-    (format!("{storage}{inline}{}{ty}", qualifiers(specifiers.qualifiers)), children)
-}
-
-fn derivation<'a>(derivation: &'a Derivation<'a>) -> Line<'a> {
-    match *derivation {
-        Derivation::Pointer(written) => line(qualifiers(written) + "pointer", []),
-        Derivation::Array { length, .. } => line("array", length.map(Node::Expr)),
-        Derivation::Prototype { params, is_variadic } => line(
-            "parameters",
-            params.iter().map(Node::TypeName).chain(is_variadic.then_some(Node::Word("..."))),
-        ),
-        Derivation::OldStyle(names) => line(
-            names.iter().fold("parameters".to_owned(), |text, it| text + " " + it.name.text()),
-            [],
-        ),
-    }
-}
-
-fn statement<'a>(statement: &'a Stmt<'a>) -> Line<'a> {
-    use Node::{Expr, Stmt};
-    match statement.kind {
-        StmtKind::Empty => line("nothing", []),
-        StmtKind::Expr(expr) => expression(expr),
-        StmtKind::Declaration(it) => Node::Declaration(it).describe(),
-        StmtKind::StaticAssert(it) => Node::StaticAssert(it).describe(),
-        StmtKind::LocalLabels(_) => line("__label__", []),
-        StmtKind::Block(items) => line("block", items.iter().map(Stmt)),
-        StmtKind::If(arms, otherwise) => line(
-            "if",
-            arms.iter().flat_map(|arm| [Expr(&arm.0), Stmt(&arm.1)]).chain(otherwise.map(Stmt)),
-        ),
-        StmtKind::Switch(value, body) => line("switch", [Expr(value), Stmt(body)]),
-        StmtKind::While(test, body) => line("while", [Expr(test), Stmt(body)]),
-        StmtKind::DoWhile(body, test) => line("do", [Stmt(body), Expr(test)]),
-        StmtKind::For(it) => {
-            line("for", [Stmt(&it.init), optional(it.test), optional(it.step), Stmt(&it.body)])
-        }
-        StmtKind::Labeled(labels, inner) => {
-            line("labeled", labels.iter().map(Node::Label).chain([Stmt(inner)]))
-        }
-        StmtKind::Goto(label) => line(format!("goto {}", label.name), []),
-        StmtKind::ComputedGoto(target) => exprs("goto *", [target]),
-        StmtKind::Break => line("break", []),
-        StmtKind::Continue => line("continue", []),
-        StmtKind::Return(value) => line("return", value.map(Expr)),
-    }
-}
-
-fn expression<'a>(expr: &'a Expr<'a>) -> Line<'a> {
-    use ExprKind::*;
-    match expr.kind {
-        Name(name) => line(name.text(), []),
-        Integer(literal) => line(literal.value.to_string(), []),
-        Float(value, _) => line(format!("{value:?}"), []),
-        Char(value, _) => line(format!("character {value}"), []),
-        String(literal) => line(format!("\"{}\"", literal.bytes.escape_ascii()), []),
-        Unary(op @ (UnaryOp::PostIncrement | UnaryOp::PostDecrement), a) => {
-            exprs(format!("postfix {op}"), [a])
-        }
-        Unary(op, a) => exprs(op.to_string(), [a]),
-        Binary(op, a, b) => exprs(op.to_string(), [a, b]),
-        Assign(op, a, b) => exprs(op.map_or("=".to_owned(), |op| format!("{op}=")), [a, b]),
-        Conditional(test, a, b) => line("?:", [Node::Expr(test), optional(a), Node::Expr(b)]),
-        Comma(a, b) => exprs(",", [a, b]),
-        Cast(name, a) => line("cast", [Node::TypeName(name), Node::Expr(a)]),
-        CompoundLiteral(name, it) => line("literal", [Node::TypeName(name), Node::Initializer(it)]),
-        Call(callee, args) => line("call", headed(Node::Expr(callee), args, Node::Expr)),
-        Index(a, b) => exprs("[]", [a, b]),
-        Member(a, member) => exprs(format!(".{}", member.name), [a]),
-        Arrow(a, member) => exprs(format!("->{}", member.name), [a]),
-        SizeOf(operand) => line("sizeof", [operand.into()]),
-        AlignOf(operand) => line("_Alignof", [operand.into()]),
-        Generic(control, associations) => {
-            let key = |name: Option<_>| name.map_or(Node::Word("default"), Node::TypeName);
-            let associations = associations.iter().flat_map(|it| [key(it.0), Node::Expr(&it.1)]);
-            line("_Generic", [(*control).into()].into_iter().chain(associations))
-        }
-        Statements(items) => line("statements", items.iter().map(Node::Stmt)),
-        LabelAddress(label) => line(format!("&&{}", label.name), []),
-        VaArg(list, name) => line("va_arg", [Node::Expr(list), Node::TypeName(name)]),
-        OffsetOf(name, path) => {
-            line("offsetof", headed(Node::TypeName(name), path, Node::Designator))
-        }
-        TypesCompatible(a, b) => line("types_compatible", [a, b].map(Node::TypeName)),
-        Error => line("error", []),
-    }
+    let is_constant = specifiers.is_constexpr
+        || specifiers.qualifiers.contains(Qualifiers::CONST)
+            && written.declarator.derivations.is_empty();
+    let is_automatic = matches!(specifiers.storage, None | Some(Storage::Auto | Storage::Register));
+    is_automatic && !decides_type && !is_constant
 }

@@ -1,8 +1,25 @@
 //! The values of character constants and string literals.
 
-use super::ast::Encoding;
 use super::token::Token;
 use crate::source::Diagnostic;
+
+/// Adjacent string literals, joined.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct StringLiteral<'a> {
+    /// The code units, little-endian, without a terminator.
+    pub bytes: &'a [u8],
+    pub encoding: Encoding,
+}
+
+/// The prefix of a character or string literal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Plain,
+    Utf8,
+    Utf16,
+    Utf32,
+    Wide,
+}
 
 /// The prefix of a literal, and the text between its quotes.
 pub(super) fn split(spelling: &str) -> (Encoding, &str) {
@@ -15,6 +32,11 @@ pub(super) fn split(spelling: &str) -> (Encoding, &str) {
         _ => Encoding::Plain,
     };
     (encoding, &rest[..rest.len().saturating_sub(1)])
+}
+
+/// What stands between the quotes of a string literal whose value is this text.
+pub(super) fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")
 }
 
 fn unit_size(encoding: Encoding) -> usize {

@@ -4,7 +4,8 @@
 
 use weir_passes::ir::{Access, BinOp, Ty, UnOp, Value};
 
-use super::types::{Integer, Type};
+use super::types::Type;
+use crate::c::basic::Integer;
 
 /// One operation of a conversion.
 #[derive(Clone, Copy)]

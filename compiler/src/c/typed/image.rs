@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::SymbolId;
-use super::record::Bits;
+use super::types::Bits;
 
 const POINTER_SIZE: u32 = 8;
 

@@ -1,8 +1,9 @@
 //! The typed tree: a translation unit as the checker leaves it and as lowering reads it.
 
+mod compatibility;
 pub(crate) mod conversion;
 mod image;
-mod record;
+mod layout;
 mod spelling;
 mod tree;
 mod types;
@@ -10,14 +11,15 @@ mod types;
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 pub(crate) use image::{Image, Pointer};
-pub(crate) use record::{Bits, LayoutBuilder, Member, Record, is_partly_const};
+pub(crate) use layout::{LayoutBuilder, Member};
 pub(crate) use tree::{
     Arm, Case, Expr, ExprKind, Guard, GuardKind, Guards, Initializer, Loop, Statement, Switch,
 };
 pub(crate) use types::{
-    Enumeration, Float, FunctionType, Integer, Length, MAX_OBJECT_SIZE, Qualifiers, Type, TypeKind,
+    Bits, Enumeration, FunctionType, Length, MAX_OBJECT_SIZE, Record, Type, TypeKind,
 };
 
+pub(crate) use super::basic::{Float, Integer, Qualifiers};
 use crate::source::Span;
 
 /// A function, or an object with static storage.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::types::{Float, FunctionType, Integer, Length, Qualifiers, Type, TypeKind};
+use super::types::{FunctionType, Length, Type, TypeKind};
 
 /// Typedefs can double a type's spelling at each step, so inner parameter lists are elided.
 const MAX_PARAMETER_NESTING: u32 = 3;
@@ -22,7 +22,7 @@ fn spell(mut ty: Type<'_>, nesting: u32) -> String {
         }
         ty = match *ty.kind {
             TypeKind::Pointer(pointee) => {
-                declarator = format!("*{}{declarator}", qualifiers(ty)).trim_end().to_owned();
+                declarator = format!("*{}{declarator}", ty.qualifiers).trim_end().to_owned();
                 pointee
             }
             TypeKind::Array(element, length) => {
@@ -39,16 +39,14 @@ fn spell(mut ty: Type<'_>, nesting: u32) -> String {
             }
             TypeKind::Error => break "<error>".to_owned(),
             TypeKind::Void => break "void".to_owned(),
-            TypeKind::Integer(integer) => break integer_name(integer).to_owned(),
-            TypeKind::Float(Float::Single) => break "float".to_owned(),
-            TypeKind::Float(Float::Double) => break "double".to_owned(),
-            TypeKind::Float(Float::LongDouble) => break "long double".to_owned(),
+            TypeKind::Integer(integer) => break integer.to_string(),
+            TypeKind::Float(float) => break float.to_string(),
             TypeKind::Enum(enumeration) => break tagged("enum", enumeration.tag),
             TypeKind::Record(record) => break tagged(record.keyword(), record.tag),
         };
     };
     let gap = if declarator.is_empty() || declarator.starts_with('[') { "" } else { " " };
-    format!("{}{base}{gap}{declarator}", qualifiers(ty))
+    format!("{}{base}{gap}{declarator}", ty.qualifiers)
 }
 
 fn parameters(function: &FunctionType<'_>, nesting: u32) -> String {
@@ -64,39 +62,14 @@ fn parameters(function: &FunctionType<'_>, nesting: u32) -> String {
     params.join(", ")
 }
 
-fn qualifiers(ty: Type<'_>) -> String {
-    let words = [
-        (Qualifiers::CONST, "const "),
-        (Qualifiers::VOLATILE, "volatile "),
-        (Qualifiers::RESTRICT, "restrict "),
-    ];
-    words.iter().filter(|word| ty.qualifiers.contains(word.0)).map(|word| word.1).collect()
-}
-
 fn tagged(keyword: &str, tag: Option<&str>) -> String {
     format!("{keyword} {}", tag.unwrap_or("<anonymous>"))
-}
-
-fn integer_name(integer: Integer) -> &'static str {
-    match integer {
-        Integer::Bool => "_Bool",
-        Integer::Char => "char",
-        Integer::SignedChar => "signed char",
-        Integer::UnsignedChar => "unsigned char",
-        Integer::Short => "short",
-        Integer::UnsignedShort => "unsigned short",
-        Integer::Int => "int",
-        Integer::UnsignedInt => "unsigned int",
-        Integer::Long => "long",
-        Integer::UnsignedLong => "unsigned long",
-        Integer::LongLong => "long long",
-        Integer::UnsignedLongLong => "unsigned long long",
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::c::basic::Qualifiers;
 
     #[test]
     fn declarators_nest_as_in_c() {

@@ -5,8 +5,7 @@
 
 use weir_passes::ir::{BinOp, Fault, Intrinsic, UnOp, Value};
 
-use super::record::Bits;
-use super::types::Type;
+use super::types::{Bits, Type};
 use super::{LabelId, LocalId, SymbolId};
 use crate::source::Span;
 

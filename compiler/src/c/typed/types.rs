@@ -1,13 +1,11 @@
-//! C types, their sizes on LP64, and when two of them are compatible.
+//! C types, and their sizes on LP64.
 
 use std::cell::Cell;
-use std::ops::BitOr;
-use std::ptr;
 
 use weir_passes::ir::{Access, Ty};
 
 use super::LocalId;
-use super::record::Record;
+use crate::c::basic::{Float, Integer, Qualifiers};
 
 /// The size of the largest object: every offset fits an `i32`.
 pub(crate) const MAX_OBJECT_SIZE: u64 = i32::MAX as u64;
@@ -36,31 +34,6 @@ pub(crate) enum TypeKind<'a> {
     Record(&'a Record<'a>),
 }
 
-/// The integer types, by ascending rank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Integer {
-    Bool,
-    Char,
-    SignedChar,
-    UnsignedChar,
-    Short,
-    UnsignedShort,
-    Int,
-    UnsignedInt,
-    Long,
-    UnsignedLong,
-    LongLong,
-    UnsignedLongLong,
-}
-
-/// The floating types, by ascending rank.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Float {
-    Single,
-    Double,
-    LongDouble,
-}
-
 /// How many elements an array has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Length {
@@ -86,74 +59,58 @@ pub(crate) struct FunctionType<'a> {
     pub has_prototype: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Qualifiers(u8);
-
-impl Qualifiers {
-    pub(crate) const NONE: Self = Self(0);
-    pub(crate) const CONST: Self = Self(1);
-    pub(crate) const VOLATILE: Self = Self(2);
-    pub(crate) const RESTRICT: Self = Self(4);
-
-    pub(crate) fn contains(self, other: Self) -> bool {
-        self.0 & other.0 == other.0
-    }
+pub(crate) struct Record<'a> {
+    pub tag: Option<&'a str>,
+    pub is_union: bool,
+    /// `None` until the list of members ends.
+    pub layout: Cell<Option<&'a Layout<'a>>>,
 }
 
-impl BitOr for Qualifiers {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
+pub(crate) struct Layout<'a> {
+    /// The members, without unnamed bit-fields.
+    pub fields: &'a [Field<'a>],
+    pub size: u64,
+    pub align: u32,
+    /// Whether a member at any depth is `const`, which forbids assigning to the whole.
+    pub has_const_member: bool,
 }
 
-impl Integer {
-    pub(crate) fn size(self) -> u32 {
-        use Integer::*;
-        match self {
-            Bool | Char | SignedChar | UnsignedChar => 1,
-            Short | UnsignedShort => 2,
-            Int | UnsignedInt => 4,
-            Long | UnsignedLong | LongLong | UnsignedLongLong => 8,
-        }
+#[derive(Clone, Copy)]
+pub(crate) struct Field<'a> {
+    pub ty: Type<'a>,
+    /// The byte in which it starts.
+    pub offset: u32,
+    pub align: u32,
+    pub bits: Option<Bits>,
+    /// Whether it is a struct or union whose members count as members of the enclosing one.
+    pub is_anonymous: bool,
+}
+
+/// Where a bit-field lies, counted from the byte in which it starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bits {
+    pub shift: u8,
+    pub width: u8,
+    /// How many bytes of the record lie at and after that byte, up to 16: an access stays in them.
+    pub room: u8,
+}
+
+impl<'a> Record<'a> {
+    pub(crate) fn layout(&self) -> Option<&'a Layout<'a>> {
+        self.layout.get()
     }
 
-    pub(crate) fn is_signed(self) -> bool {
-        use Integer::*;
-        matches!(self, Char | SignedChar | Short | Int | Long | LongLong)
+    pub(crate) fn fields(&self) -> &'a [Field<'a>] {
+        self.layout().map_or(&[], |layout| layout.fields)
     }
 
-    /// The narrowest standard type of at least `size` bytes.
-    pub(crate) fn of_size(size: u32, is_signed: bool) -> Self {
-        use Integer::*;
-        let (signed, unsigned) = match size {
-            0..=1 => (SignedChar, UnsignedChar),
-            2 => (Short, UnsignedShort),
-            3..=4 => (Int, UnsignedInt),
-            _ => (Long, UnsignedLong),
-        };
-        if is_signed { signed } else { unsigned }
+    /// A key that tells this record from all others.
+    pub(crate) fn identity(&self) -> usize {
+        std::ptr::from_ref(self).addr()
     }
 
-    pub(crate) fn min_value(self) -> i128 {
-        if self.is_signed() { -self.max_value() - 1 } else { 0 }
-    }
-
-    pub(crate) fn max_value(self) -> i128 {
-        match self {
-            Self::Bool => 1,
-            _ => (1 << (self.size() * 8 - u32::from(self.is_signed()))) - 1,
-        }
-    }
-
-    pub(crate) fn holds(self, n: i128) -> bool {
-        (self.min_value()..=self.max_value()).contains(&n)
-    }
-
-    /// Whether every value of `other` is a value of this type.
-    pub(crate) fn includes(self, other: Self) -> bool {
-        self.holds(other.min_value()) && self.holds(other.max_value())
+    pub(crate) fn keyword(&self) -> &'static str {
+        if self.is_union { "union" } else { "struct" }
     }
 }
 
@@ -210,6 +167,17 @@ impl<'a> Type<'a> {
 
     pub(crate) fn is_const(self) -> bool {
         self.qualifiers.contains(Qualifiers::CONST)
+    }
+
+    /// Whether an object of this type, or some part of it, is `const`.
+    pub(crate) fn is_partly_const(self) -> bool {
+        match self.array() {
+            Some((element, _)) => element.is_partly_const(),
+            None => {
+                let layout = self.record().and_then(Record::layout);
+                self.is_const() || layout.is_some_and(|it| it.has_const_member)
+            }
+        }
     }
 
     pub(crate) fn is_error(self) -> bool {
@@ -340,8 +308,14 @@ impl<'a> Type<'a> {
         }
     }
 
+    /// Whether it has more than `limit` pointers, arrays, functions and leaves. Counting stops
+    /// there, since typedefs can make the number exponential in the length of the source.
+    pub(crate) fn has_more_parts_than(self, limit: u32) -> bool {
+        self.count_down(limit).is_none()
+    }
+
     /// What is left of `budget` after paying one for each part of the type, if that is enough.
-    pub(crate) fn count_down(self, budget: u32) -> Option<u32> {
+    fn count_down(self, budget: u32) -> Option<u32> {
         let rest = budget.checked_sub(1)?;
         match self.kind {
             TypeKind::Array(inner, _) | TypeKind::Pointer(inner) => inner.count_down(rest),
@@ -377,51 +351,5 @@ impl<'a> Type<'a> {
             _ if self.integer().is_some_and(|integer| integer < Integer::Int) => Self::INT,
             _ => self,
         }
-    }
-
-    /// Whether two types, with their qualifiers, may describe one object or function.
-    pub(crate) fn is_compatible(self, other: Self) -> bool {
-        self.is_error()
-            || other.is_error()
-            || self.qualifiers == other.qualifiers && self.is_like(other)
-    }
-
-    /// Whether two types are compatible but for their outermost qualifiers.
-    pub(crate) fn is_like(self, other: Self) -> bool {
-        use TypeKind::*;
-        match (self.kind, other.kind) {
-            (a, b) if ptr::eq(a, b) => true,
-            (Error, _) | (_, Error) | (Void, Void) => true,
-            (Enum(a), Enum(b)) => ptr::eq(*a, *b),
-            (Integer(_) | Enum(_), _) => self.integer() == other.integer(),
-            (Float(a), Float(b)) => a == b,
-            (Pointer(a), Pointer(b)) => a.is_compatible(*b),
-            (Array(_, Length::Fixed(a)), Array(_, Length::Fixed(b))) if a != b => false,
-            (Array(a, _), Array(b, _)) => a.is_like(*b),
-            (Function(a), Function(b)) => a.is_compatible(b),
-            (Record(a), Record(b)) => ptr::eq(*a, *b),
-            _ => false,
-        }
-    }
-}
-
-impl FunctionType<'_> {
-    fn is_compatible(&self, other: &Self) -> bool {
-        let params_agree = match (self.has_prototype, other.has_prototype) {
-            (true, true) => {
-                self.is_variadic == other.is_variadic
-                    && self.params.len() == other.params.len()
-                    && self.params.iter().zip(other.params).all(|(a, b)| a.is_like(*b))
-            }
-            (true, false) => self.needs_no_prototype(),
-            (false, true) => other.needs_no_prototype(),
-            (false, false) => true,
-        };
-        params_agree && self.result.is_like(other.result)
-    }
-
-    /// Whether a call made without the prototype would pass the right arguments.
-    fn needs_no_prototype(&self) -> bool {
-        !self.is_variadic && self.params.iter().all(|ty| ty.is_like(ty.promoted_argument()))
     }
 }

@@ -18,7 +18,7 @@ impl<'a> Parser<'a, '_> {
                 items.extend(self.recovering(Self::external_declaration));
             }
         }
-        self.keep_all(&items)
+        self.alloc_slice(&items)
     }
 
     fn external_declaration(&mut self) -> Parsed<Item<'a>> {
@@ -119,8 +119,8 @@ impl<'a> Parser<'a, '_> {
                 declarations.push(*this.init_declarators(specifiers, first)?);
             }
             let (parameter_declarations, body) =
-                (this.keep_all(&declarations), this.compound_statement()?);
-            Ok(this.keep(Function { specifiers, declarator, parameter_declarations, body }))
+                (this.alloc_slice(&declarations), this.compound_statement()?);
+            Ok(this.alloc(Function { specifiers, declarator, parameter_declarations, body }))
         })
     }
 
@@ -138,7 +138,7 @@ impl<'a> Parser<'a, '_> {
             })?;
         }
         self.semicolon()?;
-        Ok(self.keep(Declaration { specifiers, declarators, span: self.since(specifiers.span) }))
+        Ok(self.alloc(Declaration { specifiers, declarators, span: self.since(specifiers.span) }))
     }
 
     fn init_declarator(&mut self, mut declarator: Declarator<'a>) -> Parsed<InitDeclarator<'a>> {
@@ -147,7 +147,7 @@ impl<'a> Parser<'a, '_> {
             link_name = Some(self.parenthesized(Self::string_literal)?);
             let mut attributes = declarator.attributes.to_vec();
             self.attributes(&mut attributes)?;
-            declarator.attributes = self.keep_all(&attributes);
+            declarator.attributes = self.alloc_slice(&attributes);
         }
         let initializer = self.eat(TokenKind::Equal).then(|| self.initializer()).transpose()?;
         Ok(InitDeclarator { declarator, link_name, initializer })
@@ -156,7 +156,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn initializer(&mut self) -> Parsed<Initializer<'a>> {
         let start = self.peek().span;
         if !self.eat(TokenKind::LeftBrace) {
-            return Ok(Initializer::Expr(self.kept(Self::assignment)?));
+            return Ok(Initializer::Expr(self.in_arena(Self::assignment)?));
         }
         let items = self.nested(|this| this.braced_list(Self::init_item))?;
         Ok(Initializer::List(items, self.since(start)))
@@ -176,7 +176,7 @@ impl<'a> Parser<'a, '_> {
                 _ => self.expect(TokenKind::Equal)?,
             }
         }
-        Ok(InitItem { designators: self.keep_all(&designators), value: self.initializer()? })
+        Ok(InitItem { designators: self.alloc_slice(&designators), value: self.initializer()? })
     }
 
     pub(super) fn designators(&mut self, found: &mut Vec<Designator<'a>>) -> Parsed<()> {
@@ -202,6 +202,6 @@ impl<'a> Parser<'a, '_> {
             let message = this.eat(TokenKind::Comma).then(|| this.string_literal()).transpose()?;
             Ok(StaticAssert { condition, message })
         })?;
-        self.semicolon().map(|()| self.keep(assertion))
+        self.semicolon().map(|()| self.alloc(assertion))
     }
 }

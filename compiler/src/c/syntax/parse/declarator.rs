@@ -1,8 +1,9 @@
 //! Declarators, parameter lists and type names.
 
 use super::{Meaning, Parsed, Parser};
+use crate::c::basic::Qualifiers;
 use crate::c::syntax::MAX_NESTING;
-use crate::c::syntax::ast::{Attribute, Declarator, Derivation, Ident, Qualifiers, TypeName};
+use crate::c::syntax::ast::{Attribute, Declarator, Derivation, Ident, TypeName};
 use crate::c::syntax::keyword::Keyword;
 use crate::c::syntax::token::TokenKind;
 
@@ -26,7 +27,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn type_name(&mut self) -> Parsed<&'a TypeName<'a>> {
         let (specifiers, declarator) =
             (self.type_specifiers()?, self.declarator(Naming::Abstract)?);
-        Ok(self.keep(TypeName { specifiers, declarator }))
+        Ok(self.alloc(TypeName { specifiers, declarator }))
     }
 
     pub(super) fn declarator(&mut self, naming: Naming) -> Parsed<Declarator<'a>> {
@@ -38,8 +39,8 @@ impl<'a> Parser<'a, '_> {
         parts.derivations.reverse();
         Ok(Declarator {
             name: parts.name,
-            derivations: self.keep_all(&parts.derivations),
-            attributes: self.keep_all(&parts.attributes),
+            derivations: self.alloc_slice(&parts.derivations),
+            attributes: self.alloc_slice(&parts.attributes),
             span: if self.position == position { self.previous_span() } else { self.since(start) },
         })
     }
@@ -90,7 +91,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn qualifier_list(&mut self, attributes: &mut Vec<Attribute<'a>>) -> Parsed<Qualifiers> {
-        let mut qualifiers = Qualifiers::default();
+        let mut qualifiers = Qualifiers::NONE;
         loop {
             self.attributes(attributes)?;
             if self.keyword() == Some(Keyword::UnsupportedType) {
@@ -104,14 +105,15 @@ impl<'a> Parser<'a, '_> {
 
     fn array_suffix(&mut self) -> Parsed<Derivation<'a>> {
         self.advance();
-        let (start, mut qualifiers) = (self.position, Qualifiers::default());
+        let (start, mut qualifiers) = (self.position, Qualifiers::NONE);
         while self.qualifier(&mut qualifiers) || self.eat_keyword(Keyword::Static) {}
         if self.peek_at(1).kind == TokenKind::RightBracket {
             self.eat(TokenKind::Star);
         }
         let is_decorated = self.position > start;
-        let length =
-            (!self.at(TokenKind::RightBracket)).then(|| self.kept(Self::assignment)).transpose()?;
+        let length = (!self.at(TokenKind::RightBracket))
+            .then(|| self.in_arena(Self::assignment))
+            .transpose()?;
         self.expect(TokenKind::RightBracket)?;
         Ok(Derivation::Array { length, qualifiers, is_decorated })
     }
@@ -136,7 +138,7 @@ impl<'a> Parser<'a, '_> {
                     break false;
                 }
             };
-            Ok(Derivation::Prototype { params: this.keep_all(&params), is_variadic })
+            Ok(Derivation::Prototype { params: this.alloc_slice(&params), is_variadic })
         })
     }
 

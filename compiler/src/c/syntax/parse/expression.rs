@@ -7,24 +7,13 @@ use crate::c::syntax::operator;
 use crate::c::syntax::token::TokenKind;
 use crate::source::Span;
 
-fn prefix_operator(kind: TokenKind) -> Option<UnaryOp> {
-    Some(match kind {
-        TokenKind::Plus => UnaryOp::Plus,
-        TokenKind::Minus => UnaryOp::Minus,
-        TokenKind::Tilde => UnaryOp::Complement,
-        TokenKind::Bang => UnaryOp::Not,
-        TokenKind::Star => UnaryOp::Deref,
-        TokenKind::Ampersand => UnaryOp::AddressOf,
-        TokenKind::PlusPlus => UnaryOp::PreIncrement,
-        TokenKind::MinusMinus => UnaryOp::PreDecrement,
-        _ => return None,
-    })
-}
-
 impl<'a> Parser<'a, '_> {
     /// Parses a node and moves it to the arena.
-    pub(super) fn kept<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<&'a T> {
-        parse(self).map(|node| self.keep(node))
+    pub(super) fn in_arena<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<&'a T> {
+        parse(self).map(|node| self.alloc(node))
     }
 
     pub(super) fn node(&self, kind: ExprKind<'a>, start: Span) -> Expr<'a> {
@@ -34,8 +23,8 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn expression(&mut self) -> Parsed<Expr<'a>> {
         let mut left = self.assignment()?;
         while self.eat(TokenKind::Comma) {
-            let right = self.kept(Self::assignment)?;
-            left = self.node(ExprKind::Comma(self.keep(left), right), left.span);
+            let right = self.in_arena(Self::assignment)?;
+            left = self.node(ExprKind::Comma(self.alloc(left), right), left.span);
         }
         Ok(left)
     }
@@ -48,8 +37,8 @@ impl<'a> Parser<'a, '_> {
             return Ok(target);
         }
         self.advance();
-        let value = self.nested(|this| this.kept(Self::assignment))?;
-        Ok(self.node(ExprKind::Assign(op, self.keep(target), value), target.span))
+        let value = self.nested(|this| this.in_arena(Self::assignment))?;
+        Ok(self.node(ExprKind::Assign(op, self.alloc(target), value), target.span))
     }
 
     pub(super) fn conditional(&mut self) -> Parsed<Expr<'a>> {
@@ -58,20 +47,21 @@ impl<'a> Parser<'a, '_> {
             return Ok(test);
         }
         self.nested(|this| {
-            let then =
-                (!this.at(TokenKind::Colon)).then(|| this.kept(Self::expression)).transpose()?;
+            let then = (!this.at(TokenKind::Colon))
+                .then(|| this.in_arena(Self::expression))
+                .transpose()?;
             this.expect(TokenKind::Colon)?;
-            let otherwise = this.kept(Self::conditional)?;
-            Ok(this.node(ExprKind::Conditional(this.keep(test), then, otherwise), test.span))
+            let otherwise = this.in_arena(Self::conditional)?;
+            Ok(this.node(ExprKind::Conditional(this.alloc(test), then, otherwise), test.span))
         })
     }
 
     /// A constant, or GNU's `first ... last`.
     pub(super) fn constant_range(&mut self) -> Parsed<(&'a Expr<'a>, Option<&'a Expr<'a>>)> {
-        let first = self.kept(Self::conditional)?;
+        let first = self.in_arena(Self::conditional)?;
         Ok((
             first,
-            self.eat(TokenKind::Ellipsis).then(|| self.kept(Self::conditional)).transpose()?,
+            self.eat(TokenKind::Ellipsis).then(|| self.in_arena(Self::conditional)).transpose()?,
         ))
     }
 
@@ -82,8 +72,8 @@ impl<'a> Parser<'a, '_> {
             operator::binary(self.peek().kind).filter(|it| it.1 >= least_precedence)
         {
             self.advance();
-            let right = self.kept(|this| this.binary(precedence + 1))?;
-            left = self.node(ExprKind::Binary(op, self.keep(left), right), left.span);
+            let right = self.in_arena(|this| this.binary(precedence + 1))?;
+            left = self.node(ExprKind::Binary(op, self.alloc(left), right), left.span);
         }
         Ok(left)
     }
@@ -94,7 +84,7 @@ impl<'a> Parser<'a, '_> {
             match this.parenthesized_type()? {
                 Some(name) if this.at(TokenKind::LeftBrace) => this.compound_literal(name, start),
                 Some(name) => {
-                    let operand = this.kept(Self::cast)?;
+                    let operand = this.in_arena(Self::cast)?;
                     Ok(this.node(ExprKind::Cast(name, operand), start))
                 }
                 None => this.unary(),
@@ -108,17 +98,17 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn compound_literal(&mut self, name: &'a TypeName<'a>, start: Span) -> Parsed<Expr<'a>> {
-        let initializer = self.kept(Self::initializer)?;
+        let initializer = self.in_arena(Self::initializer)?;
         self.postfix(self.node(ExprKind::CompoundLiteral(name, initializer), start))
     }
 
     fn unary(&mut self) -> Parsed<Expr<'a>> {
         let start = self.peek().span;
-        let kind = if let Some(op) = prefix_operator(self.peek().kind) {
+        let kind = if let Some(op) = operator::prefix(self.peek().kind) {
             self.advance();
-            ExprKind::Unary(op, self.kept(Self::cast)?)
+            ExprKind::Unary(op, self.in_arena(Self::cast)?)
         } else if self.eat(TokenKind::AndAnd) {
-            ExprKind::LabelAddress(self.kept(Self::identifier)?)
+            ExprKind::LabelAddress(self.in_arena(Self::identifier)?)
         } else if self.eat_keyword(Keyword::Sizeof) {
             ExprKind::SizeOf(self.measured_operand()?)
         } else if self.eat_keyword(Keyword::Alignof) {
@@ -140,7 +130,7 @@ impl<'a> Parser<'a, '_> {
             Some(name) => return Ok(TypeOrExpr::Type(name)),
             None => self.nested(Self::unary)?,
         };
-        Ok(TypeOrExpr::Expr(self.keep(operand)))
+        Ok(TypeOrExpr::Expr(self.alloc(operand)))
     }
 
     fn postfix(&mut self, mut operand: Expr<'a>) -> Parsed<Expr<'a>> {
@@ -149,15 +139,15 @@ impl<'a> Parser<'a, '_> {
             self.peek().kind,
             LeftBracket | LeftParen | Dot | Arrow | PlusPlus | MinusMinus
         ) {
-            let inner = self.keep(operand);
+            let inner = self.alloc(operand);
             let kind = match self.advance().kind {
                 LeftBracket => {
-                    let index = self.kept(Self::expression)?;
+                    let index = self.in_arena(Self::expression)?;
                     self.expect(RightBracket).map(|()| ExprKind::Index(inner, index))?
                 }
                 LeftParen => ExprKind::Call(inner, self.arguments()?),
-                Dot => ExprKind::Member(inner, self.kept(Self::identifier)?),
-                Arrow => ExprKind::Arrow(inner, self.kept(Self::identifier)?),
+                Dot => ExprKind::Member(inner, self.in_arena(Self::identifier)?),
+                Arrow => ExprKind::Arrow(inner, self.in_arena(Self::identifier)?),
                 PlusPlus => ExprKind::Unary(UnaryOp::PostIncrement, inner),
                 _ => ExprKind::Unary(UnaryOp::PostDecrement, inner),
             };

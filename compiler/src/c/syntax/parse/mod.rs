@@ -8,6 +8,7 @@ mod declaration;
 mod declarator;
 mod expression;
 mod primary;
+mod recovery;
 mod specifier;
 mod statement;
 mod tagged;
@@ -70,11 +71,11 @@ pub(super) fn parse<'a>(
 }
 
 impl<'a> Parser<'a, '_> {
-    fn keep<T>(&self, node: T) -> &'a T {
+    fn alloc<T>(&self, node: T) -> &'a T {
         self.arena.alloc(node)
     }
 
-    fn keep_all<T: Copy>(&self, nodes: &[T]) -> &'a [T] {
+    fn alloc_slice<T: Copy>(&self, nodes: &[T]) -> &'a [T] {
         self.arena.alloc_slice_copy(nodes)
     }
 
@@ -189,7 +190,7 @@ impl<'a> Parser<'a, '_> {
         loop {
             nodes.push(parse(self)?);
             if !self.eat(TokenKind::Comma) {
-                return Ok(self.keep_all(&nodes));
+                return Ok(self.alloc_slice(&nodes));
             }
         }
     }
@@ -206,7 +207,7 @@ impl<'a> Parser<'a, '_> {
                 return self.expected("`,` or `}`");
             }
         }
-        Ok(self.keep_all(&nodes))
+        Ok(self.alloc_slice(&nodes))
     }
 
     /// Any number up to a closing brace, recovering from errors in each.
@@ -218,7 +219,7 @@ impl<'a> Parser<'a, '_> {
         while !self.at(TokenKind::RightBrace) && !self.at(TokenKind::End) {
             nodes.extend(self.recovering(&mut parse));
         }
-        self.expect(TokenKind::RightBrace).map(|()| self.keep_all(&nodes))
+        self.expect(TokenKind::RightBrace).map(|()| self.alloc_slice(&nodes))
     }
 
     fn scoped<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
@@ -247,58 +248,6 @@ impl<'a> Parser<'a, '_> {
         self.error(span, message);
         (self.is_stopped, self.position) = (true, self.input.tokens.len() - 1);
         Err(Failed)
-    }
-
-    /// Parses a statement, member or declaration, or else skips it.
-    fn recovering<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Option<T> {
-        let start = self.position;
-        let result = parse(self).ok();
-        if result.is_none() && !self.is_stopped {
-            self.skip_construct(start);
-            let skipped = self.input.tokens[start..self.position]
-                .iter()
-                .filter(|it| Self::is_identifier(**it));
-            self.skipped_names.extend(skipped.map(|token| token.spelling));
-        }
-        result
-    }
-
-    /// Skips past the `;` or block that ends the construct begun at `start`.
-    fn skip_construct(&mut self, start: usize) {
-        let failure = std::mem::replace(&mut self.position, start);
-        let (mut braces, mut parens, mut is_in_for) = (0u32, 0u32, false);
-        while !self.at(TokenKind::End) {
-            if self.at(TokenKind::RightBrace)
-                && braces == 0
-                && self.position > start
-                && self.position >= failure
-            {
-                break;
-            }
-            let token = self.advance();
-            is_in_for = token.keyword() == Some(Keyword::For)
-                || is_in_for && (parens > 0 || token.kind == TokenKind::LeftParen);
-            match token.kind {
-                TokenKind::LeftBrace => (braces, is_in_for) = (braces + 1, false),
-                TokenKind::RightBrace => braces = braces.saturating_sub(1),
-                TokenKind::LeftParen => parens += 1,
-                TokenKind::RightParen => parens = parens.saturating_sub(1),
-                _ => {}
-            }
-            let is_end = token.kind == TokenKind::Semicolon && !is_in_for
-                || token.kind == TokenKind::RightBrace
-                    && (self.peek().starts_line || self.at(TokenKind::RightBrace));
-            if is_end
-                && braces == 0
-                && self.position > failure
-                && self.keyword() != Some(Keyword::Else)
-            {
-                break;
-            }
-        }
-        if self.at(TokenKind::End) {
-            self.last_error = Some(self.position);
-        }
     }
 
     fn error(&mut self, span: Span, message: impl Into<String>) {

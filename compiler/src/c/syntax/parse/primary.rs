@@ -64,7 +64,7 @@ impl<'a> Parser<'a, '_> {
         for &piece in pieces {
             quoted::decode(piece, encoding, &mut bytes, self.diagnostics);
         }
-        Ok(StringLiteral { bytes: self.keep_all(&bytes), encoding })
+        Ok(StringLiteral { bytes: self.alloc_slice(&bytes), encoding })
     }
 
     /// A keyword, and its operands in parentheses.
@@ -79,7 +79,7 @@ impl<'a> Parser<'a, '_> {
     fn generic_selection(&mut self) -> Parsed<ExprKind<'a>> {
         let control = match self.starts_type_name(self.peek()) {
             true => TypeOrExpr::Type(self.type_name()?),
-            false => TypeOrExpr::Expr(self.kept(Self::assignment)?),
+            false => TypeOrExpr::Expr(self.in_arena(Self::assignment)?),
         };
         self.expect(TokenKind::Comma)?;
         let associations = self.separated(|this| {
@@ -88,11 +88,11 @@ impl<'a> Parser<'a, '_> {
             this.expect(TokenKind::Colon)?;
             Ok((name, this.assignment()?))
         })?;
-        Ok(ExprKind::Generic(self.keep(control), associations))
+        Ok(ExprKind::Generic(self.alloc(control), associations))
     }
 
     fn va_arg(&mut self) -> Parsed<ExprKind<'a>> {
-        let list = self.kept(Self::assignment)?;
+        let list = self.in_arena(Self::assignment)?;
         self.expect(TokenKind::Comma)?;
         Ok(ExprKind::VaArg(list, self.type_name()?))
     }
@@ -102,7 +102,7 @@ impl<'a> Parser<'a, '_> {
         self.expect(TokenKind::Comma)?;
         let mut path = vec![Designator::Member(self.identifier()?)];
         self.designators(&mut path)?;
-        Ok(ExprKind::OffsetOf(name, self.keep_all(&path)))
+        Ok(ExprKind::OffsetOf(name, self.alloc_slice(&path)))
     }
 
     fn types_compatible(&mut self) -> Parsed<ExprKind<'a>> {

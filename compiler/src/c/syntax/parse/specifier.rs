@@ -1,9 +1,8 @@
 //! Declaration specifiers: storage classes, qualifiers and types.
 
 use super::{Meaning, Parsed, Parser};
-use crate::c::syntax::ast::{
-    Attribute, BasicType, Qualifiers, Specifiers, Storage, TypeOrExpr, TypeSpecifier,
-};
+use crate::c::basic::{Float, Integer, Qualifiers};
+use crate::c::syntax::ast::{Attribute, BasicType, Specifiers, Storage, TypeOrExpr, TypeSpecifier};
 use crate::c::syntax::keyword::Keyword;
 use crate::c::syntax::token::{Token, TokenKind};
 
@@ -38,23 +37,24 @@ impl TypeWords {
     }
 
     fn basic_type(self) -> Option<BasicType> {
-        use BasicType as Basic;
+        use Integer::*;
+        let is_unsigned = self.sign == Some(Keyword::Unsigned);
         let pick =
-            |signed, unsigned| if self.sign == Some(Keyword::Unsigned) { unsigned } else { signed };
+            |signed, unsigned| BasicType::Integer(if is_unsigned { unsigned } else { signed });
         Some(match (self.base.unwrap_or(Keyword::Int), self.sign, self.shorts, self.longs) {
             _ if self.has_clash => return None,
-            (Keyword::Int, _, 0, 0) => pick(Basic::Int, Basic::UnsignedInt),
-            (Keyword::Int, _, 1, 0) => pick(Basic::Short, Basic::UnsignedShort),
-            (Keyword::Int, _, 0, 1) => pick(Basic::Long, Basic::UnsignedLong),
-            (Keyword::Int, _, 0, 2) => pick(Basic::LongLong, Basic::UnsignedLongLong),
-            (Keyword::Char, Some(_), 0, 0) => pick(Basic::SignedChar, Basic::UnsignedChar),
-            (Keyword::Char, None, 0, 0) => Basic::Char,
-            (Keyword::Void, None, 0, 0) => Basic::Void,
-            (Keyword::Bool, None, 0, 0) => Basic::Bool,
-            (Keyword::Float, None, 0, 0) => Basic::Float,
-            (Keyword::Double, None, 0, 0) => Basic::Double,
-            (Keyword::Double, None, 0, 1) => Basic::LongDouble,
-            (Keyword::VaList, None, 0, 0) => Basic::VaList,
+            (Keyword::Int, _, 0, 0) => pick(Int, UnsignedInt),
+            (Keyword::Int, _, 1, 0) => pick(Short, UnsignedShort),
+            (Keyword::Int, _, 0, 1) => pick(Long, UnsignedLong),
+            (Keyword::Int, _, 0, 2) => pick(LongLong, UnsignedLongLong),
+            (Keyword::Char, Some(_), 0, 0) => pick(SignedChar, UnsignedChar),
+            (Keyword::Char, None, 0, 0) => BasicType::Integer(Char),
+            (Keyword::Bool, None, 0, 0) => BasicType::Integer(Bool),
+            (Keyword::Float, None, 0, 0) => BasicType::Float(Float::Single),
+            (Keyword::Double, None, 0, 0) => BasicType::Float(Float::Double),
+            (Keyword::Double, None, 0, 1) => BasicType::Float(Float::LongDouble),
+            (Keyword::Void, None, 0, 0) => BasicType::Void,
+            (Keyword::VaList, None, 0, 0) => BasicType::VaList,
             _ => return None,
         })
     }
@@ -125,7 +125,7 @@ impl<'a> Parser<'a, '_> {
         let done = Specifiers {
             storage: None,
             ty: None,
-            qualifiers: Qualifiers::default(),
+            qualifiers: Qualifiers::NONE,
             is_inline: false,
             is_constexpr: false,
             alignments: &[],
@@ -149,8 +149,8 @@ impl<'a> Parser<'a, '_> {
             done.ty = Some(basic.map_or(TypeSpecifier::Error, TypeSpecifier::Basic));
         }
         Ok(Specifiers {
-            alignments: self.keep_all(&alignments),
-            attributes: self.keep_all(&attributes),
+            alignments: self.alloc_slice(&alignments),
+            attributes: self.alloc_slice(&attributes),
             ..done
         })
     }
@@ -257,12 +257,12 @@ impl<'a> Parser<'a, '_> {
 
     /// Reads one qualifier, and says whether there was one.
     pub(super) fn qualifier(&mut self, qualifiers: &mut Qualifiers) -> bool {
-        match self.keyword() {
-            Some(Keyword::Const) => qualifiers.is_const = true,
-            Some(Keyword::Volatile) => qualifiers.is_volatile = true,
-            Some(Keyword::Restrict) => qualifiers.is_restrict = true,
+        *qualifiers |= match self.keyword() {
+            Some(Keyword::Const) => Qualifiers::CONST,
+            Some(Keyword::Volatile) => Qualifiers::VOLATILE,
+            Some(Keyword::Restrict) => Qualifiers::RESTRICT,
             _ => return false,
-        }
+        };
         self.advance();
         true
     }
@@ -282,7 +282,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn type_or_expression(&mut self) -> Parsed<TypeOrExpr<'a>> {
         Ok(match self.starts_type_name(self.peek()) {
             true => TypeOrExpr::Type(self.type_name()?),
-            false => TypeOrExpr::Expr(self.kept(Self::expression)?),
+            false => TypeOrExpr::Expr(self.in_arena(Self::expression)?),
         })
     }
 }

@@ -40,7 +40,7 @@ impl<'a> Parser<'a, '_> {
                 return Ok(inner);
             }
             Ok(Stmt {
-                kind: StmtKind::Labeled(this.keep_all(&labels), this.keep(inner)),
+                kind: StmtKind::Labeled(this.alloc_slice(&labels), this.alloc(inner)),
                 span: this.since(start),
             })
         })
@@ -73,7 +73,10 @@ impl<'a> Parser<'a, '_> {
         use Keyword::*;
         match self.keyword() {
             Some(If) => self.scoped(Self::if_statement),
-            Some(Switch | While | Do | For) => self.scoped(Self::compound_construct),
+            Some(Switch) => self.scoped(Self::switch_statement),
+            Some(While) => self.scoped(Self::while_statement),
+            Some(Do) => self.scoped(Self::do_statement),
+            Some(For) => self.scoped(Self::for_statement),
             Some(Goto | Continue | Break | Return) => self.jump_statement(),
             Some(Asm) => self.assembly_statement(),
             Some(StaticAssert) => Ok(StmtKind::StaticAssert(self.static_assertion()?)),
@@ -103,7 +106,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn optional_expression(&mut self, end: TokenKind) -> Parsed<Option<&'a Expr<'a>>> {
-        (!self.at(end)).then(|| self.kept(Self::expression)).transpose()
+        (!self.at(end)).then(|| self.in_arena(Self::expression)).transpose()
     }
 
     /// Only an empty template with no outputs is accepted: it is a barrier to optimization, and
@@ -127,49 +130,53 @@ impl<'a> Parser<'a, '_> {
         while self.eat_keyword(Keyword::If) {
             arms.push((self.parenthesized(Self::expression)?, self.substatement()?));
             if !self.eat_keyword(Keyword::Else) {
-                return Ok(StmtKind::If(self.keep_all(&arms), None));
+                return Ok(StmtKind::If(self.alloc_slice(&arms), None));
             }
         }
-        Ok(StmtKind::If(self.keep_all(&arms), Some(self.kept(Self::substatement)?)))
+        Ok(StmtKind::If(self.alloc_slice(&arms), Some(self.in_arena(Self::substatement)?)))
     }
 
-    /// A `switch` or a loop.
-    fn compound_construct(&mut self) -> Parsed<StmtKind<'a>> {
+    /// `keyword ( expression )`
+    fn controlling_expression(&mut self) -> Parsed<&'a Expr<'a>> {
+        self.advance();
+        self.in_arena(|this| this.parenthesized(Self::expression))
+    }
+
+    fn switch_statement(&mut self) -> Parsed<StmtKind<'a>> {
+        Ok(StmtKind::Switch(self.controlling_expression()?, self.in_arena(Self::substatement)?))
+    }
+
+    fn while_statement(&mut self) -> Parsed<StmtKind<'a>> {
+        Ok(StmtKind::While(self.controlling_expression()?, self.in_arena(Self::substatement)?))
+    }
+
+    fn do_statement(&mut self) -> Parsed<StmtKind<'a>> {
+        self.advance();
+        let body = self.in_arena(Self::substatement)?;
+        if self.keyword() != Some(Keyword::While) {
+            return self.expected("`while`");
+        }
+        let test = self.controlling_expression()?;
+        self.semicolon().map(|()| StmtKind::DoWhile(body, test))
+    }
+
+    fn for_statement(&mut self) -> Parsed<StmtKind<'a>> {
         let keyword = self.advance();
-        let condition = |this: &mut Self| this.kept(|this| this.parenthesized(Self::expression));
-        Ok(match keyword.keyword() {
-            Some(Keyword::Switch) => {
-                StmtKind::Switch(condition(self)?, self.kept(Self::substatement)?)
-            }
-            Some(Keyword::While) => {
-                StmtKind::While(condition(self)?, self.kept(Self::substatement)?)
-            }
-            Some(Keyword::Do) => {
-                let body = self.kept(Self::substatement)?;
-                if !self.eat_keyword(Keyword::While) {
-                    return self.expected("`while`");
-                }
-                let test = condition(self)?;
-                self.semicolon().map(|()| StmtKind::DoWhile(body, test))?
-            }
-            _ => {
-                let (init, test, step) = self.parenthesized(|this| {
-                    let start = this.peek().span;
-                    let init = Stmt { kind: this.simple_statement()?, span: this.since(start) };
-                    let test = this.optional_expression(TokenKind::Semicolon)?;
-                    this.expect(TokenKind::Semicolon)?;
-                    Ok((init, test, this.optional_expression(TokenKind::RightParen)?))
-                })?;
-                let (head, body) = (self.since(keyword.span), self.substatement()?);
-                StmtKind::For(self.keep(For { init, test, step, body, head }))
-            }
-        })
+        let (init, test, step) = self.parenthesized(|this| {
+            let start = this.peek().span;
+            let init = Stmt { kind: this.simple_statement()?, span: this.since(start) };
+            let test = this.optional_expression(TokenKind::Semicolon)?;
+            this.expect(TokenKind::Semicolon)?;
+            Ok((init, test, this.optional_expression(TokenKind::RightParen)?))
+        })?;
+        let (head, body) = (self.since(keyword.span), self.substatement()?);
+        Ok(StmtKind::For(self.alloc(For { init, test, step, body, head })))
     }
 
     fn jump_statement(&mut self) -> Parsed<StmtKind<'a>> {
         let kind = match self.advance().keyword() {
             Some(Keyword::Goto) if self.eat(TokenKind::Star) => {
-                StmtKind::ComputedGoto(self.kept(Self::expression)?)
+                StmtKind::ComputedGoto(self.in_arena(Self::expression)?)
             }
             Some(Keyword::Goto) => StmtKind::Goto(self.identifier()?),
             Some(Keyword::Continue) => StmtKind::Continue,

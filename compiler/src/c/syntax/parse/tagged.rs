@@ -15,7 +15,7 @@ impl<'a> Parser<'a, '_> {
         let tag = self.tag(&mut attributes)?;
         let members = self.body(tag, &mut attributes, |this| {
             let members = this.braced_sequence(Self::member)?;
-            Ok(this.keep_all(&members.iter().flatten().copied().collect::<Vec<_>>()))
+            Ok(this.alloc_slice(&members.iter().flatten().copied().collect::<Vec<_>>()))
         })?;
         let packing = &self.input.packing;
         let pack = packing[..packing.partition_point(|it| it.0 < self.position)]
@@ -23,11 +23,11 @@ impl<'a> Parser<'a, '_> {
             .and_then(|it| it.1);
         let (is_union, span) =
             (keyword.keyword() == Some(Keyword::Union), self.since(keyword.span));
-        Ok(self.keep(RecordSpecifier {
+        Ok(self.alloc(RecordSpecifier {
             is_union,
             tag,
             members,
-            attributes: self.keep_all(&attributes),
+            attributes: self.alloc_slice(&attributes),
             pack,
             span,
         }))
@@ -83,10 +83,10 @@ impl<'a> Parser<'a, '_> {
             return Ok(FieldDeclarator { declarator, width: None });
         }
         let (width, mut attributes) =
-            (Some(self.kept(Self::conditional)?), declarator.attributes.to_vec());
+            (Some(self.in_arena(Self::conditional)?), declarator.attributes.to_vec());
         self.attributes(&mut attributes)?;
         Ok(FieldDeclarator {
-            declarator: Declarator { attributes: self.keep_all(&attributes), ..declarator },
+            declarator: Declarator { attributes: self.alloc_slice(&attributes), ..declarator },
             width,
         })
     }
@@ -96,21 +96,22 @@ impl<'a> Parser<'a, '_> {
         let tag = self.tag(&mut attributes)?;
         let mut underlying = None;
         if self.starts_type_name(self.peek_at(1)) && self.eat(TokenKind::Colon) {
-            underlying = Some(self.kept(Self::type_specifiers)?);
+            underlying = Some(self.in_arena(Self::type_specifiers)?);
         }
         let enumerators =
             self.body(tag, &mut attributes, |this| match this.at(TokenKind::RightBrace) {
                 true => this.expected("an enumerator"),
                 false => this.braced_list(Self::enumerator),
             })?;
-        let (attributes, span) = (self.keep_all(&attributes), self.since(keyword.span));
-        Ok(self.keep(EnumSpecifier { tag, underlying, enumerators, attributes, span }))
+        let (attributes, span) = (self.alloc_slice(&attributes), self.since(keyword.span));
+        Ok(self.alloc(EnumSpecifier { tag, underlying, enumerators, attributes, span }))
     }
 
     fn enumerator(&mut self) -> Parsed<Enumerator<'a>> {
         let name = self.identifier()?;
         self.skip_attributes()?;
-        let value = self.eat(TokenKind::Equal).then(|| self.kept(Self::conditional)).transpose()?;
+        let value =
+            self.eat(TokenKind::Equal).then(|| self.in_arena(Self::conditional)).transpose()?;
         self.names.bind(name, Meaning::Value);
         Ok(Enumerator { name, value })
     }

@@ -4,7 +4,7 @@ use weir_passes::ir::{BinOp, Value};
 
 use super::Preprocessor;
 use super::define::{Macro, Special};
-use super::directive::wrong;
+use super::directive::malformed;
 use crate::c::syntax::ast::BinaryOp;
 use crate::c::syntax::number::{self, Number};
 use crate::c::syntax::token::{Token, TokenKind};
@@ -184,7 +184,7 @@ impl Evaluator<'_, '_> {
 
     fn expected(&self, what: &str) -> Diagnostic {
         match self.rest.first() {
-            Some(&next) => wrong(
+            Some(&next) => malformed(
                 next,
                 &[next],
                 format!("expected {what} in the condition, found `{}`", next.spelling),

@@ -39,7 +39,7 @@ impl<'a> Preprocessor<'a, '_> {
                 self.stop(name.span, format!("`#{}` is not supported", name.spelling))
             }
             _ => {
-                return Err(wrong(
+                return Err(malformed(
                     name,
                     &[name],
                     format!("unknown directive `#{}`", name.spelling),
@@ -74,7 +74,8 @@ impl<'a> Preprocessor<'a, '_> {
     fn set_line(&mut self, directive: Token<'a>, line: &[Token<'a>]) -> Result<(), Diagnostic> {
         let operands = self.expand_line(directive, line);
         let number = operands.first().and_then(|number| number.text().parse::<u32>().ok());
-        let number = number.ok_or_else(|| wrong(directive, line, "`#line` needs a line number"))?;
+        let number =
+            number.ok_or_else(|| malformed(directive, line, "`#line` needs a line number"))?;
         self.file.line_shift =
             i64::from(number) - self.line_of(line.last().unwrap_or(&directive).span) - 1;
         if let Some(&name) = operands.get(1).filter(|name| name.kind == TokenKind::String) {
@@ -94,12 +95,16 @@ pub(super) fn macro_name<'a>(
     let name =
         line.first().filter(|name| name.kind == TokenKind::Identifier && name.text() != "defined");
     name.copied().ok_or_else(|| {
-        wrong(directive, line, format!("`#{}` needs a macro name", directive.spelling))
+        malformed(directive, line, format!("`#{}` needs a macro name", directive.spelling))
     })
 }
 
 /// An error in a directive. A stray character in its line is the likelier cause.
-pub(super) fn wrong(at: Token<'_>, line: &[Token<'_>], message: impl Into<String>) -> Diagnostic {
+pub(super) fn malformed(
+    at: Token<'_>,
+    line: &[Token<'_>],
+    message: impl Into<String>,
+) -> Diagnostic {
     line.iter()
         .find_map(|token| token.fault())
         .unwrap_or_else(|| Diagnostic::error(at.span, message))

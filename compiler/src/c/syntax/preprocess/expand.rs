@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::define::{Definition, Element, Macro, Operand, Params, Special};
+use super::define::{Definition, Element, Macro, Operand, Params};
 use super::{Preprocessor, SHORT_LIST};
 use crate::c::syntax::MAX_NESTING;
+use crate::c::syntax::quoted::escape;
 use crate::c::syntax::token::{Token, TokenKind};
 use crate::source::Span;
 
@@ -41,15 +42,19 @@ impl Invocation<'_> {
         let start = self.args.last().map_or(0, |previous| previous.written.end);
         self.args.push(Argument { written: start..self.tokens.len(), expanded: None });
     }
-}
 
-/// A string literal whose value is this text.
-pub(super) fn quote(text: &str) -> String {
-    format!("\"{}\"", escape(text))
-}
-
-fn escape(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n")
+    /// Ends the last argument. `F()` has one empty argument, unless `F` has no named parameter.
+    fn end_arguments(&mut self, params: Params<'_>) {
+        let named = params.names.len() - usize::from(params.is_variadic);
+        if named > 0 || !self.args.is_empty() || !self.tokens.is_empty() {
+            self.end_argument();
+        }
+        self.is_variadic = params.is_variadic;
+        self.lacks_extras = params.is_variadic && self.args.len() == named;
+        if self.lacks_extras {
+            self.end_argument();
+        }
+    }
 }
 
 impl<'a> Preprocessor<'a, '_> {
@@ -155,15 +160,7 @@ impl<'a> Preprocessor<'a, '_> {
         };
         invocation.span = name.span.to(close.span);
         self.spend(invocation.tokens.len(), invocation.span);
-        let is_empty = invocation.args.is_empty() && invocation.tokens.is_empty();
-        if !(is_empty && expected == usize::from(params.is_variadic)) {
-            invocation.end_argument();
-        }
-        invocation.is_variadic = params.is_variadic;
-        invocation.lacks_extras = params.is_variadic && invocation.args.len() + 1 == expected;
-        if invocation.lacks_extras {
-            invocation.end_argument();
-        }
+        invocation.end_arguments(params);
         let given = invocation.args.len();
         if given != expected {
             let message = format!("wrong number of arguments for the macro `{}`", name.spelling);
@@ -287,42 +284,6 @@ impl<'a> Preprocessor<'a, '_> {
         }
     }
 
-    /// Replaces a special macro, and says whether it did. `__has_include` is left for `#if`.
-    fn special(&mut self, name: Token<'a>, special: Special) -> bool {
-        let number = |n: i64| (TokenKind::Number, n.to_string());
-        let string = |text: &str| (TokenKind::String, quote(text));
-        let (kind, text) = match special {
-            Special::File => string(&self.file.name),
-            Special::FileName => string(self.file.name.rsplit('/').next().unwrap_or_default()),
-            Special::BaseFile => string(&self.includers.first().unwrap_or(&self.file).source.name),
-            Special::Line => number(self.line_of(name.span) + self.file.line_shift),
-            Special::IncludeLevel => number(self.includers.len() as i64),
-            Special::Counter => {
-                self.counter += 1;
-                number((self.counter - 1).into())
-            }
-            Special::HasAttribute | Special::HasBuiltin => {
-                let features = self.context.features;
-                let has = if special == Special::HasBuiltin {
-                    features.has_builtin
-                } else {
-                    features.has_attribute
-                };
-                let operand = self.parenthesized(name);
-                number(operand.last().is_some_and(|word| has(word.text())).into())
-            }
-            // Within an argument it waits, so that it takes effect where it ends up.
-            Special::Pragma if self.depth == 0 => {
-                self.pragma_operator(name);
-                return true;
-            }
-            Special::Pragma | Special::HasInclude | Special::HasIncludeNext => return false,
-        };
-        let token = self.replacement(name, kind, &text);
-        self.pending.push(token);
-        true
-    }
-
     /// The unexpanded operand of an operator such as `_Pragma`.
     pub(super) fn parenthesized(&mut self, operator: Token<'a>) -> Vec<Token<'a>> {
         let mut invocation = Invocation::new(operator.span);
@@ -336,10 +297,6 @@ impl<'a> Preprocessor<'a, '_> {
             );
         }
         invocation.tokens
-    }
-
-    pub(super) fn line_of(&self, span: Span) -> i64 {
-        self.context.sources.get(span.file).position(span.start).0.into()
     }
 }
 

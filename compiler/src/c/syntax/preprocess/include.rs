@@ -7,7 +7,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::conditional::Conditional;
-use super::directive::wrong;
+use super::directive::malformed;
 use super::{BUDGET_PER_BYTE, Preprocessor};
 use crate::c::library;
 use crate::c::syntax::lexer::{Lexer, Spliced};
@@ -99,7 +99,7 @@ impl<'a> Preprocessor<'a, '_> {
         let found =
             name.as_ref().map(|name| (name, self.find(name, directive.text() == "include_next")));
         let failure = match found {
-            None => wrong(directive, &line, "`#include` needs \"FILE\" or <FILE>"),
+            None => malformed(directive, &line, "`#include` needs \"FILE\" or <FILE>"),
             Some((name, None)) => Diagnostic::error(span, not_found(name)),
             Some((_, Some(Found::Loaded(file)))) => return self.open(file, 0, span),
             Some((_, Some(Found::OnDisk(path, next)))) => match self.context.sources.load(&path) {

@@ -11,6 +11,7 @@ mod directive;
 mod expand;
 mod include;
 mod pragma;
+mod special;
 
 use std::sync::Arc;
 
@@ -58,8 +59,9 @@ struct Preprocessor<'a, 'c> {
     pending: Vec<Token<'a>>,
     output: Vec<Token<'a>>,
     invocations: Vec<Span>,
+    /// How many more tokens may be produced.
     budget: u64,
-    /// How many macro arguments or operators of `#if` enclose the current one.
+    /// How many macro arguments or `_Pragma` operands enclose the tokens being read.
     depth: u32,
     /// The next value of `__COUNTER__`.
     counter: u32,

@@ -5,9 +5,34 @@
 
 use weir_passes::ir::BinOp;
 
-use super::Checker;
-use super::build::Setup;
-use crate::c::typed::{Expr, Type};
+use crate::c::check::Checker;
+use crate::c::check::build::Setup;
+use crate::c::typed::{Expr, Integer, Type};
+use crate::source::Span;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Overflow {
+    /// Stores the result through a pointer. With a type, the operands are converted to it.
+    Store(BinOp, Option<Integer>),
+    /// Only tells whether the result would fit the type of the last argument.
+    Test(BinOp),
+}
+
+impl Overflow {
+    /// A name such as `add_overflow`, `umull_overflow` or `sub_overflow_p`.
+    pub(super) fn named(name: &str) -> Option<Self> {
+        let (operation, variant) = name.split_once("_overflow")?;
+        let ops = [("add", BinOp::Add), ("sub", BinOp::Sub), ("mul", BinOp::Mul)];
+        ops.into_iter().find_map(|(stem, op)| match (operation.split_once(stem)?, variant) {
+            (("", ""), "") => Some(Self::Store(op, None)),
+            (("", ""), "_p") => Some(Self::Test(op)),
+            ((sign @ ("s" | "u"), suffix), "") => {
+                Some(Self::Store(op, Some(Integer::of_suffix(suffix, sign == "s")?)))
+            }
+            _ => None,
+        })
+    }
+}
 
 /// A two's-complement number of 128 bits. Both words are `unsigned long` and free of effects.
 #[derive(Clone, Copy)]
@@ -17,8 +42,33 @@ struct Wide<'a> {
 }
 
 impl<'a> Checker<'a> {
+    pub(super) fn overflow_call(
+        &mut self,
+        builtin: Overflow,
+        args: &[Expr<'a>],
+        span: Span,
+    ) -> Option<Expr<'a>> {
+        let &[a, b, last] = args else { return None };
+        let (op, operands, result) = match builtin {
+            Overflow::Store(op, ty) => {
+                let operands = match ty {
+                    Some(ty) => [self.argument(a, ty.into(), 0), self.argument(b, ty.into(), 1)],
+                    None => [a, b],
+                };
+                (op, operands, self.object_at(last, last.ty.pointee()?))
+            }
+            Overflow::Test(op) => {
+                let scratch = self.new_local(None, last.ty);
+                (op, [a, b], self.local(scratch, span))
+            }
+        };
+        let are_integers = operands.iter().chain([&result]).all(|it| it.ty.is_integer());
+        (are_integers && !result.ty.is_bool() && !result.ty.is_const())
+            .then(|| self.checked_arithmetic(op, operands, result))
+    }
+
     /// Stores `a op b` in the integer object `result`, and yields whether it did not fit.
-    pub(super) fn checked_arithmetic(
+    fn checked_arithmetic(
         &mut self,
         op: BinOp,
         [a, b]: [Expr<'a>; 2],

@@ -1,29 +1,32 @@
-//! The parser's state, and how it goes on after an error.
+//! A recursive-descent parser, which goes on after an error.
 //!
 //! A rule that fails reports why and gives [`Reported`]. A statement or a test that catches this
-//! skips to where its kind of text ends, and stands a placeholder in for what it lost.
+//! skips to where its kind of text ends, and puts a placeholder in the tree.
+
+mod expression;
+mod statement;
 
 use std::collections::BTreeMap;
 
 use bumpalo::Bump;
 
-use super::ast::Variable;
+use super::ast::{Program, Variable};
 use super::lexer::{Kind, Token};
 use crate::source::{Diagnostic, Part, Role, SourceFile, Span};
 
 /// How deeply statements and expressions may nest. Every later stage recurses that deep.
-pub(super) const MAX_NESTING: u32 = 10_000;
+const MAX_NESTING: u32 = 10_000;
 
 /// An error that is in the list already.
-pub(super) struct Reported;
+struct Reported;
 
-pub(super) type Parsed<T> = Result<T, Reported>;
+type Parsed<T> = Result<T, Reported>;
 
-pub(super) struct Parser<'a> {
-    pub arena: &'a Bump,
-    pub variables: BTreeMap<&'a str, Variable>,
-    pub errors: Vec<Diagnostic>,
-    pub parts: Vec<Part>,
+struct Parser<'a> {
+    arena: &'a Bump,
+    variables: BTreeMap<&'a str, Variable>,
+    errors: Vec<Diagnostic>,
+    parts: Vec<Part>,
     file: &'a SourceFile,
     tokens: &'a [Token<'a>],
     next: usize,
@@ -32,27 +35,32 @@ pub(super) struct Parser<'a> {
     muted_at: Option<usize>,
 }
 
-impl<'a> Parser<'a> {
-    pub(super) fn new(file: &'a SourceFile, tokens: &'a [Token<'a>], arena: &'a Bump) -> Self {
-        let (variables, errors, parts) = Default::default();
-        Self { arena, variables, errors, parts, file, tokens, next: 0, depth: 0, muted_at: None }
-    }
+pub(super) fn parse<'a>(
+    file: &'a SourceFile,
+    tokens: &'a [Token<'a>],
+    arena: &'a Bump,
+) -> Result<Program<'a>, Vec<Diagnostic>> {
+    let (variables, errors, parts) = Default::default();
+    Parser { arena, variables, errors, parts, file, tokens, next: 0, depth: 0, muted_at: None }
+        .program()
+}
 
-    pub(super) fn peek(&self) -> Token<'a> {
+impl<'a> Parser<'a> {
+    fn peek(&self) -> Token<'a> {
         self.tokens[self.next]
     }
 
-    pub(super) fn previous(&self) -> Token<'a> {
+    fn previous(&self) -> Token<'a> {
         self.tokens[self.next.saturating_sub(1)]
     }
 
-    pub(super) fn advance(&mut self) -> Token<'a> {
+    fn advance(&mut self) -> Token<'a> {
         let token = self.peek();
         self.next += usize::from(token.kind != Kind::EndOfFile);
         token
     }
 
-    pub(super) fn accept(&mut self, kind: Kind) -> bool {
+    fn accept(&mut self, kind: Kind) -> bool {
         let is_there = self.peek().kind == kind;
         if is_there {
             self.next += 1;
@@ -60,21 +68,21 @@ impl<'a> Parser<'a> {
         is_there
     }
 
-    pub(super) fn expect(&mut self, kind: Kind, what: &str) -> Parsed<Token<'a>> {
+    fn expect(&mut self, kind: Kind, what: &str) -> Parsed<Token<'a>> {
         if self.peek().kind == kind { Ok(self.advance()) } else { Err(self.expected(what)) }
     }
 
     /// From the start of `first` to the end of the last token taken.
-    pub(super) fn span_from(&self, first: Span) -> Span {
+    fn span_from(&self, first: Span) -> Span {
         first.to(self.previous().span)
     }
 
     /// Notes that a slice can cut the text from `first` to the last token taken.
-    pub(super) fn end_part(&mut self, first: Span, role: Role) {
+    fn end_part(&mut self, first: Span, role: Role) {
         self.parts.push(Part { bytes: first.start..self.previous().span.end, role });
     }
 
-    pub(super) fn expected(&mut self, what: &str) -> Reported {
+    fn expected(&mut self, what: &str) -> Reported {
         let found = match self.peek() {
             Token { kind: Kind::EndOfFile, .. } => "the end of the file".into(),
             Token { text, .. } => format!("`{text}`"),
@@ -82,7 +90,7 @@ impl<'a> Parser<'a> {
         self.report(Diagnostic::error(self.peek().span, format!("expected {what}, found {found}")))
     }
 
-    pub(super) fn report(&mut self, error: Diagnostic) -> Reported {
+    fn report(&mut self, error: Diagnostic) -> Reported {
         if self.muted_at.replace(self.next) != Some(self.next) {
             self.errors.push(error);
         }
@@ -90,7 +98,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Skips to a token of one of these kinds, or to the first on a later line.
-    pub(super) fn skip_to(&mut self, stops: &[Kind]) {
+    fn skip_to(&mut self, stops: &[Kind]) {
         while !stops.contains(&self.peek().kind)
             && self.peek().kind != Kind::EndOfFile
             && !self.is_at_line_start()
@@ -106,7 +114,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Runs a rule one level deeper.
-    pub(super) fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.check_nesting(self.depth + 1)?;
         self.depth += 1;
         let parsed = rule(self);
@@ -115,7 +123,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Past the limit, gives up on the rest of the file.
-    pub(super) fn check_nesting(&mut self, depth: u32) -> Parsed<()> {
+    fn check_nesting(&mut self, depth: u32) -> Parsed<()> {
         if depth <= MAX_NESTING {
             return Ok(());
         }
@@ -127,7 +135,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Records a use of a name. Its first use decides whether it is an array.
-    pub(super) fn mention(&mut self, name: Token<'a>, is_array: bool) -> &'a str {
+    fn mention(&mut self, name: Token<'a>, is_array: bool) -> &'a str {
         let first =
             *self.variables.entry(name.text).or_insert(Variable { is_array, first_use: name.span });
         if first.is_array != is_array {

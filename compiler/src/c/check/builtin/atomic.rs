@@ -1,14 +1,14 @@
 //! The `__sync_` and `__atomic_` builtins, which portable libraries use wherever they see gcc.
 //! With one thread, they are plain reads and writes.
 
-use super::Checker;
-use super::conversion::Purpose;
+use crate::c::check::Checker;
+use crate::c::check::conversion::Purpose;
 use crate::c::syntax::ast::BinaryOp;
 use crate::c::typed::{Expr, Type};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
-pub(super) enum Atomic {
+pub(crate) enum Atomic {
     Fence,
     Load,
     Store,
@@ -24,7 +24,7 @@ pub(super) enum Atomic {
 
 /// How a conditional store tells what it found.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Outcome {
+pub(crate) enum Outcome {
     Success,
     Previous,
     /// By success, and through the pointer that gave the expected value.
@@ -68,7 +68,7 @@ fn operator(word: &str) -> Option<BinaryOp> {
 
 impl<'a> Checker<'a> {
     /// A call to an atomic builtin, or `None` if it does not take such arguments.
-    pub(super) fn atomic(
+    pub(super) fn atomic_call(
         &mut self,
         atomic: Atomic,
         args: &[Expr<'a>],

@@ -1,63 +1,6 @@
-//! Structs and unions, laid out as gcc does on x86-64 Linux.
+//! Lays out structs and unions as gcc does on x86-64 Linux.
 
-use std::cell::Cell;
-
-use super::types::Type;
-
-pub(crate) struct Record<'a> {
-    pub tag: Option<&'a str>,
-    pub is_union: bool,
-    /// `None` until the list of members ends.
-    pub layout: Cell<Option<&'a Layout<'a>>>,
-}
-
-pub(crate) struct Layout<'a> {
-    /// The members, without unnamed bit-fields.
-    pub fields: &'a [Field<'a>],
-    pub size: u64,
-    pub align: u32,
-    /// Whether a member at any depth is `const`, which forbids assigning to the whole.
-    pub has_const_member: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Field<'a> {
-    pub ty: Type<'a>,
-    /// The byte in which it starts.
-    pub offset: u32,
-    pub align: u32,
-    pub bits: Option<Bits>,
-    /// Whether it is a struct or union whose members count as members of the enclosing one.
-    pub is_anonymous: bool,
-}
-
-/// Where a bit-field lies, counted from the byte in which it starts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Bits {
-    pub shift: u8,
-    pub width: u8,
-    /// How many bytes of the record lie at and after that byte, up to 16: an access stays in them.
-    pub room: u8,
-}
-
-impl<'a> Record<'a> {
-    pub(crate) fn layout(&self) -> Option<&'a Layout<'a>> {
-        self.layout.get()
-    }
-
-    pub(crate) fn fields(&self) -> &'a [Field<'a>] {
-        self.layout().map_or(&[], |layout| layout.fields)
-    }
-
-    /// A key that tells this record from all others.
-    pub(crate) fn identity(&self) -> usize {
-        std::ptr::from_ref(self).addr()
-    }
-
-    pub(crate) fn keyword(&self) -> &'static str {
-        if self.is_union { "union" } else { "struct" }
-    }
-}
+use super::types::{Bits, Field, Layout, Type};
 
 /// A member as it is declared.
 #[derive(Clone, Copy)]
@@ -142,19 +85,8 @@ impl<'a> LayoutBuilder<'a> {
                 bits.room = (size - u64::from(field.offset)).min(16) as u8;
             }
         }
-        let has_const_member = self.fields.iter().any(|field| is_partly_const(field.ty));
+        let has_const_member = self.fields.iter().any(|field| field.ty.is_partly_const());
         Layout { fields: arena.alloc_slice_copy(&self.fields), size, align, has_const_member }
-    }
-}
-
-/// Whether an object of this type, or some part of it, is `const`.
-pub(crate) fn is_partly_const(ty: Type<'_>) -> bool {
-    match ty.array() {
-        Some((element, _)) => is_partly_const(element),
-        None => {
-            ty.is_const()
-                || ty.record().and_then(Record::layout).is_some_and(|it| it.has_const_member)
-        }
     }
 }
 

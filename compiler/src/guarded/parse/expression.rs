@@ -5,9 +5,9 @@
 
 use weir_passes::ir::BinOp;
 
-use super::ast::{Arithmetic, Condition, Number, Truth};
-use super::lexer::{Kind, Token};
-use super::parser::{Parsed, Parser};
+use super::{Parsed, Parser};
+use crate::guarded::ast::{Arithmetic, Condition, Number, Truth};
+use crate::guarded::lexer::{Kind, Token};
 use crate::source::{Diagnostic, Span};
 
 #[derive(Clone, Copy)]

@@ -2,9 +2,9 @@
 
 use bumpalo::collections::Vec as ArenaVec;
 
-use super::ast::{Action, Command, Condition, For, Guarded, Program, Statement, Truth};
-use super::lexer::{Kind, Token};
-use super::parser::{Parsed, Parser};
+use super::{Parsed, Parser};
+use crate::guarded::ast::{Action, Command, Condition, For, Guarded, Program, Statement, Truth};
+use crate::guarded::lexer::{Kind, Token};
 use crate::source::{Diagnostic, Role, Span};
 
 /// The tokens that end a command.
@@ -82,7 +82,7 @@ impl<'a> Parser<'a> {
 
     fn statement(&mut self) -> Statement<'a> {
         let first = self.peek().span;
-        self.nested(Self::sound_statement).unwrap_or_else(|_| {
+        self.nested(Self::statement_or_error).unwrap_or_else(|_| {
             if self.peek().span == first && !self.is_at_closer() {
                 self.advance();
             }
@@ -105,7 +105,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn sound_statement(&mut self) -> Parsed<Statement<'a>> {
+    fn statement_or_error(&mut self) -> Parsed<Statement<'a>> {
         let first = self.peek();
         match first.kind {
             Kind::If => self.conditional(),
