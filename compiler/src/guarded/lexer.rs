@@ -2,7 +2,7 @@
 
 use logos::{Lexer, Logos};
 
-use crate::source::{Diagnostic, SourceFile, Span};
+use crate::source::{Diagnostic, SourceFile, Span, describe_stray};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\n\r\f\v]+")]
@@ -101,6 +101,6 @@ pub(super) fn lex(file: &SourceFile) -> (Vec<Token<'_>>, Vec<Diagnostic>) {
 fn stray(text: &str) -> String {
     match text.chars().next().unwrap_or_default() {
         ':' => "stray `:`; an assignment is written `:=`".into(),
-        character => format!("stray `{character}` (U+{:04X})", u32::from(character)),
+        character => describe_stray(character),
     }
 }

@@ -5,6 +5,7 @@ mod diagnostic;
 mod file;
 mod outline;
 mod report;
+mod stray;
 mod tree;
 
 pub use diagnostic::Severity;
@@ -12,4 +13,5 @@ pub(crate) use diagnostic::{Diagnosed, Diagnostic};
 pub(crate) use file::{FileId, SourceFile, Sources, Span, read_bounded};
 pub(crate) use outline::{Declared, Outline, Part, Role};
 pub use report::Report;
+pub(crate) use stray::describe_stray;
 pub(crate) use tree::SyntaxTree;

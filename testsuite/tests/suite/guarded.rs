@@ -205,10 +205,12 @@ fn mistakes_are_named() {
         ("x := 9223372036854775808", "1:6: this number does not fit in 64 bits"),
         ("skip /* ", "1:6: this comment is never closed"),
         ("x : = 1", "1:3: stray `:`; an assignment is written `:=`"),
+        ("x\u{a0}:= 1", "1:2: stray no-break space (U+00A0): write a plain space"),
+        ("x’ := 1", "1:2: stray curly quote `’` (U+2019): write a straight `'`"),
+        ("x := –1", "1:6: stray dash `–` (U+2013): write `-`"),
     ] {
         assert_eq!(errors(source), [error]);
     }
-    assert!(errors("x\u{a0}:= 1")[0].contains("U+00A0"));
 }
 
 #[test]
