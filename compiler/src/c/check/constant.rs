@@ -2,7 +2,7 @@
 
 use weir_passes::ir::{Access, BinOp, Ty, Value};
 
-use super::Checker;
+use super::{Checker, builtin};
 use crate::c::typed::{
     Definition, Expr, ExprKind, Image, Initializer, Pointer, SymbolId, Type, conversion,
 };
@@ -83,6 +83,7 @@ impl<'c, 'a> Evaluator<'c, 'a> {
         })
     }
 
+    /// Whether the strict rule allows an object, or a call such as `__builtin_strlen("abc")`.
     fn is_constexpr(self, object: &Expr<'a>) -> bool {
         match object.kind {
             ExprKind::Local(id) => {
@@ -90,6 +91,11 @@ impl<'c, 'a> Evaluator<'c, 'a> {
             }
             ExprKind::Symbol(id) => self.checker.history[id].is_constexpr,
             ExprKind::Member(record, ..) => self.is_constexpr(record),
+            ExprKind::Call(Expr { kind: ExprKind::AddressOf(callee), .. }, _)
+                if let ExprKind::Symbol(id) = callee.kind =>
+            {
+                self.checker.unit.symbols[id].name.starts_with(builtin::PREFIX)
+            }
             _ => false,
         }
     }

@@ -6,6 +6,7 @@
 
 mod adapt;
 mod host;
+mod reachable;
 mod relocate;
 mod startup;
 mod table;

@@ -2,13 +2,14 @@
 
 use std::mem;
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::EntityRef;
 use weir_passes::ir::{
     Block, Body, Call, Callee, FuncId, GlobalId, Inst, InstKind, Operand, Relocation, Rvalue,
-    Signature, Stmt, Symbol, TerminatorKind, Ty,
+    Signature, Stmt, Symbol, Ty,
 };
 
 use super::adapt::{Adapter, Expected};
+use super::reachable::reachable_blocks;
 use super::table::Entity;
 use super::{Linker, Role, Target};
 
@@ -148,24 +149,4 @@ fn expand_builtin(role: Role, index: usize, insts: &mut Vec<Inst>) {
         }
         _ => {}
     }
-}
-
-/// The blocks that control can reach, given that a branch on two constants goes one way.
-fn reachable_blocks(body: &Body) -> SecondaryMap<Block, bool> {
-    let mut is_reachable = SecondaryMap::<Block, bool>::new();
-    let mut pending = vec![body.entry()];
-    while let Some(block) = pending.pop() {
-        if mem::replace(&mut is_reachable[block], true) {
-            continue;
-        }
-        match body[block].terminator.kind {
-            TerminatorKind::Branch(test, then, otherwise)
-                if let (Some(a), Some(b)) = (test.lhs.as_const(), test.rhs.as_const()) =>
-            {
-                pending.push(if test.op.eval(a, b) == Some(0.into()) { otherwise } else { then });
-            }
-            ref kind => pending.extend(kind.targets()),
-        }
-    }
-    is_reachable
 }
