@@ -7,5 +7,7 @@ __asm__("nop"); // error: inline assembly is not supported
 int main(void) {
     int n = 0;
     asm volatile("inc %0" : "+r"(n)); // error: inline assembly is not supported
+    asm("" : "=r"(n) : "0"(1.5f)); // error: inline assembly is not supported
+    asm goto("" :::: done); // error: inline assembly is not supported
     int inner(void) { return n; } // error: nested functions are not supported
 }

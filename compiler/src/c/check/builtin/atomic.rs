@@ -1,7 +1,10 @@
 //! The `__sync_` and `__atomic_` builtins, which portable libraries use wherever they see gcc.
 //! With one thread, they are plain reads and writes.
 
+use weir_passes::ir::UnOp;
+
 use crate::c::check::Checker;
+use crate::c::check::build::Setup;
 use crate::c::check::conversion::Purpose;
 use crate::c::syntax::ast::BinaryOp;
 use crate::c::typed::{Expr, Type};
@@ -10,19 +13,37 @@ use crate::source::Span;
 #[derive(Clone, Copy)]
 pub(crate) enum Atomic {
     Fence,
-    Load,
-    Store,
-    Clear,
-    Exchange,
-    Update {
-        op: BinaryOp,
-        yields_previous: bool,
-    },
-    /// Stores a value if the object holds the expected one.
-    Swap(Outcome),
+    IsLockFree,
+    /// An operation on the object that the first argument points to.
+    On(Operation, Passing),
 }
 
-/// How a conditional store tells what it found.
+#[derive(Clone, Copy)]
+pub(crate) enum Operation {
+    Load,
+    Store,
+    Exchange,
+    /// Stores zero.
+    Release,
+    /// These two work on the first byte, whatever the type of the pointer.
+    TestAndSet,
+    Clear,
+    Update {
+        op: BinaryOp,
+        is_inverted: bool,
+        yields_previous: bool,
+    },
+    CompareAndSwap(Outcome),
+}
+
+/// How the value to store goes in, and how the value loaded comes out.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Passing {
+    ByValue,
+    ByPointer,
+}
+
+/// How a compare-and-swap tells what it found.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Outcome {
     Success,
@@ -34,36 +55,47 @@ pub(crate) enum Outcome {
 impl Atomic {
     pub(super) fn named(name: &str) -> Option<Self> {
         let stem = name.strip_prefix("__sync_").or_else(|| name.strip_prefix("__atomic_"))?;
-        Some(match stem {
-            "synchronize" | "thread_fence" | "signal_fence" => Self::Fence,
-            "load_n" => Self::Load,
-            "store_n" => Self::Store,
-            "lock_release" => Self::Clear,
-            "exchange_n" | "lock_test_and_set" => Self::Exchange,
-            "bool_compare_and_swap" => Self::Swap(Outcome::Success),
-            "val_compare_and_swap" => Self::Swap(Outcome::Previous),
-            "compare_exchange_n" => Self::Swap(Outcome::Both),
-            _ => {
-                let (op, yields_previous) = match stem.replacen("_and_", "_", 1).split_once('_')? {
-                    ("fetch", op) => (operator(op)?, true),
-                    (op, "fetch") => (operator(op)?, false),
-                    _ => return None,
-                };
-                Self::Update { op, yields_previous }
-            }
-        })
+        let operation = match stem {
+            "synchronize" | "thread_fence" | "signal_fence" => return Some(Self::Fence),
+            "always_lock_free" | "is_lock_free" => return Some(Self::IsLockFree),
+            "load_n" | "load" => Operation::Load,
+            "store_n" | "store" => Operation::Store,
+            "exchange_n" | "exchange" | "lock_test_and_set" => Operation::Exchange,
+            "lock_release" => Operation::Release,
+            "test_and_set" => Operation::TestAndSet,
+            "clear" => Operation::Clear,
+            "bool_compare_and_swap" => Operation::CompareAndSwap(Outcome::Success),
+            "val_compare_and_swap" => Operation::CompareAndSwap(Outcome::Previous),
+            "compare_exchange_n" | "compare_exchange" => Operation::CompareAndSwap(Outcome::Both),
+            _ => Operation::update(stem)?,
+        };
+        let takes_pointers = matches!(stem, "load" | "store" | "exchange" | "compare_exchange");
+        Some(Self::On(
+            operation,
+            if takes_pointers { Passing::ByPointer } else { Passing::ByValue },
+        ))
     }
 }
 
-fn operator(word: &str) -> Option<BinaryOp> {
-    Some(match word {
-        "add" => BinaryOp::Add,
-        "sub" => BinaryOp::Sub,
-        "and" => BinaryOp::BitAnd,
-        "or" => BinaryOp::BitOr,
-        "xor" => BinaryOp::BitXor,
-        _ => return None,
-    })
+impl Operation {
+    /// A name such as `fetch_add` or `xor_and_fetch`.
+    fn update(stem: &str) -> Option<Self> {
+        let stem = stem.replacen("_and_", "_", 1);
+        let (word, yields_previous) = match stem.split_once('_')? {
+            ("fetch", word) => (word, true),
+            (word, "fetch") => (word, false),
+            _ => return None,
+        };
+        let op = match word {
+            "add" => BinaryOp::Add,
+            "sub" => BinaryOp::Sub,
+            "and" | "nand" => BinaryOp::BitAnd,
+            "or" => BinaryOp::BitOr,
+            "xor" => BinaryOp::BitXor,
+            _ => return None,
+        };
+        Some(Self::Update { op, is_inverted: word == "nand", yields_previous })
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -77,41 +109,101 @@ impl<'a> Checker<'a> {
         let mut setup = Vec::new();
         let args = args.iter().map(|&arg| arg.ty.is_scalar().then(|| self.hold(arg, &mut setup)));
         let args = args.collect::<Option<Vec<_>>>()?;
-        let zero = Expr::integer(0, Type::INT, span);
-        if let Atomic::Fence = atomic {
-            return Some(self.after(setup, self.convert(zero, Type::VOID)));
-        }
-        let object = self.scalar_at(*args.first()?)?;
-        let previous = self.value(object);
-        let previous = self.hold(previous, &mut setup);
-        let result = match (atomic, &args[1..]) {
-            (Atomic::Load, _) => previous,
-            (Atomic::Store, &[value, ..]) => self.assign(object, value, span),
-            (Atomic::Clear, _) => self.assign(object, zero, span),
-            (Atomic::Exchange, &[value, ..]) => {
-                setup.push(self.assign(object, value, span));
-                previous
+        let result = match atomic {
+            Atomic::Fence => self.convert(Expr::integer(0, Type::INT, span), Type::VOID),
+            Atomic::IsLockFree => Expr::integer(1, Type::BOOL, span),
+            Atomic::On(operation, passing) => {
+                self.atomic_operation(operation, passing, &args, &mut setup)?
             }
-            (Atomic::Update { op, yields_previous }, &[value, ..]) if object.ty.is_integer() => {
-                self.update(op, object, value, yields_previous, span)
-            }
-            (Atomic::Swap(outcome), &[expected, value, ..]) => {
-                let cell =
-                    if outcome == Outcome::Both { self.scalar_at(expected)? } else { expected };
-                let expected = self.value(cell);
-                let expected = self.coerce(expected, object.ty, Purpose::Argument(1));
-                let is_expected = self.binary(BinaryOp::Eq, previous, expected, span);
-                let is_expected = self.hold(self.convert(is_expected, Type::BOOL), &mut setup);
-                let store = self.assign(object, value, span);
-                let report =
-                    if outcome == Outcome::Both { self.assign(cell, previous, span) } else { zero };
-                let [store, report] = [store, report].map(|it| self.convert(it, Type::VOID));
-                setup.push(self.select(is_expected, store, report));
-                if outcome == Outcome::Previous { previous } else { is_expected }
-            }
-            _ => return None,
         };
         Some(self.after(setup, result))
+    }
+
+    /// The arguments have no effects. Those that give a memory order are ignored.
+    fn atomic_operation(
+        &mut self,
+        operation: Operation,
+        passing: Passing,
+        args: &[Expr<'a>],
+        setup: &mut Setup<'a>,
+    ) -> Option<Expr<'a>> {
+        let (&pointer, operands) = args.split_first()?;
+        let object = match operation {
+            Operation::TestAndSet | Operation::Clear if pointer.ty.is_pointer() => {
+                self.object_at(pointer, Type::CHAR)
+            }
+            _ => self.scalar_at(pointer)?,
+        };
+        let (previous, span) = (self.value(object), pointer.span);
+        let previous = self.hold(previous, setup);
+        let operand = |this: &mut Self, index: usize| match passing {
+            Passing::ByValue => operands.get(index).copied(),
+            Passing::ByPointer => this.scalar_at(*operands.get(index)?).map(|it| this.value(it)),
+        };
+        let hand_back = |this: &mut Self, index: usize| match passing {
+            Passing::ByValue => Some(previous),
+            Passing::ByPointer => {
+                this.scalar_at(*operands.get(index)?).map(|it| this.assign(it, previous, span))
+            }
+        };
+        let int = |n| Expr::integer(n, Type::INT, span);
+        let (stored, result) = match operation {
+            Operation::Load => return hand_back(self, 0),
+            Operation::Store => (operand(self, 0)?, self.convert(int(0), Type::VOID)),
+            Operation::Exchange => (operand(self, 0)?, hand_back(self, 1)?),
+            Operation::Release | Operation::Clear => (int(0), self.convert(int(0), Type::VOID)),
+            Operation::TestAndSet => (int(1), self.convert(previous, Type::BOOL)),
+            Operation::Update { op, is_inverted, yields_previous } => {
+                let operand = operand(self, 0)?;
+                let next = self.atomic_update(op, is_inverted, previous, operand)?;
+                (next, if yields_previous { previous } else { next })
+            }
+            Operation::CompareAndSwap(outcome) => {
+                let operands = [*operands.first()?, operand(self, 1)?];
+                return self.compare_and_swap(outcome, object, previous, operands, setup);
+            }
+        };
+        setup.push(self.assign(object, stored, span));
+        Some(result)
+    }
+
+    /// `previous op operand`, in which a pointer counts as a number of bytes.
+    fn atomic_update(
+        &mut self,
+        op: BinaryOp,
+        is_inverted: bool,
+        previous: Expr<'a>,
+        operand: Expr<'a>,
+    ) -> Option<Expr<'a>> {
+        if previous.ty.is_float() {
+            return None;
+        }
+        let [a, b] = [previous, operand].map(|it| self.convert(it, Type::SIZE));
+        let next = self.binary(op, a, b, previous.span);
+        let next = if is_inverted { self.unary_op(UnOp::Not, next, next.ty) } else { next };
+        Some(self.convert(next, previous.ty))
+    }
+
+    fn compare_and_swap(
+        &mut self,
+        outcome: Outcome,
+        object: Expr<'a>,
+        previous: Expr<'a>,
+        [expected, desired]: [Expr<'a>; 2],
+        setup: &mut Setup<'a>,
+    ) -> Option<Expr<'a>> {
+        let span = object.span;
+        let cell = if outcome == Outcome::Both { self.scalar_at(expected)? } else { expected };
+        let expected = self.value(cell);
+        let expected = self.coerce(expected, object.ty, Purpose::Argument(1));
+        let is_expected = self.binary(BinaryOp::Eq, previous, expected, span);
+        let is_expected = self.hold(self.convert(is_expected, Type::BOOL), setup);
+        let store = self.assign(object, desired, span);
+        let report =
+            if outcome == Outcome::Both { self.assign(cell, previous, span) } else { previous };
+        let [store, report] = [store, report].map(|it| self.convert(it, Type::VOID));
+        setup.push(self.select(is_expected, store, report));
+        Some(if outcome == Outcome::Previous { previous } else { is_expected })
     }
 
     fn scalar_at(&self, pointer: Expr<'a>) -> Option<Expr<'a>> {

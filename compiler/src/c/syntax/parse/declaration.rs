@@ -24,7 +24,7 @@ impl<'a> Parser<'a, '_> {
     fn external_declaration(&mut self) -> Parsed<Item<'a>> {
         match self.keyword() {
             Some(Keyword::StaticAssert) => return Ok(Item::StaticAssert(self.static_assertion()?)),
-            Some(Keyword::Asm) => return self.assembly(),
+            Some(Keyword::Asm) => return self.refuse_assembly(self.position),
             _ => {}
         }
         let starts_declarator = Self::is_identifier(self.peek())
@@ -41,10 +41,6 @@ impl<'a> Parser<'a, '_> {
             }
             _ => Ok(Item::Declaration(self.init_declarators(specifiers, first)?)),
         }
-    }
-
-    pub(super) fn assembly<T>(&mut self) -> Parsed<T> {
-        self.fail("inline assembly is not supported")
     }
 
     pub(super) fn declaration(&mut self) -> Parsed<&'a Declaration<'a>> {

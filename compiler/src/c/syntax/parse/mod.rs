@@ -3,6 +3,7 @@
 //! It tracks only which names are typedefs, which the grammar cannot do without. After an error it
 //! skips to the end of the statement, member or declaration, and goes on.
 
+mod assembly;
 mod attribute;
 mod declaration;
 mod declarator;

@@ -109,22 +109,6 @@ impl<'a> Parser<'a, '_> {
         (!self.at(end)).then(|| self.in_arena(Self::expression)).transpose()
     }
 
-    /// Only an empty template with no outputs is accepted: it is a barrier to optimization, and
-    /// no optimization here can be observed.
-    fn assembly_statement(&mut self) -> Parsed<StmtKind<'a>> {
-        let is_volatile = self.peek_at(1).keyword() == Some(Keyword::Volatile);
-        let operands = &self.input.tokens[self.position + 1 + usize::from(is_volatile)..];
-        let operands =
-            operands.iter().take_while(|token| token.kind != TokenKind::Semicolon).take(8);
-        let text: String = operands.map(|token| token.text()).collect();
-        if !matches!(&*text, r#"("")"# | r#"("":::"memory")"#) {
-            return self.assembly();
-        }
-        self.position += 1 + usize::from(is_volatile);
-        self.skip_parenthesized()?;
-        self.semicolon().map(|()| StmtKind::Empty)
-    }
-
     fn if_statement(&mut self) -> Parsed<StmtKind<'a>> {
         let mut arms = Vec::new();
         while self.eat_keyword(Keyword::If) {
