@@ -1,7 +1,6 @@
 //! The library functions whose types are known without a header.
 //!
-//! An implicit declaration of one gets its real type, and `__builtin_X` needs no declaration of
-//! `X`.
+//! An implicit declaration of one gets its real type, and it can be called as `__builtin_NAME`.
 
 /// A function's type, with each part spelled as in C.
 pub(super) struct Prototype {
@@ -37,6 +36,8 @@ const FUNCTIONS: &[(&str, &str, &str)] = &[
     ("char *", "char *, const char *, size_t", "strncpy strncat stpncpy"),
     ("int", "int", "abs putchar toupper tolower isalnum isalpha isblank iscntrl isdigit isgraph"),
     ("int", "int", "islower isprint ispunct isspace isupper isxdigit"),
+    ("int", "double", "isinf isnan finite"),
+    ("int", "float", "isinff isnanf finitef"),
     ("long", "long", "labs"),
     ("long long", "long long", "llabs"),
     ("long", "const char *", "atol"),

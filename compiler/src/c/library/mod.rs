@@ -27,20 +27,22 @@ struct Source {
 }
 
 const HEADERS: &[(&str, &str)] = headers! {
-    "alloca.h" "assert.h" "byteswap.h" "ctype.h" "dirent.h" "endian.h" "errno.h" "fcntl.h"
+    "alloca.h" "assert.h" "byteswap.h" "ctype.h" "dirent.h" "endian.h" "err.h" "errno.h" "fcntl.h"
     "features.h" "fenv.h" "float.h" "getopt.h" "inttypes.h" "iso646.h" "libgen.h" "limits.h"
     "locale.h" "malloc.h" "math.h" "memory.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"
     "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h"
-    "strings.h" "tgmath.h" "time.h" "uchar.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
-    "err.h" "sysexits.h" "arpa/inet.h" "sys/cdefs.h"
-    "sys/param.h" "sys/resource.h" "sys/stat.h" "sys/time.h" "sys/times.h" "sys/types.h"
-    "weir/base.h" "weir/seek.h" "weir/timespec.h" "weir/wide.h"
+    "strings.h" "sysexits.h" "tgmath.h" "time.h" "uchar.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
+    "arpa/inet.h"
+    "sys/cdefs.h" "sys/errno.h" "sys/fcntl.h" "sys/param.h" "sys/resource.h" "sys/signal.h"
+    "sys/stat.h" "sys/time.h" "sys/times.h" "sys/types.h" "sys/unistd.h"
+    "weir/base.h" "weir/byte_order.h" "weir/seek.h" "weir/timespec.h" "weir/wide.h"
 };
 
 const SOURCES: &[Source] = sources! {
     "arithmetic.c": "abs labs llabs imaxabs div ldiv lldiv imaxdiv ffs ffsl ffsll",
     "atexit.c": "atexit at_quick_exit",
     "bsearch.c": "bsearch",
+    "classify.c": "isinf isnan finite isinff isnanf finitef",
     "ctype.c": "isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct"
         "isspace isupper isxdigit toascii tolower toupper",
     "dirent.c": "opendir readdir rewinddir closedir",
@@ -71,13 +73,19 @@ const SOURCES: &[Source] = sources! {
 };
 
 /// The names that ISO C's headers declare here although ISO C leaves them to the program.
-const EXTENSIONS: &str = "alloca asprintf bcmp bcopy bzero dprintf drand48 fdopen ffs fileno \
-    getdelim getline gets index lrand48 memccpy mkstemp putenv qsort_r rand_r random \
-    reallocarray rindex setenv srand48 srandom stpcpy stpncpy strcasecmp strdup strlcat strlcpy \
-    strncasecmp strndup strnlen strsep strsignal strtok_r timegm unsetenv vasprintf kill \
-    int8_t int16_t int32_t int64_t u_int8_t u_int16_t u_int32_t u_int64_t uint ulong ushort \
-    u_char u_int u_long u_short dev_t gid_t ino_t mode_t off_t pid_t ssize_t uid_t va_list \
-    nullptr_t";
+const EXTENSIONS: &str = "\
+    alloca asctime_r asprintf bcmp bcopy blkcnt_t blksize_t bzero char8_t clock_getres \
+    clock_gettime clockid_t ctime_r dev_t dprintf drand48 erand48 explicit_bzero fdopen ffs ffsl \
+    ffsll fgetc_unlocked fgets_unlocked fileno finite finitef flockfile fputc_unlocked \
+    fputs_unlocked fread_unlocked fseeko ftello funlockfile fwrite_unlocked getc_unlocked \
+    getchar_unlocked getdelim getline gets gid_t gmtime_r index ino_t int16_t int32_t int64_t \
+    int8_t isascii isinf isinff isnan isnanf kill localtime_r lrand48 memccpy mkstemp mode_t \
+    mrand48 nanosleep nlink_t nullptr_t off_t pid_t posix_memalign putc_unlocked putchar_unlocked \
+    putenv qsort_r rand_r random reallocarray rindex setenv setlinebuf sigjmp_buf sigset_t \
+    srand48 srandom ssize_t stpcpy stpncpy strcasecmp strdup strerror_r strlcat strlcpy \
+    strncasecmp strndup strnlen strsep strsignal strtok_r suseconds_t timegm toascii tzset u_char \
+    u_int u_int16_t u_int32_t u_int64_t u_int8_t u_long u_short uid_t uint ulong unsetenv \
+    useconds_t ushort va_list vasprintf vdprintf wcsdup wcsnlen";
 
 /// Whether a program may give a name its own meaning, whatever a built-in header says of it.
 pub(crate) fn is_extension(name: &str) -> bool {

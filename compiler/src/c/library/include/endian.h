@@ -1,11 +1,6 @@
 #ifndef _ENDIAN_H
 #define _ENDIAN_H 1
-#define __LITTLE_ENDIAN 1234
-#define __BIG_ENDIAN 4321
-#define __BYTE_ORDER __LITTLE_ENDIAN
-#define LITTLE_ENDIAN __LITTLE_ENDIAN
-#define BIG_ENDIAN __BIG_ENDIAN
-#define BYTE_ORDER __BYTE_ORDER
+#include <weir/byte_order.h>
 #define htobe16(x) __builtin_bswap16(x)
 #define be16toh(x) __builtin_bswap16(x)
 #define htole16(x) ((unsigned short)(x))

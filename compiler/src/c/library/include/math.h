@@ -17,6 +17,8 @@ typedef double double_t;
 #define MATH_ERRNO 1
 #define MATH_ERREXCEPT 2
 #define math_errhandling MATH_ERRNO
+/* Older programs use these as functions. The parentheses guard against their own macros for them. */
+int (isinf)(double), (isnan)(double), (finite)(double), (isinff)(float), (isnanf)(float), (finitef)(float);
 #define fpclassify(x) __builtin_fpclassify(FP_NAN, FP_INFINITE, FP_NORMAL, FP_SUBNORMAL, FP_ZERO, x)
 #define isinf(x) __builtin_isinf_sign(x)
 #define isfinite(x) __builtin_isfinite(x)

@@ -59,7 +59,6 @@ typedef unsigned long uint64_t, uint_least64_t, uint_fast16_t, uint_fast32_t, ui
 #define WCHAR_MAX 2147483647
 #define WINT_MIN 0U
 #define WINT_MAX UINT32_MAX
-#define __WORDSIZE 64
 #define INT8_C(n) n
 #define INT16_C(n) n
 #define INT32_C(n) n

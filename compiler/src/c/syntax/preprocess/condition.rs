@@ -5,7 +5,7 @@ use weir_passes::ir::{BinOp, Value};
 use super::Preprocessor;
 use super::define::{Macro, Special};
 use super::directive::malformed;
-use crate::c::syntax::ast::BinaryOp;
+use crate::c::syntax::ast::{BinaryOp, Encoding};
 use crate::c::syntax::number::{self, Number};
 use crate::c::syntax::token::{Token, TokenKind};
 use crate::c::syntax::{MAX_NESTING, operator, quoted};
@@ -129,10 +129,11 @@ impl Evaluator<'_, '_> {
             TokenKind::Tilde => operand().map(|it| Integer { bits: !it.bits, ..it }),
             TokenKind::Bang => operand().map(|it| (it.bits == 0).into()),
             TokenKind::Identifier => Ok((token.text() == "true").into()),
-            TokenKind::Char => Ok(Integer {
-                bits: quoted::character(token, self.diagnostics).0,
-                is_unsigned: false,
-            }),
+            TokenKind::Char => {
+                let (bits, encoding) = quoted::character(token, self.diagnostics);
+                let is_unsigned = !matches!(encoding, Encoding::Plain | Encoding::Wide);
+                Ok(Integer { bits, is_unsigned })
+            }
             TokenKind::Number => match number::read(token.text()) {
                 Ok(Number::Integer(it)) => Ok(Integer {
                     bits: it.value as i64,

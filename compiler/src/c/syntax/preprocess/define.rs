@@ -39,6 +39,7 @@ const SPECIAL: &[(&str, Special)] = &[
     ("__has_include_next", Special::HasIncludeNext),
     ("__has_attribute", Special::HasAttribute),
     ("__has_c_attribute", Special::HasAttribute),
+    ("__has_cpp_attribute", Special::HasAttribute),
     ("__has_builtin", Special::HasBuiltin),
 ];
 

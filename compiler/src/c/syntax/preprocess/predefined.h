@@ -41,6 +41,15 @@
 #define __FLT_EVAL_METHOD__ 0
 #define __CHAR_BIT__ 8
 
+/* With glibc these come with nearly any header, so programs test them without asking for them.
+   Were they missing, `#if __BYTE_ORDER == __BIG_ENDIAN` would compare 0 with 0, and hold. */
+#define __WORDSIZE 64
+#define __LITTLE_ENDIAN 1234
+#define __BIG_ENDIAN 4321
+#define __PDP_ENDIAN 3412
+#define __BYTE_ORDER __LITTLE_ENDIAN
+#define __FLOAT_WORD_ORDER __LITTLE_ENDIAN
+
 #define __SIZEOF_SHORT__ 2
 #define __SIZEOF_INT__ 4
 #define __SIZEOF_LONG__ 8
@@ -49,6 +58,7 @@
 #define __SIZEOF_SIZE_T__ 8
 #define __SIZEOF_PTRDIFF_T__ 8
 #define __SIZEOF_WCHAR_T__ 4
+#define __SIZEOF_WINT_T__ 4
 #define __SIZEOF_FLOAT__ 4
 #define __SIZEOF_DOUBLE__ 8
 #define __SIZEOF_LONG_DOUBLE__ 8
@@ -73,11 +83,18 @@
 #define __UINT32_MAX__ 0xffffffffU
 #define __INT64_MAX__ 0x7fffffffffffffffL
 #define __UINT64_MAX__ 0xffffffffffffffffUL
+#define __FLT_RADIX__ 2
 #define __FLT_MANT_DIG__ 24
+#define __FLT_DIG__ 6
+#define __FLT_MIN_EXP__ (-125)
+#define __FLT_MAX_EXP__ 128
 #define __FLT_MIN__ 0x1p-126F
 #define __FLT_MAX__ 0x1.fffffep127F
 #define __FLT_EPSILON__ 0x1p-23F
 #define __DBL_MANT_DIG__ 53
+#define __DBL_DIG__ 15
+#define __DBL_MIN_EXP__ (-1021)
+#define __DBL_MAX_EXP__ 1024
 #define __DBL_MIN__ 0x1p-1022
 #define __DBL_MAX__ 0x1.fffffffffffffp1023
 #define __DBL_EPSILON__ 0x1p-52

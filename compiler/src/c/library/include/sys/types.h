@@ -1,6 +1,7 @@
 #ifndef _SYS_TYPES_H
 #define _SYS_TYPES_H 1
 #include <weir/base.h>
+#include <weir/byte_order.h>
 #include <weir/seek.h>
 typedef signed char int8_t;
 typedef short int16_t;
