@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use weir_passes::rules::{Mistake, Query, RuleSet};
+use weir_passes::rules::{Mistake, ParseError, Query, RuleSet};
 
 use crate::Error;
 use crate::source::{Diagnostic, Report, SourceFile, Sources};
@@ -11,18 +11,21 @@ pub(crate) fn load_rules(path: &Path) -> Result<RuleSet, Error> {
     let sources = Sources::default();
     let file =
         sources.load(path).map_err(|cause| Error::Unreadable { path: path.into(), cause })?;
-    RuleSet::parse(&file.name, &file.text).map_err(|mistakes| rejected(&mistakes, &file, &sources))
+    RuleSet::parse(&file.name, &file.text).map_err(|error| rejected(&error, &file, &sources))
 }
 
 pub(crate) fn parse_query(text: &str) -> Result<Query, Error> {
     let sources = Sources::default();
     let file =
         sources.add("query", text.into()).map_err(|cause| Error::Inputs(cause.to_string()))?;
-    Query::parse(&file.text).map_err(|mistake| rejected(&[mistake], &file, &sources))
+    Query::parse(&file.text).map_err(|error| rejected(&error, &file, &sources))
 }
 
-fn rejected(mistakes: &[Mistake], file: &SourceFile, sources: &Sources) -> Error {
+fn rejected(error: &ParseError, file: &SourceFile, sources: &Sources) -> Error {
     let diagnose =
-        |mistake: &Mistake| Diagnostic::error(file.span(mistake.span()), mistake.to_string());
-    Error::Rejected(Report::all(&mistakes.iter().map(diagnose).collect::<Vec<_>>(), sources))
+        |mistake: &Mistake| Diagnostic::error(file.span(mistake.span()), mistake.message());
+    Error::Rejected(Report::all(
+        &error.mistakes().iter().map(diagnose).collect::<Vec<_>>(),
+        sources,
+    ))
 }

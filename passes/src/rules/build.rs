@@ -2,11 +2,11 @@
 
 use cranelift_entity::EntityRef;
 
-use super::Mistake;
 use super::evaluate::Match;
 use super::flow::{Code, Flow, Node, Site};
 use super::language::{Action, Anchor, Arg, Form, Span, Spelling, Template};
 use super::matching::{default_type, number, symbol};
+use super::mistake::Mistake;
 use super::step::Step;
 use super::term::{Bindings, Term};
 use crate::ir::{
@@ -35,6 +35,7 @@ pub(super) struct Built {
     pub span: Span,
 }
 
+/// Where a new instruction goes.
 #[derive(Clone, Copy)]
 pub(super) enum Spot {
     Before(Node),
@@ -51,6 +52,7 @@ pub(super) enum Refusal {
 
 type Building<T> = Result<T, Refusal>;
 
+/// A rewrite that would change nothing is refused, so that a strategy can come to rest.
 pub(super) fn build(flow: &Flow<'_>, actions: &[Action], found: &Match) -> Building<Rewrite> {
     let bindings = found.bindings.clone();
     let mut builder =
@@ -85,6 +87,7 @@ impl Builder<'_> {
         }
     }
 
+    /// Carries out a `let`.
     fn compute(&mut self, template: &Template) -> Building<()> {
         let number = match self.rvalue(template, None)? {
             Rvalue::Copy(a) => a.as_const(),
@@ -102,7 +105,8 @@ impl Builder<'_> {
     fn replace(&mut self, templates: &[Template]) -> Building<()> {
         let focus = self.found.focus;
         let ends_block = templates.last().is_some_and(|last| last.form.is_terminator());
-        if ends_block == self.flow.nodes[focus].code.inst().is_some() {
+        let is_terminator = self.flow.nodes[focus].code.inst().is_none();
+        if ends_block != is_terminator {
             return Err(Refusal::Inapplicable);
         }
         self.lead_in =
@@ -197,11 +201,8 @@ impl Builder<'_> {
         match (template.form, &old.kind) {
             (Form::Branch(op), &TerminatorKind::Branch(_, then, otherwise)) => {
                 let (lhs, rhs) = self.pair(&template.args, None)?;
-                Ok(TerminatorKind::Branch(
-                    Comparison { op, ty: self.ty(lhs), lhs, rhs },
-                    then,
-                    otherwise,
-                ))
+                let test = Comparison { op, ty: self.ty(lhs), lhs, rhs };
+                Ok(TerminatorKind::Branch(test, then, otherwise))
             }
             (Form::Return, TerminatorKind::Return(_)) => {
                 let ty = self.flow.decls.functions[self.flow.function].signature.result;
@@ -266,9 +267,8 @@ impl Builder<'_> {
             return term.var().ok_or_else(|| mistake(arg, "this is not a variable"));
         }
         let var = Var::new(self.flow.locals.vars.len() + self.rewrite.fresh.len());
-        self.rewrite
-            .fresh
-            .push(ty.ok_or_else(|| mistake(arg, "this is given no well-typed value"))?);
+        let ty = ty.ok_or_else(|| mistake(arg, "this is given no well-typed value"))?;
+        self.rewrite.fresh.push(ty);
         self.bindings.unify(meta, var.into());
         Ok(var)
     }

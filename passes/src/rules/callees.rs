@@ -26,16 +26,20 @@ pub(super) struct Callees<'a> {
 }
 
 impl<'a> Callees<'a> {
-    /// All functions but for those that return twice: their graphs lack edges.
-    /// Only the program's declarations stay borrowed.
+    /// All functions but for those that return twice, whose graphs lack edges. The declarations
+    /// come apart from the program, so that its bodies can be rewritten while this lives.
     pub(super) fn of(program: &Program, decls: &'a Declarations) -> Self {
         let graph = CallGraph::of(program);
         let mut callees = Self::default();
         for &id in graph.bottom_up().iter().flatten() {
             if let Some(body) = program.bodies[id].as_ref().filter(|body| !body.returns_twice()) {
                 callees.flows.insert(id, Flow::new(body, decls, id));
-                callees.order.extend(graph.callers(id).first().map(|_| id));
-                callees.recursive.extend(graph.is_recursive(id).then_some(id));
+                if !graph.callers(id).is_empty() {
+                    callees.order.push(id);
+                }
+                if graph.is_recursive(id) {
+                    callees.recursive.insert(id);
+                }
             }
         }
         callees.number_global_terms();

@@ -3,26 +3,22 @@
 use super::callees::Callees;
 use super::flow::{Flow, Node};
 use super::incremental::Incremental;
-use super::language::{Clause, Condition, Extent, Meta, Path};
+use super::language::{Clause, Condition, Extent, Meta};
+use super::plain;
+use super::question::{Question, Stretch};
 use super::step::Step;
 use super::term::{Bindings, Term};
-use super::{Method, plain};
 use crate::ir::Loop;
 
-/// For which bindings do all these paths match?
-pub(super) struct Question<'a> {
-    pub flow: &'a Flow<'a>,
-    pub path: &'a Path,
-    pub stretch: Stretch,
-    pub given: &'a Bindings,
-}
-
-/// A set of paths, which is never empty.
-#[derive(Clone, Copy)]
-pub(super) enum Stretch {
-    Before(Node),
-    After(Node),
-    Around(Loop),
+/// How conditions on paths are checked. The result is the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// From matrices over a path-expression tree, of which a rewrite spoils only a few.
+    #[default]
+    Incremental,
+    /// By a new search of the function for each question.
+    FromScratch,
 }
 
 /// One way for a condition to hold.
@@ -69,6 +65,7 @@ impl<'a> Evaluator<'a> {
         None
     }
 
+    /// The ways in which one more clause holds, given the match of those before it.
     fn extend(&mut self, flow: &Flow<'_>, clause: &Clause, partial: &Match) -> Vec<Match> {
         let Match { focus, ref bindings, around } = *partial;
         let mut matches: Vec<Match> = Vec::new();
@@ -96,8 +93,9 @@ impl<'a> Evaluator<'a> {
             (Extent::ToExit, _) => ask(Stretch::After(focus), around),
             (Extent::AroundLoop, Some(id)) => ask(Stretch::Around(id), around),
             (Extent::AroundLoop, None) => {
-                flow.loops_around(flow.nodes[focus].site)
-                    .for_each(|id| ask(Stretch::Around(id), Some(id)));
+                for id in flow.loops_around(flow.nodes[focus].site) {
+                    ask(Stretch::Around(id), Some(id));
+                }
             }
         }
         matches

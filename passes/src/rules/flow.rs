@@ -25,6 +25,7 @@ entity_impl!(Node);
 pub(crate) struct Site(u32);
 entity_impl!(Site);
 
+/// What a node holds. To a rule, a branch or a return is an instruction like any other.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Code {
     Inst(Inst),
@@ -111,6 +112,7 @@ impl<'a> Flow<'a> {
         flow
     }
 
+    /// A jump gets an empty site, so that every block has one.
     fn add_block(&mut self, body: &Body, block: Block) {
         if let Some(id) = self.loop_headed_by(block) {
             self.add_site(Home::Preheader(id), self.loops[id].parent, None);
@@ -118,8 +120,8 @@ impl<'a> Flow<'a> {
         let (start, end) = (self.sites.len(), &body[block].terminator);
         let end =
             (!matches!(end.kind, TerminatorKind::Jump(_))).then(|| Code::Terminator(end.clone()));
-        for code in body[block].insts.iter().map(|inst| Some(Code::Inst(inst.clone()))).chain([end])
-        {
+        let insts = body[block].insts.iter().map(|inst| Some(Code::Inst(inst.clone())));
+        for code in insts.chain([end]) {
             self.add_site(Home::Block(block), self.loops.innermost(block), code);
         }
         self.extents[block] = (start as u32, self.sites.len() as u32);
@@ -250,9 +252,9 @@ impl<'a> Flow<'a> {
         }
         let wanted: Vec<_> = before_loops.iter().map(|entry| entry.0).collect();
         body.with_preheaders(wanted.into_iter(), |body, preheaders| {
-            before_loops
-                .into_iter()
-                .for_each(|(id, inst)| body.insts_mut(preheaders[&id]).push(inst));
+            for (id, inst) in before_loops {
+                body.insts_mut(preheaders[&id]).push(inst);
+            }
         });
     }
 }

@@ -19,6 +19,7 @@ pub(super) struct Answer<'f> {
 }
 
 impl Step<'_> {
+    /// Runs the generators of a formula, and leaves the rest of it to the caller.
     pub(super) fn answers<'f>(self, formula: &'f Formula, bindings: &Bindings) -> Vec<Answer<'f>> {
         let mut answers = Vec::new();
         let start = Answer { bindings: bindings.clone(), delayed: SmallVec::new() };

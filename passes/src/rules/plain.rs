@@ -1,4 +1,4 @@
-//! The plain evaluator: searches the product of the function's graph and the condition's automaton,
+//! The plain evaluator searches the product of the function's graph and the condition's automaton,
 //! afresh for each question and for each value of the metavariables.
 //!
 //! It is the oracle for the [incremental one](super::incremental), and stands in for that where a
@@ -9,9 +9,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::HashSet;
 
 use super::callees::Callees;
-use super::evaluate::{Question, Stretch};
 use super::flow::{Flow, Node, Site};
 use super::language::{Automaton, Letter, Meta, Path, States};
+use super::question::{Question, Stretch};
 use super::step::Step;
 use super::term::{Bindings, Term};
 use crate::ir::FuncId;
@@ -49,10 +49,9 @@ fn values(
     gather(flow, known, |_| true);
     if path.through_calls {
         let known = seen_from_callee(callees, flow, known);
-        callees
-            .bottom_up()
-            .iter()
-            .for_each(|&id| gather(callees.flow(id), &known, Term::is_global));
+        for &id in callees.bottom_up() {
+            gather(callees.flow(id), &known, Term::is_global);
+        }
     }
     values
 }
@@ -78,6 +77,7 @@ impl<'a> Search<'a> {
         Self { callees, question, path: question.path, bindings, returns: BTreeMap::new() }
     }
 
+    /// Searches again while what is known of the calls grows, which recursion makes necessary.
     fn all_paths_match(mut self) -> bool {
         let inner = seen_from_callee(self.callees, self.question.flow, self.bindings);
         loop {
@@ -118,13 +118,8 @@ impl<'a> Search<'a> {
                 let header = flow.header(id);
                 let reached = self.cross(flow, bindings, &flow.sites[header].nodes, start);
                 let is_inside = |site| site != header && flow.loops_around(site).any(|l| l == id);
-                self.explore(
-                    flow,
-                    bindings,
-                    leave(flow, header, &reached).collect(),
-                    header,
-                    is_inside,
-                )
+                let starts = leave(flow, header, &reached).collect();
+                self.explore(flow, bindings, starts, header, is_inside)
             }
         }
     }
@@ -151,6 +146,7 @@ impl<'a> Search<'a> {
         arrivals
     }
 
+    /// The states after these instructions. A call goes through what is known of its callee.
     fn cross(
         &mut self,
         flow: &Flow<'_>,
@@ -172,6 +168,7 @@ impl<'a> Search<'a> {
     }
 }
 
+/// Each successor of a site with each of the states.
 fn leave(flow: &Flow<'_>, site: Site, reached: &Reached) -> impl Iterator<Item = (Site, States)> {
     let successors = flow.sites[site].successors.iter();
     successors.flat_map(move |&next| reached.iter().map(move |&states| (next, states)))

@@ -1,13 +1,12 @@
 //! Conditions on their own: where they hold, and with which bindings.
 
-use std::sync::Arc;
-
 use super::callees::Callees;
-use super::evaluate::{Evaluator, Match};
+use super::evaluate::{Evaluator, Match, Method};
 use super::flow::{Code, Flow};
 use super::language::Condition;
+use super::mistake::ParseError;
+use super::syntax;
 use super::term::Term;
-use super::{Method, Mistake, syntax};
 use crate::ir::text::{BodyPrinter, Printer, Style};
 use crate::ir::{Body, FuncId, Program, Stmt};
 
@@ -40,18 +39,21 @@ pub struct Hit {
     /// The instruction, in the text form of the IR.
     pub instruction: String,
     /// Each metavariable, in order of first mention, with the text of its value.
-    pub bindings: Vec<(Arc<str>, String)>,
+    pub bindings: Vec<(String, String)>,
 }
 
 impl Query {
     /// Reads any definitions, and then clauses with `where` between them.
-    pub fn parse(text: &str) -> Result<Self, Mistake> {
-        Ok(Self { condition: syntax::parse_query(text)?, method: Method::default() })
+    pub fn parse(text: &str) -> Result<Self, ParseError> {
+        let rejected = |mistake| ParseError::new(vec![mistake], "query", text);
+        Ok(Self {
+            condition: syntax::parse_query(text).map_err(rejected)?,
+            method: Method::default(),
+        })
     }
 
-    /// Chooses how paths are checked.
-    #[must_use]
-    pub fn method(self, method: Method) -> Self {
+    #[cfg(test)]
+    pub(super) fn method(self, method: Method) -> Self {
         Self { method, ..self }
     }
 
@@ -99,7 +101,9 @@ impl Query {
             stmt: flow.nodes[found.focus].code.stmt(),
             instruction: spell(Term::Node(found.focus)),
             bindings: bindings
-                .filter_map(|(meta, term)| Some((names[meta.index()].clone()?, spell(term))))
+                .filter_map(|(meta, term)| {
+                    Some((names[meta.index()].as_deref()?.into(), spell(term)))
+                })
                 .collect(),
         }
     }

@@ -2,11 +2,11 @@
 
 use cranelift_entity::SecondaryMap;
 
-use super::Mistake;
 use super::build::{Built, Outcome, Refusal, Rewrite, Spot, build};
 use super::evaluate::Evaluator;
 use super::flow::{Code, Flow, Node};
 use super::language::{Predicate, Rule, Strategy};
+use super::mistake::Mistake;
 use crate::ir::{Body, Checker, Inst};
 use crate::pass::Context;
 
@@ -14,6 +14,8 @@ use crate::pass::Context;
 const MAX_GENERATIONS: usize = 200;
 /// A function may be rewritten so many times for each of its instructions and operands.
 const REWRITES_PER_PART: usize = 20;
+/// Small functions get this many on top.
+const FREE_REWRITES: usize = 1000;
 
 /// Whether a strategy succeeded, unless its rules are at fault.
 type Verdict = Result<bool, Mistake>;
@@ -27,7 +29,7 @@ pub(super) fn run(
 ) -> Result<(), Mistake> {
     let flow = Flow::new(body, cx.decls, cx.function);
     let parts: usize = flow.nodes.values().map(|node| 1 + node.code.operands().len()).sum();
-    let limit = 5 * MAX_GENERATIONS + REWRITES_PER_PART * parts;
+    let limit = FREE_REWRITES + REWRITES_PER_PART * parts;
     let asks_aliasing = strategy.rules().any(|rule| rule.applies(Predicate::Changes));
     let original = asks_aliasing.then_some(&*body);
     let mut runner =
@@ -54,6 +56,7 @@ struct Runner<'r, 'a, 'e> {
 }
 
 impl Runner<'_, '_, '_> {
+    /// Outside any sweep there is no focus.
     fn run(&mut self, strategy: &Strategy, focus: Option<Node>) -> Verdict {
         match (strategy, focus) {
             (Strategy::Rule(rule), Some(focus)) => self.apply(rule, focus),
@@ -83,7 +86,10 @@ impl Runner<'_, '_, '_> {
         if is_backward {
             nodes.reverse();
         }
-        nodes.into_iter().try_fold(true, |_, node| self.run(strategy, Some(node)).map(|_| true))
+        for node in nodes {
+            self.run(strategy, Some(node))?;
+        }
+        Ok(true)
     }
 
     fn apply(&mut self, rule: &Rule, focus: Node) -> Verdict {
@@ -102,14 +108,13 @@ impl Runner<'_, '_, '_> {
         let done = rewrite.and_then(|rewrite| self.commit(rewrite, focus));
         done.map_err(|Mistake { span, message }| {
             let (name, place) = (&rule.name, self.place(focus));
-            Mistake::new(
-                span,
-                format!("rule `{name}` makes an ill-typed instruction {place}: {message}"),
-            )
+            let problem = format!("rule `{name}` makes an ill-typed instruction {place}");
+            Mistake::new(span, format!("{problem}: {message}"))
         })?;
         self.count_rewrite(rule, focus).map(|()| true)
     }
 
+    /// Reports a rewrite, unless it is one too many.
     fn count_rewrite(&mut self, rule: &Rule, focus: Node) -> Result<(), Mistake> {
         let code = &self.flow.nodes[focus].code;
         self.count += 1;
@@ -132,7 +137,9 @@ impl Runner<'_, '_, '_> {
     }
 
     fn commit(&mut self, rewrite: Rewrite, focus: Node) -> Result<(), Mistake> {
-        rewrite.fresh.iter().for_each(|&ty| _ = self.flow.locals.add_temp(ty));
+        for &ty in &rewrite.fresh {
+            self.flow.locals.add_temp(ty);
+        }
         self.generations[focus] += 1;
         let original = self.original.filter(|_| self.may_move_pointers(&rewrite, focus));
         // Each insertion after a node pushes the earlier ones back, so those go in last to first.
@@ -153,7 +160,9 @@ impl Runner<'_, '_, '_> {
             Some(Outcome::Deleted) => self.flow.delete(focus),
             None => {}
         }
-        original.inspect(|original| self.flow.renew_aliasing(original));
+        if let Some(original) = original {
+            self.flow.renew_aliasing(original);
+        }
         Ok(())
     }
 

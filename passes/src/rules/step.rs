@@ -75,7 +75,9 @@ impl<'a> Step<'a> {
             Predicate::Stores => self.stored(),
             _ => unreachable!("{predicate:?} is not a generator"),
         };
-        tuple.inspect(|tuple| visit(tuple));
+        if let Some(tuple) = tuple {
+            visit(&tuple);
+        }
     }
 
     /// A narrow store cuts its value down, so a load does not give that value back.

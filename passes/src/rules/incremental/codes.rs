@@ -34,10 +34,12 @@ pub(super) struct Codes<'a> {
     /// Whether an index did not fit, so that nothing computed since can be trusted.
     pub has_overflowed: bool,
     codes: HashMap<Term, u32>,
+    /// The terms of these two classes, by index.
     memory: Vec<Term>,
     other: Vec<Term>,
     /// The expressions of the function's instructions, in order of appearance.
     pub expressions: Vec<Term>,
+    /// By variable: the codes of the expressions that read it.
     readers: SecondaryMap<Var, Vec<u32>>,
     /// All loads that have a code.
     loads: Vec<(Term, u32)>,
@@ -73,15 +75,13 @@ impl<'a> Codes<'a> {
     }
 
     fn add_expressions(&mut self, flow: &Flow<'_>, site: Site) {
-        for term in
-            flow.sites[site].nodes.iter().filter_map(|&node| Step::new(flow, node).expression())
-        {
+        let steps = flow.sites[site].nodes.iter().map(|&node| Step::new(flow, node));
+        for term in steps.filter_map(Step::expression) {
             if term.operand().is_none() && !self.codes.contains_key(&term) {
                 let code = self.code(flow, term);
-                term.operands()
-                    .iter()
-                    .filter_map(|o| o.as_var())
-                    .for_each(|v| self.readers[v].push(code));
+                for var in term.operands().iter().filter_map(|operand| operand.as_var()) {
+                    self.readers[var].push(code);
+                }
                 self.expressions.push(term);
             }
         }
@@ -144,9 +144,8 @@ impl<'a> Codes<'a> {
             changed.extend(&self.readers[var]);
         }
         if step.writer().is_some() {
-            changed.extend(
-                self.loads.iter().filter(|load| step.overwrites(load.0)).map(|load| load.1),
-            );
+            let overwritten = self.loads.iter().filter(|&&(load, _)| step.overwrites(load));
+            changed.extend(overwritten.map(|&(_, code)| code));
         }
         changed.sort_unstable();
         changed

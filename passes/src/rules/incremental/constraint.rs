@@ -25,7 +25,7 @@ impl From<Bdd> for Constraint {
 }
 
 impl Constraint {
-    /// That a field, in diagrams of so many variables, holds one of these ascending numbers.
+    /// The constraint that a field, in diagrams of so many variables, holds one of these ascending numbers.
     pub(super) fn among(variables: usize, field: Field, numbers: &[u32]) -> Self {
         let mut nodes = Nodes::new(variables);
         let root = nodes.add_set(field, numbers);
@@ -36,7 +36,7 @@ impl Constraint {
         matches!(*self, Constant(constant) if constant == value)
     }
 
-    /// Whether they are equal, and spelled alike too.
+    /// Whether they have the same nodes. Equal constraints may differ in that.
     pub(super) fn is_identical(&self, other: &Self) -> bool {
         match (self, other) {
             (Diagram(a), Diagram(b)) => a == b,
@@ -65,6 +65,7 @@ impl Constraint {
         self.combine(other, false, Bdd::or)
     }
 
+    /// Applies an operation for which the constant `unit` is the identity.
     fn combine(&self, other: &Self, unit: bool, operation: fn(&Bdd, &Bdd) -> Bdd) -> Self {
         match (self, other) {
             (Constant(value), rest) | (rest, Constant(value)) => {
@@ -79,8 +80,8 @@ impl Constraint {
         }
     }
 
-    /// What is left when the first variables have these values. It takes time for what is left
-    /// only.
+    /// What is left when the first variables have these values. The cost is only that of copying
+    /// what is left.
     pub(super) fn given(&self, prefix: &[bool]) -> Self {
         let Diagram(bdd) = self else { return self.clone() };
         let mut node = bdd.root_pointer();
@@ -131,6 +132,18 @@ impl PartialEq for Constraint {
         self.is_identical(other)
             || matches!((self, other), (Diagram(a), Diagram(b)) if a.iff(b).is_true())
     }
+}
+
+/// The disjunction. Stops at the first that makes it true.
+pub(super) fn any(constraints: impl Iterator<Item = Constraint>) -> Constraint {
+    let mut any = Constraint::Constant(false);
+    for constraint in constraints {
+        any = any.or(&constraint);
+        if any.is(true) {
+            break;
+        }
+    }
+    any
 }
 
 /// The lowest `width` bits of a number, from the highest down.

@@ -1,8 +1,8 @@
 //! Translates between bindings and constraints, for one condition in one function.
 
 use super::codes::{CLASS_BITS, Class, Codes};
-use super::constraint::{Constraint, Field, bits};
-use super::matrix::{Matrix, any};
+use super::constraint::{Constraint, Field, any, bits};
+use super::matrix::Matrix;
 use crate::rules::flow::Flow;
 use crate::rules::language::{Formula, Meta, MetaSet, Path, Predicate};
 use crate::rules::step::Step;
@@ -105,6 +105,7 @@ impl Encoder<'_, '_> {
         }))
     }
 
+    /// The constraint that a part which binds nothing puts on what `known` leaves open.
     fn delayed(&mut self, step: Step<'_>, part: &Formula, known: &Bindings) -> Constraint {
         let open = (part.mentions() & self.encoded()) - known.bound();
         let Some(meta) = open.iter().next() else {
@@ -122,6 +123,7 @@ impl Encoder<'_, '_> {
         }
     }
 
+    /// The constraint that a metavariable stands for something that a step may change.
     fn changed_by(&mut self, step: Step<'_>, meta: Meta) -> Constraint {
         let mut changed = self.codes.changed_by(step);
         if !self.is_for_callers {

@@ -8,9 +8,9 @@ use super::constraint::Constraint;
 use super::matrix::Matrix;
 use super::path_tree::{Expr, Shape};
 use super::track::Tracker;
-use crate::rules::evaluate::Stretch;
-use crate::rules::factors::Factors;
 use crate::rules::flow::{Flow, Node, Site};
+use crate::rules::language::Factors;
+use crate::rules::question::Stretch;
 
 /// The constraint on the sought metavariables under which all these paths match.
 pub(super) fn ask(tracker: &mut Tracker<'_, '_>, stretch: Stretch, prefix: &[bool]) -> Constraint {
@@ -24,9 +24,11 @@ struct Inquiry<'i, 'a, 'c> {
     tracker: &'i mut Tracker<'a, 'c>,
     flow: &'a Flow<'a>,
     factors: &'a Factors,
+    /// The bits of the given metavariables' codes.
     prefix: &'i [bool],
     /// Whether the paths come from the entry, rather than go to the exit.
     is_forward: bool,
+    /// The stale matrices that this question has put together from their parts.
     detoured: HashMap<Expr, Matrix>,
     /// By site: the one row for the paths to it, or the one column for those from it.
     vectors: HashMap<Site, Matrix>,
@@ -88,8 +90,9 @@ impl Inquiry<'_, '_, '_> {
         if self.is_forward { far.then(near) } else { near.then(far) }
     }
 
-    /// Of some paths, continued from a site to the entry or the exit. Where the worst and the best
-    /// continuation come to the same, as past an assignment, the real one is not looked at.
+    /// The vector of the `near` paths, continued from a site to the entry or the exit. Where the
+    /// worst and the best continuation come to the same, as past an assignment, the real one is not
+    /// looked at.
     fn beyond(&mut self, site: Site, near: &Matrix) -> Matrix {
         let bounds = Matrix::bounds(self.factors);
         let [worst, best] = bounds.map(|bound| self.join(&self.vector_of(&bound), near));
@@ -100,7 +103,7 @@ impl Inquiry<'_, '_, '_> {
         self.join(&far, near)
     }
 
-    /// Of the paths from the entry to a site, or from there to the exit.
+    /// The vector of the paths from the entry to a site, or from there to the exit.
     fn vector(&mut self, site: Site) -> Matrix {
         if site == self.flow.entry() || site == self.flow.exit() {
             return self.vector_of(&Matrix::empty_path(self.factors));
@@ -123,6 +126,7 @@ impl Inquiry<'_, '_, '_> {
     }
 }
 
+/// The matrix of several sets of paths together.
 fn all(choices: impl Iterator<Item = Matrix>) -> Matrix {
     choices.reduce(|a, b| a.either(&b)).expect("every site lies between the entry and the exit")
 }

@@ -1,10 +1,10 @@
 //! Matching matrices. Entry `(X, Y)` of the matrix of a set of paths is the constraint under which
-//! all of them lie in entry `(X, Y)` of the [factor matrix](crate::rules::factors).
+//! all of them lie in entry `(X, Y)` of the [factor matrix](Factors).
 
 use smallvec::SmallVec;
 
-use super::constraint::Constraint;
-use crate::rules::factors::{Entry, Factors};
+use super::constraint::{Constraint, any};
+use crate::rules::language::{Entry, Factors};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Matrix {
@@ -18,7 +18,7 @@ impl Matrix {
         Self { columns: factors.count, entries: entries.collect() }
     }
 
-    /// Of the path of no steps.
+    /// The matrix of the path of no steps.
     pub(super) fn empty_path(factors: &Factors) -> Self {
         Self::constant(factors, |entry| entry.has_empty_word)
     }
@@ -31,7 +31,7 @@ impl Matrix {
         ]
     }
 
-    /// Of one instruction, which satisfies each step under a constraint.
+    /// The matrix of one instruction, which satisfies each step under a constraint.
     pub(super) fn instruction(factors: &Factors, steps: &[Constraint]) -> Self {
         let all_of = |letter: &u8| {
             let members = steps.iter().enumerate().filter(|(index, _)| letter >> index & 1 == 1);
@@ -73,27 +73,26 @@ impl Matrix {
         Self { columns: self.columns, entries: self.entries.iter().map(map).collect() }
     }
 
-    /// Of one of these paths followed by one of those.
+    /// The matrix of one of these paths followed by one of those.
     pub(super) fn then(&self, next: &Self) -> Self {
-        let entry = |row, column| {
-            any((0..self.columns)
-                .map(|middle| self.entry(row, middle).and(next.entry(middle, column))))
-        };
-        let places =
-            (0..self.rows()).flat_map(|row| (0..next.columns).map(move |column| (row, column)));
-        Self {
-            columns: next.columns,
-            entries: places.map(|(row, column)| entry(row, column)).collect(),
+        let mut entries = SmallVec::with_capacity(self.rows() * next.columns);
+        for row in 0..self.rows() {
+            for column in 0..next.columns {
+                let through = |middle| self.entry(row, middle).and(next.entry(middle, column));
+                entries.push(any((0..self.columns).map(through)));
+            }
         }
+        Self { columns: next.columns, entries }
     }
 
-    /// Of these paths and those.
+    /// The matrix of these paths and those together.
     pub(super) fn either(&self, other: &Self) -> Self {
         let entries = self.entries.iter().zip(&other.entries).map(|(a, b)| a.and(b));
         Self { columns: self.columns, entries: entries.collect() }
     }
 
-    /// Of any number of these paths in a row: squares "at most one" until nothing changes.
+    /// The matrix of any number of these paths in a row. That of "at most one" is squared until
+    /// nothing changes.
     pub(super) fn repeated(&self, factors: &Factors) -> Self {
         let mut power = self.either(&Self::empty_path(factors));
         loop {
@@ -104,15 +103,4 @@ impl Matrix {
             power = square;
         }
     }
-}
-
-pub(super) fn any(constraints: impl Iterator<Item = Constraint>) -> Constraint {
-    let mut any = Constraint::Constant(false);
-    for constraint in constraints {
-        any = any.or(&constraint);
-        if any.is(true) {
-            break;
-        }
-    }
-    any
 }

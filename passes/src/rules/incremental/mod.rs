@@ -20,17 +20,17 @@ use hashbrown::HashMap;
 use self::codes::Codes;
 use self::encode::Encoder;
 pub(super) use self::path_tree::PathTree;
-use self::summary::{Summaries, summarize};
-use self::track::{Leaves, Track, Tracker};
+use self::summary::summarize;
+use self::track::{Leaves, Summaries, Track, Tracker};
 use super::callees::Callees;
-use super::evaluate::Question;
 use super::flow::Flow;
+use super::question::Question;
 use super::term::Bindings;
 use crate::ir::FuncId;
 
 pub(super) struct Incremental<'a> {
     callees: &'a Callees<'a>,
-    /// The width of codes. Summaries share it, so it never shrinks.
+    /// The width of codes. Summaries share it, so it never shrinks. Zero until the first question.
     index_bits: usize,
     /// By condition.
     summaries: HashMap<usize, Summaries>,
@@ -85,8 +85,8 @@ impl<'a> Incremental<'a> {
         });
         let Some(tree) = tree else { return Ok(None) };
         if path.through_calls && !self.summaries.contains_key(&path.id) {
-            self.summaries
-                .insert(path.id, summarize(callees, path, self.index_bits).ok_or(Overflow)?);
+            let summaries = summarize(callees, path, self.index_bits).ok_or(Overflow)?;
+            self.summaries.insert(path.id, summaries);
         }
         let summaries = self.summaries.entry(path.id).or_default();
 

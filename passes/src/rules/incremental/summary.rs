@@ -8,12 +8,10 @@ use super::codes::Codes;
 use super::encode::Encoder;
 use super::matrix::Matrix;
 use super::path_tree::PathTree;
-use super::track::{Leaves, Track, Tracker};
+use super::track::{Leaves, Summaries, Track, Tracker};
 use crate::ir::FuncId;
 use crate::rules::callees::Callees;
 use crate::rules::language::Path;
-
-pub(super) type Summaries = HashMap<FuncId, Matrix>;
 
 /// `None` if the codes are too narrow.
 ///
@@ -29,9 +27,9 @@ pub(super) fn summarize(
         skippable.map(|&id| (id, Matrix::empty_path(&path.factors))).collect();
     let mut callers = HashMap::<FuncId, Vec<usize>>::new();
     for (rank, &id) in order.iter().enumerate() {
-        callees
-            .called_by(callees.flow(id))
-            .for_each(|callee| callers.entry(callee).or_default().push(rank));
+        for callee in callees.called_by(callees.flow(id)) {
+            callers.entry(callee).or_default().push(rank);
+        }
     }
     // Going round in order, rather than back to the first that waits, lets changes gather.
     let (mut waiting, mut next) = (BTreeSet::from_iter(0..order.len()), 0);

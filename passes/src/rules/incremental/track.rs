@@ -1,17 +1,21 @@
 //! The matrices of one condition over the path expressions of one function.
 
 use cranelift_entity::SecondaryMap;
+use hashbrown::HashMap;
 
-use super::Summaries;
 use super::encode::Encoder;
 use super::matrix::Matrix;
 use super::path_tree::{Expr, PathTree, Shape};
+use crate::ir::FuncId;
 use crate::rules::callees::Callees;
 use crate::rules::flow::{Node, Site};
 use crate::rules::language::Predicate;
 
 /// Recomputing a matrix of this many nodes takes about as long as answering from its parts once.
 const NODES_PER_DETOUR: usize = 32;
+
+/// The matrix of the paths through each callee.
+pub(super) type Summaries = HashMap<FuncId, Matrix>;
 
 /// What is kept from one question to the next.
 #[derive(Default)]
@@ -24,7 +28,7 @@ pub(super) struct Track {
 
 #[derive(Clone)]
 enum State {
-    /// So are all below it.
+    /// The matrix is up to date, and so are all below it.
     Current(Matrix),
     /// A large matrix is likely to be spoiled again before it pays. So questions go to its parts,
     /// until these detours have cost as much as recomputing it would.
@@ -52,7 +56,7 @@ pub(super) struct Leaves<'a, 'c> {
 }
 
 impl Leaves<'_, '_> {
-    /// Of these instructions in a row. A call comes after the body of its callee.
+    /// The matrix of these instructions in a row. A call comes after the body of its callee.
     pub(super) fn sequence(&mut self, nodes: &[Node]) -> Matrix {
         let Encoder { flow, path, .. } = self.encoder;
         let matrices = nodes.iter().map(|&node| {
@@ -67,7 +71,7 @@ impl Leaves<'_, '_> {
     }
 }
 
-impl<'a, 'c> Tracker<'a, 'c> {
+impl Tracker<'_, '_> {
     /// Takes in the rewrites since the last question.
     pub(super) fn catch_up(&mut self) {
         let Encoder { flow, path, ref codes, .. } = self.leaves.encoder;
@@ -106,6 +110,7 @@ impl<'a, 'c> Tracker<'a, 'c> {
         }
     }
 
+    /// The matrix of an expression, brought up to date with all below it.
     pub(super) fn matrix(&mut self, expr: Expr) -> Matrix {
         if let State::Current(matrix) = &self.track.states[expr] {
             return matrix.clone();

@@ -4,9 +4,10 @@
 
 use std::ops::BitAnd;
 
-use super::formula::{Formula, MetaSet};
+use super::formula::Formula;
+use super::meta::MetaSet;
 
-/// The most distinct steps that an expression may have. There are two to this power of letters.
+/// The most distinct steps that an expression may have. Each one doubles the number of letters.
 pub(crate) const MAX_STEPS: usize = 8;
 /// The most occurrences of steps: one state for each, and one to start in.
 pub(crate) const MAX_POSITIONS: usize = States::BITS as usize - 1;

@@ -18,7 +18,7 @@ pub(crate) enum Predicate {
     Is(Property),
     /// `A == B`, of any two terms.
     Same,
-    /// `A < B` and the like, of two integers.
+    /// `A < B` and the like, of two numbers of one type.
     Ordered(BinOp),
 }
 
@@ -79,7 +79,7 @@ pub(crate) enum Role {
     Generator,
     /// It holds for endlessly many values, and so can only narrow them down.
     Constraint,
-    /// Nothing.
+    /// Nothing: all its arguments must have values.
     Test,
 }
 

@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use super::automaton::Automaton;
-use super::formula::{Arg, Formula, Meta, MetaSet, Span};
+use super::factors::Factors;
+use super::formula::{Arg, Formula};
+use super::meta::{Meta, MetaSet};
 use super::predicate::{Form, Predicate};
-use crate::rules::factors::Factors;
+use super::span::Span;
 
+/// A condition, and what to do where it holds.
 #[derive(Debug)]
 pub(crate) struct Rule {
     pub name: Arc<str>,
@@ -48,6 +51,7 @@ impl Condition {
     }
 }
 
+/// What follows a `match` or a `where`.
 #[derive(Debug)]
 pub(crate) enum Clause {
     /// The focus satisfies a formula. Of what that binds, only `keep` is seen outside.
@@ -65,6 +69,7 @@ pub(crate) struct Path {
     pub id: usize,
     pub extent: Extent,
     pub through_calls: bool,
+    /// The distinct formulas in braces. Bit `i` of a letter says whether `steps[i]` holds.
     pub steps: Vec<Formula>,
     pub automaton: Automaton,
     pub factors: Factors,
@@ -105,6 +110,7 @@ pub(crate) enum Action {
     Insert(Anchor, Vec<Template>),
 }
 
+/// Where an `insert` puts its instructions.
 #[derive(Debug)]
 pub(crate) enum Anchor {
     Before,
@@ -114,6 +120,7 @@ pub(crate) enum Anchor {
     AfterEach(Formula),
 }
 
+/// In which order rules are tried, and where. A sweep is `leftmost` or `rightmost`.
 #[derive(Debug)]
 pub(crate) enum Strategy {
     Rule(Arc<Rule>),

@@ -2,8 +2,8 @@
 
 use super::lexer::Kind;
 use super::{Parsed, Parser};
-use crate::rules::Mistake;
 use crate::rules::language::{Action, Anchor, Form, MetaSet, Template};
+use crate::rules::mistake::Mistake;
 
 impl Parser<'_> {
     pub(super) fn actions(&mut self) -> Parsed<Vec<Action>> {

@@ -5,12 +5,11 @@ use std::ops::Range;
 use super::lexer::{Kind, Token};
 use super::{Parsed, Parser, joined};
 use crate::ir::BinOp;
-use crate::rules::Mistake;
-use crate::rules::factors::Factors;
 use crate::rules::language::{
-    Arg, Automaton, Clause, Extent, Formula, MAX_POSITIONS, MAX_STEPS, Meta, MetaSet, Path,
-    Predicate, Regex, Span, Spelling,
+    Arg, Automaton, Clause, Extent, Factors, Formula, MAX_POSITIONS, MAX_STEPS, Meta, MetaSet,
+    Path, Predicate, Regex, Span, Spelling,
 };
+use crate::rules::mistake::Mistake;
 
 /// Definitions can double the size of a formula with each line.
 const MAX_FORMULA_SIZE: usize = 500;
@@ -94,11 +93,14 @@ impl Parser<'_> {
         } else {
             self.step(steps)?
         };
-        let (may_skip, may_repeat) = match () {
-            () if is_ellipsis || self.eat("*") => (true, true),
-            () if self.eat("+") => (false, true),
-            () if self.eat("?") => (true, false),
-            () => return Ok(inner),
+        let (may_skip, may_repeat) = if is_ellipsis || self.eat("*") {
+            (true, true)
+        } else if self.eat("+") {
+            (false, true)
+        } else if self.eat("?") {
+            (true, false)
+        } else {
+            return Ok(inner);
         };
         Ok(Regex::Repeat { inner: Box::new(inner), may_skip, may_repeat })
     }
@@ -149,6 +151,7 @@ impl Parser<'_> {
         Ok(formula)
     }
 
+    /// An operand of `and`.
     fn literal(&mut self) -> Parsed<Formula> {
         let Token { kind, text, span } = self.peek();
         if self.eat("not") {

@@ -6,8 +6,8 @@ use super::lexer::{Kind, Token};
 use super::scope::Scope;
 use super::{Definition, Named, Parsed, Parser, types};
 use crate::ir::UnOp;
-use crate::rules::Mistake;
 use crate::rules::language::{Condition, Predicate, Rule, Strategy};
+use crate::rules::mistake::Mistake;
 
 const VERSION: &str = "1";
 const ITEMS: [&str; 3] = ["rule", "define", "strategy"];

@@ -16,8 +16,8 @@ use std::sync::Arc;
 
 use self::lexer::{Kind, Token};
 use self::scope::Scope;
-use super::Mistake;
 use super::language::{Condition, Formula, Span, Strategy};
+use super::mistake::Mistake;
 
 /// Keeps the recursion of the parser, and of all that walks what it builds, within the stack.
 const MAX_DEPTH: usize = 40;
@@ -57,7 +57,9 @@ struct Parser<'a> {
     named: Vec<Named>,
     /// The names of the items that had a mistake. Using one is no further mistake.
     broken: Vec<&'a str>,
+    /// Whether the mistake in the current item is only such a use.
     uses_broken: bool,
+    /// The conditions on paths so far, which gives each its id.
     path_count: usize,
     scope: Scope,
 }

@@ -4,8 +4,8 @@ use super::lexer::{Kind, Token};
 use super::{Parsed, Parser};
 use crate::ir::text::binary_operator;
 use crate::ir::{Access, BinOp, UnOp};
-use crate::rules::Mistake;
 use crate::rules::language::{Arg, Form, Meta, Spelling, Template};
+use crate::rules::mistake::Mistake;
 
 impl Parser<'_> {
     pub(super) fn is_at_instruction(&self) -> bool {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::Parsed;
-use crate::rules::Mistake;
 use crate::rules::language::{Arg, Formula, Meta, MetaSet, Predicate, Role, Span, Spelling};
+use crate::rules::mistake::Mistake;
 
 pub(super) struct Scope {
     /// By metavariable: its name, unless it is the focus or belongs to an inlined definition.
@@ -55,6 +55,8 @@ impl Scope {
         self.check_within(step, MetaSet::default(), open, allowed)
     }
 
+    /// `known` have values here. `open` ones get theirs from the path as a whole. A generator may
+    /// mention only `allowed` ones, since any other would not be sure to get a value.
     fn check_within(
         &self,
         formula: &Formula,

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::lexer::Kind;
 use super::{Parsed, Parser, joined};
-use crate::rules::Mistake;
 use crate::rules::language::Strategy;
+use crate::rules::mistake::Mistake;
 
 /// Names can double the size of a strategy with each line.
 const MAX_SIZE: usize = 1000;

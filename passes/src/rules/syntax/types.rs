@@ -5,11 +5,11 @@
 
 use super::Parsed;
 use crate::ir::{BinOp, Ty};
-use crate::rules::Mistake;
 use crate::rules::language::{
     Action, Anchor, Arg, Clause, Form, Formula, MetaSet, Predicate, Property, Rule, Span, Spelling,
     Template,
 };
+use crate::rules::mistake::Mistake;
 
 /// A set of types.
 type Types = u8;
@@ -208,10 +208,8 @@ impl Checker<'_> {
         let possible = self.types_of(arg);
         if possible & wanted == 0 {
             let (name, is, needed) = (self.name(arg), describe(possible), describe(wanted));
-            return Err(Mistake::new(
-                arg.span,
-                format!("`{name}` is {is}, but must be {needed} here"),
-            ));
+            let message = format!("`{name}` is {is}, but must be {needed} here");
+            return Err(Mistake::new(arg.span, message));
         }
         if let Some(meta) = arg.meta() {
             self.types[self.classes[meta.index()]] &= wanted;
@@ -224,10 +222,9 @@ impl Checker<'_> {
         self.narrow(a, self.types_of(b))?;
         if let (Some(a), Some(b)) = (a.meta(), b.meta()) {
             let (kept, merged) = (self.classes[a.index()], self.classes[b.index()]);
-            self.classes
-                .iter_mut()
-                .filter(|class| **class == merged)
-                .for_each(|class| *class = kept);
+            for class in self.classes.iter_mut().filter(|class| **class == merged) {
+                *class = kept;
+            }
         }
         Ok(())
     }

@@ -52,8 +52,8 @@ const CASES: &[(&str, &str)] = &[
 ];
 
 fn mistakes(source: &str) -> Vec<(std::ops::Range<usize>, String)> {
-    let mistakes = RuleSet::parse("case.rules", source).expect_err(source);
-    mistakes.iter().map(|mistake| (mistake.span(), mistake.to_string())).collect()
+    let error = RuleSet::parse("case.rules", source).expect_err(source);
+    error.mistakes().iter().map(|mistake| (mistake.span(), mistake.message().into())).collect()
 }
 
 #[test]
@@ -72,6 +72,14 @@ fn reading_goes_on_at_the_next_item() {
     let found =
         mistakes("rule a: match ! rule b: match here delete rule c: delete strategy s: a; b");
     assert_eq!(found.iter().map(|mistake| mistake.0.start).collect::<Vec<_>>(), [14, 50]);
+}
+
+#[test]
+fn the_error_names_the_line_and_column_of_each_mistake() {
+    let error = RuleSet::parse("a.rules", "// é\nrule a: match !\nstrategy s: b").unwrap_err();
+    let expected = "a.rules:2:15: expected an instruction or a predicate, found `!`\n\
+                    a.rules:3:13: no rule or strategy `b` is defined above";
+    assert_eq!(error.to_string(), expected);
 }
 
 #[test]

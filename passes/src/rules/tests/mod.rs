@@ -1,3 +1,5 @@
+//! Tests of rules on three-address code, and the helpers that they share.
+
 mod language;
 mod mistakes;
 mod oracle;
@@ -24,7 +26,7 @@ fn parse_program(source: &str) -> Program {
 }
 
 fn parse_rules(source: &str) -> RuleSet {
-    RuleSet::parse("case.rules", source).unwrap_or_else(|errors| panic!("{errors:?}\n{source}"))
+    RuleSet::parse("case.rules", source).unwrap_or_else(|error| panic!("{error}\n{source}"))
 }
 
 /// The text of the program after the main strategy, or the message with which that fails.

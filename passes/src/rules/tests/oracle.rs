@@ -15,16 +15,11 @@ fn random_queries_find_the_same() {
     let (mut rng, mut fruitful) = (Rng::with_seed(2), 0);
     for _ in 0..400 {
         let condition = random::condition(&mut rng);
-        let Ok(queries) = METHODS
-            .map(|method| Query::parse(&condition).map(|q| q.method(method)))
-            .into_iter()
-            .collect::<Result<Vec<_>, _>>()
-        else {
-            continue;
-        };
+        let queries = METHODS.map(|method| Query::parse(&condition).map(|it| it.method(method)));
+        let [Ok(fast), Ok(plain)] = queries else { continue };
         let source = random::program(&mut rng);
         let program = parse_program(&source);
-        let [fast, plain] = [0, 1].map(|index| queries[index].find(&program, |_| true));
+        let [fast, plain] = [fast, plain].map(|query| query.find(&program, |_| true));
         assert_eq!(fast, plain, "{condition}\n{source}");
         fruitful += usize::from(!fast.is_empty());
     }
@@ -32,10 +27,10 @@ fn random_queries_find_the_same() {
 }
 
 /// Says whether the rules changed the program.
-fn assert_methods_agree(rules: &RuleSet, source: &str) -> bool {
-    let program = parse_program(source);
+fn assert_methods_agree(text: &str, source: &str) -> bool {
+    let (rules, program) = (parse_rules(text), parse_program(source));
     let [fast, plain] = METHODS.map(|method| rewritten(&rules.clone().method(method), &program));
-    assert_eq!(fast, plain, "{}\n{source}", rules.source);
+    assert_eq!(fast, plain, "{text}\n{source}");
     fast.unwrap() != text::print(&program, Style::Brief)
 }
 
@@ -54,7 +49,7 @@ fn random_rules_rewrite_the_same() {
         let rules = format!(
             "rule r: match X = _ where {condition} {action} strategy main: r; rightmost(r)"
         );
-        if let Ok(rules) = RuleSet::parse("case.rules", &rules) {
+        if RuleSet::parse("case.rules", &rules).is_ok() {
             fruitful += usize::from(assert_methods_agree(&rules, &random::program(&mut rng)));
         }
     }
@@ -65,8 +60,7 @@ fn random_rules_rewrite_the_same() {
 fn shipped_rules_rewrite_the_same() {
     let mut rng = Rng::with_seed(4);
     for (name, rules) in SHIPPED {
-        let rules = parse_rules(rules);
-        let fruitful = (0..30).filter(|_| assert_methods_agree(&rules, &random::program(&mut rng)));
+        let fruitful = (0..30).filter(|_| assert_methods_agree(rules, &random::program(&mut rng)));
         assert!(fruitful.count() > 0, "{name}");
     }
 }

@@ -10,7 +10,7 @@
 
 use hashbrown::HashMap;
 
-use super::language::{Automaton, Letter};
+use super::automaton::{Automaton, Letter};
 
 /// A set of states of the deterministic automaton, which starts in the first.
 type Factor = u128;
