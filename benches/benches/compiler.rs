@@ -77,8 +77,7 @@ fn passes(criterion: &mut Criterion, program: &Program) {
 }
 
 fn main() {
-    let compiler = Compiler::new().include_dir(ZLIB.include_dir());
-    let compiler = ZLIB.files().into_iter().fold(compiler, Compiler::file);
+    let compiler = ZLIB.compiler();
     let program = compiler.lower().expect("zlib compiles").program;
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
     stages(&mut criterion, &compiler, &program);

@@ -2,11 +2,11 @@
 //! question.
 
 use criterion::{BatchSize, BenchmarkId, Criterion, SamplingMode, Throughput};
+use weir_compiler::Compiler;
 use weir_compiler::passes::ir::Program;
 use weir_compiler::passes::pipeline::Options;
-use weir_compiler::passes::rules::{Method, RuleSet};
-use weir_compiler::{Compiler, Pipeline};
-use weir_testsuite::files_under;
+use weir_compiler::passes::rules::Method;
+use weir_testsuite::{lower, shipped_rules};
 
 const STANZAS: [usize; 4] = [4, 8, 16, 64];
 /// Past this, one run from scratch takes many seconds.
@@ -25,15 +25,7 @@ fn program(stanzas: usize) -> Program {
     };
     let body: String = (0..stanzas).map(stanza).collect();
     let source = format!("int main(int x, char **v) {{ int y = 0; while (y < 9) {{ {body} }} }}");
-    Compiler::new().source("large.c", source).lower().expect("it compiles").program
-}
-
-fn shipped(method: Method) -> Pipeline {
-    files_under("passes/rules", "rules").iter().fold(Pipeline::new(), |pipeline, path| {
-        let source = std::fs::read_to_string(path).expect("the file is readable");
-        let rules = RuleSet::parse(&path.to_string_lossy(), &source).expect("it is well formed");
-        pipeline.then(rules.method(method).main())
-    })
+    lower(Compiler::new().source("large.c", source))
 }
 
 fn main() {
@@ -46,7 +38,7 @@ fn main() {
         group.throughput(Throughput::Elements(size as u64));
         let from_scratch = (stanzas <= MAX_STANZAS_FROM_SCRATCH).then_some(Method::FromScratch);
         for method in [Method::Incremental].into_iter().chain(from_scratch) {
-            let pipeline = shipped(method);
+            let pipeline = shipped_rules(method);
             let run = |program: &mut Program| pipeline.run(program, &Options::default()).unwrap();
             group.bench_function(BenchmarkId::new(format!("{method:?}"), size), |b| {
                 b.iter_batched_ref(|| program.clone(), run, BatchSize::LargeInput);

@@ -7,4 +7,4 @@ pub mod race;
 pub mod scaling;
 mod shapes;
 
-pub use measure::{Bench, Result};
+pub use measure::Result;

@@ -16,12 +16,13 @@ pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// What is measured, and how.
 #[derive(clap::Args)]
-pub struct Bench {
+pub(crate) struct Bench {
     /// The weir binary [default: a fresh release build]
     #[arg(long, value_name = "FILE")]
     weir: Option<PathBuf>,
     /// How often each command runs; the fastest run counts
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 3)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) rounds: u32,
     /// Measure processor time rather than elapsed time, which is steadier on a busy machine
     #[arg(long)]

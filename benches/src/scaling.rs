@@ -28,21 +28,25 @@ pub struct Scaling {
 }
 
 impl Scaling {
-    /// Prints a Markdown table.
+    /// Prints a Markdown table. Fails if any shape grows too fast.
     pub fn run(&self) -> Result<()> {
+        let shapes: Vec<_> = SHAPES.iter().filter(|it| it.name.contains(&self.shape)).collect();
+        if shapes.is_empty() {
+            return Err("no shape has such a name".into());
+        }
         let build = self.bench.weir()?.arg("build").args(self.flags.split_whitespace());
         let scratch = tempfile::tempdir()?;
         let folder = self.keep.as_deref().unwrap_or(scratch.path());
         fs::create_dir_all(folder)?;
+        let output = scratch.path().join("out.wbc");
         let mut too_steep = Vec::new();
         print_head(&["shape", "size", "time (ms)", "growth", "peak memory (MB)", "growth"]);
-        for shape in SHAPES.iter().filter(|shape| shape.name.contains(&self.shape)) {
+        for shape in shapes {
             let mut commands = Vec::new();
             for size in [shape.size, shape.size * GROWTH] {
                 let file = folder.join(format!("{}-{size}.c", shape.name.replace(' ', "-")));
                 fs::write(&file, (shape.source)(size))?;
-                commands
-                    .push(build.clone().arg(file).arg("-o").arg(scratch.path().join("out.wbc")));
+                commands.push(build.clone().arg(file).arg("-o").arg(&output));
             }
             let samples = self.bench.in_turns(&commands, self.bench.rounds)?;
             let (small, large) = (&samples[0], &samples[1]);

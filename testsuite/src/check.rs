@@ -30,13 +30,8 @@ pub fn check_each(files: &[PathBuf], check: impl Fn(&Path)) {
             failed.push(name);
         }
     }
-    assert!(
-        failed.is_empty(),
-        "{} of {} failed:\n{}",
-        failed.len(),
-        files.len(),
-        failed.join("\n")
-    );
+    let (count, total) = (failed.len(), files.len());
+    assert!(count == 0, "{count} of {total} failed:\n{}", failed.join("\n"));
 }
 
 /// The pipeline of each level, with its flag.

@@ -4,12 +4,14 @@
 
 mod check;
 mod files;
+mod rules;
 mod run;
 pub mod software;
 
 pub use check::{Expectation, check_each, levels, single_passes};
 pub use files::{files_under, repository};
-pub use run::{ENGINES, Run, compile, optimize, run};
+pub use rules::shipped_rules;
+pub use run::{ENGINES, Run, body_of, compile, lower, optimize, run};
 
 /// The examples of the page on embedding are tests.
 #[cfg(doctest)]

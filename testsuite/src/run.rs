@@ -1,7 +1,7 @@
 //! Compiles and runs programs for tests. Anything that keeps a program from starting is a panic.
 
 use weir_compiler::{Compiler, emit};
-use weir_passes::ir::Program;
+use weir_passes::ir::{Body, Program};
 use weir_passes::pipeline::{Level, Options, Pipeline};
 use weir_vm::bytecode::Module;
 use weir_vm::{Builder, Capture, Engine, Outcome};
@@ -29,9 +29,18 @@ impl Run {
 
 /// Compiles C text, under the name `test.c`.
 pub fn compile(source: &str, level: Level) -> Module {
-    let lowered = Compiler::new().source("test.c", source).lower();
-    let program = lowered.unwrap_or_else(|error| panic!("{error}")).program;
-    emit(&optimize(program, &Pipeline::level(level)))
+    emit(&optimize(lower(Compiler::new().source("test.c", source)), &Pipeline::level(level)))
+}
+
+/// Runs the front end.
+pub fn lower(compiler: Compiler) -> Program {
+    compiler.lower().unwrap_or_else(|error| panic!("{error}")).program
+}
+
+/// The body of the function with this name.
+pub fn body_of<'a>(program: &'a Program, name: &str) -> &'a Body {
+    let found = program.defined().find(|&(id, _)| *program.decls.functions[id].name == *name);
+    found.unwrap_or_else(|| panic!("there is no function `{name}`")).1
 }
 
 /// Runs a pipeline, and verifies the IR after each of its passes.

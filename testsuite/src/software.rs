@@ -8,6 +8,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use serde_json::Value;
+use weir_compiler::Compiler;
 
 use crate::files::{files_under, repository};
 
@@ -19,7 +20,7 @@ pub struct Software {
     /// The name of the driver.
     pub name: &'static str,
     /// The macros to define, as `NAME=VALUE`.
-    pub defines: &'static [&'static str],
+    defines: &'static [&'static str],
     package: &'static str,
     /// The start of the path of the sources' folder within the package.
     folder: &'static str,
@@ -60,15 +61,24 @@ pub const SQLITE: Software = Software {
 
 impl Software {
     /// The folder of the library's headers.
-    pub fn include_dir(&self) -> PathBuf {
+    fn include_dir(&self) -> PathBuf {
         self.library_files()[0].parent().expect("a file is in a folder").into()
     }
 
     /// The library's C files, then the driver.
-    pub fn files(&self) -> Vec<PathBuf> {
+    fn files(&self) -> Vec<PathBuf> {
         let mut files = self.library_files();
         files.push(self.driver());
         files
+    }
+
+    /// A compiler that has it all as its input.
+    pub fn compiler(&self) -> Compiler {
+        let mut compiler = Compiler::new().include_dir(self.include_dir());
+        for (name, value) in self.defines.iter().filter_map(|define| define.split_once('=')) {
+            compiler = compiler.define(name, value);
+        }
+        self.files().into_iter().fold(compiler, Compiler::file)
     }
 
     /// The arguments that make weir, gcc, clang or tcc compile it all.

@@ -8,6 +8,7 @@ use weir_testsuite::software::{BZIP2, LUA, ZLIB};
 use super::peers::{Peer, Program};
 use crate::measure::{Bench, Invocation, Result, print_head, print_row};
 
+/// The contestants, and the conditions that they run under.
 pub(super) struct Track<'a> {
     pub bench: &'a Bench,
     pub weir: &'a Invocation,
@@ -41,13 +42,8 @@ impl Track<'_> {
             rows.push(row);
         }
         let columns = || (0..head.len() - 1).map(|index| rows.iter().map(move |row| row[index]));
-        let mean_log = |column: &mut dyn Iterator<Item = f64>| {
-            column.map(f64::ln).sum::<f64>() / rows.len() as f64
-        };
-        print_figures(
-            "**geometric mean**",
-            columns().map(|mut column| mean_log(&mut column).exp()),
-        );
+        let log_sums = columns().map(|column| column.map(f64::ln).sum::<f64>());
+        print_figures("**geometric mean**", log_sums.map(|sum| (sum / rows.len() as f64).exp()));
         print_figures("**worst**", columns().map(|column| column.fold(0.0, f64::max)));
         Ok(())
     }

@@ -2,14 +2,11 @@
 
 use weir_compiler::{Compiler, Level, Pipeline};
 use weir_passes::ir::{BinOp, Body, InstKind, Rvalue, TerminatorKind};
-use weir_testsuite::{optimize, repository};
+use weir_testsuite::{body_of, lower, optimize, repository};
 
 fn optimized(case: &str, function: &str, pipeline: &Pipeline) -> Body {
     let file = repository().join("testsuite/cases/programs").join(case);
-    let program = optimize(Compiler::new().file(file).lower().unwrap().program, pipeline);
-    let mut bodies = program.defined();
-    let (_, body) = bodies.find(|&(id, _)| &*program.decls.functions[id].name == function).unwrap();
-    body.clone()
+    body_of(&optimize(lower(Compiler::new().file(file)), pipeline), function).clone()
 }
 
 /// What the `return` that is reached first gives, if that is a constant.

@@ -2,36 +2,29 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::Path;
 
 use weir_compiler::difftest::Tester;
 use weir_compiler::{Compiler, Pipeline};
 use weir_passes::ir::text::{self, Style};
 use weir_passes::pipeline::Options;
-use weir_passes::rules::RuleSet;
-use weir_testsuite::{Expectation, check_each, files_under, optimize, repository};
-
-fn load(path: &Path) -> RuleSet {
-    RuleSet::parse(path.to_str().unwrap(), &fs::read_to_string(path).unwrap()).unwrap()
-}
-
-fn shipped() -> Pipeline {
-    let mains = files_under("passes/rules", "rules").into_iter().map(|path| load(&path).main());
-    mains.fold(Pipeline::new(), Pipeline::then)
-}
+use weir_passes::rules::{Method, RuleSet};
+use weir_testsuite::{
+    Expectation, check_each, files_under, lower, optimize, repository, shipped_rules,
+};
 
 #[test]
 fn shipped_rules_keep_what_the_tricky_programs_do() {
-    let pipelines = [("the shipped rules".to_owned(), shipped())];
+    let pipelines = [("the shipped rules".to_owned(), shipped_rules(Method::default()))];
     check_each(&files_under("testsuite/cases/programs", "c"), |file| {
-        let program = Compiler::new().file(file).lower().unwrap().program;
+        let program = lower(Compiler::new().file(file));
         Expectation::beside(file).check(&program, &pipelines);
     });
 }
 
 #[test]
 fn shipped_rules_all_fire_on_generated_programs_and_keep_what_they_do() {
-    let summary = Tester::new().pipeline("the shipped rules", shipped()).seed(0).test_random(2);
+    let tester = Tester::new().pipeline("the shipped rules", shipped_rules(Method::default()));
+    let summary = tester.test_random(2);
     assert_eq!(summary.counts.agreed, 2, "{summary}");
     assert_eq!(summary.passes.iter().filter(|pass| pass.firings > 0).count(), 5, "{summary}");
 }
@@ -49,7 +42,8 @@ fn the_rules_that_the_tutorial_shows_are_the_files_that_it_runs() {
 fn a_stored_file_of_version_1_keeps_its_meaning() {
     let path = repository().join("testsuite/cases/rules/version1.rules");
     let read = |extension| fs::read_to_string(path.with_extension(extension)).unwrap();
-    let (rules, program) = (load(&path), text::parse("version1.tac", &read("tac")).unwrap());
+    let rules = RuleSet::parse("version1.rules", &read("rules")).unwrap();
+    let program = text::parse("version1.tac", &read("tac")).unwrap();
     let pipeline = Pipeline::new().then(rules.main());
     let expected = text::parse("version1.out", &read("out")).unwrap();
     let [rewritten, expected] =

@@ -9,7 +9,7 @@ use weir_passes::ir::{
     BinOp, Inst, InstKind, Operand, Program, Rvalue, Signature, Ty, UnOp, Value,
 };
 use weir_passes::pipeline::{Level, Pipeline};
-use weir_testsuite::{ENGINES, optimize};
+use weir_testsuite::{ENGINES, lower, optimize};
 use weir_vm::bytecode::Module;
 use weir_vm::{Builder, Engine, Error, Outcome, TrapKind};
 
@@ -57,28 +57,22 @@ fn program(ty: Ty, result: Ty, computations: impl FnOnce(Operand) -> Vec<Rvalue>
     program
 }
 
-/// The results and the trap of a call for each argument. All NaNs count as one.
+/// The results and the trap of a call for each argument. A result is its bits, or `None` for any
+/// NaN.
 fn results(
     program: &Program,
     result: Ty,
     engine: Engine,
     arguments: &[Value],
-) -> Vec<Result<String, TrapKind>> {
+) -> Vec<Result<Option<u64>, TrapKind>> {
     let kept = Arc::new(Mutex::new(Vec::new()));
     let keeper = kept.clone();
-    let builder = Builder::new().engine(engine).host_function(
-        "keep",
-        Signature::new([result], None),
-        move |_, args| {
-            let is_nan = args[0].as_float().is_some_and(f64::is_nan);
-            keeper.lock().unwrap().push(Ok(if is_nan {
-                "NaN".into()
-            } else {
-                args[0].bits().to_string()
-            }));
-            Ok(None)
-        },
-    );
+    let signature = Signature::new([result], None);
+    let builder = Builder::new().engine(engine).host_function("keep", signature, move |_, args| {
+        let is_nan = args[0].as_float().is_some_and(f64::is_nan);
+        keeper.lock().unwrap().push(Ok((!is_nan).then(|| args[0].bits())));
+        Ok(None)
+    });
     let mut instance = builder.instantiate(emit(program)).unwrap();
     for &argument in arguments {
         match instance.call("f", &[argument]) {
@@ -147,9 +141,9 @@ fn folding_agrees_with_both_engines_on_every_binary_operation() {
 #[test]
 fn text_and_bytecode_round_trip() {
     for seed in 300..312 {
-        let lowered = Compiler::new().source("a.c", generate::program(seed)).lower().unwrap();
+        let lowered = lower(Compiler::new().source("a.c", generate::program(seed)));
         let level = Level::ALL[seed as usize % Level::ALL.len()];
-        let program = optimize(lowered.program, &Pipeline::level(level));
+        let program = optimize(lowered, &Pipeline::level(level));
         let (printed, module) = (text::print(&program, Style::Exact), emit(&program));
         let parsed = text::parse("a.tac", &printed).unwrap();
         assert!(text::print(&parsed, Style::Exact) == printed, "seed {seed}");
