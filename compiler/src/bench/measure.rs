@@ -8,14 +8,17 @@ use std::time::Instant;
 use weir_vm::bytecode::Module;
 use weir_vm::{Builder, Capture, Outcome, Statistics};
 
+use super::lineup::Variant;
 use super::results::{Failure, Measurement, ProgramResults, Results};
-use super::variant::Variant;
-use crate::driver::{Compiler, stdin_beside};
+use crate::driver::{Compiler, Loaded, stdin_beside};
+
+/// The most that a run may print, since its output is kept for comparison.
+const MAX_OUTPUT_MIB: usize = 256;
 
 /// What to measure on each program.
 pub(crate) struct Benchmark {
     /// A compiler with no input.
-    pub settings: Compiler,
+    pub compiler: Compiler,
     /// The first one's behaviour is what the others must match.
     pub variants: Vec<Variant>,
     pub arguments: Vec<Vec<u8>>,
@@ -44,6 +47,7 @@ struct Subject<'a> {
     benchmark: &'a Benchmark,
     path: &'a Path,
     stdin: Arc<[u8]>,
+    /// That of its first run.
     expected: Option<Behaviour>,
     builds: Vec<Build<'a>>,
 }
@@ -70,6 +74,9 @@ impl Benchmark {
     }
 
     fn measure(&self, path: &Path, mut step: impl FnMut()) -> Result<Vec<Measurement>, String> {
+        if let Ok(Loaded::Bytecode(_)) = self.compiler.clone().file(path).load() {
+            return Err("no pass runs on bytecode; measure its source".into());
+        }
         let stdin = stdin_beside(path).map_err(|error| error.to_string())?.into();
         let mut subject =
             Subject { benchmark: self, path, stdin, expected: None, builds: Vec::new() };
@@ -96,7 +103,7 @@ impl Benchmark {
 
     /// The module, and the least time that it took to make.
     fn compile(&self, path: &Path, variant: &Variant) -> Result<(Module, f64), String> {
-        let compiler = self.settings.clone().file(path).pipeline(variant.pipeline.clone());
+        let compiler = self.compiler.clone().file(path).pipeline(variant.pipeline.clone());
         let mut fastest = (Module::default(), f64::INFINITY);
         for _ in 0..self.runs {
             let start = Instant::now();
@@ -134,7 +141,7 @@ impl<'a> Subject<'a> {
         module: &Arc<Module>,
         variant: &Variant,
     ) -> Result<(Statistics, f64), String> {
-        let (output, name) = (Capture::new(), &variant.name);
+        let (output, name) = (Capture::with_limit(MAX_OUTPUT_MIB << 20), &variant.name);
         let program = self.path.as_os_str().as_encoded_bytes().to_vec();
         let builder = builder
             .args([program].into_iter().chain(self.benchmark.arguments.iter().cloned()))
@@ -145,8 +152,12 @@ impl<'a> Subject<'a> {
             builder.instantiate(module.clone()).map_err(|error| error.to_string())?;
         let outcome = instance.run().map_err(|error| error.to_string())?;
         let seconds = start.elapsed().as_secs_f64();
-        let Outcome::Exited(status) = outcome else {
-            return Err(format!("under `{name}`, {outcome}"));
+        let status = match outcome {
+            Outcome::Exited(status) => status,
+            Outcome::OutputClosed => {
+                return Err(format!("under `{name}`, it prints over {MAX_OUTPUT_MIB} MiB"));
+            }
+            _ => return Err(format!("under `{name}`, {outcome}")),
         };
         let behaviour = Behaviour { output: output.contents(), status };
         match &self.expected {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::variant::Variant;
+use super::lineup::Variant;
 
 /// The figures of every program under every variant.
 #[derive(Serialize)]

@@ -2,17 +2,15 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
-use weir_passes::pipeline::Level;
 
-use super::failure::{Failure, Status};
-use super::output::{print, progress_bar, protect_inputs, tell, write_file};
+use super::failure::{Failure, Status, verdict};
+use super::output::{print, print_json, progress_bar, protect_inputs, tell, write_file};
 use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
 use super::units;
-use crate::bench::{Benchmark, Variant};
+use crate::bench::{Benchmark, Comparisons, lineup};
 use crate::driver::programs_in;
 
 const EXAMPLES: &str = "\
@@ -26,7 +24,7 @@ Examples:
 /// Each file is a program. It reads the file NAME.in beside it, if there is one. Optimization flags
 /// choose the pipelines to compare with -O0, one for each --passes list.
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, verbatim_doc_comment)]
 pub(super) struct Bench {
     /// Programs, and folders of programs
     #[arg(required = true, value_name = "FILE|DIR")]
@@ -47,7 +45,7 @@ pub(super) struct Bench {
     /// The form of the results
     #[arg(long, default_value = "table")]
     format: Format,
-    /// Also draw the geometric means as a chart
+    /// Also draw the geometric means as a chart; `-` prints it in place of the figures
     #[arg(long, value_name = "OUT")]
     svg: Option<PathBuf>,
     #[command(flatten)]
@@ -68,6 +66,7 @@ enum Set {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
+    #[value(alias = "text")]
     Table,
     Json,
     Csv,
@@ -75,15 +74,21 @@ enum Format {
 
 impl Bench {
     pub(super) fn execute(self) -> Status {
+        let chosen = self.pipeline.alternatives()?;
+        let comparisons = self.comparisons(!chosen.is_empty());
         let benchmark = Benchmark {
-            settings: self.source.settings(),
-            variants: self.variants()?,
+            compiler: self.source.settings(),
+            variants: lineup(chosen, comparisons),
             arguments: self.arguments.iter().map(|it| it.as_encoded_bytes().into()).collect(),
             runs: self.runs,
             fuel: self.fuel,
         };
-        let programs = programs_in(&self.paths)?;
-        self.svg.iter().try_for_each(|svg| protect_inputs(svg, &programs))?;
+        let programs = programs_in(&self.paths)
+            .map_err(|error| Failure::from(error).hint_at_arguments(&self.paths))?;
+        if let Some(svg) = &self.svg {
+            protect_inputs(svg, &programs)?;
+            protect_inputs(svg, self.pipeline.rule_paths())?;
+        }
         let bar = progress_bar(programs.len() * benchmark.steps_per_program());
         let results = benchmark.run(&programs, |steps, program| {
             bar.set_position(steps as u64);
@@ -91,42 +96,28 @@ impl Bench {
         });
         bar.finish_and_clear();
 
-        if let Some(svg) = self.svg.as_ref().filter(|_| !results.programs.is_empty()) {
-            write_file(svg, results.chart().to_string().as_bytes())?;
-        }
-        match self.format {
-            Format::Table => print(results.table())?,
-            Format::Csv => print(results.csv())?,
-            Format::Json => {
-                print(serde_json::to_string_pretty(&results).map_err(Failure::other)? + "\n")?
-            }
-        }
+        // The figures are worth printing even if the chart cannot be saved.
+        let chart = self.svg.as_ref().filter(|_| !results.programs.is_empty());
+        let saved = chart.map(|svg| write_file(svg, results.chart().to_string().as_bytes()));
+        let printed = match self.format {
+            _ if chart.is_some_and(|svg| svg == "-") => Ok(()),
+            Format::Table => print(results.table()),
+            Format::Csv => print(results.csv()),
+            Format::Json => print_json(&results),
+        };
         for failure in &results.failures {
             tell(format_args!("error: {}: {}\n", failure.program, failure.reason));
         }
-        Ok(if results.failures.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+        verdict(!results.failures.is_empty(), saved.unwrap_or(Ok(())).and(printed))
     }
 
-    /// `-O0` first, and none twice.
-    fn variants(&self) -> Result<Vec<Variant>, Failure> {
-        let flagged = self.pipeline.alternatives()?.into_iter();
-        let mut chosen: Vec<_> = flagged.map(|(name, passes)| Variant::new(name, passes)).collect();
-        let is_default = self.compare.is_empty() && chosen.is_empty();
+    fn comparisons(&self, has_chosen: bool) -> Comparisons {
+        let is_default = self.compare.is_empty() && !has_chosen;
         let wants = |set| is_default || self.compare.contains(&set);
-        if chosen.is_empty() && wants(Set::Without) {
-            chosen.push(Variant::level(Level::O2));
+        Comparisons {
+            levels: wants(Set::Levels),
+            alone: wants(Set::Alone),
+            without: wants(Set::Without),
         }
-        let wholes = chosen.iter().filter(|_| wants(Set::Without));
-        let without: Vec<_> = wholes.flat_map(Variant::without_each).collect();
-        let levels = Level::ALL.iter().filter(|&&level| level == Level::O0 || wants(Set::Levels));
-        let mut variants: Vec<_> = levels.copied().map(Variant::level).collect();
-        let alone = Variant::each_alone().filter(|_| wants(Set::Alone));
-        for variant in chosen.into_iter().chain(alone).chain(without) {
-            if !variants.iter().any(|it| it.name == variant.name && it.baseline == variant.baseline)
-            {
-                variants.push(variant);
-            }
-        }
-        Ok(variants)
     }
 }

@@ -8,7 +8,7 @@ use weir_passes::ir::text::{self, Style};
 
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
-use super::output::{protect_inputs, write_file};
+use super::output::write_file;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,7 +47,8 @@ enum Stage {
 impl Build {
     pub(super) fn execute(self) -> Status {
         let output = self.output_path();
-        protect_inputs(&output, self.compile.files())?;
+        self.compile.protect_inputs(&output)?;
+        // `--emit bytecode -o a.wbc` can only mean a file that runs, and not its disassembly.
         let names_bytecode = output.extension().is_some_and(|extension| extension == "wbc");
         let data = match self.emit.filter(|&stage| !(stage == Stage::Bytecode && names_bytecode)) {
             Some(stage) => self.text(stage)?.into_bytes(),

@@ -1,14 +1,14 @@
 //! The files of one program and all the flags that turn them into bytecode.
 
 use std::mem::ManuallyDrop;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use weir_passes::ir::Program;
 use weir_vm::bytecode::Module;
 
 use super::failure::Failure;
-use super::output::tell;
+use super::output::{protect_inputs, tell};
 use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
 use super::watch_flags::WatchFlags;
@@ -38,6 +38,12 @@ impl CompileFlags {
     /// One or more.
     pub(super) fn files(&self) -> &[PathBuf] {
         &self.files
+    }
+
+    /// Refuses an output that would overwrite one of the files or of the rule files.
+    pub(super) fn protect_inputs(&self, output: &Path) -> Result<(), Failure> {
+        protect_inputs(output, &self.files)?;
+        protect_inputs(output, self.pipeline.rule_paths())
     }
 
     pub(super) fn compiler(&self) -> Result<Compiler, Failure> {

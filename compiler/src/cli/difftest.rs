@@ -2,20 +2,19 @@
 
 use std::collections::HashMap;
 use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use super::failure::{Failure, Status};
-use super::output::{print, progress_bar, quoted, write_file};
+use super::failure::{Failure, Status, verdict};
+use super::output::{create_folder, print, print_json, progress_bar, quoted, write_file};
 use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
 use super::units;
-use crate::difftest::{Miscompile, Native, Subject, Summary, Tester, Verdict, generate};
+use crate::difftest::{Native, Summary, Tester, generate};
 use crate::driver::{programs_in, read_bounded};
 
 const EXAMPLES: &str = "\
@@ -30,7 +29,7 @@ Examples:
 /// and under each pass alone. Optimization flags choose other pipelines, one for each --passes
 /// list. A difference is traced to the program, a pass, the emitter or the engine, and is shrunk.
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, verbatim_doc_comment)]
 pub(super) struct Difftest {
     /// Programs, and folders of programs
     #[arg(required_unless_present = "random", conflicts_with = "random", value_name = "FILE|DIR")]
@@ -56,12 +55,12 @@ pub(super) struct Difftest {
     /// Give every program this input, and not the NAME.in beside it; `-` is standard input
     #[arg(long, value_name = "FILE")]
     stdin: Option<PathBuf>,
-    /// Call a run inconclusive after this many instructions
-    #[arg(long, value_name = "N", default_value = "1G", value_parser = units::count)]
-    fuel: u64,
-    /// Call a run inconclusive after this long
-    #[arg(long, value_name = "TIME", default_value = "60s", value_parser = units::duration)]
-    timeout: Duration,
+    /// Call a run inconclusive after this many instructions [default: 1G]
+    #[arg(long, value_name = "N", value_parser = units::count)]
+    fuel: Option<u64>,
+    /// Call a run inconclusive after this long [default: 60s]
+    #[arg(long, value_name = "TIME", value_parser = units::duration)]
+    timeout: Option<Duration>,
     /// Shrink at most this many programs for each culprit
     #[arg(long, value_name = "N", default_value_t = 3)]
     shrink: usize,
@@ -70,7 +69,7 @@ pub(super) struct Difftest {
     shrink_time: Duration,
     /// Save shrunk programs in this folder
     #[arg(short, long, value_name = "DIR", default_value = "weir-difftest")]
-    out: PathBuf,
+    output: PathBuf,
     /// The form of the results
     #[arg(long, default_value = "text")]
     format: Format,
@@ -89,7 +88,9 @@ enum Format {
 
 impl Difftest {
     pub(super) fn execute(self) -> Status {
-        let (tester, files) = (self.tester()?, programs_in(&self.paths)?);
+        let tester = self.tester()?;
+        let files = programs_in(&self.paths)
+            .map_err(|error| Failure::from(error).hint_at_arguments(&self.paths))?;
         let count = self.random.map_or(files.len(), |count| count as usize);
         if let Some(folder) = &self.save_programs {
             self.save_generated(folder, count)?;
@@ -111,27 +112,21 @@ impl Difftest {
         let saved = self.save_shrunk(&mut summary);
         let printed = match self.format {
             Format::Text => print(&summary),
-            Format::Json => {
-                print(serde_json::to_string_pretty(&summary).map_err(Failure::other)? + "\n")
-            }
+            Format::Json => print_json(&summary),
         };
-        saved?;
-        match printed {
-            Ok(()) | Err(Failure::ClosedPipe) if summary.has_failed() => Ok(ExitCode::FAILURE),
-            printed => printed.map(|()| ExitCode::SUCCESS),
-        }
+        verdict(summary.has_failed(), saved.and(printed))
     }
 
     fn tester(&self) -> Result<Tester, Failure> {
         let mut tester = Tester::new()
-            .settings(self.source.settings())
+            .compiler(self.source.settings())
             .args(self.arguments.iter().map(|argument| argument.as_encoded_bytes()))
             .seed(self.seed)
             .shuffle(self.shuffle)
-            .fuel(self.fuel)
-            .timeout(self.timeout)
             .shrink(self.shrink)
             .shrink_time(self.shrink_time);
+        tester = self.fuel.into_iter().fold(tester, Tester::fuel);
+        tester = self.timeout.into_iter().fold(tester, Tester::timeout);
         for (flags, pipeline) in self.pipeline.alternatives()? {
             tester = tester.pipeline(flags, pipeline);
         }
@@ -148,7 +143,7 @@ impl Difftest {
         if let Some(command) = &self.cc {
             let mut words = command.split_whitespace().map(String::from);
             let program = words.next().ok_or_else(|| Failure::usage("--cc needs a compiler"))?;
-            let native = Native::new(program, words.chain(self.source.arguments()).collect());
+            let native = Native::new(program, words.chain(self.source.arguments()));
             let unusable =
                 |error| Failure::other(format_args!("cannot compile with `{command}`: {error}"));
             tester = tester.native(native.map_err(unusable)?);
@@ -159,65 +154,64 @@ impl Difftest {
     fn save_generated(&self, folder: &Path, count: usize) -> Result<(), Failure> {
         create_folder(folder)?;
         (0..count as u64).map(|k| self.seed.wrapping_add(k)).try_for_each(|seed| {
-            write_file(
-                &folder.join(Subject::generated(seed).path),
-                generate::program(seed).as_bytes(),
-            )
+            write_file(&folder.join(generate::file_name(seed)), generate::program(seed).as_bytes())
         })
     }
 
-    /// Saves `NAME.c` as `NAME.min.c`, with its input beside it.
+    /// Saves each shrunk `NAME.c` as `NAME.min.c`, with its input beside it, and notes in the summary
+    /// where it is and how to test it again.
     fn save_shrunk(&self, summary: &mut Summary) -> Result<(), Failure> {
-        let mut names = HashMap::new();
-        for finding in &mut summary.findings {
-            let Verdict::Miscompiled(miscompile) = &mut finding.verdict else { continue };
-            let case = &miscompile.evidence.case;
-            let Some(shrunk) = &miscompile.shrunk else { continue };
-            let stem = case.path.file_stem().unwrap_or_default().to_string_lossy();
-            let extension = case.path.extension().map_or("c".into(), |it| it.to_string_lossy());
-            let namesakes = names.entry(stem.to_string()).and_modify(|it| *it += 1).or_insert(1);
-            let name = match namesakes {
-                1 => format!("{stem}.min"),
-                _ => format!("{stem}.min{namesakes}"),
-            };
-            let path = self.out.join(format!("{name}.{extension}"));
-            create_folder(&self.out)?;
+        let mut stems_used = HashMap::new();
+        for (program, miscompile) in summary.miscompiles_mut() {
+            let Some(shrunk) = &mut miscompile.shrunk else { continue };
+            let path = self.output.join(shrunk_name(Path::new(program), &mut stems_used));
+            create_folder(&self.output)?;
             write_file(&path, shrunk.source.as_bytes())?;
             let input = path.with_extension("in");
-            if !case.stdin.is_empty() || input.exists() {
-                write_file(&input, &case.stdin)?;
+            if !shrunk.stdin.is_empty() || input.exists() {
+                write_file(&input, &shrunk.stdin)?;
             }
-            let command = self.command_for(miscompile, &path)?;
-            if let Some(shrunk) = &mut miscompile.shrunk {
-                (shrunk.path, shrunk.command) = (Some(path), Some(command));
-            }
+            // Its own headers stay beside the original.
+            let home = Path::new(".").join(program).with_file_name("");
+            let headers = shrunk.source.contains("include").then_some(home.as_path());
+            let (flags, rest) =
+                (self.flags_for(&miscompile.pipeline)?, self.inputs(&path, headers));
+            shrunk.command = Some(format!("weir difftest --shrink 0 {flags} {rest}"));
+            shrunk.path = Some(path);
         }
         Ok(())
     }
 
-    fn command_for(&self, miscompile: &Miscompile, saved: &Path) -> Result<String, Failure> {
-        let evidence = &miscompile.evidence;
-        let flags = match (&self.cc, miscompile.pipeline.strip_prefix("--passes ")) {
-            (Some(command), _) if evidence.is_native() => format!("-O0 --cc {}", quoted(command)),
-            (_, Some(list)) if !list.contains(' ') => self.pipeline.spelling_of(list)?,
-            _ => miscompile.pipeline.clone(),
-        };
+    /// The flags that test just the pipeline or native compiler of this name. One that the tester
+    /// named itself lacks the rule files or the compiler's own flags.
+    fn flags_for(&self, name: &str) -> Result<String, Failure> {
+        let is_chosen = self.pipeline.alternatives()?.iter().any(|(flags, _)| flags == name);
+        Ok(match (name.split_once(' '), &self.cc) {
+            (Some(("--cc", _)), Some(command)) => format!("-O0 --cc {}", quoted(command)),
+            (Some(("--passes", list)), _) if !is_chosen => self.pipeline.spelling_of(list)?,
+            _ => name.into(),
+        })
+    }
+
+    /// A saved program with the limits, macros and arguments of this campaign, for a shell.
+    fn inputs(&self, saved: &Path, headers: Option<&Path>) -> String {
         let mut words = vec![saved.to_string_lossy().into_owned()];
-        if miscompile.shrunk.as_ref().is_some_and(|shrunk| shrunk.source.contains("include")) {
-            words.push(format!(
-                "-I{}",
-                Path::new(".").join(&evidence.case.path).with_file_name("").display()
-            ));
-        }
+        words.extend(self.fuel.map(|fuel| format!("--fuel={fuel}")));
+        words.extend(self.timeout.map(|time| format!("--timeout={}", time.as_secs_f64())));
+        words.extend(headers.map(|folder| format!("-I{}", folder.display())));
         words.extend(self.source.arguments());
         words.extend((!self.arguments.is_empty()).then(|| "--".into()));
         words.extend(self.arguments.iter().map(|argument| argument.to_string_lossy().into()));
-        let words: Vec<_> = words.iter().map(|word| quoted(word)).collect();
-        Ok(format!("weir difftest --shrink 0 {flags} {}", words.join(" ")))
+        words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")
     }
 }
 
-fn create_folder(path: &Path) -> Result<(), Failure> {
-    fs::create_dir_all(path)
-        .map_err(|error| Failure::writing(format_args!("`{}`", path.display()), &error))
+/// `NAME.min.c` for the first program of a stem, and `NAME.min2.c` for the next.
+fn shrunk_name(program: &Path, stems_used: &mut HashMap<String, usize>) -> String {
+    let stem = program.file_stem().unwrap_or_default().to_string_lossy();
+    let extension = program.extension().map_or("c".into(), |it| it.to_string_lossy());
+    match stems_used.entry(stem.to_string()).and_modify(|uses| *uses += 1).or_insert(1) {
+        1 => format!("{stem}.min.{extension}"),
+        uses => format!("{stem}.min{uses}.{extension}"),
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use weir_passes::pipeline::UnknownPass;
@@ -11,6 +12,16 @@ use crate::inspect::UnknownFunction;
 /// What a command gives back.
 pub(super) type Status = Result<ExitCode, Failure>;
 
+/// The status of a command that judges programs and writes the results. A program that has failed
+/// counts even if nobody is left to read them.
+pub(super) fn verdict(has_failed: bool, written: Result<(), Failure>) -> Status {
+    match written {
+        Ok(()) | Err(Failure::ClosedPipe) if has_failed => Ok(ExitCode::FAILURE),
+        written => written.map(|()| ExitCode::SUCCESS),
+    }
+}
+
+/// Why a command could not do its work.
 pub(super) enum Failure {
     /// The flags make no sense.
     Usage(String),
@@ -38,17 +49,26 @@ impl Failure {
         }
     }
 
+    /// Adds a hint if a file after the first is missing, and looks like an argument for the program.
+    pub(super) fn hint_at_arguments(self, files: &[PathBuf]) -> Self {
+        match &self {
+            Self::Compile(error @ crate::Error::Unreadable { path, .. })
+                if files.iter().skip(1).any(|file| file == path)
+                    && path.extension().is_none()
+                    && !path.exists() =>
+            {
+                Self::other(format_args!("{error}\nA program's arguments go after `--`."))
+            }
+            _ => self,
+        }
+    }
+
     /// The text for standard error.
     pub(super) fn render(&self, colour: bool) -> String {
         let label = if colour { "\x1b[1;31merror:\x1b[0m" } else { "error:" };
         match self {
             Self::Compile(crate::Error::Rejected(reports)) => {
                 reports.iter().map(|report| report.render(colour)).collect()
-            }
-            Self::Compile(error @ crate::Error::Unreadable { path, .. })
-                if path.extension().is_none() && !path.exists() =>
-            {
-                format!("{label} {error}\nA program's arguments go after `--`.\n")
             }
             Self::Compile(error) => format!("{label} {error}\n"),
             Self::Usage(message) | Self::Other(message) => format!("{label} {message}\n"),

@@ -8,6 +8,10 @@ const IGNORED: &[&str] =
 const IGNORED_PREFIXES: &[&str] =
     &["-std=", "--std=", "-W", "-g", "-l", "-pedantic", "-march=", "-mtune="];
 
+/// The hidden flag that stands in for an ignored one. Simply dropping that would give the next
+/// word to the flag before it: `-o -log a.c b.c` would overwrite `a.c`.
+pub(super) const PLACEHOLDER: &str = "ignored";
+
 /// Leaves alone everything after `--`, which belongs to the program.
 pub(super) fn normalize(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
     let mut arguments = arguments.into_iter();
@@ -15,8 +19,12 @@ pub(super) fn normalize(arguments: impl IntoIterator<Item = OsString>) -> Vec<Os
     while let Some(argument) = arguments.next() {
         match argument.to_str().unwrap_or_default() {
             "--" => normal.extend([argument].into_iter().chain(arguments.by_ref())),
-            "-l" => drop(arguments.next()),
-            flag if is_ignored(flag) => {}
+            flag if is_ignored(flag) => {
+                if flag == "-l" {
+                    arguments.next();
+                }
+                normal.push(format!("--{PLACEHOLDER}").into());
+            }
             // Were the level allowed to stand apart, `-O FILE` would take the file for it.
             flag => {
                 match flag.strip_prefix("-O").filter(|it| it.starts_with(char::is_alphanumeric)) {
@@ -46,7 +54,8 @@ mod tests {
     }
 
     #[test]
-    fn idle_flags_go_but_the_programs_arguments_stay() {
-        assert_eq!(normalize("-Wall -g3 -std=c11 a.c -lm -l m -w -- -g -O2"), "a.c -w -- -g -O2");
+    fn idle_flags_are_replaced_but_the_programs_arguments_stay() {
+        let normal = normalize("-Wall -g3 -std=c11 a.c -lm -l m -w -- -g -O2");
+        assert_eq!(normal.replace("--ignored", "_"), "_ _ _ a.c _ _ -w -- -g -O2");
     }
 }

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
-use super::output::{protect_inputs, write_file};
+use super::output::write_file;
 use crate::inspect::graph::Graph as Model;
 use crate::inspect::graph::kinds::{self, Calls};
 
@@ -91,7 +91,7 @@ impl Graph {
         if self.depth.is_some() && !self.kind.follows_calls() {
             return Err(Failure::usage("--depth is for the kinds of graph that follow calls"));
         }
-        protect_inputs(&self.output, self.compile.files())?;
+        self.compile.protect_inputs(&self.output)?;
         let graph = self.build()?;
         let text = match self.format.or(Format::of(&self.output)).unwrap_or(Format::Dot) {
             Format::Dot => graph.dot().to_string(),

@@ -14,6 +14,7 @@ mod passes;
 mod pipeline_flags;
 mod report;
 mod run;
+mod sandbox_flags;
 mod slice;
 mod source_flags;
 mod units;
@@ -28,6 +29,7 @@ use failure::Status;
 /// Compile, optimize and run C in a sandbox, and see what each pass does
 #[derive(Parser)]
 #[command(name = "weir", version, after_help = "Example:\n  weir run -O hello.c")]
+#[command(args_override_self = true)]
 enum Command {
     Run(run::Run),
     Build(build::Build),

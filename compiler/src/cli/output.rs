@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
 
 use super::failure::Failure;
 
@@ -15,6 +16,11 @@ pub(super) fn print(data: impl Display) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     let written = write!(out, "{data}").and_then(|()| out.flush());
     written.map_err(|error| Failure::writing("standard output", &error))
+}
+
+/// Writes data to standard output as indented JSON.
+pub(super) fn print_json(data: &impl Serialize) -> Result<(), Failure> {
+    print(serde_json::to_string_pretty(data).map_err(Failure::other)? + "\n")
 }
 
 /// Writes a message to standard error. If that fails, there is nobody left to tell.
@@ -34,24 +40,40 @@ pub(super) fn has_colour(stream: &impl IsTerminal) -> bool {
 
 /// Writes a whole file or leaves the old one. `-` is standard output.
 pub(super) fn write_file(path: &Path, data: &[u8]) -> Result<(), Failure> {
-    let written = if path == "-" {
-        io::stdout().write_all(data).and_then(|()| io::stdout().flush())
-    } else if fs::metadata(path).is_ok_and(|it| !it.is_file()) {
-        // Renaming over a device or a pipe would destroy it.
-        fs::write(path, data)
-    } else {
-        replace(&fs::canonicalize(path).unwrap_or_else(|_| path.into()), data)
+    let written = match fs::metadata(path) {
+        _ if path == "-" => io::stdout().write_all(data).and_then(|()| io::stdout().flush()),
+        Ok(old) if old.is_file() && !is_descriptor(path) => {
+            fs::canonicalize(path).and_then(|path| replace(&path, data, Some(old.permissions())))
+        }
+        Err(_) if !path.is_symlink() => replace(path, data, None),
+        // Renaming over a device, a pipe or a dangling link would destroy it.
+        _ => fs::write(path, data),
     };
     written.map_err(|error| Failure::writing(format_args!("`{}`", path.display()), &error))
 }
 
-fn replace(path: &Path, data: &[u8]) -> io::Result<()> {
+/// Whether a path names an open stream. That may be a file which the shell goes on writing to.
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name))
+}
+
+fn replace(path: &Path, data: &[u8], permissions: Option<Permissions>) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
-    // Created by hand to get the permissions of an ordinary file.
+    // Created by hand, since a temporary file would be for its owner alone.
     let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    if let Some(permissions) = permissions {
+        // Some file systems have none to set.
+        let _ = file.as_file().set_permissions(permissions);
+    }
     file.write_all(data)?;
     file.persist(path)?;
     Ok(())
+}
+
+/// Makes a folder, with those above it, unless it exists.
+pub(super) fn create_folder(path: &Path) -> Result<(), Failure> {
+    fs::create_dir_all(path)
+        .map_err(|error| Failure::writing(format_args!("`{}`", path.display()), &error))
 }
 
 /// Refuses an output that would overwrite an input.

@@ -1,6 +1,7 @@
 //! The flags that choose the passes: `OPT` in the usage lines.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use clap::{Args, ValueEnum};
 use weir_passes::pass::Pass;
@@ -15,7 +16,7 @@ use crate::rule_file::load_rules;
 pub(super) struct PipelineFlags {
     /// -O0 runs no pass (the default), -O1 the classical ones, -O or -O2 all that pay
     #[arg(short = 'O', value_name = "LEVEL", num_args = 0..=1, require_equals = true)]
-    #[arg(default_missing_value = "2", overrides_with = "level", hide_possible_values = true)]
+    #[arg(default_missing_value = "2", hide_possible_values = true)]
     level: Option<LevelName>,
     /// Run these passes in order, after those of the level
     #[arg(long, value_name = "A,B,C")]
@@ -26,10 +27,13 @@ pub(super) struct PipelineFlags {
     /// Run the main strategy of a .rules file last, or else what --passes names of it
     #[arg(long, value_name = "FILE")]
     rules: Vec<PathBuf>,
+    /// Each is read only once, since it may be a pipe.
+    #[arg(skip)]
+    rule_files: OnceLock<Vec<RuleFile>>,
 }
 
-struct RuleFile<'a> {
-    path: &'a Path,
+struct RuleFile {
+    path: PathBuf,
     /// Its main strategy comes first.
     passes: Vec<Pass>,
     /// Whether `--passes` names none of them, so that the main one runs unasked.
@@ -49,7 +53,7 @@ enum LevelName {
 impl PipelineFlags {
     /// The level's passes, those of each list and then those of rule files, less the skipped ones.
     pub(super) fn pipeline(&self) -> Result<Pipeline, Failure> {
-        self.with_lists(&self.passes, &self.rule_files()?)
+        self.with_lists(&self.passes, self.rule_files()?)
     }
 
     /// For commands that compare pipelines: one for each `--passes` list, with the flags that give
@@ -62,30 +66,38 @@ impl PipelineFlags {
             lists => lists.chunks(1).collect(),
         };
         let files = self.rule_files()?;
-        let alternative = |list| Ok((self.spelling(list, &files), self.with_lists(list, &files)?));
+        let alternative = |list| Ok((self.spelling(list, files), self.with_lists(list, files)?));
         lists.into_iter().map(alternative).collect()
+    }
+
+    pub(super) fn rule_paths(&self) -> &[PathBuf] {
+        &self.rules
     }
 
     /// The flags as they were given, for a shell.
     pub(super) fn arguments(&self) -> Result<String, Failure> {
-        Ok(self.spelling(&self.passes, &self.rule_files()?))
+        Ok(self.spelling(&self.passes, self.rule_files()?))
     }
 
     /// The flags that run just this list of passes, some of which may be from the rule files.
     pub(super) fn spelling_of(&self, list: &str) -> Result<String, Failure> {
-        let (lists, mut files) = ([list.to_owned()], self.rule_files()?);
-        files.retain(|file| names_any(&lists, &file.passes));
-        let bare =
-            Self { level: None, passes: Vec::new(), skip_pass: Vec::new(), rules: Vec::new() };
-        Ok(bare.spelling(&lists, &files))
+        let lists = [list.to_owned()];
+        let files = self.rule_files()?.iter().filter(|file| names_any(&lists, &file.passes));
+        let flags: Vec<_> = files.map(RuleFile::flag).chain([flag("passes", list)]).collect();
+        Ok(flags.join(" "))
     }
 
-    fn rule_files(&self) -> Result<Vec<RuleFile<'_>>, Failure> {
-        let load = |path| {
+    fn rule_files(&self) -> Result<&[RuleFile], Failure> {
+        if let Some(files) = self.rule_files.get() {
+            return Ok(files);
+        }
+        let mut files = Vec::new();
+        for path in &self.rules {
             let passes = load_rules(path)?.passes();
-            Ok(RuleFile { path, is_implied: !names_any(&self.passes, &passes), passes })
-        };
-        self.rules.iter().map(PathBuf::as_path).map(load).collect()
+            let is_implied = !names_any(&self.passes, &passes);
+            files.push(RuleFile { path: path.clone(), passes, is_implied });
+        }
+        Ok(self.rule_files.get_or_init(|| files))
     }
 
     fn level(&self) -> Option<Level> {
@@ -96,7 +108,7 @@ impl PipelineFlags {
         })
     }
 
-    fn with_lists(&self, lists: &[String], files: &[RuleFile<'_>]) -> Result<Pipeline, Failure> {
+    fn with_lists(&self, lists: &[String], files: &[RuleFile]) -> Result<Pipeline, Failure> {
         names(lists).try_for_each(|name| check_unambiguous(name, files))?;
         let custom: Vec<_> = files.iter().flat_map(|file| file.passes.clone()).collect();
         let listed = Pipeline::from_names(names(lists), &custom)?;
@@ -106,14 +118,25 @@ impl PipelineFlags {
         Ok(self.skip_pass.iter().try_fold(whole, |pipeline, name| pipeline.skip(name))?)
     }
 
-    fn spelling(&self, lists: &[String], files: &[RuleFile<'_>]) -> String {
+    fn spelling(&self, lists: &[String], files: &[RuleFile]) -> String {
         let level = self.level().map(|level| level.to_string());
         let used = files.iter().filter(|file| file.is_implied || names_any(lists, &file.passes));
-        let rules = used.map(|file| format!("--rules {}", quoted(&file.path.to_string_lossy())));
-        let passes = lists.iter().map(|list| format!("--passes {list}"));
-        let skipped = self.skip_pass.iter().map(|name| format!("--skip-pass {name}"));
+        let rules = used.map(RuleFile::flag);
+        let passes = lists.iter().map(|list| flag("passes", list));
+        let skipped = self.skip_pass.iter().map(|name| flag("skip-pass", name));
         level.into_iter().chain(rules).chain(passes).chain(skipped).collect::<Vec<_>>().join(" ")
     }
+}
+
+impl RuleFile {
+    fn flag(&self) -> String {
+        flag("rules", &self.path.to_string_lossy())
+    }
+}
+
+/// A flag with its value, for a shell.
+fn flag(name: &str, value: &str) -> String {
+    format!("--{name} {}", quoted(value))
 }
 
 fn names(lists: &[String]) -> impl Iterator<Item = &str> {
@@ -124,7 +147,7 @@ fn names_any(lists: &[String], passes: &[Pass]) -> bool {
     names(lists).any(|name| passes.iter().any(|pass| pass.name() == name))
 }
 
-fn check_unambiguous(name: &str, files: &[RuleFile<'_>]) -> Result<(), Failure> {
+fn check_unambiguous(name: &str, files: &[RuleFile]) -> Result<(), Failure> {
     let mut owners = files.iter().filter(|file| file.passes.iter().any(|pass| pass.name() == name));
     let Some(first) = owners.next() else { return Ok(()) };
     owners.find(|other| other.path != first.path).map_or(Ok(()), |second| {

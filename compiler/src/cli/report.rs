@@ -12,7 +12,7 @@ use weir_vm::Builder;
 use super::failure::{Failure, Status};
 use super::output::{protect_inputs, quoted, tell, write_file};
 use super::pipeline_flags::PipelineFlags;
-use super::run::SandboxFlags;
+use super::sandbox_flags::SandboxFlags;
 use super::source_flags::SourceFlags;
 use crate::driver::read_bounded;
 use crate::inspect::report::{self, Commands};
@@ -60,6 +60,7 @@ pub(super) struct Report {
 impl Report {
     pub(super) fn execute(self) -> Status {
         protect_inputs(&self.output, &self.files)?;
+        protect_inputs(&self.output, self.pipeline.rule_paths())?;
         let (pipeline, compiler) = (self.pipeline.pipeline()?, self.source.compiler(&self.files)?);
         let compiler = if self.run { compiler } else { compiler.partial() };
         let subject = self.source.subject(&compiler)?;

@@ -2,9 +2,7 @@
 
 use std::ffi::OsString;
 use std::fmt::{self, Display};
-use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use weir_vm::{Builder, Engine, Outcome, Profile, Statistics};
@@ -12,7 +10,7 @@ use weir_vm::{Builder, Engine, Outcome, Profile, Statistics};
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
 use super::output::tell;
-use super::units;
+use super::sandbox_flags::SandboxFlags;
 use crate::guarded;
 
 /// What a shell reports for a process that aborts.
@@ -30,14 +28,14 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Run {
+    /// Give a variable of a .while or .gcl program its first value, as in x=5 or A=[3,1,2]
+    #[arg(long, value_name = "NAME=VALUE")]
+    set: Vec<OsString>,
     #[command(flatten)]
     compile: CompileFlags,
     #[command(flatten)]
     sandbox: SandboxFlags,
 
-    /// Give a variable of a .while or .gcl program its first value, as in x=5 or A=[3,1,2]
-    #[arg(long, value_name = "NAME=VALUE")]
-    set: Vec<OsString>,
     /// The engine [default: fast]
     #[arg(long, help_heading = "Running")]
     engine: Option<EngineName>,
@@ -51,28 +49,8 @@ pub(super) struct Run {
     #[arg(long, help_heading = "Running")]
     check_memory: bool,
     /// The program's arguments
-    #[arg(last = true, value_name = "ARG", help_heading = "Arguments")]
+    #[arg(last = true, value_name = "ARG", help_heading = None)]
     arguments: Vec<OsString>,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Sandbox")]
-pub(super) struct SandboxFlags {
-    /// Let the program use the files in this folder
-    #[arg(long, value_name = "PATH")]
-    dir: Vec<PathBuf>,
-    /// Pass on an environment variable, or set one
-    #[arg(long, value_name = "NAME[=VALUE]")]
-    env: Vec<OsString>,
-    /// Limit the program's memory, as in 64M or 2G
-    #[arg(long, value_name = "SIZE", value_parser = units::size)]
-    max_memory: Option<u64>,
-    /// Trap after this many instructions, as in 5000 or 1e9
-    #[arg(long, value_name = "N", value_parser = units::count)]
-    fuel: Option<u64>,
-    /// Trap after this long, as in 2 (seconds) or 200ms
-    #[arg(long, value_name = "TIME", value_parser = units::duration)]
-    timeout: Option<Duration>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -84,7 +62,10 @@ enum EngineName {
 impl Run {
     pub(super) fn execute(self) -> Status {
         let builder = self.builder()?;
-        let module = self.compile.module()?;
+        let module = self
+            .compile
+            .module()
+            .map_err(|failure| failure.hint_at_arguments(self.compile.files()))?;
         if !self.set.is_empty() && !guarded::takes_settings(&module) {
             return Err(Failure::usage("--set is for .while and .gcl programs"));
         }
@@ -102,7 +83,8 @@ impl Run {
                 tell(format_args!("trap: {trap}\n"));
                 TRAP_STATUS
             }
-            _ => return Err(Failure::ClosedPipe),
+            Outcome::OutputClosed => return Err(Failure::ClosedPipe),
+            _ => return Err(Failure::other(outcome)),
         };
         if self.stats {
             print_statistics(&instance.statistics());
@@ -130,23 +112,6 @@ impl Run {
             .statistics(self.stats)
             .check_memory(self.check_memory);
         Ok(self.sandbox.apply(builder))
-    }
-}
-
-impl SandboxFlags {
-    pub(super) fn apply(&self, mut builder: Builder) -> Builder {
-        builder = self.dir.iter().fold(builder, Builder::dir);
-        for variable in &self.env {
-            let bytes = variable.as_encoded_bytes();
-            if let Some(equals) = bytes.iter().position(|&byte| byte == b'=') {
-                builder = builder.env(&bytes[..equals], &bytes[equals + 1..]);
-            } else if let Some(value) = std::env::var_os(variable) {
-                builder = builder.env(bytes, value.as_encoded_bytes());
-            }
-        }
-        builder = self.max_memory.into_iter().fold(builder, Builder::max_memory);
-        builder = self.fuel.into_iter().fold(builder, Builder::fuel);
-        self.timeout.into_iter().fold(builder, Builder::timeout)
     }
 }
 

@@ -11,7 +11,7 @@ use weir_vm::{Builder, Outcome};
 
 use super::failure::{Failure, Status};
 use super::output::{has_colour, print, protect_inputs, tell, write_file};
-use super::run::SandboxFlags;
+use super::sandbox_flags::SandboxFlags;
 use super::source_flags::SourceFlags;
 use crate::slice::{self, Criterion, Error, Slicer};
 

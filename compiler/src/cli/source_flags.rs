@@ -7,6 +7,7 @@ use clap::{ArgAction, ArgMatches, Args, Command, FromArgMatches, arg};
 use weir_passes::ir::Program;
 
 use super::failure::Failure;
+use super::gcc_flags;
 use super::output::{messages_have_colour, tell};
 use crate::driver::{Compiler, Lowered, read_bounded};
 use crate::inspect::Subject;
@@ -21,8 +22,10 @@ pub(super) struct SourceFlags {
     #[command(flatten)]
     macros: MacroFlags,
     /// Print no warnings
-    #[arg(short = 'w', overrides_with = "quiet")]
+    #[arg(short = 'w')]
     quiet: bool,
+    #[arg(long = gcc_flags::PLACEHOLDER, hide = true)]
+    _ignored: bool,
 }
 
 impl SourceFlags {

@@ -63,9 +63,15 @@ impl WatchFlags {
         options.print_changed = self.print_changed;
         options.bisect_limit = self.opt_bisect_limit.and_then(|limit| limit.try_into().ok());
         for name in &self.print_after {
-            let passes = pipeline.passes();
-            let named = if name == "all" { passes } else { vec![find_pass(name, &passes)?] };
-            options.print_after.extend(named.iter().map(|pass| pass.name().into()));
+            let mut passes = pipeline.passes();
+            if name != "all" {
+                find_pass(name, &passes)?;
+                passes.retain(|pass| pass.name() == name);
+            }
+            if passes.is_empty() {
+                tell(format_args!("warning: `--print-after {name}` names no pass that runs\n"));
+            }
+            options.print_after.extend(passes.iter().map(|pass| pass.name().into()));
         }
         Ok(options)
     }

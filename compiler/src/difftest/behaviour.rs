@@ -12,6 +12,7 @@ const CONTEXT: usize = 40;
 /// The contents of files by their paths. A folder has none.
 pub(super) type Files = BTreeMap<PathBuf, Option<Vec<u8>>>;
 
+/// What one run did.
 #[derive(Clone, Debug)]
 pub(super) struct Behaviour {
     pub ending: Ending,
@@ -50,6 +51,7 @@ impl From<Outcome> for Ending {
                 TrapKind::OutOfMemory => Self::Cut(Limit::Memory),
                 _ => Self::Trapped(trap),
             },
+            // Only a full capture closes the output of a run.
             _ => Self::Cut(Limit::Output),
         }
     }

@@ -6,7 +6,7 @@ use weir_vm::Engine;
 
 use super::build::{self, contained};
 use super::summary::Culprit;
-use super::trial::{Contender, Discord, Trial};
+use super::trial::{Contender, Disagreement, Trial};
 
 /// Emits and runs a version of one program.
 trait Oracle {
@@ -21,7 +21,7 @@ impl Oracle for Trial<'_> {
             Engine::Fast => self.judge_fast(&module, true),
             _ => self.judge_on(&module, engine),
         };
-        matches!(agreement, Err(Discord::Differs(_)))
+        matches!(agreement, Err(Disagreement::Differs(_)))
     }
 
     fn misuses_memory(&self, program: &Program) -> bool {
@@ -69,6 +69,7 @@ fn is_wrong(oracle: &impl Oracle, program: &Program) -> bool {
     oracle.misbehaves(&spelled_out, Engine::Reference)
 }
 
+/// A search among the programs that a pipeline goes through.
 struct Bisection<'a> {
     original: &'a Program,
     pipeline: &'a Pipeline,
@@ -122,18 +123,14 @@ impl Bisection<'_> {
         use BrokenIr::{After, Failed, Panicked, Unreported};
         let mut options = Options::default();
         options.verify_each = true;
-        match self.observe(&options) {
-            (
-                sound,
-                Some(
-                    After { pass, .. }
-                    | Failed { pass, .. }
-                    | Panicked { pass }
-                    | Unreported { pass },
-                ),
-            ) => Culprit::Pass { pass, application: sound.len() + 1, function: None, diff: None },
-            _ => Culprit::Unknown,
-        }
+        let (sound, broken) = self.observe(&options);
+        let Some(
+            After { pass, .. } | Failed { pass, .. } | Panicked { pass } | Unreported { pass },
+        ) = broken
+        else {
+            return Culprit::Unknown;
+        };
+        Culprit::Pass { pass, application: sound.len() + 1, function: None, diff: None }
     }
 
     /// The applications of a run, and what stopped it.

@@ -9,64 +9,80 @@ use weir_passes::ir::Program;
 use weir_passes::pipeline::Report;
 use weir_vm::bytecode::Module;
 
+use super::plan::{Plan, Variant};
+use super::settings::Settings;
+use super::shrink::{Evidence, shrink};
 use super::subject::{Case, Subject};
 use super::summary::{Finding, Miscompile, PassActivity, Summary, Verdict};
-use super::tester::Tester;
-use super::trial::{Agreement, Contender, Discord, Symptom, Trial};
-use super::variant::{Plan, Variant};
-use super::{bisect, build, shrink};
+use super::trial::{Agreement, Contender, Disagreement, Symptom, Trial};
+use super::{bisect, build};
 use crate::driver::{is_c, on_all_cores};
 
+/// Tests the subjects with indices below `count`, and tells `progress` the name of each.
 pub(super) fn run(
-    tester: &Tester,
+    settings: &Settings,
     count: usize,
     subject: impl Fn(usize) -> Subject + Sync,
+    progress: impl Fn(&str) + Sync,
 ) -> Summary {
-    let (start, plan) = (Instant::now(), Plan::new(&tester.chosen));
+    let (start, plan) = (Instant::now(), Plan::new(&settings.chosen));
     let passes: Vec<_> = plan.passes.iter().map(|pass| PassActivity::idle(pass.name())).collect();
-    let empty = || Summary::empty(passes.clone());
+    let empty = || Tally { summary: Summary::empty(passes.clone()), evidence: Vec::new() };
     let examine = |index| {
         let subject = subject(index);
-        let mut exam = Exam { tester, plan: &plan, summary: empty(), seen: Vec::new() };
+        let mut exam = Exam { settings, plan: &plan, tally: empty(), seen: Vec::new() };
         let program = subject.path.to_string_lossy().into_owned();
-        let verdict = match subject.load(tester) {
-            Ok(case) => exam.verdict(&case, tester.seed_of(index)),
+        let verdict = match subject.load(settings.stdin.as_ref()) {
+            Ok(case) => exam.verdict(&case, settings.seed_of(index)),
             Err(error) => Some(Verdict::Rejected { reason: error.to_string() }),
         };
-        (tester.progress)(&program);
-        exam.summary.count(verdict.map(|verdict| Finding { program, verdict }));
-        exam.summary
+        progress(&program);
+        exam.tally.summary.count(verdict.map(|verdict| Finding { program, verdict }));
+        exam.tally
     };
     on_all_cores(|| {
         // Programs differ so much in cost that each is a job of its own.
         let exams = (0..count).into_par_iter().with_max_len(1).map(examine);
-        let mut summary = exams.reduce(empty, Summary::merged);
-        summary.set_time(start.elapsed());
-        shrink_some(tester, &mut summary.findings);
-        summary
+        let mut tally = exams.reduce(empty, Tally::merged);
+        tally.summary.set_time(start.elapsed());
+        tally.shrink_some(settings);
+        tally.summary
     })
 }
 
-fn shrink_some(tester: &Tester, findings: &mut [Finding]) {
-    let mut counts = HashMap::new();
-    let mut chosen = Vec::new();
-    for finding in findings {
-        if let Verdict::Miscompiled(miscompile) = &mut finding.verdict {
-            let count = counts.entry(miscompile.culprit.name().to_owned()).or_insert(0);
+/// The results of some programs.
+struct Tally {
+    summary: Summary,
+    /// For each miscompile in the summary, in order.
+    evidence: Vec<Evidence>,
+}
+
+impl Tally {
+    fn merged(mut self, later: Self) -> Self {
+        self.evidence.extend(later.evidence);
+        Self { summary: self.summary.merged(later.summary), evidence: self.evidence }
+    }
+
+    /// Shrinks the first few programs of each culprit.
+    fn shrink_some(&mut self, settings: &Settings) {
+        let (mut counts, mut chosen) = (HashMap::new(), Vec::new());
+        for ((_, miscompile), evidence) in self.summary.miscompiles_mut().zip(&self.evidence) {
+            let count = counts.entry(&evidence.culprit).or_insert(0);
             *count += 1;
-            if *count <= tester.shrinks {
-                chosen.push(miscompile);
+            if *count <= settings.shrinks {
+                chosen.push((miscompile, evidence));
             }
         }
+        let jobs = chosen.into_par_iter().with_max_len(1);
+        jobs.for_each(|(miscompile, evidence)| miscompile.shrunk = shrink(settings, evidence));
     }
-    chosen.into_par_iter().with_max_len(1).for_each(|it| it.shrunk = shrink::shrink(tester, it));
 }
 
 /// The test of one program.
 struct Exam<'a> {
-    tester: &'a Tester,
+    settings: &'a Settings,
     plan: &'a Plan,
-    summary: Summary,
+    tally: Tally,
     /// The modules that have been run.
     seen: Vec<Arc<Module>>,
 }
@@ -74,28 +90,28 @@ struct Exam<'a> {
 impl Exam<'_> {
     /// `None` if every run agrees. The first difference ends the test.
     fn verdict(&mut self, case: &Case, seed: u64) -> Option<Verdict> {
-        let Self { tester, plan, .. } = *self;
-        let trial = match Trial::start(tester, case, tester.fuel) {
+        let Self { settings, plan, .. } = *self;
+        let trial = match Trial::start(settings, case, settings.fuel) {
             Ok(trial) => trial,
             Err(verdict) => return Some(verdict),
         };
-        let variants = plan.fixed.iter().cloned().chain(plan.shuffles(tester.shuffles, seed));
-        let native = tester.native.clone().filter(|_| is_c(&case.path));
+        let variants = plan.fixed.iter().cloned().chain(plan.shuffles(settings.shuffles, seed));
+        let native = settings.native.clone().filter(|_| is_c(&case.path));
         let mut doubt = None;
         for contender in variants.map(Contender::Pipeline).chain(native.map(Contender::Native)) {
             let agreement = match &contender {
                 Contender::Pipeline(variant) => self.judge(&trial, variant),
                 Contender::Native(_) => {
-                    self.summary.runs += 1;
+                    self.tally.summary.runs += 1;
                     trial.judge(&contender)
                 }
             };
             match agreement {
                 Ok(()) => {}
-                Err(Discord::Differs(symptom)) => {
-                    return Some(diagnose(&trial, contender, symptom));
+                Err(Disagreement::Differs(symptom)) => {
+                    return Some(self.diagnose(&trial, contender, symptom));
                 }
-                Err(Discord::Inconclusive(reason)) => {
+                Err(Disagreement::Inconclusive(reason)) => {
                     let reason = format!("under {}: {reason}", contender.name());
                     doubt.get_or_insert(Verdict::Inconclusive { reason });
                 }
@@ -107,18 +123,29 @@ impl Exam<'_> {
     /// Bytecode that has been run is not run again.
     fn judge(&mut self, trial: &Trial<'_>, variant: &Variant) -> Agreement {
         let optimized = build::optimize(&trial.program, &variant.pipeline, None);
-        let (program, report) = optimized.map_err(Discord::breakdown)?;
-        self.summary.add_firings(&report);
+        let (program, report) = optimized.map_err(Disagreement::breakdown)?;
+        self.tally.summary.add_firings(&report);
         let module = match is_untouched(&program, &trial.program, &report) {
             true => trial.module.clone(),
-            false => build::emit(&program).map_err(Discord::breakdown)?,
+            false => build::emit(&program).map_err(Disagreement::breakdown)?,
         };
         if self.seen.iter().any(|seen| Arc::ptr_eq(seen, &module) || *seen == module) {
             return Ok(());
         }
         self.seen.push(module.clone());
-        self.summary.runs += 1;
+        self.tally.summary.runs += 1;
         trial.judge_fast(&module, variant.is_whole)
+    }
+
+    /// Blames a difference on the program, or else on a part of weir.
+    fn diagnose(&mut self, trial: &Trial<'_>, contender: Contender, symptom: Symptom) -> Verdict {
+        let (pipeline, difference) = (contender.name(), symptom.description.clone());
+        if let Some(fault) = trial.excuse(&contender, &symptom) {
+            return Verdict::Faulty { pipeline, difference, fault };
+        }
+        let culprit = bisect::culprit_with_diff(trial, &contender);
+        self.tally.evidence.push(Evidence::new(trial, contender, symptom.kind, &culprit));
+        Verdict::Miscompiled(Box::new(Miscompile { pipeline, difference, culprit, shrunk: None }))
     }
 }
 
@@ -127,20 +154,4 @@ fn is_untouched(program: &Program, original: &Program, report: &Report) -> bool 
     report.passes.iter().all(|pass| pass.firings == 0)
         && program.defined().eq(original.defined())
         && program.decls.globals == original.decls.globals
-}
-
-fn diagnose(trial: &Trial<'_>, contender: Contender, symptom: Symptom) -> Verdict {
-    let (pipeline, difference) = (contender.name(), symptom.description.clone());
-    if let Some(fault) = trial.excuse(&contender, &symptom) {
-        return Verdict::Faulty { pipeline, difference, fault };
-    }
-    let culprit = bisect::culprit_with_diff(trial, &contender);
-    let evidence = shrink::Evidence::new(trial, contender, symptom.kind);
-    Verdict::Miscompiled(Box::new(Miscompile {
-        pipeline,
-        difference,
-        culprit,
-        shrunk: None,
-        evidence,
-    }))
 }

@@ -27,23 +27,26 @@
 //! assert!(matches!(&miscompile.culprit, Culprit::Pass { pass, .. } if pass == "hasty"));
 //! ```
 
+// A `tester` starts a `campaign`, which holds a `trial` of each `subject` under each pipeline of
+// its `plan`. A `runner` gives the `behaviour` of one run. A difference goes to `bisect` and then
+// to `shrink`, and all ends in the `summary`.
 mod behaviour;
 mod bisect;
 mod build;
 mod campaign;
 pub mod generate;
 mod native;
+mod plan;
 mod random;
 mod runner;
+mod settings;
 mod shrink;
 mod subject;
 mod summary;
 mod tester;
 mod text;
 mod trial;
-mod variant;
 
 pub use native::Native;
-pub(crate) use subject::Subject;
 pub use summary::{Counts, Culprit, Finding, Miscompile, PassActivity, Shrunk, Summary, Verdict};
 pub use tester::Tester;

@@ -39,9 +39,12 @@ pub struct Native {
 
 impl Native {
     /// Fails unless the compiler, given these flags after the tester's own, can build a program.
-    pub fn new(program: impl Into<String>, flags: Vec<String>) -> io::Result<Self> {
-        let mut native =
-            Self { program: program.into(), contract_flags: Vec::new(), own_flags: flags };
+    pub fn new(
+        program: impl Into<String>,
+        flags: impl IntoIterator<Item = impl Into<String>>,
+    ) -> io::Result<Self> {
+        let own_flags = flags.into_iter().map(Into::into).collect();
+        let mut native = Self { program: program.into(), contract_flags: Vec::new(), own_flags };
         let source = "int main(void) { return 0; }\n".into();
         let probe = Case { path: "probe.c".into(), source, stdin: Default::default() };
         if native.build(&probe, CONTRACT_FLAGS)?.is_ok() {
@@ -85,12 +88,7 @@ impl Native {
         let folder = TempDir::with_prefix("weir-native-")?;
         let [source, program, log] =
             ["source.c", "program", "log"].map(|it| folder.path().join(it));
-        let name = case.path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\\"");
-        let comment = if case.source.starts_with("#!") { "//" } else { "" };
-        fs::write(
-            &source,
-            format!("#line 1 \"{}\"\n{comment}{}", name.replace('\n', " "), case.source),
-        )?;
+        fs::write(&source, under_own_name(case))?;
         let mut command = Command::new(&self.program);
         command.arg("-I").arg(Path::new(".").join(&case.path).with_file_name(""));
         command.args(&self.contract_flags).args(flags).arg(&source).args(&self.own_flags);
@@ -110,6 +108,15 @@ impl Native {
     }
 }
 
+/// The source for a copy in another folder, whose `__FILE__` and messages name the original.
+fn under_own_name(case: &Case) -> String {
+    let name = case.path.to_string_lossy();
+    let name = name.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', " ");
+    let comment = if case.source.starts_with("#!") { "//" } else { "" };
+    format!("#line 1 \"{name}\"\n{comment}{}", case.source)
+}
+
+/// Runs the executable in the folder that [`Native::build`] gave.
 fn execute(built: &Path, runner: &Runner) -> io::Result<Behaviour> {
     let [stdin, stdout, stderr] = ["stdin", "stdout", "stderr"].map(|name| built.join(name));
     fs::write(&stdin, &runner.stdin)?;

@@ -1,7 +1,7 @@
 //! Runs the builds of one program, each in the same surroundings and in an empty folder.
 
 use std::fs::{self, File};
-use std::io::{self, Cursor, ErrorKind, Write};
+use std::io::{self, Cursor, ErrorKind};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -12,12 +12,12 @@ use weir_vm::{Builder, Capture, Error};
 
 use super::behaviour::{Behaviour, Ending, Files, Limit};
 use super::subject::Case;
-use super::tester::Tester;
 use crate::driver::read_bounded;
 
 /// The most that a run may write to one stream.
 pub(super) const MAX_OUTPUT: usize = 64 << 20;
 
+/// The surroundings of every run of one program.
 pub(super) struct Runner {
     pub argv: Vec<Vec<u8>>,
     pub stdin: Arc<[u8]>,
@@ -26,12 +26,12 @@ pub(super) struct Runner {
 }
 
 impl Runner {
-    pub(super) fn new(tester: &Tester, case: &Case) -> io::Result<Self> {
+    pub(super) fn new(case: &Case, arguments: &[Vec<u8>], timeout: Duration) -> io::Result<Self> {
         let name = case.path.as_os_str().as_encoded_bytes().to_vec();
         Ok(Self {
-            argv: [name].into_iter().chain(tester.arguments.iter().cloned()).collect(),
+            argv: [name].into_iter().chain(arguments.iter().cloned()).collect(),
             stdin: case.stdin.clone(),
-            timeout: tester.timeout,
+            timeout,
             folder: TempDir::with_prefix("weir-difftest-")?,
         })
     }
@@ -51,13 +51,12 @@ impl Runner {
         module: &Arc<Module>,
         builder: Builder,
     ) -> Result<(Behaviour, u64), Error> {
-        let (stdout, stderr) = (Capture::new(), Capture::new());
-        let bounded = |capture: &Capture| Bounded { capture: capture.clone(), room: MAX_OUTPUT };
+        let (stdout, stderr) = (Capture::with_limit(MAX_OUTPUT), Capture::with_limit(MAX_OUTPUT));
         let mut instance = builder
             .args(self.argv.iter().cloned())
             .stdin(Cursor::new(self.stdin.clone()))
-            .stdout(bounded(&stdout))
-            .stderr(bounded(&stderr))
+            .stdout(stdout.clone())
+            .stderr(stderr.clone())
             .dir(self.folder())
             .working_dir(self.folder())
             .instantiate(module.clone())?;
@@ -103,23 +102,6 @@ impl Runner {
             };
             files.insert(name, contents);
         }
-        Ok(())
-    }
-}
-
-/// A stream whose reader goes away once it is full.
-struct Bounded {
-    capture: Capture,
-    room: usize,
-}
-
-impl Write for Bounded {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.room = self.room.checked_sub(bytes.len()).ok_or(ErrorKind::BrokenPipe)?;
-        self.capture.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
 }

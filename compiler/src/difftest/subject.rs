@@ -5,14 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::generate;
-use super::tester::Tester;
 use crate::Error;
 use crate::driver::{read_bounded, stdin_beside};
 use crate::source::Sources;
 
 /// Where a program comes from.
 #[derive(Clone, Debug)]
-pub(crate) struct Subject {
+pub(super) struct Subject {
     /// Its name, which decides its language and where its headers are found.
     pub path: PathBuf,
     seed: Option<u64>,
@@ -20,7 +19,7 @@ pub(crate) struct Subject {
 
 /// A program in memory.
 #[derive(Clone, Debug)]
-pub(crate) struct Case {
+pub(super) struct Case {
     pub path: PathBuf,
     pub source: String,
     pub stdin: Arc<[u8]>,
@@ -31,12 +30,13 @@ impl Subject {
         Self { path: path.into(), seed: None }
     }
 
-    pub(crate) fn generated(seed: u64) -> Self {
-        Self { path: format!("random-{seed}.c").into(), seed: Some(seed) }
+    pub(super) fn generated(seed: u64) -> Self {
+        Self { path: generate::file_name(seed).into(), seed: Some(seed) }
     }
 
-    pub(super) fn load(&self, tester: &Tester) -> Result<Case, Error> {
-        let stdin = match (&tester.stdin, self.seed) {
+    /// Unless an input is given, that of a file is the `NAME.in` beside it.
+    pub(super) fn load(&self, stdin: Option<&Arc<[u8]>>) -> Result<Case, Error> {
+        let stdin = match (stdin, self.seed) {
             (Some(given), _) => given.clone(),
             (None, Some(_)) => Arc::default(),
             (None, None) => stdin_beside(&self.path)?.into(),

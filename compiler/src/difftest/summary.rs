@@ -6,10 +6,8 @@ use std::time::Duration;
 use serde::Serialize;
 use weir_passes::pipeline::Report;
 
-use super::shrink::Evidence;
-
 /// The results of a campaign. Apart from times, they are the same on any number of threads.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
     /// How many programs came to each end.
@@ -58,7 +56,7 @@ pub struct PassActivity {
 }
 
 /// A program that did not simply agree.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Finding {
     /// Its path, or `random-SEED.c`.
@@ -69,7 +67,7 @@ pub struct Finding {
 }
 
 /// What became of a program.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[serde(tag = "verdict", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Verdict {
@@ -100,7 +98,7 @@ pub enum Verdict {
 }
 
 /// A difference that is weir's fault.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Miscompile {
     /// The name of the pipeline or native compiler whose run differs.
@@ -111,8 +109,6 @@ pub struct Miscompile {
     pub culprit: Culprit,
     /// A small program with the same culprit, if this one was shrunk.
     pub shrunk: Option<Shrunk>,
-    #[serde(skip)]
-    pub(crate) evidence: Evidence,
 }
 
 /// The part of weir that a difference comes from.
@@ -161,20 +157,31 @@ impl Culprit {
 pub struct Shrunk {
     /// Its text.
     pub source: String,
+    /// Its standard input, which is that of the original.
+    #[serde(skip)]
+    pub stdin: Vec<u8>,
     /// How its run differs.
     pub difference: String,
     /// Where that comes from.
     pub culprit: Culprit,
     /// Where `weir difftest` saved it.
-    pub path: Option<PathBuf>,
+    pub(crate) path: Option<PathBuf>,
     /// The command that tests the saved file.
-    pub command: Option<String>,
+    pub(crate) command: Option<String>,
 }
 
 impl Summary {
     /// Whether any run differed, or any program could not be tested at all.
     pub fn has_failed(&self) -> bool {
         self.counts.miscompiled + self.counts.faulty + self.counts.rejected > 0
+    }
+
+    /// Each miscompile, in order, with the name of its program.
+    pub(crate) fn miscompiles_mut(&mut self) -> impl Iterator<Item = (&str, &mut Miscompile)> {
+        self.findings.iter_mut().filter_map(|finding| match &mut finding.verdict {
+            Verdict::Miscompiled(miscompile) => Some((&*finding.program, &mut **miscompile)),
+            _ => None,
+        })
     }
 
     pub(super) fn empty(passes: Vec<PassActivity>) -> Self {

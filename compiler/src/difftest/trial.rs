@@ -9,11 +9,11 @@ use weir_vm::{Builder, Engine, TrapKind};
 use super::behaviour::{Behaviour, Ending, Limit};
 use super::build::{self, contained};
 use super::native::Native;
+use super::plan::Variant;
 use super::runner::Runner;
+use super::settings::Settings;
 use super::subject::Case;
 use super::summary::Verdict;
-use super::tester::Tester;
-use super::variant::Variant;
 use crate::{Lowered, Report};
 
 /// A run that takes this many times the instructions of the unoptimized one is taken not to end.
@@ -38,13 +38,14 @@ impl Contender {
 }
 
 /// Why a run does not count as agreement.
-pub(super) enum Discord {
+pub(super) enum Disagreement {
     Inconclusive(String),
     Differs(Symptom),
 }
 
-pub(super) type Agreement = Result<(), Discord>;
+pub(super) type Agreement = Result<(), Disagreement>;
 
+/// How a run differs from the unoptimized one.
 #[derive(Clone, Debug)]
 pub(super) struct Symptom {
     pub kind: SymptomKind,
@@ -55,11 +56,13 @@ pub(super) struct Symptom {
 pub(super) enum SymptomKind {
     /// There is nothing to run, or an engine failed.
     Breakdown,
+    /// The run does not end, though the unoptimized one does.
     Endless,
+    /// The run does something else.
     Behaviour,
 }
 
-impl Discord {
+impl Disagreement {
     fn differs(kind: SymptomKind, description: String) -> Self {
         Self::Differs(Symptom { kind, description })
     }
@@ -83,15 +86,15 @@ pub(super) struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     /// Compiles a program, and runs it unoptimized on the reference engine with this much fuel.
-    pub(super) fn start(tester: &Tester, case: &'a Case, fuel: u64) -> Result<Self, Verdict> {
+    pub(super) fn start(settings: &Settings, case: &'a Case, fuel: u64) -> Result<Self, Verdict> {
         let rejected = |reason: String| Verdict::Rejected { reason };
         let compiler =
-            tester.settings.clone().source(&case.path, &case.source).print_variables(true);
+            settings.compiler.clone().source(&case.path, &case.source).print_variables(true);
         let lowered = contained(|| compiler.lower()).map_err(rejected)?;
         let Lowered { program, warnings, .. } =
             lowered.map_err(|error| rejected(error.to_string()))?;
         let module = build::emit(&program).map_err(rejected)?;
-        let runner = Runner::new(tester, case)
+        let runner = Runner::new(case, &settings.arguments, settings.timeout)
             .map_err(|error| rejected(format!("cannot make a temporary folder: {error}")))?;
         let builder = runner.metered(fuel).engine(Engine::Reference);
         let (expected, instructions) = run(&runner, &module, builder).map_err(rejected)?;
@@ -106,20 +109,21 @@ impl<'a> Trial<'a> {
             instructions,
             expected,
             runner,
-            fuel: tester.fuel,
+            fuel: settings.fuel,
         })
     }
 
+    /// Builds the program as a contender does, runs it, and compares.
     pub(super) fn judge(&self, contender: &Contender) -> Agreement {
         match contender {
             Contender::Pipeline(variant) => {
                 let optimized = build::optimize(&self.program, &variant.pipeline, None);
                 let module = optimized.and_then(|(program, _)| build::emit(&program));
-                self.judge_fast(&module.map_err(Discord::breakdown)?, variant.is_whole)
+                self.judge_fast(&module.map_err(Disagreement::breakdown)?, variant.is_whole)
             }
             Contender::Native(native) => {
                 let mut found =
-                    native.run(self.case, &self.runner).map_err(Discord::Inconclusive)?;
+                    native.run(self.case, &self.runner).map_err(Disagreement::Inconclusive)?;
                 // A process keeps only the low byte of its status.
                 if let (Ending::Exited(byte), Ending::Exited(whole)) =
                     (&mut found.ending, &self.expected.ending)
@@ -139,16 +143,18 @@ impl<'a> Trial<'a> {
         if also_unmetered { self.compare(&self.behaviour(module, Builder::new())?) } else { Ok(()) }
     }
 
+    /// Runs a module with ample fuel, and tells a run that never ends from one that is just long.
     pub(super) fn judge_on(&self, module: &Arc<Module>, engine: Engine) -> Agreement {
         let with_fuel =
             |module, fuel| self.behaviour(module, self.runner.metered(fuel).engine(engine));
-        // Library calls use fuel too, so the count of instructions is only a first guess.
+        // The fuel that the unoptimized module needs. Library calls use fuel too, so its count of
+        // instructions is only a first guess, which doubles until that module ends within it.
         let mut usual = self.instructions.saturating_add(SHORTEST_RUN);
         loop {
             let ample = usual.saturating_mul(ENDLESS_FACTOR).min(self.fuel);
             let found = with_fuel(module, ample)?;
             let agreement = self.compare(&found);
-            let is_open = matches!(agreement, Err(Discord::Inconclusive(_)));
+            let is_open = matches!(agreement, Err(Disagreement::Inconclusive(_)));
             if !is_open || found.limit() != Some(Limit::Fuel) || ample == self.fuel {
                 return agreement;
             }
@@ -157,7 +163,7 @@ impl<'a> Trial<'a> {
                     "the run has not ended after {ample} instructions, and should after {}",
                     self.instructions
                 );
-                return Err(Discord::differs(SymptomKind::Endless, description));
+                return Err(Disagreement::differs(SymptomKind::Endless, description));
             }
             usual = usual.saturating_mul(2);
         }
@@ -190,14 +196,14 @@ impl<'a> Trial<'a> {
         self.behaviour(module, Builder::new().fuel(self.fuel).check_memory(true)).ok()
     }
 
-    fn behaviour(&self, module: &Arc<Module>, builder: Builder) -> Result<Behaviour, Discord> {
-        Ok(run(&self.runner, module, builder).map_err(Discord::breakdown)?.0)
+    fn behaviour(&self, module: &Arc<Module>, builder: Builder) -> Result<Behaviour, Disagreement> {
+        Ok(run(&self.runner, module, builder).map_err(Disagreement::breakdown)?.0)
     }
 
     fn compare(&self, found: &Behaviour) -> Agreement {
         match (found.departure_from(&self.expected), found.limit()) {
-            (Some(departure), _) => Err(Discord::differs(SymptomKind::Behaviour, departure)),
-            (None, Some(limit)) => Err(Discord::Inconclusive(limit.to_string())),
+            (Some(departure), _) => Err(Disagreement::differs(SymptomKind::Behaviour, departure)),
+            (None, Some(limit)) => Err(Disagreement::Inconclusive(limit.to_string())),
             (None, None) => Ok(()),
         }
     }

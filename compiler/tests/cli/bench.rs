@@ -30,6 +30,10 @@ fn flags_choose_the_pipelines() {
         pipelines(&shell, "--passes cse --compare without"),
         ["-O0", "--passes cse", "without cse"]
     );
+    assert_eq!(
+        pipelines(&shell, "--passes cse --passes cse,pre --compare without")[3..5],
+        ["--passes cse without cse", "--passes cse,pre without cse"]
+    );
 }
 
 #[test]
@@ -54,13 +58,17 @@ fn a_folder_gives_a_table_and_a_chart() {
     let table = shell.weir("bench --compare levels --svg chart.svg set").ok();
     assert!(["a.c", "b.while", "±", "geometric mean of 2"].iter().all(|word| table.contains(word)));
     assert!(String::from_utf8(shell.read("chart.svg")).unwrap().contains(">-O1</text>"));
+    assert!(shell.weir("bench -O1 --svg - set").ok().ends_with("</svg>\n"));
+    let unsaved = shell.weir("bench -O1 --svg no/chart.svg set").ends(1, &["cannot write"]);
+    assert!(unsaved.stdout.contains("geometric mean of 2"));
     shell.weir("bench set/nowhere").ends(1, &["nowhere"]);
 }
 
 #[test]
 fn programs_that_cannot_be_measured_are_named_and_the_rest_go_on() {
     let clock = "#include <stdio.h>\n#include <time.h>\n\
-        int main(void) { struct timespec t; clock_gettime(CLOCK_REALTIME, &t); printf(\"%ld\", t.tv_nsec); }";
+        int main(void) { struct timespec t; clock_gettime(CLOCK_REALTIME, &t);\n\
+        printf(\"%ld\", t.tv_nsec); }";
     let files = [
         ("bad.c", "int x = ;"),
         ("clock.c", clock),
@@ -71,4 +79,23 @@ fn programs_that_cannot_be_measured_are_named_and_the_rest_go_on() {
     let ran =
         ran.ends(1, &["bad.c:1:9", "clock.c: its output", "spin.c: under `-O0`", "out of fuel"]);
     assert!(ran.stdout.contains("good.c") && !ran.stdout.contains("clock.c"));
+}
+
+#[test]
+fn bytecode_and_a_flood_of_output_are_refused() {
+    let floods = "#include <stdio.h>\nchar block[1 << 20];\n\
+        int main(void) { for (;;) fwrite(block, 1, sizeof block, stdout); }";
+    let shell = Shell::with(&[("a.c", HELLO), ("flood.c", floods)]);
+    shell.weir("build a.c").ok();
+    shell.weir("bench -O a.wbc flood.c").ends(1, &["no pass runs on bytecode", "over 256 MiB"]);
+}
+
+#[test]
+fn a_closed_pipe_does_not_hide_a_failure() {
+    let shell = Shell::with(&[("a.c", HELLO), ("bad.c", "int x = ;")]);
+    for command in ["bench", "difftest"] {
+        let (_, closed) = std::io::pipe().unwrap();
+        let mut command = shell.command(&format!("{command} -O0 a.c bad.c"));
+        assert_eq!(command.stdout(closed).output().unwrap().status.code(), Some(1));
+    }
 }

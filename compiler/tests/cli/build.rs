@@ -1,6 +1,6 @@
 //! `weir build`, the flags that watch passes, and the commands that only print.
 
-use crate::shell::{HELLO, SUM, Shell};
+use crate::shell::{HELLO, Ran, SUM, Shell};
 
 #[test]
 fn bytecode_files_run_under_any_name() {
@@ -56,11 +56,37 @@ fn a_failed_build_leaves_files_as_they_were() {
 }
 
 #[test]
+fn no_flag_makes_an_input_the_output() {
+    let rules = "rule r: match X = X delete";
+    let shell = Shell::with(&[("a.c", "int unused;"), ("b.c", HELLO), ("r.rules", rules)]);
+    shell.weir("build b.c --rules r.rules -o r.rules").ends(2, &["also an input"]);
+    shell.weir("build -o -log a.c b.c").ends(2, &["a value is required"]);
+    assert_eq!((shell.read("a.c"), shell.read("r.rules")), (b"int unused;".into(), rules.into()));
+}
+
+#[test]
+#[cfg(unix)]
+fn an_output_keeps_its_permissions_and_its_link() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let shell = Shell::with(&[("a.c", HELLO), ("private", "")]);
+    let private = shell.path("private");
+    std::fs::set_permissions(&private, PermissionsExt::from_mode(0o600)).unwrap();
+    for (link, target) in [("old", "private"), ("new", "absent")] {
+        symlink(target, shell.path(link)).unwrap();
+        shell.weir(&format!("build a.c -o {link}")).ok();
+        assert!(shell.path(link).is_symlink());
+        assert_eq!(shell.weir(&format!("run {target}")).ok(), "hello\n");
+    }
+    assert_eq!(private.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+}
+
+#[test]
 fn the_passes_can_be_watched() {
     let shell = Shell::with(&[("a.c", SUM)]);
     for (flag, phrases) in [
         ("--print-changed", &["dead-assign on main", "\n-", "unused"][..]),
         ("--print-after dead-assign", &["after #", "function @main"]),
+        ("--print-after hoist", &["warning: `--print-after hoist` names no pass that runs"]),
         ("--remarks", &["a.c:2:", ": remark: ", "[dead-assign]"]),
         ("--time-passes", &["const-prop", "total"]),
         ("--opt-bisect-limit -1", &["bisect: #1 "]),
@@ -79,14 +105,7 @@ fn the_number_of_threads_does_not_show_in_bytecode() {
     let main = functions(0..150) + "int main(int n, char **argv) { return f7(n); }";
     let shell = Shell::with(&[("a.c", &main), ("b.c", &functions(150..300))]);
     let build = |threads| {
-        assert!(
-            shell
-                .command("build -O a.c b.c")
-                .env("RAYON_NUM_THREADS", threads)
-                .status()
-                .unwrap()
-                .success()
-        );
+        Ran::of(shell.command("build -O a.c b.c").env("RAYON_NUM_THREADS", threads), "").ok();
         shell.read("a.wbc")
     };
     assert!(build("1") == build("5"));

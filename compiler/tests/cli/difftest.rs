@@ -98,10 +98,17 @@ fn an_unsound_rule_is_named_with_its_diff() {
     {
         assert!(printed.contains(phrase), "{printed}");
     }
-    assert_reproduces(
-        &shell,
-        printed.split("to reproduce: ").nth(1).unwrap().lines().next().unwrap(),
-    );
+    assert_reproduces(&shell, command_in(&printed));
+
+    // The pass has the name of its file, which the shell must not take apart.
+    let flags = "difftest --rules it's.rules --passes const-prop,it's a.c --fuel 2G";
+    let printed = shell.weir(flags).ends(1, &[]).stdout;
+    assert!(command_in(&printed).contains("--fuel=2000000000"), "{printed}");
+    assert_reproduces(&shell, command_in(&printed));
+}
+
+fn command_in(report: &str) -> &str {
+    report.lines().find_map(|line| line.strip_prefix("  to reproduce: ")).unwrap()
 }
 
 #[test]

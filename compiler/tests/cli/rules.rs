@@ -82,6 +82,18 @@ fn a_file_is_read_however_it_was_saved() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_file_may_be_a_pipe() {
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    std::io::Write::write_all(&mut writer, CONSTANTS.as_bytes()).unwrap();
+    drop(writer);
+    let shell = shell();
+    let mut command = shell.command("analyze a.c --analysis lv --rules /dev/stdin");
+    let output = command.stdin(reader).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("return 7"), "{output:?}");
+}
+
+#[test]
 fn a_query_lists_its_hits_with_their_bindings() {
     let shell = shell();
     let ask = |flags, query| Ran::of(shell.command(flags).args(["--query", query]), "");

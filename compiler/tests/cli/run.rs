@@ -27,6 +27,12 @@ fn every_spelling_of_a_level_runs_the_file_after_it() {
 }
 
 #[test]
+fn a_flag_that_is_given_again_takes_its_last_value() {
+    let shell = Shell::with(&[("a.c", SUM)]);
+    shell.weir("run --stats -w --fuel 1 a.c --stats -w --fuel 1M").ends(45, &["instructions"]);
+}
+
+#[test]
 fn arguments_and_input_reach_the_program() {
     let shell = Shell::with(&[("a.c", ECHO)]);
     let ran = Ran::of(shell.command("run a.c -- -O2 -g --help --").arg("two words"), "input");
@@ -35,7 +41,8 @@ fn arguments_and_input_reach_the_program() {
 
 #[test]
 fn includes_and_macros_work_as_in_gcc() {
-    let main = "#include <n.h>\n#ifndef B\n#define B 0\n#endif\nint f(int);\nint main(void) { return f(N + A + B); }";
+    let main = "#include <n.h>\n#ifndef B\n#define B 0\n#endif\n\
+        int f(int);\nint main(void) { return f(N + A + B); }";
     let shell = Shell::with(&[
         ("a.c", main),
         ("f.c", "int f(int n) { return n; }"),
@@ -69,6 +76,7 @@ fn compile_errors_exit_1_with_their_lines_and_no_colour() {
     shell.weir("run .").ends(1, &["cannot read `.`"]);
     shell.weir("run b.txt").ends(1, &["language of `b.txt`"]);
     shell.weir("run a.c 100").ends(1, &["cannot read `100`", "after `--`"]);
+    assert!(!shell.weir("run a.c --rules mine").ends(1, &["`mine`"]).stderr.contains("after `--`"));
 }
 
 #[test]

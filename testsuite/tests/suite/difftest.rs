@@ -22,7 +22,7 @@ fn a_short_campaign_finds_nothing_and_makes_every_pass_fire() {
 fn gcc_agrees_on_generated_programs_and_finds_nothing_undefined() {
     let flags =
         ["-fno-wrapv", "-fsanitize=undefined,float-cast-overflow", "-Werror=sequence-point"];
-    let gcc = Native::new("gcc", flags.map(String::from).into()).unwrap();
+    let gcc = Native::new("gcc", flags).unwrap();
     let tester = Tester::new().pipeline("-O0", Pipeline::new()).native(gcc);
     let summary = tester.seed(100).shrink(0).test_random(12);
     assert_eq!((summary.counts.agreed, summary.runs), (12, 24), "{summary}");

@@ -42,6 +42,11 @@ pub fn program(seed: u64) -> String {
     generator.text
 }
 
+/// The name under which the program of a seed is tested and saved.
+pub(crate) fn file_name(seed: u64) -> String {
+    format!("random-{seed}.c")
+}
+
 struct Generator {
     random: Random,
     text: String,

@@ -12,55 +12,64 @@ use std::time::Instant;
 
 use super::bisect;
 use super::native::Native;
+use super::settings::Settings;
 use super::subject::Case;
-use super::summary::{Miscompile, Shrunk};
-use super::tester::Tester;
-use super::trial::{Contender, Discord, Symptom, SymptomKind, Trial};
+use super::summary::{Culprit, Shrunk};
+use super::trial::{Contender, Disagreement, Symptom, SymptomKind, Trial};
 use tokens::Dialect;
 
 /// What it takes to show a difference again.
 #[derive(Debug)]
-pub(crate) struct Evidence {
-    pub case: Case,
+pub(super) struct Evidence {
+    case: Case,
     contender: Contender,
     kind: SymptomKind,
+    /// The [name](Culprit::name) of the culprit.
+    pub culprit: String,
     instructions: u64,
     warnings: Vec<String>,
 }
 
 impl Evidence {
-    pub(super) fn new(trial: &Trial<'_>, contender: Contender, kind: SymptomKind) -> Self {
+    pub(super) fn new(
+        trial: &Trial<'_>,
+        contender: Contender,
+        kind: SymptomKind,
+        culprit: &Culprit,
+    ) -> Self {
         let warnings = trial.warnings.iter().map(|it| it.message().to_owned()).collect();
         let (case, instructions) = (trial.case.clone(), trial.instructions);
-        Self { case, contender, kind, instructions, warnings }
-    }
-
-    pub(crate) fn is_native(&self) -> bool {
-        matches!(self.contender, Contender::Native(_))
+        Self { case, contender, kind, culprit: culprit.name().into(), instructions, warnings }
     }
 }
 
-pub(super) fn shrink(tester: &Tester, miscompile: &Miscompile) -> Option<Shrunk> {
-    let (evidence, start) = (&miscompile.evidence, Instant::now());
-    let original = &evidence.case;
+/// `None` if the difference does not come again.
+pub(super) fn shrink(settings: &Settings, evidence: &Evidence) -> Option<Shrunk> {
+    let (original, start) = (&evidence.case, Instant::now());
     let with_source = |source: &str| Case { source: source.into(), ..original.clone() };
-    let judge = Judge::new(tester, miscompile);
+    let judge = Judge::new(settings, evidence);
     let source = search::smallest(
         &original.source,
         Dialect::of(&original.path),
         |source| judge.examine(&with_source(source)).is_some(),
-        || start.elapsed() < tester.shrink_time,
+        || start.elapsed() < settings.shrink_time,
     );
     let case = with_source(&source);
     let (trial, symptom) = judge.examine(&case)?;
-    let culprit = bisect::culprit_with_diff(&trial, &evidence.contender);
-    Some(Shrunk { source, difference: symptom.description, culprit, path: None, command: None })
+    Some(Shrunk {
+        source,
+        stdin: case.stdin.to_vec(),
+        difference: symptom.description,
+        culprit: bisect::culprit_with_diff(&trial, &evidence.contender),
+        path: None,
+        command: None,
+    })
 }
 
 /// Decides whether a smaller program still shows the same miscompile.
 struct Judge<'a> {
-    tester: &'a Tester,
-    miscompile: &'a Miscompile,
+    settings: &'a Settings,
+    evidence: &'a Evidence,
     /// Many edits make a loop endless, so a candidate gets little more fuel than the original took.
     fuel: u64,
     /// The native compiler, if it had no suspicions of the original and so must get none.
@@ -68,33 +77,33 @@ struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    fn new(tester: &'a Tester, miscompile: &'a Miscompile) -> Self {
-        let Evidence { case, instructions, contender, .. } = &miscompile.evidence;
+    fn new(settings: &'a Settings, evidence: &'a Evidence) -> Self {
+        let Evidence { case, instructions, contender, .. } = evidence;
         let mut fuel = instructions.saturating_mul(2).saturating_add(20_000);
         // Library calls use fuel beyond the instructions.
-        while fuel < tester.fuel && Trial::start(tester, case, fuel).is_err() {
+        while fuel < settings.fuel && Trial::start(settings, case, fuel).is_err() {
             fuel = fuel.saturating_mul(4);
         }
         let critic = match contender {
             Contender::Native(native) if !native.suspects(case) => Some(native),
             _ => None,
         };
-        Self { tester, miscompile, fuel: fuel.min(tester.fuel), critic }
+        Self { settings, evidence, fuel: fuel.min(settings.fuel), critic }
     }
 
     /// The checks are in the order of their cost.
     fn examine<'c>(&self, case: &'c Case) -> Option<(Trial<'c>, Symptom)> {
-        let Evidence { contender, kind, warnings, .. } = &self.miscompile.evidence;
-        let trial = Trial::start(self.tester, case, self.fuel).ok()?;
+        let Evidence { contender, kind, warnings, .. } = self.evidence;
+        let trial = Trial::start(self.settings, case, self.fuel).ok()?;
         // A new warning, as of an implicit declaration, marks a step out of sensible C.
         if !trial.warnings.iter().all(|new| warnings.iter().any(|old| old == new.message())) {
             return None;
         }
-        let Err(Discord::Differs(symptom)) = trial.judge(contender) else { return None };
+        let Err(Disagreement::Differs(symptom)) = trial.judge(contender) else { return None };
         let is_same = symptom.kind == *kind
             && !self.critic.is_some_and(|native| native.suspects(case))
             && trial.excuse(contender, &symptom).is_none()
-            && bisect::culprit(&trial, contender).name() == self.miscompile.culprit.name();
+            && bisect::culprit(&trial, contender).name() == self.evidence.culprit;
         is_same.then_some((trial, symptom))
     }
 }

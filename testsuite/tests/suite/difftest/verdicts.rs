@@ -27,7 +27,7 @@ fn finding(tester: &Tester, name: &str, source: impl AsRef<[u8]>) -> Value {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join(name);
     fs::write(&path, source).unwrap();
-    json!(tester.test_files(&[path]).findings.first())
+    json!(tester.test_files([path]).findings.first())
 }
 
 fn in_main(statements: &str) -> String {
@@ -83,6 +83,13 @@ fn a_run_that_reaches_a_limit_is_inconclusive() {
     let recurses =
         finding(&forgetful(), "a.c", "int main(void) { char a[9999]; return main() + *a; }");
     assert_eq!(recurses["reason"], "out of stack without optimization");
+}
+
+#[test]
+fn a_flood_of_output_is_inconclusive() {
+    let floods = "static char block[1 << 20]; for (;;) fwrite(block, 1, sizeof block, stdout);";
+    let finding = finding(&forgetful(), "a.c", in_main(floods));
+    assert_eq!(finding["reason"], "too much output without optimization");
 }
 
 #[test]

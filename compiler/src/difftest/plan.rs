@@ -5,6 +5,7 @@ use weir_passes::pipeline::{Level, Pipeline, builtin_passes, find_pass};
 
 use super::random::Random;
 
+/// A pipeline under test.
 #[derive(Clone, Debug)]
 pub(super) struct Variant {
     /// The flags that give it, unless the library's user chose another name.
@@ -29,12 +30,14 @@ impl Variant {
 
 /// The variants of a campaign.
 pub(super) struct Plan {
+    /// Those that every program gets, before its own shuffles.
     pub fixed: Vec<Variant>,
     /// Each pass that occurs in them, once.
     pub passes: Vec<Pass>,
 }
 
 impl Plan {
+    /// If none is chosen: each level, and each built-in pass alone.
     pub(super) fn new(chosen: &[Variant]) -> Self {
         let fixed = if chosen.is_empty() {
             let level = |&level: &Level| Variant::whole(level.to_string(), Pipeline::level(level));
@@ -62,7 +65,8 @@ impl Plan {
     }
 }
 
-/// A level may hold a built-in pass in a setting of its own, which no flag could ask for again.
+/// The pass that `--passes` gives for this one's name, if it is built in. A level may hold a pass
+/// with settings of its own, and a shuffle with that could not be reproduced from flags.
 fn as_named(pass: Pass) -> Pass {
     let mut in_levels = Level::ALL.iter().flat_map(|&level| Pipeline::level(level).passes());
     let is_built_in =

@@ -1,0 +1,48 @@
+//! The flags that say what a running program may reach and use up.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use weir_vm::Builder;
+
+use super::units;
+
+#[derive(Args)]
+#[command(next_help_heading = "Sandbox")]
+pub(super) struct SandboxFlags {
+    /// Let the program use the files in this folder
+    #[arg(long, value_name = "PATH")]
+    dir: Vec<PathBuf>,
+    /// Pass on an environment variable, or set one
+    #[arg(long, value_name = "NAME[=VALUE]")]
+    env: Vec<OsString>,
+    /// Limit the program's memory, as in 64M or 2G
+    #[arg(long, value_name = "SIZE", value_parser = units::size)]
+    max_memory: Option<u64>,
+    /// Trap after this many instructions, as in 5000 or 1e9
+    #[arg(long, value_name = "N", value_parser = units::count)]
+    fuel: Option<u64>,
+    /// Trap after this long, as in 2 (seconds) or 200ms
+    #[arg(long, value_name = "TIME", value_parser = units::duration)]
+    timeout: Option<Duration>,
+}
+
+impl SandboxFlags {
+    /// A builder with these grants and limits, in place of any limits that it had.
+    pub(super) fn apply(&self, mut builder: Builder) -> Builder {
+        builder = self.dir.iter().fold(builder, Builder::dir);
+        for variable in &self.env {
+            let bytes = variable.as_encoded_bytes();
+            if let Some(equals) = bytes.iter().position(|&byte| byte == b'=') {
+                builder = builder.env(&bytes[..equals], &bytes[equals + 1..]);
+            } else if let Some(value) = std::env::var_os(variable) {
+                builder = builder.env(bytes, value.as_encoded_bytes());
+            }
+        }
+        builder = self.max_memory.into_iter().fold(builder, Builder::max_memory);
+        builder = self.fuel.into_iter().fold(builder, Builder::fuel);
+        self.timeout.into_iter().fold(builder, Builder::timeout)
+    }
+}
