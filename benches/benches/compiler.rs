@@ -18,18 +18,25 @@ const CROSSING: Universe = Universe::Crossing;
 
 type Analysis = fn(&Body, &Declarations);
 
-#[rustfmt::skip]
 const ANALYSES: &[(&str, Analysis)] = &[
     ("reaching definitions", |body, _| keep(solve(ReachingDefinitions::new(body, CROSSING), body))),
     ("chains", |body, _| keep(Chains::compute(body))),
-    ("available expressions", |body, decls| keep(solve(Available(&Facts::expressions(body, decls)), body))),
+    ("available expressions", |body, decls| {
+        keep(solve(Available(&Facts::expressions(body, decls)), body));
+    }),
     ("available copies", |body, decls| keep(solve(Available(&Facts::copies(body, decls)), body))),
-    ("very busy expressions", |body, decls| keep(solve(VeryBusy(&Facts::expressions(body, decls)), body))),
+    ("very busy expressions", |body, decls| {
+        keep(solve(VeryBusy(&Facts::expressions(body, decls)), body));
+    }),
     ("live variables", |body, _| keep(solve(LiveVariables::new(body, CROSSING), body))),
-    ("strongly live", |body, decls| keep(solve(LiveVariables::strong(body, decls, CROSSING), body))),
+    ("strongly live", |body, decls| {
+        keep(solve(LiveVariables::strong(body, decls, CROSSING), body))
+    }),
     ("constants", |body, decls| keep(solve(Constants::new(body, decls, CROSSING), body))),
     ("aliasing", |body, decls| keep(Aliasing::new(body, decls))),
-    ("dominators and loops", |body, _| keep(Body::new(body.locals.clone(), body.blocks().clone()).loops())),
+    ("dominators and loops", |body, _| {
+        keep(Body::new(body.locals.clone(), body.blocks().clone()).loops())
+    }),
 ];
 
 fn keep<T>(result: T) {

@@ -1,8 +1,9 @@
 //! The geometric means as an SVG bar chart, with a panel for each baseline.
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Display, Formatter};
 
 use super::results::{Results, Summary};
+use crate::inspect::output::markup;
 
 /// A figure's name, its colour, and where it is in a summary.
 type Series = (&'static str, &'static str, fn(&Summary) -> f64);
@@ -82,7 +83,7 @@ fn write_panel(
     let bottom = ROW_HEIGHT * rows.len() as f64;
 
     write!(f, r#"<text x="{heading_x}" y="-28" font-weight="bold">"#)?;
-    write!(f, "Against {}", escaped(&rows[0].baseline))?;
+    write!(f, "Against {}", markup(&rows[0].baseline))?;
     if programs > 1 {
         write!(f, ", geometric mean of {programs} programs")?;
     }
@@ -100,7 +101,7 @@ fn write_panel(
 /// The label at the end gives the run time. `unit` is the length of a ratio of one.
 fn write_row(f: &mut Formatter<'_>, row: &Summary, top: f64, unit: f64) -> fmt::Result {
     let y = top + 13.0;
-    writeln!(f, r#"<text x="-8" y="{y}" text-anchor="end">{}</text>"#, escaped(&row.pipeline))?;
+    writeln!(f, r#"<text x="-8" y="{y}" text-anchor="end">{}</text>"#, markup(&row.pipeline))?;
     for (index, (name, colour, figure)) in SERIES.iter().enumerate() {
         let (ratio, y) = (figure(row), top + BAR_HEIGHT * index as f64);
         write!(f, r#"<rect y="{y}" width="{:.1}" height="{BAR_HEIGHT}""#, ratio * unit)?;
@@ -110,22 +111,23 @@ fn write_row(f: &mut Formatter<'_>, row: &Summary, top: f64, unit: f64) -> fmt::
     writeln!(f, r#"<text x="{x}" y="{y}" fill="{colour}">{:.2}</text>"#, row.run_time)
 }
 
-fn escaped(text: &str) -> impl Display {
-    fmt::from_fn(move |f| {
-        text.chars().try_for_each(|character| match character {
-            '&' => f.write_str("&amp;"),
-            '<' => f.write_str("&lt;"),
-            '>' => f.write_str("&gt;"),
-            _ if character.is_control() => f.write_char(char::REPLACEMENT_CHARACTER),
-            _ => f.write_char(character),
-        })
-    })
-}
-
 #[cfg(test)]
 mod tests {
+    use super::*;
+
     #[test]
     fn names_stay_text() {
-        assert_eq!(super::escaped("a</text>&\0").to_string(), "a&lt;/text&gt;&amp;\u{fffd}");
+        let row = Summary {
+            pipeline: "</text>".into(),
+            baseline: "a&b".into(),
+            instructions: 0.5,
+            dispatches: 0.5,
+            code_size: 1.0,
+            run_time: 2.0,
+            compile_time: 1.0,
+        };
+        let results = Results { programs: Vec::new(), summary: vec![row], failures: Vec::new() };
+        let svg = results.chart().to_string();
+        assert!(svg.contains(">&lt;/text&gt;</text>") && svg.contains("Against a&amp;b"), "{svg}");
     }
 }

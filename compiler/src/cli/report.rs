@@ -12,7 +12,7 @@ use weir_vm::Builder;
 use super::failure::{Failure, Status};
 use super::output::{protect_inputs, quoted, tell, write_file};
 use super::pipeline_flags::PipelineFlags;
-use super::sandbox_flags::SandboxFlags;
+use super::sandbox_flags::{SandboxFlags, argv, check_settings};
 use super::source_flags::SourceFlags;
 use crate::driver::read_bounded;
 use crate::inspect::report::{self, Commands};
@@ -64,9 +64,7 @@ impl Report {
         let (pipeline, compiler) = (self.pipeline.pipeline()?, self.source.compiler(&self.files)?);
         let compiler = if self.run { compiler } else { compiler.partial() };
         let subject = self.source.subject(&compiler)?;
-        if !self.set.is_empty() && !subject.is_textbook() {
-            return Err(Failure::usage("--set is for .while and .gcl programs"));
-        }
+        check_settings(&self.set, subject.is_textbook())?;
         let slicer = subject.has_source().then(|| Slicer::new(&compiler)).transpose()?;
         let names =
             self.files.iter().filter_map(|file| file.file_name()).map(|it| it.to_string_lossy());
@@ -99,14 +97,12 @@ impl Report {
     }
 
     fn builder(&self) -> Builder {
-        let given = self.set.iter().chain(&self.arguments).map(AsRef::as_ref);
-        let arguments = [self.files[0].as_os_str()].into_iter().chain(given);
         let builder = Builder::new()
             .fuel(DEFAULT_FUEL)
             .stdin(Replay(0))
             .stdout(io::sink())
             .stderr(io::sink());
-        self.sandbox.apply(builder.args(arguments.map(|argument| argument.as_encoded_bytes())))
+        self.sandbox.apply(builder.args(argv(&self.files[0], &self.set, &self.arguments)))
     }
 }
 

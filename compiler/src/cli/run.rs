@@ -10,7 +10,7 @@ use weir_vm::{Builder, Engine, Outcome, Profile, Statistics};
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
 use super::output::tell;
-use super::sandbox_flags::SandboxFlags;
+use super::sandbox_flags::{SandboxFlags, argv, check_settings};
 use crate::guarded;
 
 /// What a shell reports for a process that aborts.
@@ -66,9 +66,7 @@ impl Run {
             .compile
             .module()
             .map_err(|failure| failure.hint_at_arguments(self.compile.files()))?;
-        if !self.set.is_empty() && !guarded::takes_settings(&module) {
-            return Err(Failure::usage("--set is for .while and .gcl programs"));
-        }
+        check_settings(&self.set, guarded::takes_settings(&module))?;
         let mut instance = builder.instantiate(module).map_err(Failure::other)?;
         let outcome = if self.profile {
             let (outcome, profile) = instance.profile().map_err(Failure::other)?;
@@ -102,12 +100,9 @@ impl Run {
             Some(EngineName::Reference) => Engine::Reference,
             Some(EngineName::Fast) | None => Engine::Fast,
         };
-        let name = self.compile.files()[0].as_os_str();
-        let arguments =
-            [name].into_iter().chain(self.set.iter().chain(&self.arguments).map(AsRef::as_ref));
         let builder = Builder::new()
             .inherit_stdio()
-            .args(arguments.map(|argument| argument.as_encoded_bytes()))
+            .args(argv(&self.compile.files()[0], &self.set, &self.arguments))
             .engine(engine)
             .statistics(self.stats)
             .check_memory(self.check_memory);

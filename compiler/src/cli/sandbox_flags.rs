@@ -1,12 +1,13 @@
 //! The flags that say what a running program may reach and use up.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
 use weir_vm::Builder;
 
+use super::failure::Failure;
 use super::units;
 
 #[derive(Args)]
@@ -45,4 +46,18 @@ impl SandboxFlags {
         builder = self.fuel.into_iter().fold(builder, Builder::fuel);
         self.timeout.into_iter().fold(builder, Builder::timeout)
     }
+}
+
+/// The arguments of a run. A textbook program takes its `--set` flags as the first of them.
+pub(super) fn argv(file: &Path, settings: &[OsString], arguments: &[OsString]) -> Vec<Vec<u8>> {
+    let rest = settings.iter().chain(arguments).map(OsString::as_os_str);
+    [file.as_os_str()].into_iter().chain(rest).map(|word| word.as_encoded_bytes().into()).collect()
+}
+
+/// Refuses `--set` flags for a program that would take them for ordinary arguments.
+pub(super) fn check_settings(settings: &[OsString], is_textbook: bool) -> Result<(), Failure> {
+    if settings.is_empty() || is_textbook {
+        return Ok(());
+    }
+    Err(Failure::usage("--set is for .while and .gcl programs"))
 }

@@ -11,7 +11,7 @@ use weir_vm::{Builder, Outcome};
 
 use super::failure::{Failure, Status};
 use super::output::{has_colour, print, protect_inputs, tell, write_file};
-use super::sandbox_flags::SandboxFlags;
+use super::sandbox_flags::{SandboxFlags, argv, check_settings};
 use super::source_flags::SourceFlags;
 use crate::slice::{self, Criterion, Error, Slicer};
 
@@ -102,9 +102,7 @@ impl Slice {
     pub(super) fn execute(self) -> Status {
         self.check()?;
         let slicer = self.source.slicer(&self.files)?;
-        if !self.set.is_empty() && !slicer.is_textbook() {
-            return Err(Failure::usage("--set is for .while and .gcl programs"));
-        }
+        check_settings(&self.set, slicer.is_textbook())?;
         let slice = self.slice(&slicer).map_err(|error| match error {
             Error::Criterion(_) => Failure::usage(error),
             Error::Incomplete(error) => error.into(),
@@ -152,11 +150,8 @@ impl Slice {
     }
 
     fn builder(&self) -> Builder {
-        let name = self.files[0].as_os_str();
-        let arguments =
-            [name].into_iter().chain(self.set.iter().chain(&self.arguments).map(AsRef::as_ref));
         let builder = Builder::new().inherit_stdio().stdout(io::sink());
-        self.sandbox.apply(builder.args(arguments.map(|argument| argument.as_encoded_bytes())))
+        self.sandbox.apply(builder.args(argv(&self.files[0], &self.set, &self.arguments)))
     }
 
     fn show(&self, slice: &slice::Slice<'_>) -> Result<(), Failure> {
