@@ -31,10 +31,6 @@ enum Origin {
 }
 
 impl Origin {
-    fn is_numeric(self) -> bool {
-        matches!(self, Self::Constant | Self::Number)
-    }
-
     fn either(self, other: Self) -> Self {
         match (self, other) {
             (Self::Constant, one) | (one, Self::Constant) => one,
@@ -53,9 +49,17 @@ impl Origin {
         }
     }
 
+    /// Whatever may be an address can cancel the one that it is subtracted from.
+    fn minus(self, other: Self) -> Self {
+        match (self, other) {
+            (_, Self::Constant) | (Self::Foreign, Self::Number) => self,
+            _ => self.either(other).scrambled(),
+        }
+    }
+
     /// The origin of a result that may still be an address, but perhaps of something else.
     fn scrambled(self) -> Self {
-        if self.is_numeric() { Self::Number } else { Self::Mixed }
+        if matches!(self, Self::Constant | Self::Number) { Self::Number } else { Self::Mixed }
     }
 }
 
@@ -138,12 +142,12 @@ impl Origins {
             Rvalue::Unary(..) => Origin::Number,
             Rvalue::Binary(op, _, a, b) => match op {
                 BinOp::Add => of(a).plus(of(b)),
-                BinOp::Sub if of(b).is_numeric() => of(a).plus(of(b)),
+                BinOp::Sub => of(a).minus(of(b)),
                 BinOp::And if b.as_int().is_some_and(|mask| mask >> 31 == 0) => Origin::Number,
                 BinOp::Mul if [a, b].iter().all(|x| !matches!(x.as_int(), Some(1 | -1))) => {
                     Origin::Number
                 }
-                BinOp::Sub | BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor => {
+                BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor => {
                     of(a).either(of(b)).scrambled()
                 }
                 _ => Origin::Number,

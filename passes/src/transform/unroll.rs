@@ -10,6 +10,8 @@
 //! wrap: then the three tests that it leaves out would all pass, and `i + 3` does not wrap either.
 //! The original loop does what remains.
 
+use std::cmp::Reverse;
+
 use cranelift_entity::{EntityRef, SecondaryMap};
 use hashbrown::HashMap;
 
@@ -23,6 +25,8 @@ use crate::pass::Context;
 
 const FACTOR: i64 = 4;
 const MAX_INSTS: usize = 14;
+/// Only so many of a function's loops, the deepest, are unrolled, which bounds its growth.
+const MAX_LOOPS: usize = 256;
 const MAX_STRIDE: u64 = 1 << 16;
 
 /// A loop of one block that a counter ends.
@@ -37,7 +41,10 @@ struct Counted {
 
 pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     let loops = body.loops();
-    let wanted: Vec<_> = loops.leaves().filter_map(|id| Some((id, counted(body, id)?))).collect();
+    let mut leaves: Vec<_> = loops.leaves().collect();
+    leaves.sort_by_key(|&id| Reverse(loops[id].depth));
+    let candidates = leaves.into_iter().filter_map(|id| Some((id, counted(body, id)?)));
+    let wanted: Vec<_> = candidates.take(MAX_LOOPS).collect();
     if wanted.is_empty() {
         return;
     }
