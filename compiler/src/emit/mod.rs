@@ -7,6 +7,8 @@ mod assembler;
 mod function;
 mod locals;
 mod switch;
+#[cfg(test)]
+mod tests;
 mod trees;
 
 use cranelift_entity::EntityRef;

@@ -147,9 +147,7 @@ impl Origins {
                 BinOp::Mul if [a, b].iter().all(|x| !matches!(x.as_int(), Some(1 | -1))) => {
                     Origin::Number
                 }
-                BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor => {
-                    of(a).either(of(b)).scrambled()
-                }
+                BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor => of(a).either(of(b)).scrambled(),
                 _ => Origin::Number,
             },
         }

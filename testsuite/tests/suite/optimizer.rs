@@ -86,18 +86,6 @@ fn a_function_whose_loops_nest_too_deep_is_left_as_it_is() {
 }
 
 #[test]
-fn the_emitter_leaves_temporaries_on_the_stack_and_makes_tables_of_dense_switches() {
-    let source = "int sum(int a, int b) { return (a + b) * (a - b) + 1; }
-                  int dense(int x) { switch (x) { case 1: case 2: case 4: return 7; } return 0; }
-                  int sparse(int x) { switch (x) { case 1: case 9999: case -99999: return 7; } return 0; }
-                  int main(void) { return sum(1, 2) + dense(1) + sparse(2); }";
-    let module = compile(source, Level::O0);
-    assert!(!ops_of(&module, "sum").iter().any(|op| matches!(op, Op::Set(_) | Op::Tee(_))));
-    let has_table = |name| ops_of(&module, name).iter().any(|op| matches!(op, Op::Switch(_)));
-    assert_eq!((has_table("dense"), has_table("sparse")), (true, false));
-}
-
-#[test]
 fn a_step_of_a_scaled_vector_sum_takes_under_two_dispatches() {
     let source = "double b[1000], c[1000];
                   int main(int count, char **words) {
