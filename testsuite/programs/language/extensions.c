@@ -60,6 +60,7 @@ int main(void) {
     int n = 3;
     printf("%d\n", MAX(n++, 2));
     printf("%d\n", n++ ?: 9);
+    printf("%d\n", ({ n + 1; ; }));
     printf("%d %d %d\n", other_name(1), relabelled(2), absent ? absent() : -1);
     printf("%zu %zu %zu\n", sizeof(byte_sized), sizeof(struct aligned), __alignof__(struct aligned));
     printf("%d\n", scoped(0) + 1);

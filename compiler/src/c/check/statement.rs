@@ -209,6 +209,10 @@ impl<'a> Checker<'a> {
         if self.function.is_none() {
             return self.invalid(span, "a statement expression must be inside a function");
         }
+        // Like gcc, look past the empty statements that macros leave at the end.
+        let is_empty = |it: &&ast::Stmt<'_>| matches!(it.kind, StmtKind::Empty);
+        let statements =
+            &statements[..statements.len() - statements.iter().rev().take_while(is_empty).count()];
         let mut result = None;
         let body = self.collect(|this| {
             this.block(|this| {

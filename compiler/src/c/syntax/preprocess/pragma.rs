@@ -13,7 +13,8 @@ use crate::source::Diagnostic;
 pub(super) struct Pragmas<'a> {
     /// Each value of `#pragma pack`, after the index of the first token that it applies to.
     pub packing: Vec<(usize, Option<u32>)>,
-    pushed_packing: Vec<Option<u32>>,
+    /// The values that `push` saved, each with its label if it has one.
+    pushed_packing: Vec<(Option<Name<'a>>, Option<u32>)>,
     pushed_macros: HashMap<Name<'a>, Vec<Option<Macro<'a>>>>,
 }
 
@@ -57,22 +58,29 @@ impl<'a> Preprocessor<'a, '_> {
         Ok(())
     }
 
+    /// The operands are `push` or `pop`, a label and an alignment, each of which is optional.
     fn pack(&mut self, name: Token<'a>, operands: &[Token<'a>]) -> Result<(), Diagnostic> {
         let operands = self.expand_line(name, operands);
         let Pragmas { packing, pushed_packing, .. } = &mut self.pragmas;
         let mut value = packing.last().and_then(|last| last.1).filter(|_| !operands.is_empty());
+        let label = operands.iter().skip(1).find(|it| it.kind == TokenKind::Identifier);
+        let label = label.map(|label| label.spelling);
         for operand in operands {
             match operand.text() {
-                "push" => pushed_packing.push(value),
-                "pop" => value = pushed_packing.pop().flatten(),
+                "push" => pushed_packing.push((label, value)),
+                "pop" => {
+                    // A label also pops all that was pushed after it.
+                    let labelled =
+                        pushed_packing.iter().rposition(|it| label.is_some() && it.0 == label);
+                    pushed_packing.truncate(labelled.map_or(usize::MAX, |index| index + 1));
+                    value = pushed_packing.pop().map_or(value, |pushed| pushed.1);
+                }
                 "0" => value = None,
                 size @ ("1" | "2" | "4" | "8" | "16") => value = size.parse().ok(),
                 _ if matches!(operand.kind, TokenKind::Comma | TokenKind::Identifier) => {}
                 _ => {
-                    return Err(Diagnostic::error(
-                        operand.span,
-                        "`#pragma pack` takes 1, 2, 4, 8 or 16",
-                    ));
+                    let message = "`#pragma pack` takes 1, 2, 4, 8 or 16";
+                    return Err(Diagnostic::error(operand.span, message));
                 }
             }
         }
