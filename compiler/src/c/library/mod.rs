@@ -74,18 +74,18 @@ const SOURCES: &[Source] = sources! {
 
 /// The names that ISO C's headers declare here although ISO C leaves them to the program.
 const EXTENSIONS: &str = "\
-    alloca asctime_r asprintf bcmp bcopy blkcnt_t blksize_t bzero char8_t clock_getres \
+    alloca asctime_r asprintf bcmp bcopy blkcnt_t blksize_t bzero caddr_t char8_t clock_getres \
     clock_gettime clockid_t ctime_r dev_t dprintf drand48 erand48 explicit_bzero fdopen ffs ffsl \
     ffsll fgetc_unlocked fgets_unlocked fileno finite finitef flockfile fputc_unlocked \
     fputs_unlocked fread_unlocked fseeko ftello funlockfile fwrite_unlocked getc_unlocked \
-    getchar_unlocked getdelim getline gets gid_t gmtime_r index ino_t int16_t int32_t int64_t \
-    int8_t isascii isinf isinff isnan isnanf kill localtime_r lrand48 memccpy mkstemp mode_t \
-    mrand48 nanosleep nlink_t nullptr_t off_t pid_t posix_memalign putc_unlocked putchar_unlocked \
-    putenv qsort_r rand_r random reallocarray rindex setenv setlinebuf sigjmp_buf sigset_t \
-    srand48 srandom ssize_t stpcpy stpncpy strcasecmp strdup strerror_r strlcat strlcpy \
-    strncasecmp strndup strnlen strsep strsignal strtok_r suseconds_t timegm toascii tzset u_char \
-    u_int u_int16_t u_int32_t u_int64_t u_int8_t u_long u_short uid_t uint ulong unsetenv \
-    useconds_t ushort va_list vasprintf vdprintf wcsdup wcsnlen";
+    getchar_unlocked getdelim getline gets gid_t gmtime_r id_t index ino_t int16_t int32_t \
+    int64_t int8_t isascii isinf isinff isnan isnanf key_t kill localtime_r lrand48 memccpy \
+    mkstemp mode_t mrand48 nanosleep nlink_t nullptr_t off_t pid_t posix_memalign putc_unlocked \
+    putchar_unlocked putenv qsort_r rand_r random reallocarray rindex setenv setlinebuf \
+    sigjmp_buf sigset_t srand48 srandom ssize_t stpcpy stpncpy strcasecmp strdup strerror_r \
+    strlcat strlcpy strncasecmp strndup strnlen strsep strsignal strtok_r suseconds_t timegm \
+    toascii tzset u_char u_int u_int16_t u_int32_t u_int64_t u_int8_t u_long u_short uid_t uint \
+    ulong unsetenv useconds_t ushort va_list vasprintf vdprintf wcsdup wcsnlen";
 
 /// Whether a program may give a name its own meaning, whatever a built-in header says of it.
 pub(crate) fn is_extension(name: &str) -> bool {
