@@ -91,6 +91,7 @@ impl<'a> Checker<'a> {
         Expr::new(ExprKind::Binary(op, self.alloc(a), self.alloc(b)), ty, a.span)
     }
 
+    /// The same with a constant as the right operand.
     pub(super) fn op_with(&self, op: BinOp, a: Expr<'a>, n: i64) -> Expr<'a> {
         self.op(op, a, Expr::integer(n, a.ty, a.span))
     }
@@ -115,6 +116,7 @@ impl<'a> Checker<'a> {
         self.local_value(temp, value.span)
     }
 
+    /// `setup, result`, joined by comma operators.
     pub(super) fn after(&self, setup: Setup<'a>, result: Expr<'a>) -> Expr<'a> {
         setup.into_iter().rev().fold(result, |rest, first| self.comma(first, rest))
     }

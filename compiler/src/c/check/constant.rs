@@ -53,8 +53,7 @@ impl<'a> Checker<'a> {
         Evaluator { checker: self, rule: Rule::Initializer }.value(expr)
     }
 
-    /// The contents of the constant object that `expr` is part of, and where in it that part
-    /// starts.
+    /// The contents of the constant object that `expr` is part of, and the offset of that part.
     pub(super) fn constant_contents(&self, expr: &Expr<'a>) -> Option<(&Image, u32)> {
         Evaluator { checker: self, rule: Rule::Initializer }.contents(expr)
     }

@@ -7,9 +7,11 @@ use crate::c::typed::{
 };
 use crate::source::Span;
 
-/// A local with more constant scalars than this is initialized by one copy, not by a store for
-/// each.
+/// A local with more constant scalars than this is initialized by one copy, not by stores.
 const MAX_CONSTANT_STORES: usize = 16;
+
+/// The scalars must also be this dense, in bytes for each, or the copy would be mostly of zeros.
+const MAX_BYTES_PER_STORE: usize = 16;
 
 /// How many bytes the initializers of one unit may span. A few words can name a far element.
 const MAX_INITIALIZED_SIZE: u64 = 512 << 20;
@@ -116,7 +118,7 @@ impl<'a> Checker<'a> {
     pub(super) fn local_steps(&self, steps: &[Initializer<'a>]) -> &'a [Initializer<'a>] {
         let is_dense_constant = |step: &Initializer<'a>| match *step {
             Initializer::Store { offset, value, .. } => {
-                offset as usize <= steps.len() * 16 && self.number(value).is_some()
+                offset as usize <= steps.len() * MAX_BYTES_PER_STORE && self.number(value).is_some()
             }
             _ => false,
         };

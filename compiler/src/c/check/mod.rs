@@ -70,7 +70,9 @@ struct Checker<'a> {
 
     /// The names that a syntax error may have kept from being declared.
     skipped_names: HashSet<Name<'a>>,
+    /// The ordinary identifiers in scope.
     names: Scoped<Binding<'a>>,
+    /// The tags of structs, unions and enumerations in scope.
     tags: Scoped<Type<'a>>,
     /// The functions and objects with linkage, whether or not a declaration of them is in scope.
     linked: HashMap<&'a str, SymbolId>,

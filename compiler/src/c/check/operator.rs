@@ -86,8 +86,7 @@ impl<'a> Checker<'a> {
             Some(0) => self
                 .invalid(a.span, format!("subtraction of pointers to the empty type `{element}`")),
             Some(1) => bytes,
-            // The distance is a multiple of the size, so a shift is exact, which no pass could
-            // know.
+            // No pass could know that the distance is a multiple of the size, as a shift needs.
             Some(size) if size.is_power_of_two() => {
                 self.op_with(BinOp::Shr, bytes, size.ilog2().into())
             }

@@ -59,8 +59,8 @@ impl<'a> Checker<'a> {
         self.names.bind(ident, binding);
     }
 
-    /// Whether a declaration wins over an earlier one that it contradicts, unless that is an error.
-    /// A built-in header's use of a name that ISO C does not reserve yields to the program's.
+    /// Whether a declaration wins over an earlier one that it contradicts, or `None` if the clash
+    /// is an error. Where ISO C leaves a name free, the program wins over a built-in header.
     pub(super) fn prevails(ident: Ident<'a>, earlier: Span) -> Option<bool> {
         let is_contested = earlier.file.is_built_in() != ident.span.file.is_built_in();
         (is_contested && library::is_extension(ident.name.text()))

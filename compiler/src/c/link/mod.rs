@@ -43,19 +43,22 @@ struct Linker<'o> {
     errors: Vec<Diagnostic>,
     /// The number in the program of each object's first statement.
     first_stmt: Vec<usize>,
+    /// The references resolved so far.
     targets: HashMap<Entity, Target>,
     /// The definitions that have an id in the program, and those of them not yet relocated.
     placed: HashMap<Entity, Symbol>,
     pending: VecDeque<(Entity, Symbol)>,
     imports: HashMap<Arc<str>, FuncId>,
+    /// In a partial program, the stand-ins for the globals that are defined elsewhere.
     assumed: HashMap<Arc<str>, GlobalId>,
     roles: SecondaryMap<FuncId, Role>,
+    /// Whether the program can read `errno`. If not, setting it is no effect.
     observes_errno: bool,
+    /// The undefined names that have had their error.
     reported: HashSet<Arc<str>>,
 }
 
-/// Links the user's objects. `library` compiles the library source that defines a name, if any
-/// does.
+/// Links the user's objects. `library` gives the library's object that defines a name, if any.
 pub(super) fn link(
     objects: Vec<Object>,
     sources: &Sources,

@@ -81,8 +81,7 @@ fn candidates(index: usize, object: &Object) -> impl Iterator<Item = (&Arc<str>,
     })
 }
 
-/// Tentative definitions merge with each other and with an initialized one, but not with a
-/// function.
+/// Tentative definitions merge with any other of an object, but not with one of a function.
 fn clashes(a: &Chosen, b: &Chosen) -> bool {
     let is_function = |it: &Chosen| matches!(it.entity.symbol, Symbol::Function(_));
     match a.strength.min(b.strength) {

@@ -82,9 +82,9 @@ impl<'a> Lowerer<'_, 'a> {
         }
     }
 
-    /// Evaluates the operands of an operator. C leaves the order open, and programs such as
-    /// `count + next()` come to depend on gcc's, which reads a lone variable last if it can swap
-    /// them.
+    /// Evaluates the operands of an operator. C leaves the order open, but code such as
+    /// `count + next()` comes to depend on gcc's: where the operands can be swapped, a lone
+    /// variable is read last.
     pub(super) fn operands(&mut self, op: BinOp, a: &Expr<'a>, b: &Expr<'a>) -> (Operand, Operand) {
         let can_swap = op.swapped().is_some();
         if can_swap && b.has_effects && matches!(a.kind, ExprKind::Symbol(_) | ExprKind::Local(_)) {

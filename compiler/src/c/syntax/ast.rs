@@ -163,14 +163,14 @@ pub(crate) struct Attribute<'a> {
 pub(crate) struct Declarator<'a> {
     /// `None` if it is abstract.
     pub name: Option<Ident<'a>>,
-    /// In the order in which they apply to the specifiers' type: `*a[3]` has a pointer, then an
-    /// array.
+    /// In the order in which they apply to the base type: `*a[3]` has a pointer, then an array.
     pub derivations: &'a [Derivation<'a>],
     /// All those within and after it.
     pub attributes: &'a [Attribute<'a>],
     pub span: Span,
 }
 
+/// One step from a type to a pointer to it, an array of it, or a function that returns it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Derivation<'a> {
     Pointer(Qualifiers),
@@ -310,7 +310,9 @@ pub(crate) enum ExprKind<'a> {
     AlignOf(TypeOrExpr<'a>),
     /// The association without a type is the default.
     Generic(&'a TypeOrExpr<'a>, &'a [(Option<&'a TypeName<'a>>, Expr<'a>)]),
+    /// GNU's `({ ... })`.
     Statements(&'a [Stmt<'a>]),
+    /// GNU's `&&label`.
     LabelAddress(&'a Ident<'a>),
     VaArg(&'a Expr<'a>, &'a TypeName<'a>),
     OffsetOf(&'a TypeName<'a>, &'a [Designator<'a>]),

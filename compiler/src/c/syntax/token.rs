@@ -14,6 +14,7 @@ pub(super) struct Token<'a> {
     pub spelling: Name<'a>,
     /// Where it stands; for a token from a macro's body, where the macro was invoked.
     pub span: Span,
+    /// Whether white space or a comment comes before it.
     pub follows_space: bool,
     pub starts_line: bool,
     /// Whether it named a macro within that macro's own expansion, and so is never expanded.

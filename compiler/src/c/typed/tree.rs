@@ -181,7 +181,7 @@ pub(crate) struct Case {
 /// The guarded declarations in scope at some point, innermost first.
 pub(crate) type Guards<'a> = Option<&'a Guard<'a>>;
 
-/// A declaration or construct whose scope cannot be entered or left without ado.
+/// A declaration or construct whose scope a jump may not enter, or must run code to leave.
 pub(crate) struct Guard<'a> {
     pub kind: GuardKind<'a>,
     pub outer: Guards<'a>,

@@ -181,8 +181,7 @@ impl<'a> Preprocessor<'a, '_> {
                 let count = invocation.args.len();
                 let is_extras = invocation.is_variadic
                     && matches!(element.operand, Operand::Parameter(index) if index + 1 == count);
-                // GNU C: `, ## __VA_ARGS__` pastes nothing, and drops the comma if there are no
-                // extras.
+                // GNU C: `, ## __VA_ARGS__` pastes nothing, and drops a comma that nothing follows.
                 if is_extras
                     && !element.is_stringized
                     && self.pending[start - 1].kind == TokenKind::Comma
