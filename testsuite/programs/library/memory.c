@@ -37,7 +37,8 @@ int main(void) {
     int values[500], wanted = 257 * 3 % 1000;
     for (int i = 0; i < 500; i++) values[i] = i * 257 % 1000;
     qsort(values, 500, sizeof *values, by_value);
-    printf("%d %d %td\n", values[1], values[499], (int *)bsearch(&wanted, values, 500, sizeof wanted, by_value) - values);
+    printf("%d %d %td\n", values[1], values[499],
+           (int *)bsearch(&wanted, values, 500, sizeof wanted, by_value) - values);
     struct entry entries[20];
     for (int i = 0; i < 20; i++) entries[i] = (struct entry){i * 7 % 3, 'a' + i};
     qsort(entries, 20, sizeof *entries, (int (*)(const void *, const void *))by_key);
