@@ -1,6 +1,6 @@
 //! The ways to make a program smaller. Each proposes edits at one token, boldest first.
 
-use super::tokens::{Dialect, Gap, Kind, Token};
+use super::tokens::{Dialect, Gap, Kind, Token, tokenize};
 use super::tree::{Span, Tree};
 
 /// Replacements of spans that ascend and do not overlap.
@@ -10,7 +10,7 @@ pub(super) struct Edit(Vec<(Span, Replacement)>);
 enum Replacement {
     Nothing,
     Tokens(Span),
-    Text(Kind, &'static str),
+    Text(&'static str),
 }
 
 pub(super) type Proposer = fn(&Tree<'_>, usize) -> Vec<Edit>;
@@ -33,12 +33,21 @@ impl Edit {
         Self(vec![(span, Replacement::Nothing)])
     }
 
+    /// Empties the bodies of C functions, given without their braces. One that gave a value gives 0.
+    pub(super) fn hollow(tree: &Tree<'_>, bodies: &[Span]) -> Self {
+        let stub = |body: &Span| {
+            let gives_value = |at| tree.text(at) == "return" && tree.text(at + 1) != ";";
+            Replacement::Text(if body.clone().any(gives_value) { "return 0;" } else { "" })
+        };
+        Self(bodies.iter().map(|body| (body.clone(), stub(body))).collect())
+    }
+
     fn keep(span: Span, kept: Span) -> Self {
         Self(vec![(span, Replacement::Tokens(kept))])
     }
 
     fn number(span: Span, text: &'static str) -> Self {
-        Self(vec![(span, Replacement::Text(Kind::Number, text))])
+        Self(vec![(span, Replacement::Text(text))])
     }
 
     pub(super) fn apply<'a>(&self, tokens: &[Token<'a>]) -> Vec<Token<'a>> {
@@ -48,11 +57,12 @@ impl Edit {
             let mut new = match *replacement {
                 Replacement::Nothing => Vec::new(),
                 Replacement::Tokens(ref kept) => tokens[kept.clone()].to_vec(),
-                Replacement::Text(kind, text) => vec![Token { kind, text, gap: Gap::None }],
+                Replacement::Text(text) => tokenize(text, Dialect::C),
             };
             // What takes a token's place takes its gap, except that no statement loses its line.
             match (new.first_mut(), edited.get_mut(span.end)) {
-                (Some(Token { gap: Gap::Line, .. }), _) if first_gone.text == "{" => {}
+                (Some(Token { gap: Gap::Line, .. }), _)
+                    if first_gone.text == "{" && matches!(replacement, Replacement::Tokens(_)) => {}
                 (
                     None,
                     Some(Token { gap: Gap::Line, .. } | Token { text: ")" | "]" | "," | ";", .. }),
@@ -73,7 +83,7 @@ fn promote_to_main(tree: &Tree<'_>, at: usize) -> Vec<Edit> {
         return Vec::new();
     };
     let head = tree.declaration_start(at)..at + 1;
-    let renamed = (head, Replacement::Text(Kind::Word, "int main"));
+    let renamed = (head, Replacement::Text("int main"));
     vec![Edit(vec![renamed, (body.end..tree.tokens.len(), Replacement::Nothing)])]
 }
 

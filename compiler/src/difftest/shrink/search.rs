@@ -27,6 +27,9 @@ pub(super) fn smallest(
         tried: HashSet::new(),
         hasher: RandomState::new(),
     };
+    if dialect == Dialect::C {
+        search.hollow(&search.tree().bodies_besides_main());
+    }
     loop {
         let before = size(&search.tokens);
         search.delete_statements();
@@ -91,6 +94,16 @@ impl Search<'_> {
         size(&self.tokens) < before
     }
 
+    /// Empties these function bodies all at once, or else each half of them, so that a few tries
+    /// find the functions that matter. The later half goes first, to keep the earlier spans valid.
+    fn hollow(&mut self, bodies: &[Span]) {
+        if !self.attempt(&Edit::hollow(&self.tree(), bodies)) && bodies.len() > 1 {
+            let (earlier, later) = bodies.split_at(bodies.len() / 2);
+            self.hollow(later);
+            self.hollow(earlier);
+        }
+    }
+
     fn delete_statements(&mut self) {
         self.prune(0..self.tokens.len());
     }
@@ -126,6 +139,19 @@ impl Search<'_> {
 mod tests {
     use super::*;
     use crate::difftest::random::Random;
+
+    #[test]
+    fn the_first_few_tries_find_the_one_function_that_matters() {
+        let function = |n| format!("int f{n}(int x) {{ x += {n}; x *= x; return x; }}\n");
+        let source: String = (0..64).map(function).collect();
+        let tries = std::cell::Cell::new(0);
+        let accepts = |text: &str| {
+            tries.set(tries.get() + 1);
+            text.matches("(int x)").count() == 64 && text.contains("x += 20;")
+        };
+        let shrunk = smallest(&source, Dialect::C, accepts, || tries.get() < 14);
+        assert_eq!(shrunk.matches("{ return 0; }").count(), 63, "{shrunk}");
+    }
 
     /// Macros let a valid program have its tokens in any order.
     #[test]

@@ -57,6 +57,14 @@ impl<'a> Tree<'a> {
         (is_name && self.text(name + 1) == "(" && self.text(body.start) == "{").then_some(body)
     }
 
+    /// What lies between the braces of each function but `main`.
+    pub(super) fn bodies_besides_main(&self) -> Vec<Span> {
+        let names = self.nodes(0..self.tokens.len()).map(|node| node.start);
+        let bodies =
+            names.filter(|&at| self.text(at) != "main").filter_map(|at| self.function_body(at));
+        bodies.filter_map(|body| self.inside(body.start)).collect()
+    }
+
     /// Where the type before a name starts.
     pub(super) fn declaration_start(&self, name: usize) -> usize {
         let words = self.tokens[..name].iter().rev().take_while(|token| token.may_be_in_type());
