@@ -16,7 +16,7 @@ const COUNTER_TYPES: &[(usize, Type)] = &[
 
 impl Generator {
     /// Enters a loop's body. `continue` is offered only where it cannot skip the step.
-    fn enter_loop(&mut self, counter: Option<Variable>, trips: i128, exits: &[&str]) {
+    pub(super) fn enter_loop(&mut self, counter: Option<Variable>, trips: i128, exits: &[&str]) {
         self.scope.trips.push(trips.max(1) as usize);
         self.scope.counters.extend(counter.as_ref().map(Variable::value));
         self.scope.variables.extend(counter);
@@ -36,7 +36,7 @@ impl Generator {
     }
 
     /// A variable that no pass can know, but that stays below a power of two.
-    fn declare_below(&mut self, limit: i128) -> Value {
+    pub(super) fn declare_below(&mut self, limit: i128) -> Value {
         let (name, value) = (self.fresh("n"), self.integer(1).below(limit));
         self.line(format_args!("int {name} = {value};"));
         let variable = Variable::bounded(&name, Type::Int, Range::new(0, limit - 1));

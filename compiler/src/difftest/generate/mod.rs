@@ -7,7 +7,7 @@
 //! - Expressions have no side effects, so the order of their evaluation does not matter.
 //! - Only a loop changes its counter, a function calls only earlier ones or counts its depth down,
 //!   and the work of each function has a budget.
-//! - Every object is initialized, and a pointer points only to objects that outlive it.
+//! - Nothing is read before it has a value, and a pointer points only to objects that outlive it.
 //! - No NaN is printed, since its sign is the compiler's choice.
 
 mod control;
@@ -16,6 +16,7 @@ mod function;
 mod loops;
 mod memory;
 mod objects;
+mod pointers;
 mod scope;
 mod statement;
 mod types;

@@ -1,4 +1,4 @@
-//! Declares variables, arrays, structs and pointers, and finds places in them.
+//! Declares variables, arrays and structs, and finds places in them.
 
 use super::Generator;
 use super::scope::{ARRAY_LENGTH, Shape, Variable, WINDOW};
@@ -131,34 +131,6 @@ impl Generator {
             false => self.variable(|it| it.shape == Shape::Record),
         };
         found.map(|record| record.name)
-    }
-
-    /// Another name for memory that has one: a pointer into it, or a view of its bytes.
-    pub(super) fn declare_pointer(&mut self) {
-        let Some(target) = self.variable(|it| it.is_writable && it.length() > 0) else { return };
-        let (name, length) = (self.fresh("p"), target.length().min(WINDOW));
-        let address = self.address_in(&target, length);
-        let pointer = if !target.ty.is_float() && self.random.percent(20) {
-            self.line(format_args!("unsigned char *{name} = (unsigned char *)({address});"));
-            let bytes = length * i128::from(target.ty.bits() / 8);
-            Variable::new(name, Shape::Array(bytes), Type::UnsignedChar, false)
-        } else {
-            self.line(format_args!("{} *{name} = {address};", target.ty));
-            Variable::new(name, Shape::Pointer(length), target.ty, false)
-        };
-        self.scope.variables.push(pointer);
-    }
-
-    pub(super) fn move_pointer(&mut self) {
-        let Some(pointer) = self.writable(|it| matches!(it.shape, Shape::Pointer(_))) else {
-            return self.declare_pointer();
-        };
-        let older = self.scope.variables.iter().take_while(|it| it.name != pointer.name).count();
-        let targets = [(); 2].map(|()| self.address(pointer.ty, pointer.length(), older));
-        if let [Some(first), Some(second)] = targets {
-            let condition = self.condition(1).operand();
-            self.line(format_args!("{} = {condition} ? {first} : {second};", pointer.name));
-        }
     }
 
     /// The address of `length` writable elements in one of the first `among` variables.

@@ -23,6 +23,7 @@ const SIMPLE_FORMS: &[(usize, Form)] = &[
     (2, Generator::block_operation),
     (3, Generator::declare_pointer),
     (2, Generator::move_pointer),
+    (3, Generator::chosen_pointer),
     (2, Generator::copy_record),
     (3, Generator::divide_under_guard),
     (7, Generator::call_statement),
@@ -44,6 +45,7 @@ const COMPOUND_FORMS: &[(usize, Form)] = &[
     (8, Generator::while_loop),
     (4, Generator::loop_at_the_limit),
     (6, Generator::pointer_loop),
+    (5, Generator::trailing_pointer_loop),
     (4, Generator::goto_loop),
 ];
 
