@@ -16,9 +16,8 @@
 //! To add a pass of your own, see [`passes::pass`].
 
 #![forbid(unsafe_code)]
-// Without the command, the parts of the library that only it calls are idle.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
 mod bench;
 mod c;
 #[cfg(feature = "cli")]
@@ -29,6 +28,7 @@ mod driver;
 mod emit;
 mod guarded;
 mod inspect;
+#[cfg(feature = "cli")]
 mod rule_file;
 mod source;
 

@@ -172,6 +172,7 @@ impl Compiler {
         self
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn load(&self) -> Result<Loaded, Error> {
         self.front_end.load()
     }

@@ -1,7 +1,6 @@
 //! Finds the programs in folders, for the tools that go through many.
 
 use std::fs;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::error::Error;
@@ -39,13 +38,4 @@ fn collect_programs(folder: &Path, programs: &mut Vec<PathBuf>) -> Result<(), Er
         }
     }
     Ok(())
-}
-
-/// The standard input that goes with a program: the file `NAME.in` beside it, or else nothing.
-pub(crate) fn stdin_beside(program: &Path) -> Result<Vec<u8>, Error> {
-    let path = program.with_extension("in");
-    match fs::read(&path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(Vec::new()),
-        outcome => outcome.map_err(Error::reading(&path)),
-    }
 }

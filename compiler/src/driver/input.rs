@@ -1,8 +1,8 @@
 //! The files that make up a program, and which language each is in.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{fs, io};
 
 use weir_vm::bytecode::MAGIC;
 
@@ -87,4 +87,13 @@ pub(crate) fn is_c(path: &Path) -> bool {
 pub(super) fn language_by_name(path: &Path) -> Option<Language> {
     let extension = path.extension()?;
     EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)).map(|row| row.1)
+}
+
+/// The standard input that goes with a program: the file `NAME.in` beside it, or else nothing.
+pub(crate) fn stdin_beside(program: &Path) -> Result<Vec<u8>, Error> {
+    let path = program.with_extension("in");
+    match fs::read(&path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
+        outcome => outcome.map_err(Error::reading(&path)),
+    }
 }

@@ -1,6 +1,7 @@
 //! Joins the stages: reads the inputs, hands them to their front end, optimizes, and emits.
 
 mod compiler;
+#[cfg(feature = "cli")]
 mod corpus;
 mod error;
 mod front_end;
@@ -9,11 +10,13 @@ mod outliner;
 mod threads;
 
 pub use compiler::{Compiled, Compiler, emit};
-pub(crate) use corpus::{programs_in, stdin_beside};
+#[cfg(feature = "cli")]
+pub(crate) use corpus::programs_in;
 pub use error::Error;
+#[cfg(feature = "cli")]
 pub(crate) use front_end::Loaded;
 pub use front_end::Lowered;
-pub(crate) use input::{Language, is_c};
+pub(crate) use input::{Language, is_c, stdin_beside};
 pub(crate) use outliner::Outliner;
 pub(crate) use threads::{on_all_cores, on_deep_stack};
 

@@ -15,6 +15,7 @@ use weir_passes::ir::Program;
 
 use crate::source::{Diagnosed, Outline, SourceFile, SyntaxTree};
 
+#[cfg(feature = "cli")]
 pub(crate) use runtime::{prints_variables, takes_settings};
 
 /// There is a program unless there are diagnostics. Variables are live at the end only if they are

@@ -4,6 +4,7 @@
 //! that no address of its own arrays escapes.
 
 use weir_passes::ir::{Effects, FunctionDecl};
+#[cfg(feature = "cli")]
 use weir_vm::bytecode::Module;
 use weir_vm::library;
 
@@ -37,17 +38,20 @@ impl Service {
         declaration
     }
 
+    #[cfg(feature = "cli")]
     fn is_imported_by(self, module: &Module) -> bool {
         module.functions.iter().any(|function| function.name == self.name())
     }
 }
 
 /// Whether a module came from this front end, and so takes its variables as arguments.
+#[cfg(feature = "cli")]
 pub(crate) fn takes_settings(module: &Module) -> bool {
     Service::Start.is_imported_by(module)
 }
 
 /// Whether a module prints its variables when it ends.
+#[cfg(feature = "cli")]
 pub(crate) fn prints_variables(module: &Module) -> bool {
     Service::Print.is_imported_by(module)
 }
