@@ -220,6 +220,13 @@ fn every_analysis_runs_on_blocks_after_any_pipeline() {
 }
 
 #[test]
+fn a_functions_name_stays_text() {
+    let shell = Shell::with(&[("a.tac", "entry none\nfunction @\"a\\1b[2J\"() {\n}\n")]);
+    let table = shell.weir("analyze a.tac --analysis mod-ref").ok();
+    assert!(table.contains("a\u{fffd}[2J") && !table.contains('\x1b'), "{table}");
+}
+
+#[test]
 fn mistakes_get_suggestions() {
     let shell = Shell::with(&[("a.c", SUM)]);
     shell.weir("analyze a.c --analysis live-variable").ends(2, &["similar", "'live-variables'"]);

@@ -154,7 +154,7 @@ fn source_text_stays_text_in_every_format() {
 fn every_kind_draws_both_languages() {
     let shell =
         Shell::with(&[("a.c", SUMS), ("a.gcl", include_str!("../../../docs/examples/sort.gcl"))]);
-    for kind in ["ast", "cfg", "dom", "dfg", "calls", "structure", "modules", "summary"] {
+    for kind in "ast cfg dom dfg calls structure modules summary pdg sdg".split(' ') {
         for file in ["a.c", "a.gcl"] {
             let svg = shell.weir(&format!("graph {file} --kind {kind} --format svg")).ok();
             assert!(

@@ -224,10 +224,8 @@ fn indirect_targets<'a>(
         accepting.filter(|it| !any_exact || is_exact(&it.1.params)).map(|it| it.0).collect()
     };
     let mut found = HashMap::new();
-    for (_, inst) in program.defined().flat_map(|(_, body)| body.insts()) {
-        if let InstKind::Call(call) = &inst.kind
-            && let Callee::Indirect(_, signature) = &call.callee
-        {
+    for (_, call) in program.defined().flat_map(|(_, body)| body.calls()) {
+        if let Callee::Indirect(_, signature) = &call.callee {
             found.entry(signature).or_insert_with(|| (targets(signature), Interface::new()));
         }
     }

@@ -2,7 +2,7 @@
 
 use cranelift_entity::SecondaryMap;
 use weir_passes::ir::{
-    Body, Callee, FuncId, InstKind, Location, Statement, StatementKind, Stmt, TerminatorKind,
+    Body, Callee, FuncId, Location, Statement, StatementKind, Stmt, TerminatorKind,
 };
 
 use crate::driver::{Lowered, Outliner};
@@ -95,7 +95,7 @@ impl Source {
     /// What an instruction's callee does, if it names a function of the host.
     pub(super) fn import_called(&self, function: FuncId, at: Location) -> Option<Model> {
         let program = &self.subject.program;
-        let InstKind::Call(call) = &self.subject.body(function).inst(at)?.kind else { return None };
+        let call = self.subject.body(function).inst(at)?.as_call()?;
         let Callee::Direct(callee) = call.callee else { return None };
         program.bodies[callee].is_none().then(|| Model::of(&program.decls.functions[callee]))
     }

@@ -49,10 +49,7 @@ impl Speller<'_> {
             return;
         }
         let (subject, text) = (self.subject, self.subject.text(statement[0].stmt));
-        let callees = Vec::from_iter(others.iter().filter_map(|inst| match &inst.kind {
-            InstKind::Call(call) => Some(&call.callee),
-            _ => None,
-        }));
+        let callees: Vec<_> = others.iter().filter_map(|it| Some(&it.as_call()?.callee)).collect();
         let is_called = |name: &str| {
             callees.iter().any(|it| matches!(it, Callee::Direct(id) if subject.name(*id) == name))
         };

@@ -135,9 +135,7 @@ impl<'a> Speller<'a> {
     fn load(&self, inst: &Inst) -> Option<(Address, u32)> {
         match &inst.kind {
             InstKind::Assign(_, Rvalue::Load(access, address)) => Some((*address, access.size())),
-            InstKind::Call(call)
-                if Some(&call.callee) == self.fetch.map(Callee::Direct).as_ref() =>
-            {
+            InstKind::Call(call) if self.is_fetch(call) => {
                 let offset = call.args[1].as_int()? as i32;
                 Some((Address { base: call.args[0], offset }, call.args[2].as_int()? as u32))
             }
@@ -145,8 +143,13 @@ impl<'a> Speller<'a> {
         }
     }
 
+    fn is_fetch(&self, call: &Call) -> bool {
+        self.fetch.is_some_and(|fetch| call.callee == Callee::Direct(fetch))
+    }
+
+    /// Whether a call is the `^` of the textbook language.
     fn is_power(&self, call: &Call) -> bool {
-        let is_fetch = Some(&call.callee) == self.fetch.map(Callee::Direct).as_ref();
+        let is_fetch = self.is_fetch(call);
         self.subject.is_textbook() && !is_fetch && call.dest.is_some() && call.args.len() == 2
     }
 

@@ -28,9 +28,9 @@ pub(super) fn mod_ref(sheet: &mut Sheet<'_>) {
         names[0].extend(inst.def().and_then(name));
         shared.memory.for_each_touch(frame, inst, |root, touch| note(names, root, touch));
     }
-    body.for_each_operand(|at, operand| {
+    body.for_each_use(|at, var| {
         if let Some(unit) = unit_at(at) {
-            rows[1 + unit][1].extend(operand.as_var().and_then(name));
+            rows[1 + unit][1].extend(name(var));
         }
     });
     let line = subject.statement(subject.head(view.function)).line;

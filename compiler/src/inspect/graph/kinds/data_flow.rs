@@ -70,9 +70,8 @@ fn add_function<P: Copy + Ord>(
 ) {
     let (chains, cfg) = (Chains::compute(body), body.cfg());
     let mut edges = BTreeMap::<_, (Vec<String>, bool)>::new();
-    body.for_each_operand(|at, operand| {
-        let (Some(user), Some(var)) = (part(at), operand.as_var()) else { return };
-        let Some(name) = name(var) else { return };
+    body.for_each_use(|at, var| {
+        let (Some(user), Some(name)) = (part(at), name(var)) else { return };
         for Definition { at: source, .. } in chains.definitions(at).filter(|it| it.var == var) {
             let from = source.and_then(&part).map_or(End::Initial(var), End::Code);
             let order = |at: Location| (cfg.rank(at.block), at.index);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use weir_passes::ir::{Callee, FuncId, InstKind, Operand};
+use weir_passes::ir::{FuncId, Operand};
 
 use super::sites::Calls;
 use crate::inspect::graph::{Colour, EdgeKind, Graph, Node, NodeKind, Orientation, Shape, Stroke};
@@ -73,12 +73,8 @@ fn couplings(calls: &Calls<'_>, function: FuncId) -> BTreeSet<(Operand, Coupling
     frame.body.for_each_operand(|_, operand| {
         named.extend(operand.is_address().then(|| operand.split_offset().0));
     });
+    found.extend(frame.body.direct_calls().map(|it| (Operand::Function(it.1), Coupling::Calls)));
     for (_, inst) in frame.body.insts() {
-        if let InstKind::Call(call) = &inst.kind
-            && let Callee::Direct(callee) = call.callee
-        {
-            found.insert((Operand::Function(callee), Coupling::Calls));
-        }
         calls.memory.for_each_touch(frame, inst, |root, touch| {
             if let Root::Object(address) = root
                 && named.contains(&address)

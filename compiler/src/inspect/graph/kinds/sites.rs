@@ -2,7 +2,7 @@
 
 use cranelift_entity::SecondaryMap;
 use hashbrown::HashMap;
-use weir_passes::ir::{Call, Callee, FuncId, InstKind, Location, Stmt};
+use weir_passes::ir::{Call, Callee, FuncId, Location, Stmt};
 
 use crate::inspect::Subject;
 use crate::inspect::memory::Memory;
@@ -87,13 +87,14 @@ impl<'a> Calls<'a> {
     fn sites_in(&self, function: FuncId) -> Vec<Site<'a>> {
         let Some(body) = &self.subject.program.bodies[function] else { return Vec::new() };
         let frame = self.memory.frame(function);
-        let sites = body.insts().filter_map(|(at, inst)| match &inst.kind {
-            InstKind::Call(call) if !matches!(call.callee, Callee::Intrinsic(_)) => {
-                Some(Site { at, stmt: inst.stmt, call, targets: self.memory.targets(frame, call) })
-            }
-            _ => None,
-        });
-        sites.collect()
+        let calls = body.calls().filter(|(_, call)| !matches!(call.callee, Callee::Intrinsic(_)));
+        let site = |(at, call)| Site {
+            at,
+            stmt: body.stmt(at),
+            call,
+            targets: self.memory.targets(frame, call),
+        };
+        calls.map(site).collect()
     }
 
     /// The user's own among the functions.

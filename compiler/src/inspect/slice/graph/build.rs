@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use weir_passes::analysis::LocationMap;
 use weir_passes::collections::Groups;
 use weir_passes::ir::{
-    Block, Body, Call, Callee, FuncId, Inst, InstKind, Intrinsic, Location, Operand, StatementKind,
-    Stmt, Terminator, TerminatorKind,
+    Block, Body, Call, Callee, FuncId, Inst, Intrinsic, Location, Operand, StatementKind, Stmt,
+    Terminator, TerminatorKind,
 };
 
 use super::flow::{Action, Flow, FlowBlock, Node, Place, Port, Ports, Site, SiteData, Step};
@@ -153,7 +153,7 @@ impl Builder<'_> {
     fn instruction(&mut self, inst: &Inst, at: Location) -> Node {
         let nothing = Effect::default();
         let effect = self.memory.effect(self.function, at).unwrap_or(&nothing);
-        let InstKind::Call(call) = &inst.kind else { return self.plain(inst, at, effect) };
+        let Some(call) = inst.as_call() else { return self.plain(inst, at, effect) };
         let bodies = &self.source.subject.program.bodies;
         let callees: Vec<_> =
             effect.callees.iter().copied().filter(|&it| bodies[it].is_some()).collect();
