@@ -126,7 +126,9 @@ fn c_variables_in_memory_are_followed_through_calls() {
         int g;
         void set(int *p) { *p = 1; }
         void peek(int *p) { g = *p; }
-        int main(void) { int n = 1; peek(&n); printf(\"%d\", n); set(&n); scanf(\"%d\", &n); return n; }";
+        int main(void) {
+            int n = 1; peek(&n); printf(\"%d\", n); set(&n); scanf(\"%d\", &n); return n;
+        }";
     let chains = c(source, "ud-chains --function main", "definitions");
     assert_eq!(chains, "|(n,1)|(n,1)|||(n,1);(n,4);(n,5)");
     assert_eq!(c(source, "mod-ref --function main", "mod"), "g|n|g||n|n|");
