@@ -158,8 +158,8 @@ impl Difftest {
         })
     }
 
-    /// Saves each shrunk `NAME.c` as `NAME.min.c`, with its input beside it, and notes in the summary
-    /// where it is and how to test it again.
+    /// Saves each shrunk `NAME.c` as `NAME.min.c`, with its input beside it, and notes in the
+    /// summary where it is and how to test it again.
     fn save_shrunk(&self, summary: &mut Summary) -> Result<(), Failure> {
         let mut stems_used = HashMap::new();
         for (program, miscompile) in summary.miscompiles_mut() {

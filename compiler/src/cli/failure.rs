@@ -49,7 +49,7 @@ impl Failure {
         }
     }
 
-    /// Adds a hint if a file after the first is missing, and looks like an argument for the program.
+    /// Adds a hint if a file after the first is missing, and looks like an argument.
     pub(super) fn hint_at_arguments(self, files: &[PathBuf]) -> Self {
         match &self {
             Self::Compile(error @ crate::Error::Unreadable { path, .. })

@@ -2,15 +2,15 @@
 
 use weir_compiler::{Compiler, Level, Pipeline};
 use weir_passes::ir::{InstKind, Rvalue};
-use weir_testsuite::{compile, optimize, run};
+use weir_testsuite::{body_of, compile, lower, optimize, run};
 use weir_vm::bytecode::{Module, Op};
 use weir_vm::{Builder, Outcome};
 
 /// The calls and the loads that are left in `f`.
 fn calls_and_loads(source: &str, passes: &[&str]) -> (usize, usize) {
-    let program = Compiler::new().source("test.c", source).export("f").lower().unwrap().program;
+    let program = lower(Compiler::new().source("test.c", source).export("f"));
     let program = optimize(program, &Pipeline::from_names(passes, &[]).unwrap());
-    let (_, body) = program.defined().find(|f| &*program.decls.functions[f.0].name == "f").unwrap();
+    let body = body_of(&program, "f");
     let count = |is_it: fn(&InstKind) -> bool| body.insts().filter(|it| is_it(&it.1.kind)).count();
     let loads = count(|kind| matches!(kind, InstKind::Assign(_, Rvalue::Load(..))));
     (count(|kind| matches!(kind, InstKind::Call(_))), loads)

@@ -33,7 +33,7 @@ impl Edit {
         Self(vec![(span, Replacement::Nothing)])
     }
 
-    /// Empties the bodies of C functions, given without their braces. One that gave a value gives 0.
+    /// Empties what lies between the braces of C functions. One that gave a value gives 0.
     pub(super) fn hollow(tree: &Tree<'_>, bodies: &[Span]) -> Self {
         let stub = |body: &Span| {
             let gives_value = |at| tree.text(at) == "return" && tree.text(at + 1) != ";";

@@ -25,7 +25,8 @@ impl From<Bdd> for Constraint {
 }
 
 impl Constraint {
-    /// The constraint that a field, in diagrams of so many variables, holds one of these ascending numbers.
+    /// The constraint that a field, in diagrams of so many variables, holds one of these
+    /// ascending numbers.
     pub(super) fn among(variables: usize, field: Field, numbers: &[u32]) -> Self {
         let mut nodes = Nodes::new(variables);
         let root = nodes.add_set(field, numbers);
