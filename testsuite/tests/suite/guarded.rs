@@ -76,7 +76,8 @@ fn printed_spellings_are_accepted() {
     let source = "#!/usr/bin/env -S weir run\n\
         x' := 3 − 1; /* two */ // really\n\
         if x' ≥ 2 ∧ x' ≤ 2 ∧ ¬(x' ≠ 2) → write 1 □ true → skip fi;\n\
-        if not x' <> 2 and (x' == 2 or false) then begin write 2; (write 3; write 4;) end else { skip }\n\
+        if not x' <> 2 and (x' == 2 or false) then begin write 2; \
+        (write 3; write 4;) end else { skip }\n\
         write 5;";
     assert_eq!(output(source), "1 2 3 4 5");
 }
@@ -182,7 +183,8 @@ fn statements_are_numbered_by_their_labels() {
 
 #[test]
 fn one_run_reports_each_mistake_once() {
-    let source = "x = 1;\ny := (1 + ;\nwhile x do {\n  z := 1\n  A := x < 1\n};\nif x > then { skip; x[0] := 1 }";
+    let source = "x = 1;\ny := (1 + ;\nwhile x do {\n  z := 1\n  A := x < 1\n};\n\
+        if x > then { skip; x[0] := 1 }";
     let expected = [
         "1:3: expected `:=`, found `=`",
         "2:11: expected an expression, found `;`",
