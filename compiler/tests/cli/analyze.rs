@@ -139,6 +139,19 @@ fn c_variables_in_memory_are_followed_through_calls() {
 }
 
 #[test]
+fn an_address_is_followed_through_arithmetic() {
+    let written = |statement: &str| {
+        let source =
+            format!("long g; char t[4]; void f(char *p, char *q, long k) {{ {statement}; }}");
+        c(&source, "mod-ref", "mod").rsplit('|').next().unwrap().to_owned()
+    };
+    assert_eq!(written("*(long *)(((long)&g + 7) / 8 * 8) = 1"), "g");
+    assert_eq!(written("*(char *)((long)p ^ 1) = 1"), "*p");
+    assert_eq!(written("q = t + 1; p[q - t] = 1"), "*p");
+    assert_eq!(written("t[k * 2] = 1"), "t");
+}
+
+#[test]
 fn the_library_changes_what_it_may_and_no_more() {
     let after = |call: &str| {
         let source = format!(

@@ -189,6 +189,14 @@ fn an_error_message_depends_on_the_call_that_failed() {
 }
 
 #[test]
+fn an_address_that_is_rounded_is_no_index() {
+    let text = "int main(void) {\n long b, a = (long)&b, k = 1;\n \
+                *((char *)(a / 8 * 8) + k) = 5;\n \
+                *(char *)(k + a / 8 * 8 + 1) = 6;\n return b;\n}\n";
+    assert_eq!(lines(&slicer("a.c", text).backward(&at("5")).unwrap()), [2, 3, 4, 5]);
+}
+
+#[test]
 fn scanf_may_allocate() {
     let text = "#include <stdio.h>\nint main(void) {\n char *word;\n \
                 sscanf(\"ab\", \"%ms\", &word);\n *word = 'x';\n printf(\"%s\", word);\n}\n";

@@ -98,21 +98,28 @@ impl<'a> Frame<'a> {
     }
 
     fn result_of(&self, inst: &Inst) -> Roots {
-        let is_object = |roots: &Roots| roots.iter().any(|it| matches!(it, Root::Object(_)));
+        let is_object = |root: &Root| matches!(root, Root::Object(_));
         match inst.kind {
-            InstKind::Assign(_, Rvalue::Copy(a) | Rvalue::Binary(BinOp::Sub, _, a, _)) => {
-                self.roots(a)
+            InstKind::Assign(_, Rvalue::Load(..)) | InstKind::Call(_) => smallvec![Root::Unknown],
+            // The distance between two addresses is a number.
+            InstKind::Assign(_, Rvalue::Binary(BinOp::Sub, _, a, b)) => {
+                let is_distance = self.roots(b).iter().any(is_object);
+                if is_distance { Roots::new() } else { self.roots(a) }
             }
-            InstKind::Assign(_, Rvalue::Select(_, a, b)) => {
-                self.roots(a).into_iter().chain(self.roots(b)).collect()
-            }
-            // The front ends put the pointer first.
+            // The front ends put the pointer first. What is added may well be a wide number, so it
+            // counts only as far as it is known to be an address.
             InstKind::Assign(_, Rvalue::Binary(BinOp::Add | BinOp::And | BinOp::Or, _, a, b)) => {
                 let (a, b) = (self.roots(a), self.roots(b));
-                if a.is_empty() || is_object(&b) && !is_object(&a) { b } else { a }
+                let counts = |root: &Root| a.is_empty() || is_object(root);
+                a.iter().copied().chain(b.into_iter().filter(counts)).collect()
             }
-            InstKind::Assign(_, Rvalue::Unary(..) | Rvalue::Binary(..)) => Roots::new(),
-            _ => smallvec![Root::Unknown],
+            // An address survives other arithmetic, as in `a / 16 * 16`.
+            InstKind::Assign(_, value) => {
+                let mut roots = Roots::new();
+                value.for_each_operand(|operand| roots.extend(self.roots(operand)));
+                roots
+            }
+            _ => Roots::new(),
         }
     }
 

@@ -16,13 +16,21 @@ pub(super) struct Indices(SecondaryMap<Var, Option<u64>>);
 impl Indices {
     pub(super) fn of(body: &Body) -> Self {
         let (mut strides, mut is_assigned) = (SecondaryMap::new(), SecondaryMap::<_, bool>::new());
+        let mut divisors = SecondaryMap::<Var, Option<Operand>>::new();
         for (_, inst) in body.insts() {
             let Some(var) = inst.def() else { continue };
             let is_only = !std::mem::replace(&mut is_assigned[var], true);
+            if let InstKind::Assign(_, Rvalue::Binary(BinOp::Div | BinOp::DivU, Ty::I64, _, by)) =
+                inst.kind
+            {
+                divisors[var] = Some(by);
+            }
             strides[var] = match inst.kind {
                 _ if !is_only || body.locals.vars[var].name.is_some() => None,
-                InstKind::Assign(_, Rvalue::Binary(BinOp::Mul, _, _, factor)) => {
-                    factor.as_int().map(i64::unsigned_abs)
+                InstKind::Assign(_, Rvalue::Binary(BinOp::Mul, _, count, factor)) => {
+                    // In `a / 16 * 16`, the `a` may be an address that is being aligned.
+                    let rounds = count.as_var().is_some_and(|it| divisors[it] == Some(factor));
+                    factor.as_int().filter(|_| !rounds).map(i64::unsigned_abs)
                 }
                 InstKind::Assign(_, Rvalue::Unary(UnOp::Sext | UnOp::Zext, ..)) => Some(1),
                 _ => None,
@@ -54,7 +62,8 @@ impl Indices {
                         smallvec![(a, Offsets::exactly(distance))]
                     }
                     (_, None, Some(stride)) if a.as_const().is_none() => smallvec![(a, stride)],
-                    (_, Some(stride), None) => smallvec![(b, stride)],
+                    // The front ends put a pointer first, so this is no mere index.
+                    (_, Some(stride), None) => smallvec![(a, Offsets::ANY), (b, stride)],
                     _ => smallvec![(a, Offsets::ANY), (b, Offsets::ANY)],
                 }
             }
