@@ -3,7 +3,8 @@
 //! A stored file must run in every later release, so a change to the order of any fields below
 //! needs a new version beside this one.
 
-use super::wire::{DecodeError, Reader, Wire};
+use super::VerifyError;
+use super::wire::{Malformed, Reader, Wire};
 use super::{Code, Function, Global, JumpTable, Location, Module, Relocation, Slot, Symbol};
 use crate::scalar::Signature;
 
@@ -11,6 +12,42 @@ use crate::scalar::Signature;
 pub const MAGIC: [u8; 4] = *b"\0wbc";
 const VERSION: u32 = 1;
 const HEADER_SIZE: usize = MAGIC.len() + size_of_val(&VERSION);
+
+/// Why some bytes are not a bytecode file that can run.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum DecodeError {
+    /// The magic number is missing.
+    #[error("not a weir bytecode file")]
+    NotBytecode,
+    /// The file has a format version that this release does not know.
+    #[error(
+        "the file has bytecode format version {0}, which this release cannot read; \
+         it needs a newer weir"
+    )]
+    UnknownVersion(u32),
+    /// The contents do not match the checksum.
+    #[error("the bytecode file is truncated or damaged: its checksum does not match")]
+    Damaged,
+    /// The contents do not follow the format.
+    #[error("malformed bytecode file: {problem} at byte {offset}")]
+    #[non_exhaustive]
+    Malformed {
+        /// Where reading stopped.
+        offset: usize,
+        /// What was found there.
+        problem: &'static str,
+    },
+    /// The module breaks a rule of the verifier.
+    #[error(transparent)]
+    Invalid(#[from] VerifyError),
+}
+
+impl From<Malformed> for DecodeError {
+    fn from(Malformed { offset, problem }: Malformed) -> Self {
+        Self::Malformed { offset, problem }
+    }
+}
 
 impl Module {
     /// The module as the contents of a `.wbc` file.
@@ -33,7 +70,7 @@ impl Module {
         let mut reader = Reader::new(contents, HEADER_SIZE);
         let module = Self::read(&mut reader)?;
         if reader.remaining() > 0 {
-            return Err(reader.error("data past the end of the module"));
+            return Err(reader.error("data past the end of the module").into());
         }
         module.verify()?;
         Ok(module)
@@ -54,7 +91,7 @@ macro_rules! records {
                 $(self.$field.write(out);)*
             }
 
-            fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+            fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
                 Ok(Self { $($field: Wire::read(reader)?),* })
             }
         }
@@ -80,7 +117,7 @@ impl Wire for Symbol {
         (matches!(self, Self::Function(_)), index).write(out);
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         let (is_function, index) = Wire::read(reader)?;
         Ok(if is_function { Self::Function(index) } else { Self::Global(index) })
     }

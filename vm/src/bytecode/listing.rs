@@ -66,7 +66,7 @@ impl Module {
         Ok(())
     }
 
-    /// What the index in an instruction stands for.
+    /// What the index in an instruction of `code` stands for, as the listing remarks beside it.
     pub fn remark(&self, code: &Code, op: Op) -> Option<String> {
         Some(match op {
             Op::GlobalAddress(global, _) => self.name_of(Symbol::Global(global))?.into(),

@@ -1,4 +1,7 @@
 //! Typed stack bytecode: its data model, file format, verifier and disassembler.
+//!
+//! To run a program, [`Module::from_bytes`] is all that it takes. The rest serves those who generate
+//! bytecode, or who [trace](crate::trace) it.
 
 mod file;
 mod listing;
@@ -7,10 +10,9 @@ mod op;
 mod verify;
 mod wire;
 
-pub use file::MAGIC;
 #[cfg(test)]
 pub(crate) use file::checksum;
+pub use file::{DecodeError, MAGIC};
 pub use module::{Code, Function, Global, JumpTable, Location, Module, Relocation, Slot, Symbol};
 pub use op::Op;
 pub use verify::VerifyError;
-pub use wire::DecodeError;

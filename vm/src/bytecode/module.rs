@@ -138,4 +138,17 @@ impl Code {
         let runs_begun = self.lines.partition_point(|&(first, _)| first <= pc);
         Some(self.lines[runs_begun.checked_sub(1)?].1)
     }
+
+    /// Every instruction that a jump or a table names, with repeats.
+    pub(crate) fn jump_targets(&self) -> impl Iterator<Item = u32> {
+        let of_jumps = self.ops.iter().filter_map(|op| op.target());
+        of_jumps.chain(self.tables.iter().flat_map(JumpTable::all_targets))
+    }
+}
+
+impl JumpTable {
+    /// The targets of the cases, then the default.
+    pub(crate) fn all_targets(&self) -> impl Iterator<Item = u32> {
+        self.targets.iter().copied().chain([self.default])
+    }
 }

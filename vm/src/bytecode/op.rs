@@ -1,9 +1,8 @@
-//! The instruction set, as one table that yields the type, the encoder, the decoder and the
-//! listing.
+//! The instruction set: one table that yields the type, the encoder, the decoder and the listing.
 
 use std::fmt;
 
-use super::wire::{DecodeError, Reader, Wire};
+use super::wire::{Malformed, Reader, Wire};
 use crate::scalar::{Access, BinOp, Fault, Intrinsic, Ty, UnOp, Value};
 
 /// Each row has the operands, the opcode, and the mnemonic, which is empty where the first operand
@@ -31,7 +30,7 @@ macro_rules! operations {
                 }
             }
 
-            fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+            fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
                 match u8::read(reader)? {
                     $($code => Ok(Self::$name $(($(<$ty>::read(reader)?),*))?),)*
                     _ => Err(reader.error("an unknown opcode")),
@@ -101,4 +100,19 @@ operations! {
     Return = 20 "return",
     /// Stops the program.
     Trap(fault: Fault) = 21 "trap",
+}
+
+impl Op {
+    /// Where a jump goes. The targets of a `Switch` are in its table.
+    pub(crate) fn target(self) -> Option<u32> {
+        match self {
+            Self::Jump(target) | Self::JumpIf(target) | Self::JumpUnless(target) => Some(target),
+            _ => None,
+        }
+    }
+
+    /// Whether control can go on with the next instruction.
+    pub(crate) fn falls_through(self) -> bool {
+        !matches!(self, Self::Jump(_) | Self::Switch(_) | Self::Return | Self::Trap(_))
+    }
 }

@@ -1,35 +1,11 @@
 //! How each kind of datum is written in a bytecode file, and read back without trusting it.
 
-use super::VerifyError;
 use crate::scalar::{Access, BinOp, Fault, Intrinsic, Ty, UnOp, Value};
 
-/// Why some bytes are not a bytecode file that can run.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum DecodeError {
-    /// The magic number is missing.
-    #[error("not a weir bytecode file")]
-    NotBytecode,
-    /// The file has a format version that this release does not know.
-    #[error(
-        "the file has bytecode format version {0}, which this release cannot read; \
-         it needs a newer weir"
-    )]
-    UnknownVersion(u32),
-    /// The contents do not match the checksum.
-    #[error("the bytecode file is truncated or damaged: its checksum does not match")]
-    Damaged,
-    /// The contents do not follow the format.
-    #[error("malformed bytecode file: {problem} at byte {offset}")]
-    Malformed {
-        /// Where reading stopped.
-        offset: usize,
-        /// What was found there.
-        problem: &'static str,
-    },
-    /// The module breaks a rule of the verifier.
-    #[error(transparent)]
-    Invalid(#[from] VerifyError),
+/// A place where a file does not follow the format.
+pub(super) struct Malformed {
+    pub offset: usize,
+    pub problem: &'static str,
 }
 
 /// A position in a file.
@@ -48,11 +24,11 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    pub(super) fn error(&self, problem: &'static str) -> DecodeError {
-        DecodeError::Malformed { offset: self.offset, problem }
+    pub(super) fn error(&self, problem: &'static str) -> Malformed {
+        Malformed { offset: self.offset, problem }
     }
 
-    fn take<const N: usize>(&mut self) -> Result<[u8; N], DecodeError> {
+    fn take<const N: usize>(&mut self) -> Result<[u8; N], Malformed> {
         let bytes = self.bytes.get(self.offset..).and_then(<[u8]>::first_chunk);
         let bytes = *bytes.ok_or_else(|| self.error("an unexpected end"))?;
         self.offset += N;
@@ -60,7 +36,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a `Wide`, which must fit in a `Narrow`.
-    fn narrow<Wide: Wire, Narrow: TryFrom<Wide>>(&mut self) -> Result<Narrow, DecodeError> {
+    fn narrow<Wide: Wire, Narrow: TryFrom<Wide>>(&mut self) -> Result<Narrow, Malformed> {
         Wide::read(self)?.try_into().map_err(|_| self.error("a number out of range"))
     }
 }
@@ -68,7 +44,7 @@ impl<'a> Reader<'a> {
 /// A datum with a form in the file. Every form takes at least one byte.
 pub(super) trait Wire: Sized {
     fn write(&self, out: &mut Vec<u8>);
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError>;
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed>;
 }
 
 impl Wire for u8 {
@@ -76,7 +52,7 @@ impl Wire for u8 {
         out.push(*self);
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         Ok(reader.take::<1>()?[0])
     }
 }
@@ -92,7 +68,7 @@ impl Wire for u64 {
         out.push(rest as u8);
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         let mut value = 0;
         for shift in (0..64).step_by(7) {
             let byte = u8::read(reader)?;
@@ -115,7 +91,7 @@ impl Wire for i64 {
         (((self << 1) ^ (self >> 63)) as u64).write(out);
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         let zigzag = u64::read(reader)?;
         Ok((zigzag >> 1) as i64 ^ -((zigzag & 1) as i64))
     }
@@ -128,7 +104,7 @@ macro_rules! narrow_numbers {
                 (*self as $wide).write(out);
             }
 
-            fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+            fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
                 reader.narrow::<$wide, Self>()
             }
         }
@@ -144,7 +120,7 @@ macro_rules! coded_enums {
                 out.push(*self as u8);
             }
 
-            fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+            fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
                 Self::from_code(u8::read(reader)?).ok_or_else(|| reader.error($problem))
             }
         }
@@ -165,7 +141,7 @@ impl Wire for bool {
         out.push(u8::from(*self));
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         u8::read(reader)?.try_into().map_err(|_| reader.error("a flag that is neither 0 nor 1"))
     }
 }
@@ -179,7 +155,7 @@ impl Wire for Value {
         }
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         Ok(match Ty::read(reader)? {
             Ty::I32 => i32::read(reader)?.into(),
             Ty::I64 => i64::read(reader)?.into(),
@@ -196,7 +172,7 @@ impl<T: Wire> Wire for Vec<T> {
     }
 
     /// The length reserves nothing, so memory grows only with the items that are really there.
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         (0..usize::read(reader)?).map(|_| T::read(reader)).collect()
     }
 }
@@ -207,7 +183,7 @@ impl Wire for String {
         out.extend(self.as_bytes());
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         String::from_utf8(Vec::read(reader)?).map_err(|_| reader.error("a name that is not UTF-8"))
     }
 }
@@ -218,7 +194,7 @@ impl<T: Wire> Wire for Option<T> {
         self.iter().for_each(|item| item.write(out));
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         bool::read(reader)?.then(|| T::read(reader)).transpose()
     }
 }
@@ -229,7 +205,7 @@ impl<A: Wire, B: Wire> Wire for (A, B) {
         self.1.write(out);
     }
 
-    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+    fn read(reader: &mut Reader<'_>) -> Result<Self, Malformed> {
         Ok((A::read(reader)?, B::read(reader)?))
     }
 }

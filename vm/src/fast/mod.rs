@@ -1,11 +1,46 @@
 //! The fast engine: threaded code over frame slots, with trees and runs of instructions fused.
 //!
-//! The [`catalog`] composes handlers from the parts in [`node`]. The [loader](load) recovers
-//! expression trees from the stack code and covers them with the catalog's [shapes](shape).
-//! Handlers then [dispatch] to one another, and come back to the [loop](run) only for what is rare.
+//! A dispatch costs about the same whatever it does, so the aim is to need few of them.
 //!
-//! The `unsafe` here omits only checks that the verifier has made: that locals, targets, tables and
-//! functions exist, that calls match their signatures, and that code does not run off its end.
+//! # An example
+//!
+//! With `int s, i, *a`, the statement `s += a[i]` is ten stack instructions. Here it is one:
+//!
+//! ```text
+//! node   Set<Sum<I32, Load<INT, Element<4, Slot>>, Slot>>
+//! shape  Set  Add.i32  Load.i32  Add.i64  Mul.i64  Slot  Literal(4)  Slot  Slot
+//! code   handler, s, offset, i, a, s
+//! ```
+//!
+//! # The parts
+//!
+//! - A call's *frame* is an array of 8-byte *slots*: the return address, the locals, and
+//!   temporaries. (The bytecode's slots, which are objects in guest memory, are another thing.)
+//! - A [node] is a type that executes one operation, with its children as type parameters. A
+//!   *handler* is the function that the Rust compiler makes of a tree of nodes.
+//! - A [shape] spells such a tree as a string of symbols, in prefix order.
+//! - The [catalog] lists the trees that have a handler. At compile time their shapes go into a
+//!   [trie], which leads from a shape to its handlers one symbol at a time.
+//! - The [loader](load) recovers expression trees from the stack code and *tiles* them: it covers
+//!   each with as few of the catalog's shapes as it can, joined by temporaries.
+//! - Every write to a slot also leaves the value in a machine register, which then *mirrors* the
+//!   slot. A shape has variants that read that register, and so need not wait for the store. Had
+//!   `i` just been computed, the example would run as such a variant, without its operand `i`.
+//! - Handlers pass their [state] on as they [dispatch] to one another, and come back to the
+//!   engine's [loop](run) only for what is rare.
+//!
+//! # Safety
+//!
+//! Every access to guest memory is checked, and so is the room for each frame. The `unsafe` code
+//! omits only the checks that these rules of the verifier have made:
+//!
+//! | rule | so that |
+//! |---|---|
+//! | V1 | an operand names a slot of the frame, or a table or function that exists |
+//! | V2, V3 | a callee finds its arguments, and every slot holds canonical bits of its type |
+//! | V4 | no value waits on the operand stack where control joins or `longjmp` lands |
+//! | V5 | `ip` never leaves the code |
+//! | V10 | offsets in frames and in code fit in 32 bits |
 
 mod catalog;
 mod dispatch;
@@ -14,6 +49,7 @@ mod node;
 mod request;
 mod run;
 mod shape;
+mod state;
 mod trie;
 
 use memmap2::MmapMut;
@@ -38,20 +74,16 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    /// Prepares a verified module. Only `metered` code counts fuel and dispatches, or sees the
-    /// clock.
+    /// Prepares a verified module. Only `metered` code counts what it runs, or sees the clock.
     pub(crate) fn new(module: &Module, machine: &Machine, metered: bool) -> Result<Self, Error> {
         let loaded = Loaded::new(module, metered);
+        // Two slots hold the result and the return address of the outermost call.
         let size = 2 * SLOT_BYTES as usize + machine.call_stack_size();
-        Ok(Self {
-            loaded,
-            frames: reserve(size as u64).map_err(Error::Reservation)?,
-            dispatches: 0,
-        })
+        let frames = reserve(size as u64).map_err(Error::Reservation)?;
+        Ok(Self { loaded, frames, dispatches: 0 })
     }
 
-    /// Calls a defined function of the module that this was made from, with arguments that match
-    /// it.
+    /// Calls a defined function, with the module and the machine that this was made from.
     pub(crate) fn call(
         &mut self,
         module: &Module,

@@ -11,7 +11,9 @@ pub(super) enum Request {
     ForgetJumps,
     /// A direct call has entered a function whose address it did not know yet.
     Load,
+    /// An intrinsic that has no handler of its own.
     Intrinsic(Intrinsic),
+    /// A `trap` instruction.
     Trap(Fault),
 }
 
@@ -21,9 +23,9 @@ impl Request {
         u32::from_le_bytes(match self {
             Self::Finish => [0, 0, 0, 0],
             Self::ForgetJumps => [1, 0, 0, 0],
-            Self::Intrinsic(intrinsic) => [2, intrinsic as u8, 0, 0],
-            Self::Load => [4, 0, 0, 0],
-            Self::Trap(fault) => [3, fault as u8, 0, 0],
+            Self::Load => [2, 0, 0, 0],
+            Self::Intrinsic(intrinsic) => [3, intrinsic as u8, 0, 0],
+            Self::Trap(fault) => [4, fault as u8, 0, 0],
         })
     }
 
@@ -31,9 +33,10 @@ impl Request {
         match code.to_le_bytes() {
             [0, ..] => Some(Self::Finish),
             [1, ..] => Some(Self::ForgetJumps),
-            [2, intrinsic, ..] => Intrinsic::from_code(intrinsic).map(Self::Intrinsic),
-            [4, ..] => Some(Self::Load),
-            [_, fault, ..] => Fault::from_code(fault).map(Self::Trap),
+            [2, ..] => Some(Self::Load),
+            [3, intrinsic, ..] => Intrinsic::from_code(intrinsic).map(Self::Intrinsic),
+            [4, fault, ..] => Fault::from_code(fault).map(Self::Trap),
+            _ => None,
         }
     }
 }

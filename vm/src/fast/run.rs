@@ -1,10 +1,11 @@
 //! The engine's loop: starts the handlers, serves what they exit for, and builds backtraces.
 
-use super::dispatch::{Context, Exit, Flow, POINTER_WORDS, Regs, native_stack_pointer};
+use super::dispatch::{dispatch, native_stack_pointer};
 use super::load::{Loaded, SLOT_BYTES};
 use super::node::LINK_WORDS;
 use super::request::Request;
 use super::shape::Register;
+use super::state::{Context, Exit, Flow, POINTER_WORDS, Regs};
 use crate::bytecode::{Module, Op};
 use crate::machine::{Machine, indirect_callee};
 use crate::memory::{NULL_GUARD, invalid_access};
@@ -74,14 +75,13 @@ struct Link {
 
 impl Run<'_> {
     unsafe fn outermost(&mut self, function: u32, args: &[u64]) -> Result<u64, Halt> {
-        // SAFETY: the parameters lie within the frame, which is written only once it is known to
-        // fit.
+        // SAFETY: the parameters lie within the frame (rule V2), which is checked before use.
         unsafe {
             self.regs.ip = self.load(function);
             self.check_frame().map_err(|stop| Halt { stop, frames: Vec::new() })?;
-            self.regs.frame.cast::<*const u32>().write(self.loaded.finish());
+            self.regs.frame.cast::<*const u32>().write(self.loaded.outermost_return());
             self.regs.frame.cast::<u64>().add(1).copy_from(args.as_ptr(), args.len());
-            self.finish()
+            self.run_to_end()
         }
     }
 
@@ -104,15 +104,14 @@ impl Run<'_> {
         if fits { Ok(()) } else { Err(Stop::trap(TrapKind::StackOverflow)) }
     }
 
-    /// Goes on into the callee of the direct call that made this frame, and tells that call its
-    /// address.
+    /// Loads the callee of the direct call that made this frame, and goes on into it. The call is
+    /// patched, so that next time it goes straight there.
     unsafe fn complete_direct_call(&mut self) -> Result<(), Stop> {
         // SAFETY: only a `Call` leads here. Its return address follows its target and its link.
         unsafe {
             let return_address = self.regs.frame.cast::<*const u32>().read();
-            let op = self.loaded.site(return_address, false).and_then(|(function, pc)| {
-                Some(self.module.functions[function as usize].code.as_ref()?.ops[pc as usize])
-            });
+            let site = self.loaded.site(return_address, false);
+            let op = site.map(|(function, pc)| self.module.code(function).ops[pc as usize]);
             let Some(Op::Call(callee)) = op else { unreachable!("every call has a site") };
             let start = self.load(callee);
             self.check_frame()?;
@@ -124,13 +123,14 @@ impl Run<'_> {
         }
     }
 
-    unsafe fn finish(&mut self) -> Result<u64, Halt> {
+    /// Runs handlers until the outermost call returns or the program stops.
+    unsafe fn run_to_end(&mut self) -> Result<u64, Halt> {
         // SAFETY: handlers save valid registers when they exit, and `serve` leaves `ip` at an
         // instruction.
         unsafe {
             self.regs.refresh();
             loop {
-                let exit = self.regs.dispatch();
+                let exit = dispatch(self.regs);
                 self.regs = Regs { context: self.regs.context, ..self.regs.context().saved };
                 match self.serve(exit) {
                     Ok(None) => {}
@@ -185,55 +185,45 @@ impl Run<'_> {
         }
     }
 
+    /// Serves an `Escape`. Gives the result if the outermost call has returned.
     unsafe fn request(&mut self) -> Result<Option<u64>, Stop> {
-        // SAFETY: `ip` is past an `Escape`, whose arguments the loader placed in the frame.
+        // SAFETY: `ip` is past an `Escape`, which ends with a link.
         unsafe {
             let (code, link) = self.link();
-            let depth = self.regs.frame.offset_from_unsigned(self.bottom);
             let result = match Request::from_code(code).expect("the loader wrote a request") {
                 Request::Finish => return Ok(Some(link.result.read())),
                 Request::Load => return self.complete_direct_call().map(|()| None),
                 Request::Trap(fault) => return Err(Stop::trap(TrapKind::Fault(fault))),
                 Request::ForgetJumps => {
-                    self.regs.machine().forget_jumps(depth);
+                    self.regs.machine().forget_jumps(self.depth());
                     0
                 }
-                Request::Intrinsic(intrinsic) => self.intrinsic(
-                    intrinsic,
-                    std::slice::from_raw_parts(link.args, intrinsic.params().len()),
-                    depth,
-                )?,
+                Request::Intrinsic(intrinsic) => self.intrinsic(intrinsic, &link)?,
             };
             self.give(result);
             Ok(None)
         }
     }
 
-    unsafe fn intrinsic(
-        &mut self,
-        intrinsic: Intrinsic,
-        args: &[u64],
-        depth: usize,
-    ) -> Result<u64, Stop> {
-        // SAFETY: no handler runs meanwhile.
-        let machine = unsafe { self.regs.machine() };
-        match intrinsic {
-            Intrinsic::CopyMemory => machine.copy_memory(args[0], args[1], args[2]).map(|()| 0),
-            Intrinsic::FillMemory => machine.fill_memory(args[0], args[1], args[2]).map(|()| 0),
-            Intrinsic::StackAlloc => machine.stack_alloc(args[0]),
-            Intrinsic::StackSave => Ok(machine.stack.pointer()),
-            Intrinsic::StackRestore => machine.stack_restore(args[0]).map(|()| 0),
-            Intrinsic::SetJump => machine
-                .set_jump(args[0], depth, self.regs.ip.expose_provenance() as u64)
-                .map(|()| 0),
-            Intrinsic::LongJump => {
-                // The landing was recorded by this run, for a call that is still active.
-                let (landing, value) = machine.long_jump(args[0], args[1])?;
-                self.regs.ip = std::ptr::with_exposed_provenance(landing.site as usize);
-                self.regs.frame = self.bottom.wrapping_add(landing.depth);
-                Ok(value)
-            }
+    /// Runs an intrinsic, and gives the result for the link that `ip` is then past.
+    unsafe fn intrinsic(&mut self, intrinsic: Intrinsic, link: &Link) -> Result<u64, Stop> {
+        // SAFETY: the loader placed the arguments in the frame, and no handler runs meanwhile.
+        let (args, machine) = unsafe {
+            (std::slice::from_raw_parts(link.args, intrinsic.params().len()), self.regs.machine())
+        };
+        let site = self.regs.ip.expose_provenance() as u64;
+        let sequel = machine.intrinsic(intrinsic, args, self.depth(), site)?;
+        if let Some(landing) = sequel.landing {
+            // The machine keeps only landings of this run whose calls are still active.
+            self.regs.ip = std::ptr::with_exposed_provenance(landing.site as usize);
+            self.regs.frame = self.bottom.wrapping_add(landing.depth);
         }
+        Ok(sequel.result)
+    }
+
+    /// The offset of the current frame, which serves as the depth of its call.
+    fn depth(&self) -> usize {
+        self.regs.frame.addr() - self.bottom.addr()
     }
 
     /// Makes an indirect call to an import, or with a signature that the callee merely accepts.

@@ -8,7 +8,7 @@
 
 use crate::scalar::{Access, BinOp, Ty, UnOp};
 
-/// One of the machine registers that keep the latest result.
+/// One of the three machine registers that mirror the slot most recently written from them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Register {
     /// Integers, and any bits that are only moved.
@@ -66,9 +66,11 @@ impl Symbol {
     /// Codes have this many bits.
     pub(super) const BITS: u32 = 11;
 
-    /// A number that no other symbol has.
+    /// A number that no other symbol has: three bits of family, five of operation, and three of
+    /// type or access.
     #[inline]
     pub(super) const fn code(self) -> u16 {
+        const { assert!(UnOp::ALL.len() <= 32 && BinOp::ALL.len() <= 32 && Access::ALL.len() <= 8) }
         const fn compound(family: u16, operation: u8, variant: u8) -> u16 {
             family << 8 | (operation as u16) << 3 | variant as u16
         }
@@ -107,11 +109,8 @@ impl Symbol {
     pub(super) fn needs_site(self) -> bool {
         match self {
             Self::Binary(op, ty) => op.can_trap(ty),
-            Self::Load(_)
-            | Self::Store(_)
-            | Self::Update(..)
-            | Self::CopyMemory
-            | Self::FillMemory => true,
+            Self::Load(_) | Self::Store(_) | Self::Update(..) => true,
+            Self::CopyMemory | Self::FillMemory => true,
             Self::Call | Self::CallIndirect | Self::CallHost | Self::Escape | Self::Enter => true,
             _ => false,
         }
@@ -152,7 +151,9 @@ pub(super) type Mask = u8;
 pub(super) struct Shape {
     pub codes: [u16; Self::MAX_LEN],
     pub len: usize,
+    /// The first symbol.
     pub head: Symbol,
+    /// How many slots it reads.
     slots: u32,
     /// The slots before the last statement, if there are several.
     earlier_slots: Option<u32>,
@@ -188,15 +189,17 @@ impl Shape {
         Self { earlier_slots: Some(self.slots), ..self.with(next) }
     }
 
-    /// Whether a variant runs often enough to be worth the time that it takes to compile.
+    /// Whether the variant that reads these slots from registers would run often enough to be
+    /// worth the time that it takes to compile.
     pub(super) const fn deserves(&self, mask: Mask) -> bool {
         // Debug builds keep enough of them to test each kind, and compile in half the time.
         let is_sample = self.len <= 5 || self.len == 7 && self.earlier_slots.is_some();
         (is_sample || !cfg!(debug_assertions))
             && (mask as u32) < 1 << self.slots
             && match self.earlier_slots {
+                // The first slot of the first statement, of the last, or of both.
                 Some(earlier) => mask == 1 || mask == 1 << earlier || mask == 1 << earlier | 1,
-                // A register has one value, so two slots take arithmetic like `x ^ x >> 7`.
+                // A register holds one value, so it serves two slots only as in `x ^ x >> 7`.
                 None if mask == 0b11 => self.slots == 2 && self.len > 4 && !self.touches_memory,
                 None => mask.count_ones() == 1,
             }

@@ -1,4 +1,7 @@
 //! The trie from shapes to handlers. It is built at compile time, so that start-up pays nothing.
+//!
+//! The loader spells a shape one symbol at a time with [`Trie::extend`], and so learns at once when
+//! no handler begins that way.
 
 use super::dispatch::{Handler, execute};
 use super::node::Node;
@@ -21,13 +24,16 @@ impl Prefix {
     }
 }
 
-/// The edges are an open-addressed hash table.
+/// The edges are an open-addressed hash table, and an edge's place there names the prefix that it
+/// leads to.
 pub(super) struct Trie {
+    /// The [key](Prefix::key) of the edge at each place; else 0.
     keys: [u32; EDGE_SLOTS],
     /// For each edge that completes a shape, the index of its first handler; else 0.
     completions: [u16; EDGE_SLOTS],
     handlers: [Option<Handler>; MAX_HANDLERS],
-    /// What each handler takes from registers. A shape's handlers are adjacent, and start with 0.
+    /// What each handler takes from registers. A shape's handlers are adjacent, and only the first
+    /// has the mask 0.
     masks: [Mask; MAX_HANDLERS],
     handler_count: usize,
     edge_count: usize,
@@ -110,8 +116,8 @@ impl Trie {
         self.completions[prefix.0 as usize] != 0
     }
 
-    /// The handler for a whole shape that takes the most of these slots from registers, the later
-    /// ones for choice, and those that it takes.
+    /// If the prefix is a whole shape: the handler that takes the most of the `available` slots
+    /// from registers, and the slots that it takes. Of two such handlers, the later slot wins.
     #[inline]
     pub(super) fn handler(&self, prefix: Prefix, available: Mask) -> Option<(Handler, Mask)> {
         let first = usize::from(self.completions[prefix.0 as usize]);

@@ -34,13 +34,9 @@ pub(super) struct Imports {
 }
 
 impl Imports {
-    /// The embedder's functions take precedence over the library's, and later ones over earlier
-    /// ones.
+    /// The embedder's functions take precedence over the library's, and its later over its earlier.
     pub(super) fn resolve(module: &Module, supplied: Vec<HostFunction>) -> Result<Self, Error> {
-        let mut by_name = BTreeMap::new();
-        by_name.extend(
-            supplied.iter().enumerate().map(|(index, function)| (function.name.as_str(), index)),
-        );
+        let by_name: BTreeMap<_, _> = supplied.iter().map(|it| it.name.as_str()).zip(0..).collect();
         let bind = |import: &Function| {
             let name = import.name.as_str();
             let (binding, provided) = if import.code.is_some() {
@@ -67,8 +63,7 @@ impl Imports {
 }
 
 impl Machine {
-    /// Calls an imported function with at least the arguments of its signature. The result is
-    /// canonical.
+    /// Calls an import with at least the arguments of its signature, and gives canonical bits.
     #[inline]
     pub(crate) fn call_import(&mut self, function: u32, args: &[u64]) -> Result<u64, Stop> {
         match self.imports.bindings[function as usize] {
@@ -83,25 +78,15 @@ impl Machine {
 
     #[inline(always)]
     pub(crate) fn call_library(&mut self, call: HostFn, args: &[u64]) -> Result<u64, Stop> {
-        call(
-            &mut Host {
-                memory: &mut self.memory,
-                meter: &mut self.meter,
-                state: &mut self.library,
-            },
-            args,
-        )
+        let Self { memory, meter, library: state, .. } = self;
+        call(&mut Host { memory, meter, state }, args)
     }
 
     #[inline(never)]
     fn call_embedder(&mut self, index: usize, args: &[u64]) -> Result<u64, Stop> {
         let HostFunction { name, signature, body } = &mut self.imports.supplied[index];
-        let args: Vec<_> = signature
-            .params
-            .iter()
-            .zip(args)
-            .map(|(&ty, &bits)| Value::from_bits(ty, bits))
-            .collect();
+        let typed = signature.params.iter().zip(args);
+        let args: Vec<_> = typed.map(|(&ty, &bits)| Value::from_bits(ty, bits)).collect();
         let result = body(&mut self.memory, &args)?;
         if result.map(Value::ty) != signature.result {
             let found = result.map_or("nothing", |value| value.ty().name());

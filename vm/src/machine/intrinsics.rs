@@ -6,7 +6,7 @@ use crate::scalar::Intrinsic;
 use crate::trap::{Stop, TrapKind};
 
 /// How many bytes are copied or filled for one unit of fuel.
-const BYTES_PER_UNIT: u64 = 64;
+pub(crate) const BYTES_PER_FUEL: u64 = 64;
 
 /// How an engine goes on after an intrinsic.
 pub(crate) struct Sequel {
@@ -30,7 +30,7 @@ impl Machine {
             Intrinsic::FillMemory => self.fill_memory(args[0], args[1], args[2]).map(|()| 0),
             Intrinsic::StackAlloc => self.stack_alloc(args[0]),
             Intrinsic::StackSave => Ok(self.stack.pointer()),
-            Intrinsic::StackRestore => self.stack_restore(args[0]).map(|()| 0),
+            Intrinsic::StackRestore => self.stack.restore(args[0]).map(|()| 0),
             Intrinsic::SetJump => self.set_jump(args[0], depth, site).map(|()| 0),
             Intrinsic::LongJump => {
                 let (landing, result) = self.long_jump(args[0], args[1])?;
@@ -43,21 +43,17 @@ impl Machine {
     #[inline]
     pub(crate) fn copy_memory(&mut self, to: u64, from: u64, size: u64) -> Result<(), Stop> {
         self.memory.copy(to, from, size)?;
-        self.meter.charge(size / BYTES_PER_UNIT)
+        self.meter.charge(size / BYTES_PER_FUEL)
     }
 
     #[inline]
     pub(crate) fn fill_memory(&mut self, to: u64, byte: u64, size: u64) -> Result<(), Stop> {
         self.memory.fill(to, byte as u8, size)?;
-        self.meter.charge(size / BYTES_PER_UNIT)
+        self.meter.charge(size / BYTES_PER_FUEL)
     }
 
     pub(crate) fn stack_alloc(&mut self, size: u64) -> Result<u64, Stop> {
         let address = self.stack.push(size.saturating_add(self.gap), BLOCK_ALIGN);
         address.ok_or_else(|| Stop::trap(TrapKind::StackOverflow))
-    }
-
-    pub(crate) fn stack_restore(&mut self, mark: u64) -> Result<(), Stop> {
-        self.stack.restore(mark)
     }
 }

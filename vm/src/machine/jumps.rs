@@ -27,9 +27,8 @@ pub(super) struct Landings {
 }
 
 impl Machine {
-    /// Lets a later `long_jump` through `buffer`, of 16 bytes, come back to `site` in the innermost
-    /// call.
-    pub(crate) fn set_jump(&mut self, buffer: u64, depth: usize, site: u64) -> Result<(), Stop> {
+    /// Lets a `long_jump` through the 16 bytes at `buffer` come back to `site` in this call.
+    pub(super) fn set_jump(&mut self, buffer: u64, depth: usize, site: u64) -> Result<(), Stop> {
         let Landings { live, serial } = &mut self.landings;
         let of_this_call = live.iter().rev().take_while(|landing| landing.depth == depth).count();
         let earlier =
@@ -44,9 +43,8 @@ impl Machine {
         self.memory.store(Access::I64, buffer.wrapping_add(8), live[index].serial)
     }
 
-    /// Unwinds the guest's stack to the `setjmp` that filled `buffer`. Gives its landing and its
-    /// new result.
-    pub(crate) fn long_jump(&mut self, buffer: u64, value: u64) -> Result<(Landing, u64), Stop> {
+    /// Unwinds the guest's stack to the `setjmp` that filled `buffer`, and gives its new result.
+    pub(super) fn long_jump(&mut self, buffer: u64, value: u64) -> Result<(Landing, u64), Stop> {
         let index = usize::try_from(self.memory.load(Access::I64, buffer)?).unwrap_or(usize::MAX);
         let serial = self.memory.load(Access::I64, buffer.wrapping_add(8))?;
         let landing = self.landings.live.get(index).filter(|landing| landing.serial == serial);
@@ -56,8 +54,7 @@ impl Machine {
         Ok((landing, if value == 0 { 1 } else { value }))
     }
 
-    /// Ends the landings of the calls at `depth` and deeper. Engines do this when such a call
-    /// returns.
+    /// Ends the landings of the calls at `depth` and deeper, as their return must.
     #[inline]
     pub(crate) fn forget_jumps(&mut self, depth: usize) {
         while self.landings.live.pop_if(|landing| landing.depth >= depth).is_some() {}

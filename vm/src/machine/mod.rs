@@ -9,6 +9,7 @@ mod stack;
 
 pub(crate) use imports::HostFunction;
 use imports::Imports;
+pub(crate) use intrinsics::BYTES_PER_FUEL;
 use jumps::Landings;
 pub(crate) use layout::Layout;
 use stack::Stack;
@@ -50,7 +51,9 @@ pub(crate) struct Machine {
     pub stack: Stack,
     pub meter: Meter,
     pub library: library::State,
+    /// The address of each global.
     globals: Vec<u64>,
+    /// Where each function's slots lie.
     frames: Vec<Layout>,
     imports: Imports,
     landings: Landings,
@@ -109,8 +112,7 @@ impl Machine {
         &self.frames[function as usize]
     }
 
-    /// The bytes that an engine may use for the locals, operands and return addresses of active
-    /// calls.
+    /// The bytes that an engine may use for locals, operands and return addresses.
     pub(crate) fn call_stack_size(&self) -> usize {
         self.call_stack_size
     }
@@ -123,8 +125,8 @@ pub(crate) fn indirect_callee(
     call: &Signature,
 ) -> Result<u32, Stop> {
     let index = u32::try_from(pointer.wrapping_sub(FUNCTION_BASE)).ok();
-    let problem = match index.and_then(|index| Some((index, module.functions.get(index as usize)?)))
-    {
+    let callee = index.and_then(|index| module.functions.get(index as usize));
+    let problem = match index.zip(callee) {
         Some((index, callee)) if callee.signature.accepts(call) => return Ok(index),
         Some((_, callee)) => {
             format!("`{}` is {}, but is called as {call}", callee.name, callee.signature)

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::TrapKind;
+use crate::scalar::{UnOp, Value};
 use Op::{Binary, Call, Get, GlobalAddress, Jump, JumpIf, Return, Set, Tee};
 
 const ADD: Op = Binary(BinOp::Add, Ty::I32);
@@ -87,7 +88,64 @@ fn a_choice_between_the_compared_values_keeps_zeros_and_nans_apart() {
                 Op::Store(Access::F64, 0), GlobalAddress(0, 0), Op::Load(Access::I32, 4), Return,
             ]);
             code(&mut module, 0).locals = vec![Ty::F64; 2];
-            assert!(matches!(run(&module), Outcome::Exited(_)));
+            let holds = op.eval(a.into(), b.into()) == Some(1.into());
+            let chosen = [a, b][if holds { first } else { second } as usize];
+            assert_eq!(run(&module), Outcome::Exited((chosen.to_bits() >> 32) as i32));
+        }
+    }
+}
+
+#[test]
+fn switches_that_share_a_table_may_disagree_about_the_registers() {
+    // Each case goes back to the switch, which is copied there. Only the last case leaves local 1
+    // in the register, and case 0 must not take that for the local 0 that the others leave.
+    const CASES: u32 = 10_000;
+    let mut ops = vec![int(1), Set(0), Get(0), Op::Switch(0), Get(0), Return];
+    let mut targets = vec![4];
+    for case in 1..=CASES {
+        targets.push(ops.len() as u32);
+        ops.extend([int((case as i32 + 1) % (CASES as i32 + 1)), Set(0)]);
+        ops.extend([int(9), Set(1)].into_iter().filter(|_| case == CASES));
+        ops.push(Jump(2));
+    }
+    let mut module = program(&ops);
+    code(&mut module, 0).locals = vec![Ty::I32; 2];
+    code(&mut module, 0).tables = vec![JumpTable { low: 0, targets, default: 4 }];
+    assert_eq!(run(&module), Outcome::Exited(0));
+}
+
+/// Some values of a type, of which no operation makes a NaN.
+fn samples(ty: Ty) -> [Value; 3] {
+    match ty {
+        Ty::I32 | Ty::I64 => [5, -77, 0x1234_5678_9abc].map(|n| Value::int(ty, n)),
+        Ty::F32 => [0.5f32, 77.0, 3e9].map(Value::from),
+        Ty::F64 => [0.5f64, 77.0, 3e9].map(Value::from),
+    }
+}
+
+/// What the fast engine gives for some instructions, with `args` in the first locals.
+fn evaluate(ops: &[Op], args: &[Value], result: Ty) -> Option<Value> {
+    let params: Vec<_> = args.iter().map(|arg| arg.ty()).collect();
+    let mut function = function("f", &params, &[ops, &[Return]].concat());
+    function.signature.result = Some(result);
+    let library = Module { entry: None, ..module([function]) };
+    Builder::new().instantiate(library).unwrap().call("f", args).unwrap()
+}
+
+#[test]
+fn every_operation_has_a_handler_for_every_type_that_it_takes() {
+    for (ty, a) in Ty::ALL.iter().flat_map(|&ty| samples(ty).map(|a| (ty, a))) {
+        for &op in UnOp::ALL {
+            let Some(expected) = op.eval(a) else { continue };
+            let found = evaluate(&[Get(0), Op::Unary(op, ty)], &[a], expected.ty());
+            assert_eq!(found, Some(expected), "{op} {a:?}");
+        }
+        for (op, b) in BinOp::ALL.iter().flat_map(|&op| samples(ty).map(|b| (op, b))) {
+            let Some(expected) = op.eval(a, b) else { continue };
+            for [x, y] in [[Get(0), Get(1)], [Op::Const(a), Get(1)], [Get(0), Op::Const(b)]] {
+                let found = evaluate(&[x, y, Binary(op, ty)], &[a, b], expected.ty());
+                assert_eq!(found, Some(expected), "{a:?} {op} {b:?} as {x}, {y}");
+            }
         }
     }
 }

@@ -19,7 +19,7 @@ mod typing;
 
 use std::fmt;
 
-use super::{Code, Function, Global, Module, Op, Symbol};
+use super::{Code, Function, Global, Module, Relocation, Symbol};
 use crate::scalar::Ty;
 
 const MAX_OBJECT_SIZE: u32 = i32::MAX as u32;
@@ -80,11 +80,8 @@ impl Module {
     /// Checks that the module is safe to run.
     pub fn verify(&self) -> Result<(), VerifyError> {
         let codes = self.functions.iter().filter_map(|function| function.code.as_ref());
-        require(
-            codes.map(code_size).sum::<usize>() <= MAX_CODE_SIZE,
-            10,
-            "the module has too much code",
-        )?;
+        let size: usize = codes.map(code_size).sum();
+        require(size <= MAX_CODE_SIZE, 10, "the module has too much code")?;
         for global in &self.globals {
             let name = global.name.escape_debug();
             self.verify_global(global).map_err(|error| error.within(format!("global `{name}`")))?;
@@ -95,21 +92,17 @@ impl Module {
                 .map_err(|error| error.within(format!("function `{name}`")))?;
         }
         self.verify_locations()?;
-        self.entry
-            .map_or(Ok(()), |entry| verify_entry(item(&self.functions, entry, "entry function")?))
+        let Some(entry) = self.entry else { return Ok(()) };
+        verify_entry(item(&self.functions, entry, "entry function")?)
     }
 
     fn verify_global(&self, global: &Global) -> Verdict {
         verify_object(global.size, global.align)?;
         require(global.data.len() <= global.size as usize, 7, "it has more data than its size")?;
-        for relocation in &global.relocations {
-            let fits = u64::from(relocation.offset) + 8 <= global.size.into();
-            require(
-                fits,
-                7,
-                format_args!("the relocation at {} lies outside it", relocation.offset),
-            )?;
-            match relocation.symbol {
+        for &Relocation { offset, symbol, .. } in &global.relocations {
+            let fits = u64::from(offset) + 8 <= global.size.into();
+            require(fits, 7, format_args!("the relocation at {offset} lies outside it"))?;
+            match symbol {
                 Symbol::Global(index) => _ = item(&self.globals, index, "global")?,
                 Symbol::Function(index) => _ = item(&self.functions, index, "function")?,
             }
@@ -130,7 +123,7 @@ impl Module {
                 (pc as usize) < code.ops.len() && (location as usize) < self.locations.len();
             require(exists, 8, format_args!("its line table has no meaning at instruction {pc}"))?;
         }
-        typing::verify(self, code, function.signature.result, &jump_targets(code)?)
+        typing::verify(self, code, function.signature.result, &verify_targets(code)?)
     }
 
     fn verify_locations(&self) -> Verdict {
@@ -155,42 +148,27 @@ fn code_size(code: &Code) -> usize {
 
 fn verify_object(size: u32, align: u32) -> Verdict {
     require(size <= MAX_OBJECT_SIZE, 6, format_args!("an object of {size} bytes is too large"))?;
-    require(
-        align.is_power_of_two() && align <= MAX_ALIGN,
-        6,
-        format_args!("{align} is not a valid alignment"),
-    )
+    let is_valid = align.is_power_of_two() && align <= MAX_ALIGN;
+    require(is_valid, 6, format_args!("{align} is not a valid alignment"))
 }
 
 fn verify_entry(entry: &Function) -> Verdict {
-    let Function { name, signature, .. } = entry;
+    let (name, signature) = (entry.name.escape_debug(), &entry.signature);
     let fits = [Ty::I32, Ty::I64, Ty::I64].starts_with(&signature.params)
         && signature.result.is_none_or(Ty::is_int);
-    require(
-        fits,
-        9,
-        format_args!("the entry `{}` cannot have the signature {signature}", name.escape_debug()),
-    )?;
+    require(fits, 9, format_args!("the entry `{name}` cannot have the signature {signature}"))?;
     require(entry.code.is_some(), 9, "the entry is an import")
 }
 
-/// For each instruction, whether a jump or a table names it.
-fn jump_targets(code: &Code) -> Verdict<Vec<bool>> {
-    let ends =
-        matches!(code.ops.last(), Some(Op::Jump(_) | Op::Switch(_) | Op::Return | Op::Trap(_)));
+/// Checks rule V5, and says of each instruction whether a jump or a table names it.
+fn verify_targets(code: &Code) -> Verdict<Vec<bool>> {
+    let ends = code.ops.last().is_some_and(|op| !op.falls_through());
     require(ends, 5, "control can run off its end")?;
-    let of_jumps = code.ops.iter().filter_map(|op| match op {
-        Op::Jump(target) | Op::JumpIf(target) | Op::JumpUnless(target) => Some(target),
-        _ => None,
-    });
-    let of_tables =
-        code.tables.iter().flat_map(|table| table.targets.iter().chain([&table.default]));
     let mut is_target = vec![false; code.ops.len()];
-    for &target in of_jumps.chain(of_tables) {
-        let flag = is_target.get_mut(target as usize);
-        *flag
-            .ok_or_else(|| broken(5, format_args!("the jump target {target} is out of range")))? =
-            true;
+    for target in code.jump_targets() {
+        let exists = (target as usize) < code.ops.len();
+        require(exists, 5, format_args!("the jump target {target} is out of range"))?;
+        is_target[target as usize] = true;
     }
     Ok(is_target)
 }

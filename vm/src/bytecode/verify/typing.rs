@@ -1,5 +1,6 @@
-//! The types on the operand stack. It is empty wherever control joins, so one pass in order
-//! suffices.
+//! Checks the types on the operand stack.
+//!
+//! The stack is empty wherever control joins, so one pass in order suffices.
 
 use super::{Verdict, broken, item, require};
 use crate::bytecode::{Code, Module, Op};
@@ -21,13 +22,10 @@ pub(super) fn verify(
 ) -> Verdict {
     let mut typing = Typing { module, code, result, stack: Vec::new() };
     for (pc, (&op, &is_target)) in code.ops.iter().zip(is_target).enumerate() {
-        require(
-            !is_target || typing.stack.is_empty(),
-            4,
-            "the stack is not empty at this jump target",
-        )
-        .and_then(|()| typing.step(op))
-        .map_err(|error| error.within(format!("instruction {pc} (`{op}`)")))?;
+        let joins_safely = !is_target || typing.stack.is_empty();
+        require(joins_safely, 4, "the stack is not empty at this jump target")
+            .and_then(|()| typing.step(op))
+            .map_err(|error| error.within(format!("instruction {pc} (`{op}`)")))?;
     }
     Ok(())
 }
@@ -87,6 +85,7 @@ impl Typing<'_> {
         self.stack.last().copied().ok_or_else(|| broken(3, "an operand is missing"))
     }
 
+    /// Pops operands of these types, the last of them first.
     fn take(&mut self, operands: &[Ty]) -> Verdict {
         for &wanted in operands.iter().rev() {
             let found = self.top()?;
@@ -100,11 +99,13 @@ impl Typing<'_> {
         Ok(())
     }
 
+    /// Pops operands that must be all that the stack holds.
     fn take_all(&mut self, operands: &[Ty]) -> Verdict {
         self.take(operands)?;
         require(self.stack.is_empty(), 4, "it leaves values on the stack")
     }
 
+    /// Pops operands, and pushes a result.
     fn apply(&mut self, operands: &[Ty], result: impl Into<Option<Ty>>) -> Verdict {
         self.take(operands)?;
         self.stack.extend(result.into());

@@ -23,11 +23,14 @@ pub(super) const fn add(trie: &mut Trie) {
     });
     each!(A in [Step<I32, Slot>, Masked<Slot>], do trie.add::<Switch<A>>());
     each!(TY: Ty in [I32, I64], B in [Slot, Imm], do trie.add::<Return<Sum<TY, Slot, B>>>());
-    each!(OP: BinOp in [Xor, Add], do trie.add::<Set<Product<I64, Bin<OP, I64, Slot, Slot>, Wide>>>());
-    trie.add::<Branch<Within<Masked<Xor<Slot, Slot>>>>>();
-    each!(A in [Plus<Slot, Slot>, Difference<I64, Slot, Slot>, Bin<SHIFT_RIGHT, I64, Slot, Imm>], do {
-        trie.add::<Set<Un<{ UnOp::Wrap as u8 }, I64, A>>>();
+    each!(OP: BinOp in [Xor, Add], do {
+        trie.add::<Set<Product<I64, Bin<OP, I64, Slot, Slot>, Wide>>>();
     });
+    trie.add::<Branch<Within<Masked<Xor<Slot, Slot>>>>>();
+    each!(
+        A in [Plus<Slot, Slot>, Difference<I64, Slot, Slot>, Bin<SHIFT_RIGHT, I64, Slot, Imm>],
+        do trie.add::<Set<Un<{ UnOp::Wrap as u8 }, I64, A>>>()
+    );
     selects(trie);
     floats::<F32>(trie);
     floats::<F64>(trie);
@@ -52,6 +55,7 @@ pub(super) const fn branches_on_bits<A: Node>(trie: &mut Trie) {
     trie.add::<Branch<Within<And<A, Slot>>>>();
 }
 
+/// Choices between two values, and counts of comparisons that hold.
 const fn selects(trie: &mut Trie) {
     each!(X in [Slot, Imm], Y in [Slot, Imm], do {
         each!(A in [Slot, Masked<Slot>], do trie.add::<Set<Select<Within<A>, X, Y>>>());
@@ -65,7 +69,9 @@ const fn selects(trie: &mut Trie) {
         trie.add::<Set<Select<Within<Slot>, Slot, X>>>();
     });
     each!(OP: BinOp in [Lt, Gt], do {
-        each!(A in [Step<I32, Slot>, Sum<I32, Slot, Slot>], do trie.add::<Set<Pick<OP, I64, A, Slot>>>());
+        each!(A in [Step<I32, Slot>, Sum<I32, Slot, Slot>], do {
+            trie.add::<Set<Pick<OP, I64, A, Slot>>>();
+        });
         trie.add::<Set<Pick<OP, I64, Slot, Sum<I32, Slot, Slot>>>>();
         trie.add::<Set<Step<I32, Pick<OP, I64, Slot, Slot>>>>();
     });
@@ -76,13 +82,17 @@ const fn selects(trie: &mut Trie) {
 
 /// One integer operation on the result of another.
 const fn chains<const TY: u8>(trie: &mut Trie) {
-    each!(OP: BinOp in [Add, Mul], B in [Slot, Imm], do consumers::<TY, Bin<OP, TY, Slot, B>>(trie));
+    each!(OP: BinOp in [Add, Mul], B in [Slot, Imm], do {
+        consumers::<TY, Bin<OP, TY, Slot, B>>(trie);
+    });
     each!(OP: BinOp in [Sub, Shl, ShrU], do consumers::<TY, Bin<OP, TY, Slot, Slot>>(trie));
     each!(OP: BinOp in [ShrU, Rotl], do consumers::<TY, Bin<OP, TY, Slot, Imm>>(trie));
     each!(OP: BinOp in [And, Or, Xor], do consumers::<TY, Bin<OP, I64, Slot, Slot>>(trie));
     each!(OP: BinOp in [Xor, Shr], do consumers::<TY, Bin<OP, I64, Slot, Imm>>(trie));
     consumers::<TY, Masked<Slot>>(trie);
-    each!(OP: BinOp in [And, Or, Xor], do trie.add::<Set<Bin<OP, I64, Bin<SHIFT_LEFT, TY, Imm, Slot>, Slot>>>());
+    each!(OP: BinOp in [And, Or, Xor], do {
+        trie.add::<Set<Bin<OP, I64, Bin<SHIFT_LEFT, TY, Imm, Slot>, Slot>>>();
+    });
     each!(OP: BinOp in [Add, Mul], B in [Slot, Imm], do {
         trie.add::<Set<Bin<SHIFT_RIGHT, TY, Bin<OP, TY, Slot, B>, Imm>>>();
         trie.add::<Set<Bin<{ BinOp::Shr as u8 }, I64, Bin<OP, TY, Slot, B>, Imm>>>();
@@ -114,7 +124,9 @@ const fn floats<const TY: u8>(trie: &mut Trie) {
     });
     each!(OP: BinOp in [Lt, Gt], do trie.add::<Set<Select<Bin<OP, TY, Slot, Slot>, Slot, Slot>>>());
     each!(OP: UnOp in [Sqrt, Abs], do trie.add::<Set<Un<OP, TY, Difference<TY, Slot, Slot>>>>());
-    each!(A in [Slot, Wide], do trie.add::<Set<Sum<TY, Bin<{ BinOp::Div as u8 }, TY, A, Slot>, Slot>>>());
+    each!(A in [Slot, Wide], do {
+        trie.add::<Set<Sum<TY, Bin<{ BinOp::Div as u8 }, TY, A, Slot>, Slot>>>();
+    });
 }
 
 /// Compares two floats, and branches.
@@ -126,6 +138,8 @@ pub(super) const fn float_branches<const TY: u8, A: Node, B: Node>(trie: &mut Tr
 
 /// The common things to do with the float `A`. Each operation rounds by itself.
 pub(super) const fn float_consumers<const TY: u8, A: Node>(trie: &mut Trie) {
-    each!(OP: BinOp in [Add, Sub, Mul, Div], B in [Slot, Wide], do trie.add::<Set<Bin<OP, TY, A, B>>>());
+    each!(OP: BinOp in [Add, Sub, Mul, Div], B in [Slot, Wide], do {
+        trie.add::<Set<Bin<OP, TY, A, B>>>();
+    });
     each!(OP: BinOp in [Sub, Div], do trie.add::<Set<Bin<OP, TY, Slot, A>>>());
 }

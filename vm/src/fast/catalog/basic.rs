@@ -26,10 +26,15 @@ const fn control(trie: &mut Trie) {
 const fn integers(trie: &mut Trie) {
     each!(TY: Ty in [I32, I64], do {
         each!(
-            OP: UnOp in [Neg, Clz, Ctz, Popcount, SwapBytes, UnsignedToF32, UnsignedToF64, Reinterpret],
+            OP: UnOp in [
+                Neg, Clz, Ctz, Popcount,
+                SwapBytes, UnsignedToF32, UnsignedToF64, Reinterpret
+            ],
             do trie.add::<Set<Un<OP, TY, Slot>>>()
         );
-        each!(OP: BinOp in [Add, Mul], B in [Slot, Imm], do trie.add::<Set<Bin<OP, TY, Slot, B>>>());
+        each!(OP: BinOp in [Add, Mul], B in [Slot, Imm], do {
+            trie.add::<Set<Bin<OP, TY, Slot, B>>>();
+        });
         each!(OP: BinOp in [Sub, Div, DivU, Rem, RemU, Shl, Shr, ShrU, Rotl], do {
             each!(B in [Slot, Imm], do trie.add::<Set<Bin<OP, TY, Slot, B>>>());
             trie.add::<Set<Bin<OP, TY, Imm, Slot>>>();
@@ -50,7 +55,10 @@ const fn integers(trie: &mut Trie) {
 
 const fn floats<const TY: u8>(trie: &mut Trie) {
     each!(
-        OP: UnOp in [Neg, Abs, Sqrt, ToI8, ToU8, ToI16, ToU16, ToI32, ToU32, ToI64, ToU64, Reinterpret],
+        OP: UnOp in [
+            Neg, Abs, Sqrt, ToI8, ToU8, ToI16,
+            ToU16, ToI32, ToU32, ToI64, ToU64, Reinterpret
+        ],
         do trie.add::<Set<Un<OP, TY, Slot>>>()
     );
     each!(B in [Slot, Wide], do {

@@ -92,6 +92,7 @@ const fn ints<A: Node>(trie: &mut Trie) {
     trie.add::<Switch<Load<INT, A>>>();
 }
 
+/// What is fused with an integer of any size at the address `A`.
 const fn integers<const M: u8, const TY: u8, A: Node>(trie: &mut Trie) {
     branches_on::<Load<M, A>>(trie);
     branches_on_bits::<Load<M, A>>(trie);
@@ -103,14 +104,18 @@ const fn integers<const M: u8, const TY: u8, A: Node>(trie: &mut Trie) {
     trie.add::<Store<M, A, Xor<Slot, Slot>>>();
 }
 
+/// Everything that is fused with an integer of 4 or 8 bytes at the address `A`.
 const fn whole_integers<const M: u8, const TY: u8, const SIZE: u8, A: Node>(trie: &mut Trie) {
     integers::<M, TY, A>(trie);
     copies::<M, SIZE, A>(trie);
     each!(OP: BinOp in [Add, Sub, Mul], do trie.add::<Set<Bin<OP, TY, Load<M, A>, Load<M, A>>>>());
-    each!(OP: BinOp in [Eq, Ne, Lt, Le], do trie.add::<Branch<Bin<OP, I64, Load<M, A>, Load<M, A>>>>());
+    each!(OP: BinOp in [Eq, Ne, Lt, Le], do {
+        trie.add::<Branch<Bin<OP, I64, Load<M, A>, Load<M, A>>>>();
+    });
     trie.add::<Set<Sum<TY, Product<TY, Load<M, A>, Slot>, Slot>>>();
 }
 
+/// Everything that is fused with a float at the address `A`.
 const fn floats<const M: u8, const TY: u8, const SIZE: u8, A: Node>(trie: &mut Trie) {
     copies::<M, SIZE, A>(trie);
     float_consumers::<TY, Load<M, A>>(trie);

@@ -1,16 +1,25 @@
 //! Every handler of the fast engine.
 //!
-//! To fuse a new pattern, add its type here: the loader finds it by its shape. The variants
-//! that read a register in place of a slot come by themselves. Each operation needs a form with all
-//! its operands in slots, which [`basic`] provides.
+//! To fuse a new pattern, add its type here: the loader finds it by its shape. The variants that
+//! read a register in place of a slot come by themselves. Each operation needs a form with all its
+//! operands in slots, which [`basic`] provides.
+//!
+//! Patterns are written in the loader's canonical form. For one, comparisons and bitwise operations
+//! on integers are all `I64`, and a comparison with a constant that decides something is `Within`.
 
-/// Repeats a statement for every combination of the listed types and codes.
+/// Repeats a statement for every combination of the listed types and codes. This adds four shapes:
+///
+/// ```text
+/// each!(OP: BinOp in [Add, Mul], B in [Slot, Imm], do trie.add::<Set<Bin<OP, I32, Slot, B>>>());
+/// ```
 macro_rules! each {
     (@types $name:ident [$($choice:ty),*] $body:tt) => { $({ type $name = $choice; $body })* };
     (@codes $name:ident $kind:ident [$($choice:ident),*] $body:tt) => {
         $({ const $name: u8 = $kind::$choice as u8; $body })*
     };
-    ($name:ident in $types:tt $(, $($rest:tt)*)?) => { each!(@types $name $types { each!($($($rest)*)?); }) };
+    ($name:ident in $types:tt $(, $($rest:tt)*)?) => {
+        each!(@types $name $types { each!($($($rest)*)?); })
+    };
     ($name:ident: $kind:ident in $codes:tt $(, $($rest:tt)*)?) => {
         each!(@codes $name $kind $codes { each!($($($rest)*)?); })
     };
@@ -36,11 +45,13 @@ pub(super) static CATALOG: Trie = {
     trie
 };
 
+// The codes of types.
 const I32: u8 = Ty::I32 as u8;
 const I64: u8 = Ty::I64 as u8;
 const F32: u8 = Ty::F32 as u8;
 const F64: u8 = Ty::F64 as u8;
 
+// The codes of accesses.
 const I8: u8 = Access::I8 as u8;
 const U8: u8 = Access::U8 as u8;
 const I16: u8 = Access::I16 as u8;
@@ -55,6 +66,7 @@ type Product<const TY: u8, A, B> = Bin<{ BinOp::Mul as u8 }, TY, A, B>;
 type Difference<const TY: u8, A, B> = Bin<{ BinOp::Sub as u8 }, TY, A, B>;
 type And<A, B> = Bin<{ BinOp::And as u8 }, I64, A, B>;
 type Xor<A, B> = Bin<{ BinOp::Xor as u8 }, I64, A, B>;
+/// A sum of 64 bits, as in an address.
 type Plus<A, B> = Sum<I64, A, B>;
 /// An index times an element's size; also any left shift by a constant.
 type Scaled<A> = Product<I64, A, Imm>;
@@ -66,8 +78,9 @@ type Indexed<I> = Plus<Scaled<I>, Slot>;
 type Stride<const SIZE: u8, I> = Product<I64, I, Literal<SIZE>>;
 /// The same as [`Indexed`], for an array of scalars.
 type Element<const SIZE: u8, I> = Plus<Stride<SIZE, I>, Slot>;
-/// The address of a global is all in the offset of the access.
+/// Zero. As an address it stands for a global, which is all in the offset of the access.
 type Zero = Literal<0>;
+/// A value plus a constant.
 type Step<const TY: u8, A> = Sum<TY, A, Imm>;
 /// The pointer at an address.
 type Pointer<A> = Load<LONG, A>;

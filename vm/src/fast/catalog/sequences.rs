@@ -31,17 +31,21 @@ pub(super) const fn add(trie: &mut Trie) {
         each!(B in [Jump, Call, Return<Slot>, Return<Imm>], do trie.add::<(A, B)>());
         tests_after::<A>(trie);
     });
-    each!(A in [Set<Load<INT, Stride<4, Slot>>>, Set<Load<U8, Plus<Slot, Slot>>>, Set<Load<U16, Slot>>], do {
-        trie.add::<(A, Test)>();
-        tests_after::<A>(trie);
+    each!(L in [Load<INT, Stride<4, Slot>>, Load<U8, Plus<Slot, Slot>>, Load<U16, Slot>], do {
+        trie.add::<(Set<L>, Test)>();
+        tests_after::<Set<L>>(trie);
     });
     each!(TY: Ty in [I32, I64], do {
         trie.add::<((Store<U8, Slot, Imm>, Set<Sum<TY, Slot, Slot>>), Test)>();
     });
-    each!(A in [Set<Load<DOUBLE, Slot>>, Store<DOUBLE, Slot, Slot>, Store<LONG, Slot, Imm>], do trie.add::<(A, A)>());
-    each!(A in [Move, Increment<I32>, Increment<I64>, Set<Load<U8, Slot>>, Set<Load<INT, Slot>>], do {
-        each!(B in [Slot, Masked<Slot>, Load<U8, Slot>], do trie.add::<(A, Switch<B>)>());
+    each!(A in [Set<Load<DOUBLE, Slot>>, Store<DOUBLE, Slot, Slot>, Store<LONG, Slot, Imm>], do {
+        trie.add::<(A, A)>();
     });
+    each!(
+        A in [Move, Increment<I32>, Increment<I64>, Set<Load<U8, Slot>>, Set<Load<INT, Slot>>],
+        B in [Slot, Masked<Slot>, Load<U8, Slot>],
+        do trie.add::<(A, Switch<B>)>()
+    );
     loop_ends(trie);
     calls(trie);
 }
@@ -74,6 +78,7 @@ const fn loop_ends(trie: &mut Trie) {
     );
 }
 
+/// The moves that place arguments, with the call; and the end of a function with a guest frame.
 const fn calls(trie: &mut Trie) {
     each!(A in [Move, Set<Imm>], N in [Move, Jump, Call, CallHost, CallIndirect], do {
         trie.add::<(A, N)>();

@@ -3,6 +3,7 @@
 //! Every rewrite is exact on canonical bits: sign extension disappears, operations that are alike
 //! at both widths become 64-bit ones, and constants move to the right and into address offsets.
 
+use super::tile;
 use super::tree::{Forest, Kind, NodeId, Operands};
 use crate::fast::node::reciprocal;
 use crate::fast::shape::Symbol;
@@ -19,6 +20,14 @@ const ZERO: (u64, u64) = (0, 0);
 const NONZERO: (u64, u64) = (1, u64::MAX - 1);
 
 impl Forest {
+    /// Adds a node that has a value, with its cost.
+    fn value(&mut self, symbol: Symbol, operands: Operands, children: &[NodeId]) -> NodeId {
+        let id = self.node(symbol, operands, children);
+        self.set_cost(id, tile::cost_of_value(self, id));
+        id
+    }
+
+    /// Adds a node that has a value and no operands.
     fn plain(&mut self, symbol: Symbol, children: &[NodeId]) -> NodeId {
         self.value(symbol, Operands::default(), children)
     }
@@ -108,6 +117,7 @@ impl Forest {
         })
     }
 
+    /// An operation as it stands, but for its width and for bits of its operands that it ignores.
     fn operation(&mut self, op: BinOp, ty: Ty, a: NodeId, b: NodeId) -> NodeId {
         let ignores_width = ty.is_int() && (op.is_comparison() || matches!(op, And | Or | Xor));
         let (a, b) = match op {
@@ -148,10 +158,8 @@ impl Forest {
         if let Some((a, scale)) = self.with_constant(id, MUL)
             && let (Some(index), offset @ 1..) = self.split_sum(a)
         {
-            return (
-                Some(self.binary_constant(Mul, Ty::I64, index, scale)),
-                offset.wrapping_mul(scale),
-            );
+            let scaled = self.binary_constant(Mul, Ty::I64, index, scale);
+            return (Some(scaled), offset.wrapping_mul(scale));
         }
         let Some((ADD, &[a, b])) = self.as_op(id) else { return (Some(id), 0) };
         match (self.split_sum(a), self.split_sum(b)) {
@@ -163,8 +171,7 @@ impl Forest {
         }
     }
 
-    /// An address as a tree and a 32-bit offset, whose sum is measured from the end of the null
-    /// guard.
+    /// An address as a tree and a 32-bit offset. Their sum counts from the end of the null guard.
     fn address(&mut self, base: NodeId, offset: i32) -> (NodeId, Operands) {
         let (variable, constant) = self.split_sum(base);
         let constant = constant.wrapping_add(offset as u64).wrapping_sub(NULL_GUARD);
@@ -192,9 +199,9 @@ impl Forest {
         let value = if access.ty().is_int() { self.low_bytes(value, access.size()) } else { value };
         let access = stored_as(access);
         let update = self.as_update(access, address, operands, value).map(|(op, operand)| {
-            self.statement(Symbol::Update(access, op), operands, &[address, operand])
+            self.node(Symbol::Update(access, op), operands, &[address, operand])
         });
-        [update, Some(self.statement(Symbol::Store(access), operands, &[address, value]))]
+        [update, Some(self.node(Symbol::Store(access), operands, &[address, value]))]
     }
 
     /// Finds `old op operand` in a value, where `old` is what the store overwrites.
@@ -211,7 +218,8 @@ impl Forest {
             return None;
         };
         let is_old = |id: NodeId| {
-            matches!(self[id].kind, Kind::Op(Symbol::Load(loaded), at) if stored_as(loaded) == access && at == offset)
+            let Kind::Op(Symbol::Load(loaded), at) = self[id].kind else { return false };
+            (stored_as(loaded), at) == (access, offset)
                 && self.same(self[id].children()[0], address)
         };
         let same_arithmetic = ty == access.ty() || (ty, access.ty()) == (Ty::I64, Ty::I32);
@@ -242,16 +250,14 @@ impl Forest {
             .filter(|(symbol, _)| matches!(symbol, Symbol::Binary(op, _) if op.is_comparison()))
     }
 
+    /// The test of whether a value lies in a range.
     fn within(&mut self, value: NodeId, (start, span): (u64, u64)) -> NodeId {
         let tests_for_zero = matches!((start, span), ZERO | NONZERO);
         let value = tests_for_zero.then(|| self.as_low_bits(value)).flatten().unwrap_or(value);
         // A range may wrap, so it can absorb a 64-bit sum.
         let (value, shift) = self.with_constant(value, ADD).unwrap_or((value, 0));
-        self.value(
-            Symbol::Within,
-            Operands::default().wide(start.wrapping_sub(shift)).wide(span),
-            &[value],
-        )
+        let range = Operands::default().wide(start.wrapping_sub(shift)).wide(span);
+        self.value(Symbol::Within, range, &[value])
     }
 
     /// For a remainder by a power of two, the bits that are zero exactly when it is.
@@ -272,11 +278,8 @@ impl Forest {
     /// Recognizes a minimum or maximum.
     fn as_pick(&mut self, test: NodeId, a: NodeId, b: NodeId) -> Option<NodeId> {
         let (Symbol::Binary(op, ty), &[left, right]) = self.as_op(test)? else { return None };
-        let op = match () {
-            () if self.same(left, a) && self.same(right, b) => op,
-            () if self.same(left, b) && self.same(right, a) => op.swapped()?,
-            () => return None,
-        };
+        let compares = |first, second| self.same(left, first) && self.same(right, second);
+        let op = if compares(a, b) { op } else { op.swapped().filter(|_| compares(b, a))? };
         // Between equal integers the choice does not matter, but zeros of floats have signs.
         let strict = match op {
             Lt | Gt | LtU | GtU => op,

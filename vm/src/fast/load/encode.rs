@@ -4,9 +4,10 @@ use super::group::{Charges, Group, best_groups};
 use super::listing::{Listing, Piece, Step};
 use super::tree::Target;
 use crate::bytecode::Code;
-use crate::fast::dispatch::{Entry, Handler, POINTER_WORDS, execute};
+use crate::fast::dispatch::{Handler, execute};
 use crate::fast::node::{Charge, Jump};
 use crate::fast::shape::Symbol;
+use crate::fast::state::{Entry, POINTER_WORDS};
 
 /// The most handlers that run between two checks of the native stack, in case they nest.
 const MAX_UNCHECKED: u32 = if cfg!(debug_assertions) { 16 } else { 96 };
@@ -41,7 +42,7 @@ impl Threaded {
     }
 }
 
-/// Direct calls go to the `entries` as they are now.
+/// Encodes a function. Its direct calls go to the `entries` as they are now.
 pub(super) fn encode(code: &Code, listing: &Listing, entries: &[Entry]) -> Threaded {
     let (out, labels, jumps, checks) =
         (Threaded::default(), vec![0; code.ops.len()], vec![], vec![]);
@@ -50,6 +51,7 @@ pub(super) fn encode(code: &Code, listing: &Listing, entries: &[Entry]) -> Threa
     encoder.link(code, entries)
 }
 
+/// An address as words of code.
 pub(super) fn words_of(pointer: *const u32) -> [u32; POINTER_WORDS] {
     let address = pointer.expose_provenance() as u64;
     std::array::from_fn(|index| (address >> (32 * index)) as u32)
@@ -60,6 +62,7 @@ struct Encoder<'a> {
     listing: &'a Listing,
     /// The position of each bytecode instruction that is jumped to.
     labels: Vec<usize>,
+    /// The positions that wait for an address, and whose it is.
     jumps: Vec<(usize, Target)>,
     /// The operands of the jumps that only check the native stack.
     checks: Vec<usize>,
@@ -90,6 +93,7 @@ impl Encoder<'_> {
         }
     }
 
+    /// Starts an instruction.
     fn begin(&mut self, handler: Handler) {
         if self.unchecked == MAX_UNCHECKED {
             // A jump to the next instruction, for its check.
@@ -143,7 +147,7 @@ impl Encoder<'_> {
         let mut tables = Vec::new();
         for table in &code.tables {
             tables.push(self.out.words.len());
-            for &target in table.targets.iter().chain([&table.default]) {
+            for target in table.all_targets() {
                 self.jumps.push((self.out.hole(), Target::Label(target)));
             }
         }
@@ -171,10 +175,8 @@ fn dispatches_by_charge(listing: &Listing) -> Vec<u32> {
     if !matches!(listing.steps.first(), Some(Step::Charge { .. })) {
         return counts;
     }
-    let mut covered = 0;
-    for (index, (step, group)) in
-        listing.steps.iter().zip(best_groups(listing, Charges::Ignore)).enumerate()
-    {
+    let (groups, mut covered) = (best_groups(listing, Charges::Ignore), 0);
+    for (index, (step, group)) in listing.steps.iter().zip(groups).enumerate() {
         match (step, group, counts.last_mut()) {
             (Step::Charge { .. }, ..) => counts.push(0),
             (_, Some(group), Some(count)) if index >= covered => {

@@ -1,5 +1,8 @@
 //! Joins neighbouring instructions that the catalog has one handler for, and picks the handlers
 //! that read registers in place of slots.
+//!
+//! This is a shortest-path search from the end of the listing: the cost from a step on is that of
+//! its best group, plus the cost from where that group ends.
 
 use super::listing::{Listing, Step};
 use crate::fast::catalog::CATALOG;

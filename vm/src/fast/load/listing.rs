@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::tile::{self, Tile};
+use super::tile::{self, Child, Tile};
 use super::tree::{Forest, Kind, NodeId, Operands, SlotOffset};
 use crate::fast::shape::{Register, Symbol};
 
+/// The size of a slot of the frame.
 pub(in crate::fast) const SLOT_BYTES: u32 = 8;
 
 /// One symbol of an instruction, with its operands.
@@ -23,6 +24,7 @@ pub(super) struct Piece {
     pub pc: u32,
 }
 
+/// The pieces of one instruction, in the order of its shape.
 pub(super) type Pieces = SmallVec<[Piece; 12]>;
 
 /// One line of a listing.
@@ -65,7 +67,7 @@ impl Listing {
         if forest[value].kind == Kind::Slot(slot) {
             return;
         }
-        let statement = forest.statement(Symbol::Set, Operands::of(slot), &[value]);
+        let statement = forest.node(Symbol::Set, Operands::of(slot), &[value]);
         let pieces = self.prepare(forest, statement);
         self.push(&pieces);
     }
@@ -87,10 +89,11 @@ impl Listing {
         self.prepare_tile(forest, &tile)
     }
 
+    /// Appends the instructions for the subtrees that a tile leaves in slots, and gives its own.
     pub(super) fn prepare_tile(&mut self, forest: &mut Forest, tile: &Tile) -> Pieces {
         let mut pieces = Pieces::new();
         // Right to left, so that the leftmost subtree is the one still in a register.
-        for &(symbol, (id, register)) in tile.iter().rev() {
+        for &(symbol, Child { id, register }) in tile.iter().rev() {
             let operands = match (symbol, forest[id].kind) {
                 (Symbol::Slot, _) => Operands::of(self.in_slot(forest, id)),
                 (Symbol::Imm, Kind::Const(bits)) => Operands::of(bits as u32),
@@ -98,13 +101,8 @@ impl Listing {
                 (_, Kind::Op(_, operands)) => operands,
                 _ => Operands::default(),
             };
-            pieces.push(Piece {
-                symbol,
-                operands,
-                register,
-                is_mirrored: false,
-                pc: forest[id].pc,
-            });
+            let pc = forest[id].pc;
+            pieces.push(Piece { symbol, operands, register, is_mirrored: false, pc });
         }
         pieces.reverse();
         pieces

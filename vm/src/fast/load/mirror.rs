@@ -1,7 +1,8 @@
 //! Finds the reads of slots whose value a register holds as well.
 //!
 //! Each write to a slot leaves the value in one register, which then *mirrors* that slot. At a
-//! label it still does if it does on every way there.
+//! label it still does if it does on every way there. This is a forward dataflow problem, solved
+//! by sweeping over the listing until no jump back changes what a label knows.
 
 use super::listing::{Listing, Piece, Step};
 use super::tree::{SlotOffset, Target};
@@ -18,15 +19,18 @@ struct Sweep<'a> {
     code: &'a Code,
     /// By bytecode instruction: what holds on all the ways seen so far.
     labels: Vec<Option<Mirrors>>,
+    /// The same for each jump table, which many switches may share.
+    tables: Vec<Option<Mirrors>>,
     /// Whether a jump back has weakened what this sweep relied on.
     is_stale: bool,
     /// The latest label passed.
     position: Option<u32>,
 }
 
+/// Sets [`Piece::is_mirrored`] throughout a listing.
 pub(super) fn mark(listing: &mut Listing, code: &Code) {
-    let labels = vec![None; code.ops.len()];
-    let mut sweep = Sweep { code, labels, is_stale: false, position: None };
+    let (labels, tables) = (vec![None; code.ops.len()], vec![None; code.tables.len()]);
+    let mut sweep = Sweep { code, labels, tables, is_stale: false, position: None };
     if (0..MAX_SWEEPS).all(|_| sweep.run(listing)) {
         sweep.labels.fill(Some(Mirrors::default()));
         sweep.run(listing);
@@ -34,7 +38,7 @@ pub(super) fn mark(listing: &mut Listing, code: &Code) {
 }
 
 impl Sweep<'_> {
-    /// Says whether another is needed.
+    /// Sweeps once, and says whether another sweep is needed.
     fn run(&mut self, listing: &mut Listing) -> bool {
         let mut state = Some(Mirrors::default());
         self.position = None;
@@ -55,11 +59,18 @@ impl Sweep<'_> {
         std::mem::take(&mut self.is_stale)
     }
 
+    /// Takes note of one way to a label.
     fn arrive(&mut self, pc: u32, mirrors: Mirrors) {
-        let known = self.labels[pc as usize].get_or_insert(mirrors);
-        for (known, arriving) in known.iter_mut().zip(mirrors) {
-            let is_lost = known.take_if(|slot| Some(*slot) != arriving).is_some();
-            self.is_stale |= is_lost && Some(pc) <= self.position;
+        let label = &mut self.labels[pc as usize];
+        let was_reached = label.is_some();
+        self.is_stale |= meet(label, mirrors) && was_reached && Some(pc) <= self.position;
+    }
+
+    /// Takes note of one way through a table. Its targets hear only of what is new, since to visit
+    /// them for every switch would take quadratic time.
+    fn switch(&mut self, table: u32, mirrors: Mirrors) {
+        if meet(&mut self.tables[table as usize], mirrors) {
+            self.code.tables[table as usize].all_targets().for_each(|pc| self.arrive(pc, mirrors));
         }
     }
 
@@ -71,14 +82,7 @@ impl Sweep<'_> {
         let Piece { symbol, operands, .. } = pieces[0];
         match operands.target {
             Some(Target::Label(pc)) => self.arrive(pc, mirrors),
-            Some(Target::Table(index)) => {
-                let table = &self.code.tables[index as usize];
-                table
-                    .targets
-                    .iter()
-                    .chain([&table.default])
-                    .for_each(|&pc| self.arrive(pc, mirrors));
-            }
+            Some(Target::Table(index)) => self.switch(index, mirrors),
             _ => {}
         }
         // The slot that an instruction writes is its last operand.
@@ -95,6 +99,7 @@ impl Sweep<'_> {
             | Symbol::CallHost
             | Symbol::Escape
             | Symbol::Enter => {
+                // Their result comes in the integer register, whatever its type.
                 mirrors = Mirrors::default();
                 mirrors[Register::Int as usize] = written;
             }
@@ -102,4 +107,12 @@ impl Sweep<'_> {
         }
         Some(mirrors)
     }
+}
+
+/// Keeps of what is `known` only what `arriving` agrees with, and says whether that changed it.
+fn meet(known: &mut Option<Mirrors>, arriving: Mirrors) -> bool {
+    let before = known.unwrap_or(arriving);
+    let agreed =
+        std::array::from_fn(|index| before[index].filter(|_| before[index] == arriving[index]));
+    known.replace(agreed) != Some(agreed)
 }

@@ -1,9 +1,14 @@
-//! The loader: from verified stack code to threaded code, for each function when it is first
-//! called.
+//! The loader: from verified stack code to threaded code, for each function on its first call.
 //!
-//! ```text
-//! stack code -> trees (translate, canonical) -> tiles (tile, listing, mirror) -> groups (group) -> words (encode)
-//! ```
+//! 1. [`translate`] recovers the expression [trees](tree) from the operand stack, and [`canonical`]
+//!    builds each in the form that the catalog knows. [`zeroed`] finds the locals to clear.
+//! 2. [`tile`] covers each tree with shapes of the catalog. Each tile becomes one instruction of a
+//!    [`listing`].
+//! 3. [`mirror`] marks the reads of slots whose value is in a register too.
+//! 4. [`group`] joins the neighbouring instructions that share a handler, and picks its variant.
+//! 5. [`encode`] writes the handlers' addresses and their operands.
+//!
+//! No limit on fuel or time covers this work, so it must stay linear in the size of the function.
 
 mod canonical;
 mod encode;
@@ -19,9 +24,10 @@ use std::collections::{BTreeMap, HashMap};
 
 pub(super) use listing::SLOT_BYTES;
 
-use super::dispatch::{Entry, POINTER_WORDS, execute};
+use super::dispatch::execute;
 use super::node::{Escape, LINK_WORDS};
 use super::request::Request;
+use super::state::{Entry, POINTER_WORDS};
 use crate::bytecode::Module;
 use crate::machine::Machine;
 use encode::{Threaded, words_of};
@@ -48,7 +54,8 @@ pub(super) struct Loaded {
     /// The same number for each function's own signature.
     own_signatures: Vec<u32>,
     metered: bool,
-    /// The link of the outermost call, and the two instructions that belong to no function.
+    /// The code that belongs to no function: the link of the outermost call, the `Escape` that it
+    /// returns to, and the `Escape` that stands in for every function that is not loaded yet.
     runtime: Vec<u32>,
     /// The functions and their code, by its address.
     functions: BTreeMap<usize, (u32, Threaded)>,
@@ -78,7 +85,7 @@ impl Loaded {
     }
 
     /// Where the outermost call returns to.
-    pub(super) fn finish(&self) -> *const u32 {
+    pub(super) fn outermost_return(&self) -> *const u32 {
         self.runtime.as_ptr().wrapping_add(LINK_WORDS)
     }
 
@@ -91,7 +98,7 @@ impl Loaded {
     ) -> *const u32 {
         let index = function as usize;
         if !self.functions.contains_key(&self.entries[index].start) {
-            let code = module.functions[index].code.as_ref().expect("the function is defined");
+            let code = module.code(function);
             let (call_signatures, metered) = (&self.call_signatures[..], self.metered);
             let linkage = Linkage { module, machine, call_signatures, metered };
             let listing = translate::translate(&linkage, function, code);
@@ -105,6 +112,7 @@ impl Loaded {
     }
 
     /// The function and the bytecode instruction behind the node whose operands end at `ip`.
+    /// `divides` says whether that node is a division.
     pub(super) fn site(&self, ip: *const u32, divides: bool) -> Option<(u32, u32)> {
         let (start, (function, code)) = self.functions.range(..ip.addr()).next_back()?;
         let position = (ip.addr() - start) / size_of::<u32>();

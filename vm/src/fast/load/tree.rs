@@ -2,7 +2,6 @@
 
 use std::ops::Index;
 
-use super::tile;
 use crate::fast::shape::Symbol;
 
 /// The offset in bytes of a slot of the frame.
@@ -71,7 +70,7 @@ pub(super) struct Node {
     pub height: u8,
     /// Whether the tree reads memory or can trap, so that it cannot wait past a store or call.
     pub is_ordered: bool,
-    /// The dispatches needed to bring the value into a slot, or to run the statement.
+    /// The dispatches needed to bring the value into a slot.
     pub cost: u32,
     /// The bytecode instruction to blame for a trap.
     pub pc: u32,
@@ -104,20 +103,13 @@ impl Forest {
         self.push(Kind::Const(bits), &[], 1)
     }
 
-    /// Adds a node that has a value.
-    pub(super) fn value(
-        &mut self,
-        symbol: Symbol,
-        operands: Operands,
-        children: &[NodeId],
-    ) -> NodeId {
-        let id = self.statement(symbol, operands, children);
-        self.nodes[id.0 as usize].cost = tile::cost_of_value(self, id);
-        id
+    /// Records the dispatches that it takes to compute a node into a slot.
+    pub(super) fn set_cost(&mut self, id: NodeId, cost: u32) {
+        self.nodes[id.0 as usize].cost = cost;
     }
 
-    /// Adds a node that will be the root of an instruction.
-    pub(super) fn statement(
+    /// Adds an inner node as it is, with no cost yet.
+    pub(super) fn node(
         &mut self,
         symbol: Symbol,
         operands: Operands,

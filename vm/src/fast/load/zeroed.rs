@@ -1,27 +1,12 @@
 //! Finds the locals that may be read before they are written. Only those are zeroed on entry.
+//!
+//! From each block that reads a local, a search goes backward until it meets a write. If it reaches
+//! the entry instead, the local needs its zero.
 
 use crate::bytecode::{Code, Op};
 
 /// How many blocks the search may visit for each instruction before it settles for zeroing.
 const EFFORT: usize = 32;
-
-/// For each instruction, whether something jumps to it.
-pub(super) fn jump_targets(code: &Code) -> Vec<bool> {
-    let mut is_target = vec![false; code.ops.len()];
-    for op in &code.ops {
-        if let Op::Jump(target) | Op::JumpIf(target) | Op::JumpUnless(target) = *op {
-            is_target[target as usize] = true;
-        }
-    }
-    for table in &code.tables {
-        table
-            .targets
-            .iter()
-            .chain([&table.default])
-            .for_each(|&target| is_target[target as usize] = true);
-    }
-    is_target
-}
 
 /// The blocks that write a local, and those that read it before they write it.
 #[derive(Clone, Default)]
@@ -57,35 +42,34 @@ pub(super) fn read_before_written(code: &Code, param_count: usize, is_target: &[
     found
 }
 
+/// The basic block of each instruction.
 fn number_blocks(code: &Code, is_target: &[bool]) -> Vec<usize> {
     let mut block = 0;
     let mut numbers = vec![0];
     for (previous, &is_target) in code.ops.iter().zip(&is_target[1..]) {
-        let branches = matches!(previous, Op::JumpIf(_) | Op::JumpUnless(_));
-        block += usize::from(is_target || branches || !falls_through(previous));
+        block += usize::from(is_target || previous.target().is_some() || !previous.falls_through());
         numbers.push(block);
     }
     numbers
 }
 
-/// Each jump table counts as a block of its own, since many switches may share it.
+/// The predecessors of each block. A jump table counts as a block of its own, since many switches
+/// may share it.
 fn predecessors(code: &Code, block_of: &[usize]) -> Vec<Vec<usize>> {
     let first_table = block_of.last().map_or(0, |last| last + 1);
     let mut predecessors = vec![Vec::new(); first_table + code.tables.len()];
     for (pc, (op, &block)) in code.ops.iter().zip(block_of).enumerate() {
-        match *op {
-            Op::Jump(to) | Op::JumpIf(to) | Op::JumpUnless(to) => {
-                predecessors[block_of[to as usize]].push(block)
-            }
-            Op::Switch(table) => predecessors[first_table + table as usize].push(block),
-            _ => {}
+        if let Some(target) = op.target() {
+            predecessors[block_of[target as usize]].push(block);
+        } else if let Op::Switch(table) = *op {
+            predecessors[first_table + table as usize].push(block);
         }
-        if falls_through(op) && block_of[pc + 1] != block {
+        if op.falls_through() && block_of[pc + 1] != block {
             predecessors[block + 1].push(block);
         }
     }
     for (index, table) in code.tables.iter().enumerate() {
-        for &target in table.targets.iter().chain([&table.default]) {
+        for target in table.all_targets() {
             predecessors[block_of[target as usize]].push(first_table + index);
         }
     }
@@ -105,8 +89,4 @@ fn mentions(code: &Code, block_of: &[usize]) -> Vec<Mentions> {
         }
     }
     mentions
-}
-
-fn falls_through(op: &Op) -> bool {
-    !matches!(op, Op::Jump(_) | Op::Switch(_) | Op::Return | Op::Trap(_))
 }

@@ -3,14 +3,22 @@
 //! Frames overlap: the caller computes the arguments into what become the callee's first locals.
 //! Every call ends with a *link* of two operands, the distance to the new frame and the slot for
 //! the result. The return address points just past it, so a return finds both there.
+//!
+//! ```text
+//! | return address | locals | temporaries ... |                    the caller's frame
+//!                                 | return address | locals | ...  the callee's frame
+//! ```
+//!
+//! A call passes what its callee takes (rules V2 and V3), so no handler counts arguments.
 
 use std::marker::PhantomData;
 
 use super::{Node, Outcome};
-use crate::fast::dispatch::{Exit, Flow, Regs};
 use crate::fast::shape::{Register, Shape, Symbol};
+use crate::fast::state::{Exit, Flow, Regs};
 use crate::memory::FUNCTION_BASE;
 
+/// The words of code that a link takes.
 pub(in crate::fast) const LINK_WORDS: usize = 2;
 
 node! {
@@ -23,8 +31,7 @@ node! {
 }
 
 node! {
-    /// Calls through a pointer. Operands: the pointer's slot, the signature's number, then the
-    /// link.
+    /// Calls through a pointer. Operands: its slot, the signature's number, then the link.
     CallIndirect = Symbol::CallIndirect;
     |regs| {
         let (pointer, signature) = (*regs.slot(), regs.word());
@@ -78,7 +85,8 @@ node! {
         let (size, align, slot) = (regs.wide(), regs.word(), regs.slot());
         let stack = &mut regs.machine().stack;
         slot.add(1).write(stack.pointer());
-        let base = stack.push(size, align.into()).ok_or_else(|| regs.exit_at(regs.ip, Exit::StackOverflow))?;
+        let pushed = stack.push(size, align.into());
+        let base = pushed.ok_or_else(|| regs.exit_at(regs.ip, Exit::StackOverflow))?;
         regs.write(slot, Register::Int, base);
         Ok(base)
     }

@@ -2,9 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::{Node, Outcome};
-use crate::fast::dispatch::{Exit, Flow, POINTER_WORDS, Regs};
+use super::{LINK_WORDS, Node, Outcome};
 use crate::fast::shape::{Register, Shape, Symbol};
+use crate::fast::state::{Exit, Flow, POINTER_WORDS, Regs};
 
 node! {
     /// Writes a value to a slot and to the register for its type. Operand: the slot.
@@ -30,6 +30,7 @@ node! {
     /// Jumps unless a value is zero. Operand: the target.
     Branch<A> = Symbol::Branch;
     |regs| {
+        // The target is skipped here, and read through this copy only if the jump is taken.
         let mut operand = *regs;
         regs.target();
         if A::run(regs, Self::FIRST)? == 0 { Ok(0) } else { Err(regs.jump(operand.target())) }
@@ -55,8 +56,8 @@ node! {
 }
 
 node! {
-    /// Pays for the straight run of code that follows. Operands: its bytecode instructions, and its
-    /// dispatches in code that does not count.
+    /// Pays for the straight run of code that follows. Operands: how many bytecode instructions it
+    /// has, and how many dispatches it would take if it were not metered.
     Charge = Symbol::Charge;
     |regs| {
         let (instructions, dispatches) = (regs.word(), regs.word());
@@ -70,5 +71,5 @@ node! {
 node! {
     /// Asks the engine's loop for something rare. Operands: which request, then a call's link.
     Escape = Symbol::Escape;
-    |regs| Err(regs.exit_at(regs.ip.add(3), Exit::Escape))
+    |regs| Err(regs.exit_at(regs.ip.add(1 + LINK_WORDS), Exit::Escape))
 }

@@ -3,12 +3,14 @@
 use std::marker::PhantomData;
 
 use super::{Node, Outcome, access, binary_op};
-use crate::fast::dispatch::{Exit, Flow, Regs};
 use crate::fast::shape::{Register, Shape, Symbol};
+use crate::fast::state::{Exit, Flow, Regs};
+use crate::machine::BYTES_PER_FUEL;
 use crate::memory::NULL_GUARD;
 
 /// A copy up to this size, which costs no fuel, is made without a call.
-const SMALL_SIZE: u64 = 63;
+const SMALL_SIZE: u64 = BYTES_PER_FUEL - 1;
+const _: () = assert!(SMALL_SIZE <= 64, "`copy_small` copies no more");
 
 node! {
     /// Loads. Operand: the offset from the address.
@@ -38,13 +40,16 @@ node! {
 }
 
 node! {
-    /// Copies bytes: to, from, how many. Operand: one unused word, which gives it a site.
+    /// Copies bytes: to, from, how many.
+    /// Operand: an unused word, whose place names it in a trap.
     CopyMemory<A, B, N> = Symbol::CopyMemory;
     |regs| {
         regs.word();
         let site = regs.ip;
-        let (to, from, size) = (A::run(regs, Self::FIRST)?, B::run(regs, Self::LATER)?, N::run(regs, Self::LATER)?);
-        if let (8..=SMALL_SIZE, Some(to), Some(from)) = (size, span(regs, to, size), span(regs, from, size)) {
+        let (to, from) = (A::run(regs, Self::FIRST)?, B::run(regs, Self::LATER)?);
+        let size = N::run(regs, Self::LATER)?;
+        let spans = (span(regs, to, size), span(regs, from, size));
+        if let (8..=SMALL_SIZE, (Some(to), Some(from))) = (size, spans) {
             copy_small(to, from, size as usize);
             return Ok(0);
         }
@@ -55,20 +60,24 @@ node! {
 }
 
 node! {
-    /// Fills bytes: where, with what, how many. Operand: one unused word, which gives it a site.
+    /// Fills bytes: where, with what, how many.
+    /// Operand: an unused word, whose place names it in a trap.
     FillMemory<A, B, N> = Symbol::FillMemory;
     |regs| {
         regs.word();
         let site = regs.ip;
-        let (to, byte, size) = (A::run(regs, Self::FIRST)?, B::run(regs, Self::LATER)?, N::run(regs, Self::LATER)?);
+        let (to, byte) = (A::run(regs, Self::FIRST)?, B::run(regs, Self::LATER)?);
+        let size = N::run(regs, Self::LATER)?;
         let is_done = regs.context().fill_memory(to, byte, size);
         regs.refresh();
         if is_done { Ok(0) } else { Err(regs.exit_at(site, Exit::Stopped)) }
     }
 }
 
-/// Reads an offset, computes the address `A`, and checks their sum. Eight bytes from there are
-/// mapped.
+/// Reads an offset, computes the address `A`, checks their sum, and gives the host's pointer.
+///
+/// Eight bytes from there are mapped. The loader has taken the null guard's size off the offset,
+/// so one unsigned comparison rules out both ends.
 #[inline(always)]
 unsafe fn place<A: Node>(regs: &mut Regs) -> Result<*mut u8, Flow> {
     // SAFETY: the contract of `Node::run` is passed on, and the pointer stays within the bound.

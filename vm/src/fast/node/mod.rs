@@ -1,9 +1,13 @@
 //! The parts that handlers are made of.
 //!
-//! A handler is a type: `Set<Bin<ADD, I32, Slot, Imm>>` executes `x = a + 1`. Each part reads its
-//! own operands and then runs its children, and inlining makes the whole one short function.
+//! A node is a type, and its children are its type parameters, so a whole expression tree is one
+//! type: `Set<Bin<ADD, I32, Slot, Imm>>` executes `x = a + 1`. A node reads its own operands from
+//! the code and then runs its children, and inlining makes the whole tree one short function. A
+//! pair `(A, B)` is a node too, which runs two statements.
 
-/// Defines a node: its name, its constant parameters, its children, its symbol and what it does.
+/// Defines a node, as in `Name[CONSTANTS]<Children> = symbol; |regs| body`.
+///
+/// The constants are codes of operations and types. The body is that of [`Node::run`].
 macro_rules! node {
     (
         $(#[$doc:meta])*
@@ -15,7 +19,9 @@ macro_rules! node {
             PhantomData<($($($child,)*)?)>,
         );
 
-        impl<$($(const $constant: u8,)*)? $($($child: Node,)*)?> Node for $name<$($($constant,)*)? $($($child,)*)?> {
+        impl<$($(const $constant: u8,)*)? $($($child: Node,)*)?> Node
+            for $name<$($($constant,)*)? $($($child,)*)?>
+        {
             const SHAPE: Shape = Shape::of($symbol)$($(.with(&$child::SHAPE))*)?;
 
             #[inline(always)]
@@ -40,8 +46,8 @@ pub(super) use control::*;
 pub(super) use memory::*;
 pub(super) use value::*;
 
-use super::dispatch::{Flow, Regs};
 use super::shape::{Register, Shape};
+use super::state::{Flow, Regs};
 use crate::scalar::{Access, BinOp, Ty, UnOp};
 
 /// A node's value, in canonical bits, or why the rest of the handler is skipped.
@@ -57,7 +63,8 @@ pub(super) trait Node {
     /// The same for the other children.
     const LATER: Register = Self::SHAPE.head.input(1);
 
-    /// Reads the operands, and does the work. The parent gives its `FIRST` or `LATER`.
+    /// Reads the operands, and does the work. `register` is the parent's `FIRST` or `LATER`, which
+    /// only a [`Slot`] needs.
     ///
     /// # Safety
     ///

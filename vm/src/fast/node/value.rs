@@ -4,8 +4,8 @@ use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 
 use super::{Node, Outcome, binary_op, ty, unary_op};
-use crate::fast::dispatch::{Exit, Regs};
 use crate::fast::shape::{Register, Shape, Symbol};
+use crate::fast::state::{Exit, Regs};
 use crate::scalar::{BinOp, Ty};
 
 node! {
@@ -15,7 +15,7 @@ node! {
 }
 
 node! {
-    /// A small constant.
+    /// A small constant that is part of the handler, and so needs no operand.
     Literal[VALUE] = Symbol::Literal(VALUE);
     |_regs| Ok(VALUE.into())
 }
@@ -52,13 +52,14 @@ node! {
     /// The second value unless the first is zero, else the third.
     Select<C, A, B> = Symbol::Select;
     |regs| {
-        let (condition, a, b) = (C::run(regs, Self::FIRST)?, A::run(regs, Self::LATER)?, B::run(regs, Self::LATER)?);
+        let condition = C::run(regs, Self::FIRST)?;
+        let (a, b) = (A::run(regs, Self::LATER)?, B::run(regs, Self::LATER)?);
         Ok(select_unpredictable(condition != 0, a, b))
     }
 }
 
 node! {
-    /// The first value if it compares so with the second, else the second.
+    /// A minimum or a maximum: `a` if `a OP b` holds, else `b`.
     Pick[OP, TY]<A, B> = Symbol::Pick(binary_op(OP), ty(TY));
     |regs| {
         let (a, b) = (A::run(regs, Self::FIRST)?, B::run(regs, Self::LATER)?);
@@ -81,7 +82,8 @@ node! {
     ByConstant[OP, TY]<A> = Symbol::ByConstant(binary_op(OP), ty(TY));
     |regs| {
         let (reciprocal, divisor) = (regs.wide(), regs.wide());
-        Ok(divide(const { binary_op(OP) }, const { ty(TY) }, A::run(regs, Self::FIRST)?, reciprocal, divisor))
+        let dividend = A::run(regs, Self::FIRST)?;
+        Ok(divide(const { binary_op(OP) }, const { ty(TY) }, dividend, reciprocal, divisor))
     }
 }
 
