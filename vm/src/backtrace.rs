@@ -1,5 +1,4 @@
-//! Active calls in terms of the source: inlined calls are spelled out, and deep recursion is
-//! abbreviated.
+//! Active calls in terms of the source, with inlining spelled out and deep recursion abbreviated.
 
 use std::fmt;
 
@@ -53,7 +52,7 @@ pub struct Frame {
     pub omitted: usize,
 }
 
-/// The active calls, innermost first. It displays each after a line break.
+/// The active calls, innermost first. It displays as one indented line for each.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Backtrace {
     frames: Vec<Frame>,
@@ -101,8 +100,9 @@ fn expand(module: &Module, (function, pc): (u32, u32), frames: &mut Vec<Frame>) 
 
 impl fmt::Display for Backtrace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for frame in &self.frames {
-            write!(f, "\n  in {}", frame.function)?;
+        for (index, frame) in self.frames.iter().enumerate() {
+            let separator = if index == 0 { "" } else { "\n" };
+            write!(f, "{separator}  in {}", frame.function)?;
             if let Some(place) = &frame.place {
                 write!(f, " at {place}")?;
             }

@@ -1,22 +1,25 @@
 //! All that a guest can see of the world outside its sandbox.
 
 use std::fs::File;
-use std::io::{self, Read, Write};
-use std::path::PathBuf;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
 
-pub(crate) type Notices = Box<dyn FnMut(&str) + Send>;
+pub(crate) type Input = Box<dyn Read + Send>;
+pub(crate) type Output = Box<dyn Write + Send>;
+pub(crate) type RefusalHandler = Box<dyn FnMut(&Path) + Send>;
 
 /// The streams, directories and variables that the embedder grants. By default there are none.
+#[derive(Default)]
 pub(crate) struct Environment {
-    pub stdin: Box<dyn Read + Send>,
+    pub stdin: Option<Input>,
     /// The regular file that `stdin` reads, if it is one, and so can seek.
     pub stdin_file: Option<File>,
-    pub stdout: Box<dyn Write + Send>,
-    pub stderr: Box<dyn Write + Send>,
+    pub stdout: Option<Output>,
+    pub stderr: Option<Output>,
     /// Which of those three are terminals. Standard output is flushed at every line if it is one.
     pub terminals: [bool; 3],
-    /// Where hints for the user go, apart from the guest's own output.
-    pub notices: Option<Notices>,
+    /// Who is told of each path that lies outside the `directories`.
+    pub on_refusal: Option<RefusalHandler>,
     /// The program's first argument.
     pub program: Vec<u8>,
     pub directories: Vec<PathBuf>,
@@ -24,21 +27,4 @@ pub(crate) struct Environment {
     pub working_directory: Option<PathBuf>,
     /// The names and values of the environment variables.
     pub variables: Vec<(Vec<u8>, Vec<u8>)>,
-}
-
-impl Default for Environment {
-    fn default() -> Self {
-        Self {
-            stdin: Box::new(io::empty()),
-            stdin_file: None,
-            stdout: Box::new(io::sink()),
-            stderr: Box::new(io::sink()),
-            terminals: [false; 3],
-            notices: None,
-            program: Vec::new(),
-            directories: Vec::new(),
-            working_directory: None,
-            variables: Vec::new(),
-        }
-    }
 }

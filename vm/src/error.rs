@@ -18,6 +18,7 @@ pub enum Error {
     UnknownImport(String),
     /// The host's function cannot be called in the way that the module calls it.
     #[error("the program imports `{name}` as {wanted}, but the host provides {provided}")]
+    #[non_exhaustive]
     ImportMismatch {
         /// The function's name.
         name: String,
@@ -31,6 +32,7 @@ pub enum Error {
         "out of memory: the program's globals and stacks need {needed} bytes, \
          but the limit is {limit}"
     )]
+    #[non_exhaustive]
     MemoryLimit {
         /// The bytes needed.
         needed: u64,
@@ -51,6 +53,7 @@ pub enum Error {
     UnknownExport(String),
     /// The arguments do not have the types of the function's parameters.
     #[error("`{name}` is {wanted}, but was called as {given}")]
+    #[non_exhaustive]
     ArgumentMismatch {
         /// The function's name.
         name: String,

@@ -11,8 +11,16 @@
 //! print!("{}", output.text());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | run a module | [`Builder`], [`Instance`], [`Outcome`] |
+//! | exchange values with it | [`scalar::Value`], [`scalar::Signature`], [`Memory`], [`Stop`] |
+//! | watch it run | [`Instance::profile`], [`trace`] |
+//! | generate or examine bytecode | [`bytecode`], [`scalar`] |
 
 #![deny(unsafe_code)]
+#![warn(missing_debug_implementations)]
 
 mod backtrace;
 pub mod bytecode;
@@ -22,6 +30,7 @@ mod environment;
 mod error;
 #[allow(unsafe_code, reason = "the fast engine omits the checks that the verifier has made")]
 mod fast;
+#[doc(hidden)]
 pub mod library;
 mod machine;
 mod memory;

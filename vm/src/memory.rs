@@ -8,6 +8,7 @@
 //! guest, so a wild pointer can harm its own program and nothing else.
 
 use std::cell::RefCell;
+use std::fmt;
 use std::ops::Range;
 
 use memmap2::{MmapMut, MmapOptions};
@@ -43,8 +44,17 @@ pub enum Event {
 pub struct Memory {
     bytes: MmapMut,
     heap_start: u64,
+    /// The first address past the open ones.
     end: u64,
+    /// What has been done since an observer was last told, if one is watching. The engines' own
+    /// loads and stores go unlogged, since an observer sees their instructions.
     log: Option<RefCell<Vec<Event>>>,
+}
+
+impl fmt::Debug for Memory {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Memory").field("end", &self.end).finish_non_exhaustive()
+    }
 }
 
 impl Memory {
@@ -62,8 +72,7 @@ impl Memory {
     }
 
     /// Asks the system for huge pages in a range, which spare a large program most of its page
-    /// faults and misses in the TLB. The start of the range is left out, so a small one stays
-    /// small.
+    /// faults and TLB misses. The start of the range is left out, so a small program stays small.
     pub(crate) fn prefer_huge_pages(&self, range: Range<u64>) {
         const SMALL_START: u64 = 2 << 20;
         let (start, end) = (range.start + SMALL_START, range.end.min(self.bytes.len() as u64));
@@ -159,8 +168,7 @@ impl Memory {
         Ok(())
     }
 
-    /// Everything from `address` to the end, unlogged. The caller notes how much of it counts as
-    /// read.
+    /// Everything from `address` to the end, unlogged. The caller notes how much it has read.
     #[inline]
     pub(crate) fn peek(&self, address: u64) -> Result<&[u8], Stop> {
         Ok(&self.bytes[self.index(address)?..self.end as usize])

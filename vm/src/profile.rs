@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::bytecode::Module;
+use crate::bytecode::{Location, Module};
 use crate::trace::{Activation, Observer, Step};
 use crate::trap::Stop;
 
@@ -71,30 +71,21 @@ impl Profiler {
             let instructions = executions.iter().sum();
             functions.push(FunctionProfile { name: function.name.clone(), instructions, calls });
             for (pc, count) in (0..).zip(executions).filter(|&(_, count)| count > 0) {
-                let location =
-                    code.location_at(pc).map(|location| &module.locations[location as usize]);
-                if let Some(location) = location.filter(|location| location.line > 0) {
-                    *by_line
-                        .entry((&module.files[location.file as usize], location.line))
-                        .or_default() += count;
+                let Some(location) = code.location_at(pc) else { continue };
+                let Location { file, line, .. } = module.locations[location as usize];
+                if line > 0 {
+                    *by_line.entry((&module.files[file as usize], line)).or_default() += count;
                 }
             }
         }
-        let by_line = by_line.into_iter();
-        let mut lines: Vec<_> = by_line
-            .map(|((file, line), instructions)| LineProfile {
-                file: file.clone(),
-                line,
-                instructions,
-            })
-            .collect();
+        let mut lines = Vec::new();
+        for ((file, line), instructions) in by_line {
+            lines.push(LineProfile { file: file.clone(), line, instructions });
+        }
         lines.sort_by_key(|line| Reverse(line.instructions));
         functions.sort_by_key(|function| Reverse(function.instructions));
-        Profile {
-            total: functions.iter().map(|function| function.instructions).sum(),
-            functions,
-            lines,
-        }
+        let total = functions.iter().map(|function| function.instructions).sum();
+        Profile { total, functions, lines }
     }
 }
 

@@ -112,9 +112,8 @@ impl Engine<'_, '_> {
             Op::Unary(op, ty) => *self.top() = op.apply(ty, *self.top()),
             Op::Binary(op, ty) => {
                 let (right, left) = (self.pop(), self.top());
-                *left = op
-                    .apply(ty, *left, right)
-                    .ok_or_else(|| Stop::trap(TrapKind::DivisionByZero))?;
+                let result = op.apply(ty, *left, right);
+                *left = result.ok_or_else(|| Stop::trap(TrapKind::DivisionByZero))?;
             }
             Op::Select => {
                 let (otherwise, then, condition) = (self.pop(), self.pop(), self.top());
@@ -133,9 +132,9 @@ impl Engine<'_, '_> {
             Op::JumpUnless(target) => self.branch(false, target),
             Op::Switch(table) => {
                 let table = &self.code.tables[table as usize];
-                let index = usize::try_from(self.pop().wrapping_sub(table.low as u64))
-                    .unwrap_or(usize::MAX);
-                self.call.pc = *table.targets.get(index).unwrap_or(&table.default);
+                let index = usize::try_from(self.pop().wrapping_sub(table.low as u64));
+                let case = index.ok().and_then(|index| table.targets.get(index));
+                self.call.pc = *case.unwrap_or(&table.default);
             }
             Op::Call(function) => {
                 self.invoke(function, &module.functions[function as usize].signature)?

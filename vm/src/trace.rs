@@ -11,7 +11,7 @@ pub use crate::memory::Event;
 use crate::scalar::Intrinsic;
 use crate::trap::Stop;
 
-/// Told of all that a program does. An error from any method ends the run.
+/// Told of all that a program does. A method that gives a [`Stop`] ends the run.
 pub trait Observer {
     /// An instruction is about to execute.
     fn step(&mut self, step: &Step<'_>) -> Result<(), Stop>;
@@ -31,6 +31,7 @@ pub trait Observer {
 }
 
 /// An instruction about to execute.
+#[derive(Debug)]
 pub struct Step<'a> {
     /// The function, by index.
     pub function: u32,
@@ -63,6 +64,7 @@ impl Step<'_> {
 }
 
 /// A call that has just begun.
+#[derive(Debug)]
 pub struct Activation<'a> {
     /// The function, by index.
     pub function: u32,
@@ -84,13 +86,13 @@ pub enum Callee {
 }
 
 /// A finished call of an import or an intrinsic.
+#[derive(Debug)]
 pub struct HostCall<'a> {
     /// What was called.
     pub callee: Callee,
     /// All the arguments that were passed.
     pub args: &'a [u64],
-    /// What it did to guest memory, in order. If it trapped, the last event may be the failed
-    /// attempt.
+    /// What it did to guest memory, in order. After a trap, the last event may be what failed.
     pub events: &'a [Event],
     /// What it gave, unless it gives nothing, its result is not wanted, or it stopped the program.
     pub result: Option<u64>,

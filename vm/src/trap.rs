@@ -20,7 +20,7 @@ pub enum TrapKind {
     StackOverflow,
     /// A `longjmp` through a buffer that is not set, or whose function has returned.
     BadLongJump,
-    /// The allocator was given a block that is not its own, or found its heap corrupt.
+    /// The allocator was given an address that is not that of a live block.
     InvalidFree,
     /// The program cannot go on within its memory limit.
     OutOfMemory,
@@ -205,7 +205,8 @@ impl Trap {
 
 impl fmt::Display for Trap {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.message, self.backtrace)
+        let separator = if self.backtrace.frames().is_empty() { "" } else { "\n" };
+        write!(f, "{}{separator}{}", self.message, self.backtrace)
     }
 }
 

@@ -2,12 +2,14 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 use std::time::Duration;
 
 use clap::Args;
 use weir_vm::Builder;
 
 use super::failure::Failure;
+use super::output::tell;
 use super::units;
 
 #[derive(Args)]
@@ -33,7 +35,7 @@ pub(super) struct SandboxFlags {
 impl SandboxFlags {
     /// A builder with these grants and limits, in place of any limits that it had.
     pub(super) fn apply(&self, mut builder: Builder) -> Builder {
-        builder = self.dir.iter().fold(builder, Builder::dir);
+        builder = self.dir.iter().fold(builder, Builder::dir).on_refused_path(hint_at_grant);
         for variable in &self.env {
             let bytes = variable.as_encoded_bytes();
             if let Some(equals) = bytes.iter().position(|&byte| byte == b'=') {
@@ -46,6 +48,13 @@ impl SandboxFlags {
         builder = self.fuel.into_iter().fold(builder, Builder::fuel);
         self.timeout.into_iter().fold(builder, Builder::timeout)
     }
+}
+
+/// Tells how to grant a path, the first time that any run is refused one.
+fn hint_at_grant(path: &Path) {
+    static HINT: Once = Once::new();
+    let advice = "grant its directory with `--dir PATH`";
+    HINT.call_once(|| tell(format_args!("note: the program may not use {path:?}; {advice}\n")));
 }
 
 /// The arguments of a run. A textbook program takes its `--set` flags as the first of them.

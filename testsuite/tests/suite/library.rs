@@ -170,3 +170,20 @@ fn files_can_be_used_within_a_granted_folder_only() {
     let read = |path| fs::read_to_string(granted.join(path)).unwrap();
     assert_eq!(["sub/final", "last", "../private"].map(read), ["one two", "unflushed", "kept"]);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_folder_gets_the_mode_and_the_times_that_are_asked_for() {
+    let source = r#"
+        #include <stdio.h>
+        #include <sys/stat.h>
+        #include <utime.h>
+        int main(void) {
+            struct stat found;
+            mkdir("own", 0700), utime("own", &(struct utimbuf){5, -86400}), stat("own", &found);
+            printf("%o %ld %ld", found.st_mode & 0777, found.st_atime, found.st_mtime);
+        }"#;
+    let root = tempfile::tempdir().unwrap();
+    let builder = Builder::new().dir(root.path()).working_dir(root.path());
+    assert_eq!(run(&compile(source, Level::O0), builder).text(), "700 5 -86400");
+}

@@ -1,7 +1,7 @@
 //! Typed stack bytecode: its data model, file format, verifier and disassembler.
 //!
-//! To run a program, [`Module::from_bytes`] is all that it takes. The rest serves those who generate
-//! bytecode, or who [trace](crate::trace) it.
+//! To run a program, [`Module::from_bytes`] is all that it takes. The rest serves those who
+//! generate bytecode, or who [trace](crate::trace) it.
 
 mod file;
 mod listing;

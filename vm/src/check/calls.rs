@@ -11,8 +11,8 @@ use crate::scalar::{Intrinsic, Signature, Ty};
 use crate::trace::{Activation, Callee, HostCall, Step};
 
 impl Checker {
-    /// Leaves the shadows of just the arguments that the callee takes, all defined if it is the
-    /// host's.
+    /// Drops the shadows of surplus arguments. If the callee is the host's, checks that the others
+    /// are defined.
     pub(super) fn prepare_call(&mut self, step: &Step<'_>) -> Result<(), Finding> {
         if matches!(step.op, Op::CallIndirect(_)) {
             self.pop_defined("a function pointer")?;
@@ -31,8 +31,8 @@ impl Checker {
             _ => return Ok(()),
         };
         let callee = &module.functions[function as usize];
-        self.values
-            .truncate(self.values.len() - (call.params.len() - callee.signature.params.len()));
+        let surplus = call.params.len() - callee.signature.params.len();
+        self.values.truncate(self.values.len() - surplus);
         self.takes_result = call.result.is_some();
         if callee.code.is_some() {
             Ok(())

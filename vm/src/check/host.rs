@@ -26,7 +26,7 @@ impl<'a> Replay<'a> {
     /// Notes that the host has seen a value.
     pub(super) fn learn(&mut self, bits: u64, shadow: Shadow) {
         if let tag @ Tag::Object { .. } = shadow.pointee() {
-            // An address that was seen with two tags is left to speak for itself.
+            // An address that was seen with two tags gets none, so whatever lies there decides.
             self.pointers
                 .entry(bits)
                 .and_modify(|seen| *seen = if *seen == tag { tag } else { Tag::None })
@@ -41,9 +41,8 @@ impl<'a> Replay<'a> {
                     return Ok(());
                 };
                 if let Some(undefined) = self.model.shadows.first_undefined(bytes.clone()) {
-                    return self
-                        .model
-                        .require_defined(undefined.loaded_from(source), "a result or an output");
+                    let value = undefined.loaded_from(source);
+                    return self.model.require_defined(value, "a result or an output");
                 }
                 if let (8, Ok(bits)) = (size, self.memory.load_unlogged(Access::I64, address)) {
                     self.learn(bits, self.model.shadows.load(bytes));
@@ -62,9 +61,7 @@ impl<'a> Replay<'a> {
                 }
             }
             Event::Allocate { address, size } => {
-                // A guest that has corrupted the allocator could make it give anything.
-                let end = address.saturating_add(size).min(self.memory.end());
-                let tag = self.model.allocate(address.min(end)..end, Kind::Heap(self.site));
+                let tag = self.model.allocate(address..address + size, Kind::Heap(self.site));
                 self.pointers.insert(address, tag);
             }
             Event::Free { address } => self.model.free(address, self.tag_of(address), self.site)?,
@@ -93,9 +90,7 @@ impl<'a> Replay<'a> {
             return Ok(None);
         }
         let bytes = address..address.saturating_add(size);
-        Ok(self
-            .model
-            .access(action, &bytes, self.tag_of(address), self.memory)?
-            .map(|tag| (bytes, tag)))
+        let object = self.model.access(action, &bytes, self.tag_of(address), self.memory)?;
+        Ok(object.map(|tag| (bytes, tag)))
     }
 }

@@ -21,8 +21,8 @@ impl Checker {
         self.model.require_defined(value, role).map(|()| value.tag)
     }
 
-    /// Checks an instruction, does to the shadows what it will do to the values, and gives what it
-    /// pushes.
+    /// Checks an instruction, and does to the shadows what it will do to the values. Gives the
+    /// shadow of what it pushes.
     pub(super) fn simulate(&mut self, step: &Step<'_>) -> Result<Option<Shadow>, Finding> {
         let frame = *self.frames.last().expect("instructions run within a call");
         let operand = |depth: usize| step.stack[step.stack.len() - 1 - depth];
@@ -38,7 +38,10 @@ impl Checker {
                 self.values[frame.locals + local as usize] = value;
                 matches!(step.op, Op::Tee(_)).then_some(value)
             }
-            Op::Drop => self.values.pop().and(None),
+            Op::Drop => {
+                self.pop();
+                None
+            }
             Op::Unary(op, ty) => Some(propagate::unary(op, ty, self.pop())),
             Op::Binary(op, ty) => {
                 let (right, left) = ((operand(0), self.pop()), (operand(1), self.pop()));
@@ -47,17 +50,7 @@ impl Checker {
                 }
                 Some(propagate::binary(op, ty, left, right, &self.model.objects))
             }
-            Op::Select => {
-                let (otherwise, then, condition) = (self.pop(), self.pop(), self.pop());
-                // An optimizer may select a value that is never used, so this is no decision yet.
-                Some(match operand(2) {
-                    bits if !is_settled(bits, condition) => {
-                        Shadow { undefined: u64::MAX, ..condition }
-                    }
-                    0 => otherwise,
-                    _ => then,
-                })
-            }
+            Op::Select => Some(self.select(operand(2))),
             Op::Load(access, _) => Some(self.load(access, step)?),
             Op::Store(..) => self.store(step).map(|()| None)?,
             Op::JumpIf(_) | Op::JumpUnless(_) => {
@@ -82,6 +75,17 @@ impl Checker {
         })
     }
 
+    /// An optimizer may select a value that is never used, so an undefined condition is no fault
+    /// yet. It only makes the result undefined.
+    fn select(&mut self, condition_bits: u64) -> Shadow {
+        let (otherwise, then, condition) = (self.pop(), self.pop(), self.pop());
+        match condition_bits {
+            bits if !is_settled(bits, condition) => Shadow { undefined: u64::MAX, ..condition },
+            0 => otherwise,
+            _ => then,
+        }
+    }
+
     /// Pops and checks the address of a load or store. Unless that will trap, gives its bytes and
     /// their object.
     fn target(
@@ -91,10 +95,8 @@ impl Checker {
     ) -> Result<Option<(Range<u64>, Tag)>, Finding> {
         let pointee = self.pop_defined("an address")?;
         let bytes = step.accessed().expect("the step is a load or a store");
-        Ok(self
-            .model
-            .access(action, &bytes, pointee, &step.machine.memory)?
-            .map(|tag| (bytes, tag)))
+        let object = self.model.access(action, &bytes, pointee, &step.machine.memory)?;
+        Ok(object.map(|tag| (bytes, tag)))
     }
 
     fn load(&mut self, access: Access, step: &Step<'_>) -> Result<Shadow, Finding> {

@@ -100,8 +100,7 @@ impl Checker {
         }
     }
 
-    /// Takes note of what the embedder did to memory between calls, which is not the program's
-    /// fault.
+    /// Takes note of what the embedder did to memory between calls, and finds no fault with it.
     pub(crate) fn trust(&mut self, events: &[Event], machine: &Machine) {
         let mut replay = Replay::new(&mut self.model, &machine.memory, None);
         events.iter().for_each(|&event| _ = replay.apply(event));

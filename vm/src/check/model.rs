@@ -24,8 +24,7 @@ impl Model {
         self.objects.add(bytes, kind)
     }
 
-    /// Checks a read or a write through a pointer into `pointee`, and gives the object that it
-    /// reaches.
+    /// Checks an access through a pointer into `pointee`, and gives the object that it reaches.
     ///
     /// An untagged pointer outside guest memory reaches none, and the engine traps on it by itself.
     pub(super) fn access(
@@ -50,13 +49,9 @@ impl Model {
                 )),
             };
         };
+        let is_inside = object.bytes.start <= bytes.start && bytes.end <= object.bytes.end;
         let fault = match object.kind {
-            _ if object.is_live
-                && object.bytes.start <= bytes.start
-                && bytes.end <= object.bytes.end =>
-            {
-                return Ok(Some(tag));
-            }
+            _ if object.is_live && is_inside => return Ok(Some(tag)),
             _ if object.is_live => "out-of-bounds",
             Kind::Heap(_) => "use after free:",
             Kind::Dynamic(_) => "use after scope:",

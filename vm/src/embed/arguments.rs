@@ -1,5 +1,4 @@
-//! The arguments of the entry, `argc`, `argv` and `envp`, which lie at the top of the guest's
-//! stack.
+//! The entry's `argc`, `argv` and `envp`, which lie at the top of the guest's stack.
 
 use std::ops::Range;
 
@@ -31,9 +30,8 @@ impl Arguments {
         for (array, element, strings) in arrays.into_iter().take(count.saturating_sub(1)) {
             let mut pointers = Vec::new();
             for string in strings {
-                pointers.extend(
-                    placed.add(machine, element, &[string, &b"\0"[..]].concat())?.to_le_bytes(),
-                );
+                let address = placed.add(machine, element, &[string, &b"\0"[..]].concat())?;
+                pointers.extend(address.to_le_bytes());
             }
             pointers.extend(0u64.to_le_bytes());
             let address = placed.add(machine, array, &pointers)?;

@@ -1,13 +1,14 @@
 //! Choosing what a guest may see and spend.
 
+use std::fmt;
 use std::io::{self, IsTerminal, Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::Instance;
 use super::arguments::Arguments;
-use super::timed_input::{Deadline, TimedInput};
+use super::timed::{Deadline, TimedInput, TimedOutput};
 use crate::bytecode::Module;
 use crate::error::Error;
 use crate::machine::{HostFunction, Machine, Setup};
@@ -36,8 +37,15 @@ pub struct Builder {
     check_memory: bool,
     statistics: bool,
     timeout: Option<Duration>,
+    stream_deadline: Deadline,
     argv: Vec<Vec<u8>>,
     setup: Setup,
+}
+
+impl fmt::Debug for Builder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Builder").field("engine", &self.engine).finish_non_exhaustive()
+    }
 }
 
 impl Builder {
@@ -79,38 +87,47 @@ impl Builder {
         self
     }
 
+    /// Tells `handler` of each path that the guest is refused because no [directory](Self::dir)
+    /// grants it.
+    pub fn on_refused_path(mut self, handler: impl FnMut(&Path) + Send + 'static) -> Self {
+        self.setup.environment.on_refusal = Some(Box::new(handler));
+        self
+    }
+
     /// Sets standard input.
     pub fn stdin(mut self, stream: impl Read + Send + 'static) -> Self {
-        self.setup.environment.stdin = Box::new(stream);
+        self.setup.environment.stdin = Some(Box::new(stream));
         self.setup.environment.stdin_file = None;
         self.setup.environment.terminals[0] = false;
         self
     }
 
     /// Sets standard output. See [`Capture`](crate::Capture).
+    ///
+    /// A stream can end the run by failing with a broken pipe, or with an error that wraps a
+    /// [`Stop`]. The guest is told of any other error, and goes on.
     pub fn stdout(mut self, stream: impl Write + Send + 'static) -> Self {
-        self.setup.environment.stdout = Box::new(stream);
+        self.setup.environment.stdout = Some(Box::new(stream));
         self.setup.environment.terminals[1] = false;
         self
     }
 
     /// Sets standard error.
     pub fn stderr(mut self, stream: impl Write + Send + 'static) -> Self {
-        self.setup.environment.stderr = Box::new(stream);
+        self.setup.environment.stderr = Some(Box::new(stream));
         self.setup.environment.terminals[2] = false;
         self
     }
 
     /// Gives the guest this process's three standard streams.
-    ///
-    /// The first time that the guest is refused a file, a hint goes to standard error.
     pub fn inherit_stdio(self) -> Self {
-        let mut builder = self.stdin(io::stdin()).stdout(io::stdout()).stderr(io::stderr());
+        let stdout = TimedOutput { stream: io::stdout(), deadline: self.stream_deadline.clone() };
+        let stderr = TimedOutput { stream: io::stderr(), deadline: self.stream_deadline.clone() };
+        let mut builder = self.stdin(io::stdin()).stdout(stdout).stderr(stderr);
         let environment = &mut builder.setup.environment;
         environment.stdin_file = crate::library::redirected_stdin();
         environment.terminals =
             [io::stdin().is_terminal(), io::stdout().is_terminal(), io::stderr().is_terminal()];
-        environment.notices = Some(Box::new(|notice| _ = writeln!(io::stderr(), "note: {notice}")));
         builder
     }
 
@@ -128,8 +145,9 @@ impl Builder {
 
     /// Limits the time that each run or call takes.
     ///
-    /// That includes waiting for standard input, which is then read on another thread. It does not
-    /// interrupt a host function or a write that blocks.
+    /// That includes waiting for standard input, which is then read on another thread, and on Unix
+    /// waiting for room in an [inherited](Self::inherit_stdio) output. It does not interrupt a host
+    /// function, or a write to a stream of your own.
     pub fn timeout(mut self, limit: Duration) -> Self {
         self.timeout = Some(limit);
         self
@@ -157,17 +175,15 @@ impl Builder {
         signature: Signature,
         body: impl FnMut(&mut Memory, &[Value]) -> Result<Option<Value>, Stop> + Send + 'static,
     ) -> Self {
-        self.setup.host_functions.push(HostFunction {
-            name: name.into(),
-            signature,
-            body: Box::new(body),
-        });
+        let function = HostFunction { name: name.into(), signature, body: Box::new(body) };
+        self.setup.host_functions.push(function);
         self
     }
 
     /// Verifies and loads a module. None of its code runs yet.
     pub fn instantiate(self, module: impl Into<Arc<Module>>) -> Result<Instance, Error> {
-        let Self { engine, check_memory, statistics, timeout, argv, mut setup } = self;
+        let Self { engine, check_memory, statistics, timeout, stream_deadline, argv, mut setup } =
+            self;
         let module = module.into();
         module.verify()?;
         setup.environment.program = argv.first().cloned().unwrap_or_default();
@@ -177,10 +193,11 @@ impl Builder {
         if check_memory {
             (setup.gap, setup.logged) = (check::GAP, true);
         }
-        let input_deadline = Deadline::default();
-        if timeout.is_some() {
-            let stdin = TimedInput::new(setup.environment.stdin, input_deadline.clone());
-            setup.environment.stdin = Box::new(stdin);
+        if timeout.is_some()
+            && let Some(stdin) = setup.environment.stdin.take()
+        {
+            setup.environment.stdin =
+                Some(Box::new(TimedInput::new(stdin, stream_deadline.clone())));
         }
         let machine = Machine::new(&module, setup)?;
         let checker = check_memory.then(|| check::Checker::new(&module, &machine));
@@ -193,7 +210,7 @@ impl Builder {
             metered,
             checker,
             timeout,
-            input_deadline,
+            stream_deadline,
             arguments: Arguments { argv, envp },
         })
     }

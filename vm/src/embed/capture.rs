@@ -3,8 +3,7 @@
 use std::io::{self, ErrorKind, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// An output stream in memory. Its clones share one buffer: give one to the guest, and read
-/// another.
+/// An output stream in memory. Clones share one buffer: give one to the guest, and read another.
 #[derive(Clone, Debug, Default)]
 pub struct Capture {
     buffer: Arc<Mutex<Vec<u8>>>,

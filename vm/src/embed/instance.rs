@@ -1,10 +1,11 @@
 //! A loaded program, and the ways to run it.
 
+use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::arguments::Arguments;
-use super::timed_input::Deadline;
+use super::timed::Deadline;
 use crate::bytecode::Module;
 use crate::check::Checker;
 use crate::error::Error;
@@ -40,8 +41,14 @@ pub struct Instance {
     pub(super) metered: bool,
     pub(super) checker: Option<Checker>,
     pub(super) timeout: Option<Duration>,
-    pub(super) input_deadline: Deadline,
+    pub(super) stream_deadline: Deadline,
     pub(super) arguments: Arguments,
+}
+
+impl fmt::Debug for Instance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Instance").field("statistics", &self.statistics()).finish_non_exhaustive()
+    }
 }
 
 impl Instance {
@@ -85,17 +92,17 @@ impl Instance {
             });
         }
         let args: Vec<_> = args.iter().map(|arg| arg.bits()).collect();
-        let bits =
-            self.session(|instance| instance.execute(index, &args, None)).map_err(Error::Ended)?;
+        let bits = self
+            .supervise(|instance| instance.execute(index, &args, None))
+            .map_err(Error::Ended)?;
         Ok(result.map(|ty| Value::from_bits(ty, bits)))
     }
 
-    /// Copies bytes into a new block of the guest's heap, which the guest may `free`, and gives its
-    /// address.
+    /// Copies bytes into a new block of the guest's heap, and gives its address. The guest may
+    /// `free` it. If the heap has no room, the error is a trap for lack of memory.
     pub fn allocate(&mut self, bytes: &[u8]) -> Result<u64, Error> {
-        let malloc =
-            library::lookup("malloc").ok_or_else(|| Error::UnknownImport("malloc".into()))?.call;
-        let allocated = self.session(|Self { machine, .. }| {
+        let malloc = library::lookup("malloc").expect("the library has `malloc`").call;
+        let allocated = self.supervise(|Self { machine, .. }| {
             let address = machine.call_library(malloc, &[bytes.len() as u64])?;
             if address == 0 {
                 return Err(Stop::trap(TrapKind::OutOfMemory).into());
@@ -116,8 +123,8 @@ impl Instance {
         &mut self.machine.memory
     }
 
-    /// Replaces the fuel that is left. It binds only an instance that was built with a limit on
-    /// fuel.
+    /// Replaces the fuel that is left. Build the instance with [fuel](crate::Builder::fuel), or the
+    /// fast engine may not count any.
     pub fn refuel(&mut self, instructions: u64) {
         self.machine.meter.set_fuel(instructions);
     }
@@ -134,7 +141,7 @@ impl Instance {
     fn run_entry(&mut self, observer: Option<&mut dyn Observer>) -> Result<Outcome, Error> {
         let entry = self.module.entry.ok_or(Error::NoEntry)?;
         let Signature { params, result } = self.module.functions[entry as usize].signature.clone();
-        let returned = self.session(|instance| {
+        let returned = self.supervise(|instance| {
             let placed = instance.arguments.place(&mut instance.machine, params.len())?;
             if let Some(checker) = &mut instance.checker {
                 checker.add_arguments(&placed.objects, &instance.machine);
@@ -147,14 +154,14 @@ impl Instance {
         })
     }
 
-    /// Does `work` under the time limit. However that ends, flushes the output and empties the
+    /// Does `work` under the time limit. However that ends, it flushes the output and empties the
     /// guest's stack.
-    fn session(
+    fn supervise(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<u64, Halt>,
     ) -> Result<u64, Outcome> {
         let stack_pointer = self.machine.stack.pointer();
-        self.input_deadline.set(self.machine.meter.start_clock(self.timeout));
+        self.stream_deadline.set(self.machine.meter.start_clock(self.timeout));
         let result = work(self);
         self.machine.stack.pop_to(stack_pointer);
         self.machine.forget_jumps(0);
@@ -169,6 +176,7 @@ impl Instance {
         result.map_err(|halt| halt.into_outcome(&self.module))
     }
 
+    /// Calls a function on the fast engine if there is one and nothing observes the run.
     fn execute(
         &mut self,
         function: u32,

@@ -4,7 +4,7 @@ mod arguments;
 mod builder;
 mod capture;
 mod instance;
-mod timed_input;
+mod timed;
 
 pub use builder::{Builder, Engine};
 pub use capture::Capture;

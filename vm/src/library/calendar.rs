@@ -13,7 +13,7 @@ const MONTHS: [&str; 12] = [
     "July", "August", "September", "October", "November", "December",
 ];
 
-/// The fields of a `struct tm`, in order.
+/// The fields of a `struct tm`, by their place in it in units of an `int`.
 #[derive(Clone, Copy)]
 pub(super) enum Field {
     Second,
@@ -24,6 +24,10 @@ pub(super) enum Field {
     Year,
     Weekday,
     DayOfYear,
+    /// `tm_isdst`: positive in summer time, and negative if that is unknown.
+    Daylight,
+    /// `tm_gmtoff`: the seconds east of UTC.
+    ZoneOffset = 10,
 }
 
 /// A `struct tm`. It is read field by field, since programs set only those that matter.
@@ -48,7 +52,7 @@ pub(super) fn to_seconds(time: Time) -> i64 {
         + time(Field::Second)
 }
 
-/// The value of each [`Field`] at some seconds since 1970, unless the year is too large for one.
+/// The [`Field`]s of the date and time at some seconds since 1970, unless the year is too large.
 pub(super) fn from_seconds(seconds: i64) -> Option<[i32; 8]> {
     const DAYS_IN_400_YEARS: i64 = 146_097;
     let (days, second) = (seconds.div_euclid(SECONDS_PER_DAY), seconds.rem_euclid(SECONDS_PER_DAY));
@@ -58,10 +62,8 @@ pub(super) fn from_seconds(seconds: i64) -> Option<[i32; 8]> {
     let day = days - days_until(year, month) + 1;
     let (weekday, day_of_year) = ((days + 4).rem_euclid(7), days - days_until(year, 0));
     let year = i32::try_from(year - BASE_YEAR).ok()?.into();
-    Some(
-        [second % 60, second / 60 % 60, second / 3600, day, month, year, weekday, day_of_year]
-            .map(|it| it as i32),
-    )
+    let (hour, minute, second) = (second / 3600, second / 60 % 60, second % 60);
+    Some([second, minute, hour, day, month, year, weekday, day_of_year].map(|it| it as i32))
 }
 
 /// The year and week by ISO 8601: a week belongs to the year of its Thursday.
@@ -80,14 +82,16 @@ enum Piece<'a> {
     Number(i64, u64, u8),
     Text(&'a str),
     Format(&'a str),
+    /// Seconds east of UTC, to be written as in `+0530`.
+    ZoneOffset(i64),
 }
 
+/// What a conversion stands for, unless it is unknown.
 fn piece<'a>(conversion: u8, time: Time, zone: &dyn Fn() -> &'a str) -> Option<Piece<'a>> {
     use Field::{Day, DayOfYear, Hour, Minute, Month, Second, Weekday, Year};
     let name = |names: &[&'a str], field, length: usize| {
-        Piece::Text(
-            names.get(time(field) as usize).map_or("?", |name| &name[..length.min(name.len())]),
-        )
+        let name = names.get(time(field) as usize).unwrap_or(&"?");
+        Piece::Text(&name[..length.min(name.len())])
     };
     let number = |value, width| Piece::Number(value, width, b'0');
     let clock_hour = || (time(Hour) + 11) % 12 + 1;
@@ -127,7 +131,8 @@ fn piece<'a>(conversion: u8, time: Time, zone: &dyn Fn() -> &'a str) -> Option<P
         b'W' => number((time(DayOfYear) + 7 - (time(Weekday) + 6) % 7) / 7, 2),
         b'y' => number(time(Year).rem_euclid(100), 2),
         b'Y' => number(BASE_YEAR + time(Year), 1),
-        b'z' => Piece::Text("+0000"),
+        b'z' if time(Field::Daylight) < 0 => Piece::Text(""),
+        b'z' => Piece::ZoneOffset(time(Field::ZoneOffset)),
         b'Z' => Piece::Text(zone()),
         b'%' => Piece::Text("%"),
         _ => return None,
@@ -152,34 +157,47 @@ pub(super) fn format<'a>(
                 continue;
             }
         }
-        let flag = [b'_', b'-', b'0', b'^'].into_iter().find(|&flag| format.eat(flag));
+        let flags = format.flags(b"_-0^#");
         let asked_width = format.number().unwrap_or(0);
         // The C locale has no alternative eras or digits.
         _ = format.eat(b'E') || format.eat(b'O');
-        let (mut body, width, padding) = match format.next().and_then(|it| piece(it, time, zone)) {
+        let conversion = format.next();
+        let (mut body, width, padding) = match conversion.and_then(|it| piece(it, time, zone)) {
             Some(Piece::Number(value, width, padding)) => {
-                (value.to_string().into_bytes(), width, padding)
+                (value.to_string().into(), width, padding)
             }
-            Some(Piece::Text(text)) => (text.into(), 0, b' '),
+            Some(Piece::Text(text)) => (Vec::from(text), 0, b' '),
+            Some(Piece::ZoneOffset(seconds)) => {
+                let (sign, minutes) = (if seconds < 0 { '-' } else { '+' }, seconds.abs() / 60);
+                (format!("{sign}{:02}{:02}", minutes / 60, minutes % 60).into(), 0, b' ')
+            }
             Some(Piece::Format(inner)) => {
                 (self::format(inner.as_bytes(), time, zone, limit)?, 0, b' ')
             }
             None => (start[..start.len() - format.0.len()].into(), 0, b' '),
         };
-        if flag == Some(b'^') {
-            body.make_ascii_uppercase();
-        }
-        let (width, padding) = match flag {
+        change_case(&mut body, conversion, flags);
+        let (width, padding) = match flags.iter().rfind(|flag| b"_-0".contains(flag)) {
             Some(b'-') => (asked_width, b' '),
             Some(b'_') => (width.max(asked_width), b' '),
-            Some(b'0') => (width.max(asked_width), b'0'),
-            _ => (width.max(asked_width), padding),
+            Some(_) => (width.max(asked_width), b'0'),
+            None => (width.max(asked_width), padding),
         };
         let missing =
             Some(width).filter(|&width| width <= limit)?.saturating_sub(body.len() as u64);
         text.extend(std::iter::repeat_n(padding, missing as usize).chain(body));
     }
     None
+}
+
+/// The flag `^` asks for capitals, and `#` for the case that a name does not usually have.
+fn change_case(text: &mut [u8], conversion: Option<u8>, flags: &[u8]) {
+    match (conversion, flags.contains(&b'#')) {
+        (Some(b'P'), _) | (Some(b'p' | b'Z'), true) => text.make_ascii_lowercase(),
+        (Some(b'a' | b'A' | b'b' | b'B' | b'h'), true) => text.make_ascii_uppercase(),
+        _ if flags.contains(&b'^') => text.make_ascii_uppercase(),
+        _ => {}
+    }
 }
 
 #[cfg(test)]

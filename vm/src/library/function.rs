@@ -49,8 +49,11 @@ impl LibraryFunction {
     }
 }
 
-/// Makes a table from rows of the form `Purity name | alias (host, parameter: Type) -> Type =
-/// body;`.
+/// Makes a table from rows of this form:
+///
+/// ```text
+/// Purity name | alias(host, parameter: Type) -> Type = body;
+/// ```
 ///
 /// The signature follows from the types: see [`Word`] and [`Output`].
 macro_rules! functions {

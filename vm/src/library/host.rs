@@ -15,7 +15,7 @@ use crate::scalar::Access;
 use crate::trap::Stop;
 
 /// How many bytes the library scans, copies or fills for one unit of fuel.
-const BYTES_PER_UNIT: u64 = 32;
+const BYTES_PER_FUEL: u64 = 32;
 
 /// The result of work that can only fail by ending the program.
 pub(super) type Trapping<T> = Result<T, Stop>;
@@ -92,16 +92,12 @@ impl State {
             write_string(memory, address, &value).map_err(io::Error::other)?;
             variables.insert(name, address);
         }
+        let base_name = environment.program.rsplit(|&byte| byte == b'/').next();
         Ok(Self {
             heap,
             variables,
             environ: None,
-            program_name: environment
-                .program
-                .rsplit(|&byte| byte == b'/')
-                .next()
-                .unwrap_or_default()
-                .into(),
+            program_name: base_name.unwrap_or_default().into(),
             files: Files::new(environment, memory.heap_limit())?,
             random: Additive::new(1),
             rand48: Rand48::default(),
@@ -234,7 +230,7 @@ impl Host<'_> {
 
 #[inline]
 fn charge(meter: &mut Meter, size: u64) -> Trapping<()> {
-    if size < BYTES_PER_UNIT { Ok(()) } else { meter.charge(size / BYTES_PER_UNIT) }
+    if size < BYTES_PER_FUEL { Ok(()) } else { meter.charge(size / BYTES_PER_FUEL) }
 }
 
 fn write_string(memory: &mut Memory, address: u64, text: &[u8]) -> Trapping<()> {

@@ -3,6 +3,9 @@
 //! Their names and signatures are part of the bytecode format, so stored modules keep running. None
 //! of them calls back into the program, and all that they rely on is kept outside guest memory,
 //! where a wild pointer cannot reach it.
+//!
+//! This module is public only so that `weir-compiler` can link against the library. It is no part
+//! of the embedding API, and may change in any release.
 
 mod calendar;
 mod calls;

@@ -7,6 +7,8 @@ mod jumps;
 mod layout;
 mod stack;
 
+use std::fmt;
+
 pub(crate) use imports::HostFunction;
 use imports::Imports;
 pub(crate) use intrinsics::BYTES_PER_FUEL;
@@ -38,8 +40,7 @@ pub(crate) struct Setup {
     pub host_functions: Vec<HostFunction>,
     pub max_memory: Option<u64>,
     pub fuel: Option<u64>,
-    /// Unused bytes after each global and stack object, so that a stray address belongs to no
-    /// neighbour.
+    /// Unused bytes after each global and stack object, which catch a stray address.
     pub gap: u64,
     /// Whether memory logs its events from the start.
     pub logged: bool,
@@ -59,6 +60,12 @@ pub(crate) struct Machine {
     landings: Landings,
     call_stack_size: usize,
     gap: u64,
+}
+
+impl fmt::Debug for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Machine").finish_non_exhaustive()
+    }
 }
 
 impl Machine {

@@ -1,5 +1,7 @@
 //! The API that embedders see.
 
+use std::io;
+
 use super::*;
 use crate::scalar::Value;
 use crate::trace::{Activation, Callee, Event, HostCall, Observer, Step};
@@ -57,7 +59,7 @@ fn a_host_function_can_exit_and_must_keep_to_its_signature() {
 #[test]
 fn a_missing_or_mismatched_import_fails_the_load() {
     let module = module([function("main", &[], &[int(0), Return]), import("host", &[])]);
-    let error = |builder: Builder| builder.instantiate(module.clone()).err().unwrap().to_string();
+    let error = |builder: Builder| builder.instantiate(module.clone()).unwrap_err().to_string();
     assert_eq!(
         error(Builder::new()),
         "the program imports `host`, which the host does not provide"
@@ -160,4 +162,42 @@ fn an_observer_sees_calls_and_memory() {
         "leave to 0",
     ];
     assert_eq!(recorder.0, expected);
+}
+
+#[test]
+fn the_embedder_hears_of_each_refused_path() {
+    let probe = |offset| [GlobalAddress(0, offset), int(0), Call(1), Op::Drop];
+    let main = [&probe(0)[..], &probe(2), &probe(12), &[int(0), Return]].concat();
+    let mut module = module([function("main", &[], &main), import("access", &[Ty::I64, Ty::I32])]);
+    module.globals[0].data = b"a\0/dev/null\0b".into();
+    let (sender, refused) = std::sync::mpsc::channel();
+    let builder = Builder::new().on_refused_path(move |path| sender.send(path.to_owned()).unwrap());
+    builder.instantiate(module).unwrap().run().unwrap();
+    assert_eq!(refused.try_iter().collect::<Vec<_>>(), ["a", "b"].map(std::path::Path::new));
+}
+
+/// A stream whose every write fails with the error that a function makes.
+struct Failing(fn() -> io::Error);
+
+impl io::Write for Failing {
+    fn write(&mut self, _: &[u8]) -> io::Result<usize> {
+        Err(self.0())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[test]
+fn a_failing_stream_tells_the_guest_or_ends_the_run() {
+    let main = [int(b'x'.into()), Call(1), Op::Drop, long(0), Call(2), Return];
+    let imports = [import("putchar", &[Ty::I32]), import("fflush", &[Ty::I64])];
+    let module = module([&[function("main", &[], &main)], &imports[..]].concat());
+    let outcome = |error| {
+        Builder::new().stdout(Failing(error)).instantiate(module.clone()).unwrap().run().unwrap()
+    };
+    assert_eq!(outcome(|| io::ErrorKind::StorageFull.into()), Outcome::Exited(-1));
+    assert_eq!(outcome(|| io::ErrorKind::BrokenPipe.into()), Outcome::OutputClosed);
+    assert_eq!(outcome(|| io::Error::other(Stop::exit(9))), Outcome::Exited(9));
 }

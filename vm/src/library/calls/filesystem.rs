@@ -1,4 +1,4 @@
-//! The functions that name files, and those that describe them. All names go through the sandbox.
+//! The functions that create, rename, list and remove files. All names go through the sandbox.
 
 use std::fs::FileTimes;
 use std::hash::{BuildHasher, RandomState};
@@ -6,14 +6,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use cap_std::fs::{Dir, FileType, Metadata};
+use cap_std::fs::Dir;
 
 use super::Table;
 use super::varargs::Arguments;
 use crate::library::errno::{Errno, Fallible, Status};
 use crate::library::function::{Extras, functions};
 use crate::library::host::{Host, Static, Trapping};
-use crate::library::io::{Channel, DEFAULT_MODE, Flags, platform};
+use crate::library::io::{Channel, DEFAULT_MODE, Flags, Kind, platform};
 use crate::scalar::Access;
 
 pub(super) const FUNCTIONS: Table = functions! {
@@ -30,18 +30,9 @@ pub(super) const FUNCTIONS: Table = functions! {
         at(host, name, |directory, path| directory.remove_dir(path));
     Any remove(host, name: u64) -> Status = at(host, name, remove);
     Any rename(host, from: u64, to: u64) -> Status = rename(host, from, to);
-    Any mkdir(host, name: u64, _mode: u32) -> Status =
-        at(host, name, |directory, path| directory.create_dir(path));
+    Any mkdir(host, name: u64, mode: u32) -> Status =
+        at(host, name, |directory, path| platform::create_directory(directory, path, mode));
     Any utime(host, name: u64, times: u64) -> Status = set_times(host, name, times);
-
-    Any access(host, name: u64, wanted: u32) -> Status = check_access(host, name, wanted);
-    Any stat(host, name: u64, to: u64) -> Status =
-        at(host, name, |directory, path| directory.metadata(path))
-            .and_then(|found| describe(host, to, &found));
-    Any lstat(host, name: u64, to: u64) -> Status =
-        at(host, name, |directory, path| directory.symlink_metadata(path))
-            .and_then(|found| describe(host, to, &found));
-    Any fstat(host, descriptor: i32, to: u64) -> Status = describe_descriptor(host, descriptor, to);
     Any getcwd(host, to: u64, size: u64) -> Fallible<u64> = working_directory(host, to, size);
     Any __weir_list_directory(host, name: u64) -> Fallible<u64> =
         at(host, name, list).and_then(|listing| host.allocate_string(&listing));
@@ -61,6 +52,7 @@ pub(super) fn path(host: &mut Host, name: u64) -> Fallible<PathBuf> {
     }
 }
 
+/// Does `action` with the granted directory that holds the named file, and its path from there.
 fn at<T>(
     host: &mut Host,
     name: u64,
@@ -130,92 +122,16 @@ fn set_times(host: &mut Host, name: u64, times: u64) -> Status {
         if times == 0 {
             return Ok(SystemTime::now());
         }
-        let seconds = host.memory.load(Access::I64, times.wrapping_add(offset))?;
-        Ok(UNIX_EPOCH.checked_add(Duration::from_secs(seconds)).ok_or(Errno::EINVAL)?)
+        let seconds = host.memory.load(Access::I64, times.wrapping_add(offset))? as i64;
+        let shift = if seconds < 0 { SystemTime::checked_sub } else { SystemTime::checked_add };
+        Ok(shift(&UNIX_EPOCH, Duration::from_secs(seconds.unsigned_abs())).ok_or(Errno::EINVAL)?)
     };
     let times = FileTimes::new().set_accessed(time_at(0)?).set_modified(time_at(8)?);
-    let descriptor = open_with(host, name, Flags(Flags::READ_ONLY), 0)?;
-    let descriptors = &mut host.state.files.descriptors;
-    let outcome = match &descriptors.get(descriptor)?.channel {
+    let path = path(host, name)?;
+    host.state.files.inspect(&path, |opened| match &opened.channel {
         Channel::File(file) => file.set_times(times),
         _ => Ok(()),
-    };
-    descriptors.close(descriptor)?;
-    Ok(outcome?)
-}
-
-/// Goes by the owner's permissions.
-fn check_access(host: &mut Host, name: u64, wanted: u32) -> Status {
-    let [.., permissions] =
-        platform::identity(&at(host, name, |directory, path| directory.metadata(path))?);
-    if u64::from(wanted) & !(permissions >> 6) == 0 { Ok(()) } else { Err(Errno::EACCES.into()) }
-}
-
-/// The kinds of file, as in `d_type` and in the top bits of `st_mode`.
-#[derive(Clone, Copy)]
-enum Kind {
-    Pipe = 1,
-    Device = 2,
-    Directory = 4,
-    Regular = 8,
-    Link = 10,
-}
-
-impl From<FileType> for Kind {
-    fn from(file_type: FileType) -> Self {
-        match file_type {
-            _ if file_type.is_file() => Self::Regular,
-            _ if file_type.is_dir() => Self::Directory,
-            _ if file_type.is_symlink() => Self::Link,
-            _ => Self::Device,
-        }
-    }
-}
-
-fn describe(host: &mut Host, to: u64, metadata: &Metadata) -> Status {
-    let times = [metadata.accessed(), metadata.modified(), metadata.modified()].map(|time| {
-        time.ok()
-            .and_then(|time| time.into_std().duration_since(UNIX_EPOCH).ok())
-            .unwrap_or_default()
-    });
-    write_status(
-        host,
-        to,
-        metadata.file_type().into(),
-        platform::identity(metadata),
-        metadata.len(),
-        times,
-    )
-}
-
-fn describe_descriptor(host: &mut Host, descriptor: i32, to: u64) -> Status {
-    let opened = host.state.files.descriptors.get(descriptor)?;
-    let (kind, size) = match &opened.channel {
-        Channel::File(file) => {
-            return Metadata::from_file(file).map(|found| describe(host, to, &found))?;
-        }
-        Channel::Redirected(file) => (Kind::Regular, file.metadata()?.len()),
-        Channel::Temporary(file) => (Kind::Regular, file.get_ref().len() as u64),
-        Channel::Input(_) | Channel::Output(_) if !opened.is_terminal => (Kind::Pipe, 0),
-        _ => (Kind::Device, 0),
-    };
-    write_status(host, to, kind, [0, 0, 1, 0o600], size, Default::default())
-}
-
-/// Fills a `struct stat`. Every file seems to belong to user and group 0.
-fn write_status(
-    host: &mut Host,
-    to: u64,
-    kind: Kind,
-    identity: [u64; 4],
-    size: u64,
-    times: [Duration; 3],
-) -> Status {
-    let [device, number, links, permissions] = identity;
-    let mode = (kind as u64) << 12 | permissions;
-    let mut words = vec![device, number, links, mode, 0, 0, size, 4096, size.div_ceil(512)];
-    words.extend(times.iter().flat_map(|time| [time.as_secs(), time.subsec_nanos().into()]));
-    Ok(host.write_words(to, &words)?)
+    })
 }
 
 fn working_directory(host: &mut Host, to: u64, size: u64) -> Fallible<u64> {

@@ -11,7 +11,7 @@ use super::Table;
 use crate::library::MAX_WHILE_ARRAY_LENGTH;
 use crate::library::function::functions;
 use crate::library::host::{Host, Trapping};
-use crate::library::io::{STDERR, STDIN, STDOUT};
+use crate::library::io::{STDERR, STDIN, STDOUT, Stream};
 use crate::scalar::{Access, Fault};
 use crate::trap::{Stop, TrapKind};
 
@@ -118,11 +118,7 @@ fn print_variables(host: &mut Host, names: u64, table: u64) -> Trapping<()> {
 fn read(host: &mut Host) -> Trapping<i64> {
     let mut word = Vec::new();
     while word.len() <= LONGEST_WORD {
-        let next = host
-            .state
-            .files
-            .filled(STDIN, host.meter)
-            .map(|stream| stream.unread().first().copied().inspect(|_| stream.consume(1)));
+        let next = host.state.files.filled(STDIN, host.meter).map(Stream::next_byte);
         match host.recover(next)?.flatten() {
             Some(byte) if !byte.is_ascii_whitespace() => word.push(byte),
             Some(_) if word.is_empty() => {}

@@ -1,7 +1,8 @@
 //! `math.h`.
 //!
-//! Rust's own methods call the system's library, and so give its results to the last bit. The
-//! `libm` crate supplies the functions that Rust lacks, or only approximates.
+//! Most of Rust's own methods call the system's library, and so give its results to the last bit.
+//! The `libm` crate supplies the functions that Rust lacks or only approximates. Those, and `cbrt`,
+//! may differ from glibc's in the last bits.
 
 use libm::Libm;
 

@@ -8,6 +8,7 @@ mod numbers;
 mod printf;
 mod process;
 mod scanf;
+mod stat;
 mod stdio;
 mod string;
 mod time;
@@ -18,7 +19,7 @@ use super::function::LibraryFunction;
 
 type Table = &'static [LibraryFunction];
 
-static TABLES: [Table; 14] = [
+static TABLES: &[Table] = &[
     printf::FUNCTIONS,
     allocation::FUNCTIONS,
     string::FUNCTIONS,
@@ -32,9 +33,10 @@ static TABLES: [Table; 14] = [
     math::EXTENSIONS,
     unistd::FUNCTIONS,
     filesystem::FUNCTIONS,
+    stat::FUNCTIONS,
     guarded::FUNCTIONS,
 ];
 
 pub(super) fn all() -> impl Iterator<Item = &'static LibraryFunction> {
-    TABLES.into_iter().flatten()
+    TABLES.iter().copied().flatten()
 }

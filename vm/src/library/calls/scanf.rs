@@ -6,33 +6,26 @@ use std::mem;
 
 use super::Table;
 use super::allocation::reallocate;
-use super::varargs::Arguments;
+use super::varargs::{Arguments, variadic_functions};
 use crate::library::errno::Errno;
-use crate::library::function::{Extras, functions};
 use crate::library::host::{Host, Scratch, Trapping};
 use crate::library::io::STDIN;
 use crate::library::text::directive::{Format, Scan};
 use crate::library::text::is_space;
-use crate::library::text::number::{self, Parsed};
+use crate::library::text::number::{self, Parsed, Real};
 use crate::scalar::Access;
 use crate::trap::Stop;
 
-pub(super) const FUNCTIONS: Table = functions! {
-    Any scanf(host, format: u64, list: Extras) -> Trapping<i32> =
-        scan(host, Source::Stream(STDIN), format, list.0);
-    Any vscanf(host, format: u64, list: u64) -> Trapping<i32> =
-        scan(host, Source::Stream(STDIN), format, list);
-    Any fscanf(host, file: u64, format: u64, list: Extras) -> Trapping<i32> =
-        scan(host, Source::Stream(file), format, list.0);
-    Any vfscanf(host, file: u64, format: u64, list: u64) -> Trapping<i32> =
-        scan(host, Source::Stream(file), format, list);
-    Any sscanf(host, text: u64, format: u64, list: Extras) -> Trapping<i32> =
-        scan(host, Source::String(text), format, list.0);
-    Any vsscanf(host, text: u64, format: u64, list: u64) -> Trapping<i32> =
-        scan(host, Source::String(text), format, list);
+pub(super) const FUNCTIONS: Table = variadic_functions! {
+    scanf vscanf(host, format: u64; arguments) -> Trapping<i32> =
+        scan(host, Source::Stream(STDIN), format, arguments);
+    fscanf vfscanf(host, file: u64, format: u64; arguments) -> Trapping<i32> =
+        scan(host, Source::Stream(file), format, arguments);
+    sscanf vsscanf(host, text: u64, format: u64; arguments) -> Trapping<i32> =
+        scan(host, Source::String(text), format, arguments);
 };
 
-/// The width of a number that has none, which bounds the host's memory on endless input.
+/// The widest number, which bounds the host's memory on endless input.
 const NUMBER_LIMIT: u64 = 1 << 20;
 
 #[derive(Clone, Copy)]
@@ -56,12 +49,11 @@ impl From<Stop> for Interruption {
 
 type Step<T = ()> = Result<T, Interruption>;
 
-fn scan(host: &mut Host, source: Source, format: u64, list: u64) -> Trapping<i32> {
+fn scan(host: &mut Host, source: Source, format: u64, arguments: Arguments) -> Trapping<i32> {
     let mut scratch = mem::take(&mut host.state.scratch);
     let Scratch { format: copy, text: token, .. } = &mut scratch;
     copy.clear();
     copy.extend_from_slice(host.string(format)?);
-    let arguments = Arguments::new(list);
     let mut scanner =
         Scanner { host, source, arguments, token, consumed: 0, field_end: 0, assigned: 0 };
     let result = match scanner.format(Format(copy)) {
@@ -101,47 +93,40 @@ impl Scanner<'_, '_> {
     fn directive(&mut self, directive: &Scan) -> Step {
         let &Scan { size, conversion, width, .. } = directive;
         if conversion == b'n' {
-            let destination = self.destination(directive)?;
-            return Ok(
-                destination.map_or(Ok(()), |to| self.host.memory.store(size, to, self.consumed))?
-            );
+            if let Some(destination) = self.destination(directive)? {
+                self.host.memory.store(size, destination, self.consumed)?;
+            }
+            return Ok(());
         }
         if !matches!(conversion, b'c' | b'[') {
             self.skip_space()?;
         }
         self.peek()?.ok_or(Interruption::EndOfInput)?;
-        self.field_end = self.consumed + width.unwrap_or(NUMBER_LIMIT).min(NUMBER_LIMIT);
+        let longest = width.unwrap_or(u64::MAX);
+        match conversion {
+            b'%' => self.expect(b'%'),
+            b'c' => self.characters(directive, width.unwrap_or(1), |_| true),
+            b's' => self.characters(directive, longest, |byte| !is_space(byte)),
+            b'[' => self.characters(directive, longest, |byte| directive.set.contains(byte)),
+            _ => self.number(directive, longest),
+        }
+    }
+
+    fn number(&mut self, directive: &Scan, width: u64) -> Step {
+        self.field_end = self.consumed + width.min(NUMBER_LIMIT);
         self.token.clear();
-        let (access, value) = match conversion {
-            b'%' => return self.expect(b'%'),
-            b'c' => return self.characters(directive, width.unwrap_or(1), |_| true),
-            b's' => {
-                return self
-                    .characters(directive, width.unwrap_or(u64::MAX), |byte| !is_space(byte));
-            }
-            b'[' => {
-                return self.characters(directive, width.unwrap_or(u64::MAX), |it| {
-                    directive.set.contains(it)
-                });
-            }
+        let size = directive.size;
+        let (access, value) = match directive.conversion {
             b'd' => (size, self.integer(10, true)?),
             b'i' => (size, self.integer(0, true)?),
             b'u' => (size, self.integer(10, false)?),
             b'o' => (size, self.integer(8, false)?),
             b'x' | b'X' => (size, self.integer(16, false)?),
             b'p' => (Access::I64, self.pointer()?),
-            b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'a' | b'A' => {
-                self.take_real()?;
-                match size {
-                    Access::I64 => {
-                        (Access::F64, self.accept(number::real::<f64>(self.token))?.to_bits())
-                    }
-                    _ => (
-                        Access::F32,
-                        self.accept(number::real::<f32>(self.token))?.to_bits().into(),
-                    ),
-                }
-            }
+            b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'a' | b'A' => match size {
+                Access::I64 => (Access::F64, self.real::<f64>()?.to_bits()),
+                _ => (Access::F32, self.real::<f32>()?.to_bits().into()),
+            },
             _ => return Err(Interruption::Mismatch),
         };
         if let Some(destination) = self.destination(directive)? {
@@ -151,11 +136,13 @@ impl Scanner<'_, '_> {
         Ok(())
     }
 
+    /// Where a directive assigns, unless it is suppressed.
     fn destination(&mut self, directive: &Scan) -> Trapping<Option<u64>> {
         let fetch = || self.arguments.get(self.host.memory, directive.position, Access::I64);
         (!directive.is_suppressed).then(fetch).transpose()
     }
 
+    /// Assigns up to `width` bytes for `%c`, `%s` or `%[`, as wide characters after an `l`.
     fn characters(&mut self, directive: &Scan, width: u64, matches: impl Fn(u8) -> bool) -> Step {
         let element = if directive.size == Access::I64 { Access::I32 } else { Access::U8 };
         let destination = self.destination(directive)?;
@@ -208,6 +195,12 @@ impl Scanner<'_, '_> {
         }
     }
 
+    fn real<R: Real>(&mut self) -> Step<R> {
+        self.take_real()?;
+        self.accept(number::real(self.token))
+    }
+
+    /// Takes the bytes that could be the start of a floating-point number.
     fn take_real(&mut self) -> Step {
         self.take_one_of(b"+-")?;
         if self.take_one_of(b"nN")? {
@@ -296,11 +289,8 @@ impl Scanner<'_, '_> {
         let host = &mut *self.host;
         match self.source {
             Source::Stream(file) => {
-                let byte = host
-                    .state
-                    .files
-                    .filled(file, host.meter)
-                    .map(|it| it.unread().first().copied());
+                let stream = host.state.files.filled(file, host.meter);
+                let byte = stream.map(|stream| stream.unread().first().copied());
                 Ok(host.recover(byte)?.flatten())
             }
             Source::String(start) => {

@@ -99,10 +99,7 @@ fn put_line(host: &mut Host, text: u64) -> Fallible<i32> {
 
 #[inline(always)]
 fn get_byte(host: &mut Host, file: u64) -> Fallible<i32> {
-    let stream = host.state.files.filled(file, host.meter)?;
-    let Some(&byte) = stream.unread().first() else { return Ok(EOF) };
-    stream.consume(1);
-    Ok(byte.into())
+    Ok(host.state.files.filled(file, host.meter)?.next_byte().map_or(EOF, i32::from))
 }
 
 fn push_back(host: &mut Host, file: u64, byte: i32) -> Fallible<i32> {

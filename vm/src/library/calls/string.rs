@@ -180,8 +180,7 @@ fn compare(host: &mut Host, a: u64, b: u64, limit: u64, subject: Subject) -> Tra
     Ok(difference)
 }
 
-/// How many bytes are surely equal, and not terminators, going by eight at a time. It may pass
-/// `limit`.
+/// How many bytes are surely equal and not terminators, going by words. It may pass `limit`.
 #[inline(always)]
 fn skip_equal_words(left: &[u8], right: &[u8], limit: u64, stops_at_nul: bool) -> usize {
     const ONES: u64 = u64::MAX / 255;

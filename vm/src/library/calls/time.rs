@@ -54,9 +54,10 @@ pub(super) const FUNCTIONS: Table = functions! {
 pub(super) const TICKS_PER_SECOND: u64 = 100;
 const TIME_UTC: i32 = 1;
 
-/// Where a `struct tm` holds what follows its [`Field`]s: `tm_isdst`, `tm_gmtoff` and `tm_zone`.
-const DAYLIGHT_OFFSET: u64 = 32;
-const ZONE_OFFSET: u64 = 48;
+/// Where a `struct tm` holds `tm_isdst`, which `tm_gmtoff` and `tm_zone` follow.
+const DAYLIGHT_AT: u64 = 4 * Field::Daylight as u64;
+/// Where it holds `tm_zone`.
+const ZONE_NAME_AT: u64 = 48;
 
 /// A zone's name, and where guest memory holds it.
 type Zone = (&'static str, Static);
@@ -67,17 +68,21 @@ fn now() -> Duration {
     SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
 }
 
-/// The time since the start, less sleep. The host's own count would include compiling, and its
-/// threads.
+/// The time since the start, less sleep. The host's count would include compiling and its threads.
 fn processor_time(host: &Host) -> Duration {
     host.state.started.elapsed().saturating_sub(host.state.slept)
 }
 
 fn read_clock(host: &Host, clock: i32) -> Result<Duration, Errno> {
+    const REALTIME: i32 = 0;
+    const MONOTONIC: i32 = 1;
+    const PROCESS_TIME: i32 = 2;
+    const THREAD_TIME: i32 = 3;
+    const MONOTONIC_RAW: i32 = 4;
     match clock {
-        0 => Ok(now()),
-        1 | 4 => Ok(host.state.started.elapsed()),
-        2 | 3 => Ok(processor_time(host)),
+        REALTIME => Ok(now()),
+        MONOTONIC | MONOTONIC_RAW => Ok(host.state.started.elapsed()),
+        PROCESS_TIME | THREAD_TIME => Ok(processor_time(host)),
         _ => Err(Errno::EINVAL),
     }
 }
@@ -146,7 +151,7 @@ fn shared_tm(host: &Host) -> u64 {
 /// A reader of the fields of the `struct tm` at `address`.
 fn fields(memory: &Memory, address: u64) -> Trapping<impl Fn(Field) -> i64> {
     memory.load_unlogged(Access::I32, address)?;
-    memory.load_unlogged(Access::I64, address + ZONE_OFFSET)?;
+    memory.load_unlogged(Access::I64, address + ZONE_NAME_AT)?;
     Ok(move |field| memory.load(Access::I32, address + 4 * field as u64).unwrap_or_default() as i64)
 }
 
@@ -159,14 +164,17 @@ fn break_down(host: &mut Host, seconds: i64, to: u64, (name, place): Zone) -> St
     let fields = calendar::from_seconds(seconds).ok_or(Errno::EOVERFLOW)?;
     host.memory.write(to, fields.map(i32::to_le_bytes).as_flattened())?;
     let name = host.write_string(host.address_of(place), name.as_bytes())?;
-    Ok(host.write_words(to + DAYLIGHT_OFFSET, &[0, 0, name])?)
+    Ok(host.write_words(to + DAYLIGHT_AT, &[0, 0, name])?)
 }
 
+/// Brings the fields into range, and gives their seconds. UTC has no summer time, so `tm_isdst` is
+/// not read, which suits the many programs that leave it unset.
 fn normalize(host: &mut Host, tm: u64, zone: Zone) -> Fallible<i64> {
     let seconds = calendar::to_seconds(&fields(host.memory, tm)?);
     break_down(host, seconds, tm, zone).and(Ok(seconds))
 }
 
+/// Writes a `struct tm` as `asctime` does.
 fn spell(host: &mut Host, tm: u64, to: u64) -> Fallible<u64> {
     const LIMIT: u64 = Static::TemporaryName as u64 - Static::TimeText as u64 - 1;
     let text = calendar::format(b"%c\n", &fields(host.memory, tm)?, &|| UTC.0, LIMIT);
@@ -178,15 +186,23 @@ fn spell_seconds(host: &mut Host, seconds_at: u64, to: u64) -> Fallible<u64> {
     spell(host, tm, to)
 }
 
+/// The `tm_zone` of a `struct tm`, unless that is empty or no text at all.
+fn zone_name(memory: &Memory, tm: u64) -> Option<&str> {
+    let address =
+        memory.load_unlogged(Access::I64, tm + ZONE_NAME_AT).ok().filter(|&it| it != 0)?;
+    str::from_utf8(memory.c_string(address).ok()?).ok().filter(|name| !name.is_empty())
+}
+
 fn strftime(host: &mut Host, to: u64, size: u64, format: u64, tm: u64) -> Trapping<u64> {
     let Some(room) = size.checked_sub(1) else { return Ok(0) };
     let (format_length, memory) = (host.length(format)?, &*host.memory);
     let room = room.min(memory.peek(to)?.len() as u64);
-    let is_gmt =
-        || memory.load_unlogged(Access::I64, tm + ZONE_OFFSET) == Ok(host.address_of(GMT.1));
-    let zone = || if is_gmt() { GMT.0 } else { UTC.0 };
-    let text =
-        calendar::format(memory.read(format, format_length)?, &fields(memory, tm)?, &zone, room);
+    let text = {
+        let time = fields(memory, tm)?;
+        let local = || if time(Field::Daylight) < 0 { "" } else { UTC.0 };
+        let zone = || zone_name(memory, tm).unwrap_or_else(local);
+        calendar::format(memory.read(format, format_length)?, &time, &zone, room)
+    };
     host.meter.charge(text.as_ref().map_or(room, |text| text.len() as u64))?;
     text.map_or(Ok(0), |text| host.write_string(to, &text).and(Ok(text.len() as u64)))
 }

@@ -8,6 +8,25 @@ use crate::trap::{Stop, TrapKind};
 
 const CELL_SIZE: u64 = 8;
 
+/// Makes a table from rows that each define two functions: one that ends in `...`, and one that
+/// ends in a `va_list`. The body gets either as the [`Arguments`] named after the semicolon.
+macro_rules! variadic_functions {
+    ($(
+        $dotted:ident $listed:ident ($host:ident $(, $param:ident: $ty:ty)*; $arguments:ident)
+            -> $output:ty = $body:expr;
+    )*) => {
+        $crate::library::function::functions! {$(
+            Any $dotted($host $(, $param: $ty)*, extras: $crate::library::function::Extras)
+                -> $output = { let $arguments = Arguments::new(extras.0); $body };
+            Any $listed($host $(, $param: $ty)*, list: u64)
+                -> $output = { let $arguments = Arguments::new(list); $body };
+        )*}
+    };
+}
+pub(super) use variadic_functions;
+
+/// A reader of the cells.
+#[derive(Clone, Copy)]
 pub(super) struct Arguments {
     /// The address of the first cell, or null if there are none.
     cells: u64,
@@ -19,6 +38,7 @@ impl Arguments {
         Self { cells, next: 0 }
     }
 
+    /// The argument at `position`, or else the next in turn.
     #[inline]
     pub(super) fn get(
         &mut self,

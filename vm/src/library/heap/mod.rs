@@ -18,8 +18,7 @@ use crate::trap::{Stop, TrapKind};
 pub(super) const ALIGN: u64 = 16;
 /// Larger than any memory, and small enough for sums of sizes and addresses not to overflow.
 const SIZE_LIMIT: u64 = 1 << 56;
-/// The unused bytes after each block while memory is checked, so that an overrun meets no
-/// neighbour.
+/// The unused bytes after each block while memory is checked, which catch an overrun.
 const RED_ZONE: u64 = 16;
 /// The least growth in idle small blocks that is worth a search for empty pages.
 const LEAST_RECLAIM: u64 = 1 << 20;
@@ -66,9 +65,9 @@ impl Heap {
         }
         let padded = size + if memory.is_logged() { RED_ZONE } else { 0 };
         let is_small = padded <= small::LARGEST && align == ALIGN;
-        let address = (is_small.then(|| self.allocate_small(memory, small::class_of(padded))))
-            .flatten()
-            .or_else(|| self.allocate_large(memory, padded, align))?;
+        let small =
+            if is_small { self.allocate_small(memory, small::class_of(padded)) } else { None };
+        let address = small.or_else(|| self.allocate_large(memory, padded, align))?;
         if memory.is_logged() {
             memory.note(Event::Allocate { address, size });
             self.requested.insert(address, size);
@@ -139,8 +138,7 @@ impl Heap {
         Ok(self.requested.get(&address).copied().unwrap_or(size))
     }
 
-    /// Makes a block of `old` usable bytes hold `new` ones where it is, if that is possible and
-    /// thrifty.
+    /// Resizes a block of `old` usable bytes in place, if that is possible and wastes little.
     ///
     /// Checked memory always moves, which exposes pointers that the program kept to the old block.
     pub(super) fn resize(&mut self, memory: &mut Memory, address: u64, old: u64, new: u64) -> bool {

@@ -47,12 +47,14 @@ impl FreeRanges {
         Some(address)
     }
 
-    /// Takes all from `start`, where a block ends, to `end`, if it is free or the heap can grow
-    /// there.
+    /// Takes all from the end of a block at `start` to `end`, if it is free or the heap can grow.
     pub(super) fn take_exactly(&mut self, memory: &mut Memory, start: u64, end: u64) -> Option<()> {
         let free_end = self.ends.get(&start).copied().unwrap_or(start);
         if free_end < end {
-            (free_end == memory.end()).then(|| memory.grow(end - free_end))??;
+            if free_end != memory.end() {
+                return None;
+            }
+            memory.grow(end - free_end)?;
         }
         self.remove(start);
         self.insert(end, free_end);

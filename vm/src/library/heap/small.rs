@@ -84,8 +84,7 @@ impl SmallBlocks {
         (address.is_multiple_of(ALIGN) && page.live[word] & bit != 0).then_some((unit, page.class?))
     }
 
-    /// Cuts the page at `address` into free blocks, unless it lies too high for them to be
-    /// numbered.
+    /// Cuts the page at `address` into free blocks, unless their numbers would be too large.
     pub(super) fn add_page(&mut self, address: u64, class: u8) -> Option<()> {
         let first = u32::try_from((address - self.base) / ALIGN).ok()?;
         let page = first as usize / UNITS_PER_PAGE;

@@ -1,3 +1,5 @@
+//! The allocator, driven directly.
+
 use super::*;
 use crate::library::random::Additive;
 use crate::memory::NULL_GUARD;

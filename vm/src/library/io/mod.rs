@@ -3,6 +3,7 @@
 //! A `FILE *` is a stream's place in a table, counted from 1. It points to nothing, so a program
 //! can neither forge nor corrupt a stream.
 
+mod description;
 mod descriptor;
 mod flags;
 pub(super) mod platform;
@@ -12,8 +13,9 @@ mod stream;
 use std::io::{self, Cursor, SeekFrom};
 use std::path::Path;
 
-pub(super) use descriptor::{Channel, Descriptors};
-use descriptor::{Opened, vacancy};
+pub(super) use description::{Description, Kind};
+use descriptor::vacancy;
+pub(super) use descriptor::{Channel, Descriptors, Opened};
 pub(super) use flags::Flags;
 use sandbox::Sandbox;
 pub(super) use stream::{Buffering, Stream};
@@ -31,8 +33,17 @@ const INPUT_DESCRIPTOR: i32 = 0;
 const ERROR_DESCRIPTOR: i32 = 2;
 /// The paths that name the standard descriptors, which need no grant.
 const STANDARD_PATHS: [&str; 3] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
+/// The path of the empty device, which needs no grant either.
+const NULL_PATH: &str = "/dev/null";
 /// The permissions of a new file, before the host's umask.
 pub(super) const DEFAULT_MODE: u32 = 0o666;
+
+/// Whether the path of a symbolic link stands for its target.
+#[derive(Clone, Copy)]
+pub(super) enum Links {
+    Follow,
+    Keep,
+}
 
 pub(super) struct Files {
     pub sandbox: Sandbox,
@@ -43,14 +54,17 @@ pub(super) struct Files {
 impl Files {
     /// Temporary files may hold `temporary_room` bytes in all.
     pub(super) fn new(environment: Environment, temporary_room: u64) -> io::Result<Self> {
-        let Environment { stdin, stdout, stderr, terminals, directories, notices, .. } =
+        let Environment { stdin, stdout, stderr, terminals, directories, on_refusal, .. } =
             environment;
-        let input = environment.stdin_file.map_or(Channel::Input(stdin), Channel::Redirected);
+        let stdin = Channel::Input(stdin.unwrap_or_else(|| Box::new(io::empty())));
+        let input = environment.stdin_file.map_or(stdin, Channel::Redirected);
+        let [output, error] =
+            [stdout, stderr].map(|it| Channel::Output(it.unwrap_or_else(|| Box::new(io::sink()))));
         let (reading, writing) = (Flags(Flags::READ_ONLY), Flags(Flags::WRITE_ONLY));
         let standard = [
             Opened { channel: input, flags: reading, is_terminal: terminals[0] },
-            Opened { channel: Channel::Output(stdout), flags: writing, is_terminal: terminals[1] },
-            Opened { channel: Channel::Output(stderr), flags: writing, is_terminal: terminals[2] },
+            Opened { channel: output, flags: writing, is_terminal: terminals[1] },
+            Opened { channel: error, flags: writing, is_terminal: terminals[2] },
         ];
         let streams = [
             Stream::new(0, reading, Buffering::Full),
@@ -58,7 +72,7 @@ impl Files {
             Stream::new(2, writing, Buffering::None),
         ];
         Ok(Self {
-            sandbox: Sandbox::new(&directories, environment.working_directory, notices)?,
+            sandbox: Sandbox::new(&directories, environment.working_directory, on_refusal)?,
             descriptors: Descriptors::new(standard, temporary_room),
             streams: streams.map(Some).into(),
         })
@@ -74,7 +88,7 @@ impl Files {
             return self.descriptors.duplicate(standard as i32);
         }
         self.descriptors.add(flags, || {
-            if path == "/dev/null" {
+            if path == NULL_PATH {
                 return Ok(Channel::Null);
             }
             let mut options = flags.options();
@@ -92,6 +106,29 @@ impl Files {
             }
             Ok(Channel::File(file))
         })
+    }
+
+    /// Opens a file just for as long as `action` takes.
+    pub(super) fn inspect<T>(
+        &mut self,
+        path: &Path,
+        action: impl FnOnce(&Opened) -> io::Result<T>,
+    ) -> Fallible<T> {
+        let descriptor = self.open_descriptor(path, Flags(Flags::READ_ONLY), 0)?;
+        let outcome = action(self.descriptors.get(descriptor)?);
+        self.descriptors.close(descriptor)?;
+        Ok(outcome?)
+    }
+
+    pub(super) fn describe(&mut self, path: &Path, links: Links) -> Fallible<Description> {
+        if path == NULL_PATH || STANDARD_PATHS.iter().any(|&name| path == name) {
+            return self.inspect(path, Description::of);
+        }
+        let metadata = self.sandbox.at(path, |directory, path| match links {
+            Links::Follow => directory.metadata(path),
+            Links::Keep => directory.symlink_metadata(path),
+        });
+        Ok(metadata?.into())
     }
 
     pub(super) fn read_descriptor(
@@ -159,29 +196,32 @@ impl Files {
         file
     }
 
-    /// Turns a stream to another file, or with no path, to another mode. It keeps its descriptor.
+    /// Turns a stream to another file, or with no path, to another mode. It keeps its descriptor if
+    /// it has one. If the file cannot be opened, the stream is left without any.
     pub(super) fn reopen(&mut self, file: u64, path: Option<&Path>, flags: Flags) -> Fallible<u64> {
         let (stream, descriptors) = self.with_descriptors(file)?;
-        let descriptor = stream.descriptor;
-        stream.flush(descriptors)?;
-        if let Some(path) = path {
-            let opened = self.open_descriptor(path, flags, DEFAULT_MODE)?;
-            if opened != descriptor {
-                self.descriptors.duplicate_onto(opened, descriptor)?;
-                self.descriptors.close(opened)?;
-            }
+        let old = stream.descriptor;
+        if let Err(Failure::Stop(stop)) = stream.flush(descriptors) {
+            return Err(stop.into());
         }
-        Ok(self.install(file, descriptor, flags))
+        let Some(path) = path else { return Ok(self.install(file, old, flags)) };
+        let new = self.open_descriptor(path, flags, DEFAULT_MODE).inspect_err(|_| {
+            _ = self.descriptors.close(old);
+            self.streams[index_of(file)] = Some(Stream::closed());
+        })?;
+        if new == old || self.descriptors.duplicate_onto(new, old).is_err() {
+            return Ok(self.install(file, new, flags));
+        }
+        self.descriptors.close(new)?;
+        Ok(self.install(file, old, flags))
     }
 
     pub(super) fn close(&mut self, file: u64) -> Fallible<()> {
         let (stream, descriptors) = self.with_descriptors(file)?;
         let flushed = stream.flush(descriptors);
         let closed = descriptors.close(stream.descriptor);
-        // A standard stream keeps its place, so that a later `printf` fails and writes to no other
-        // file.
-        let stand_in = Stream::new(-1, Flags(Flags::READ_WRITE), Buffering::None);
-        self.streams[index_of(file)] = (file <= STDERR).then_some(stand_in);
+        // A standard stream keeps its place, lest a later `printf` write to some other file.
+        self.streams[index_of(file)] = (file <= STDERR).then(Stream::closed);
         flushed.and(closed)
     }
 

@@ -2,6 +2,15 @@
 
 pub(crate) use imp::*;
 
+/// The part of a file's description that only some hosts have.
+pub(in crate::library) struct Identity {
+    pub device: u64,
+    /// The inode.
+    pub number: u64,
+    pub links: u64,
+    pub permissions: u32,
+}
+
 #[cfg(unix)]
 mod imp {
     use std::ffi::OsStr;
@@ -10,9 +19,13 @@ mod imp {
     use std::os::fd::AsFd;
     use std::os::unix::ffi::OsStrExt;
     use std::os::unix::fs::PermissionsExt;
-    use std::path::PathBuf;
+    use std::path::{Path, PathBuf};
 
-    use cap_std::fs::{Metadata, MetadataExt, OpenOptions, OpenOptionsExt};
+    use cap_std::fs::{
+        Dir, DirBuilder, DirBuilderExt, Metadata, MetadataExt, OpenOptions, OpenOptionsExt,
+    };
+
+    use super::Identity;
 
     /// The bits that a program may set. Those that raise a file's privileges are not among them.
     const PERMISSIONS: u32 = 0o777;
@@ -31,13 +44,21 @@ mod imp {
         options.mode(mode & PERMISSIONS);
     }
 
+    pub(in crate::library) fn create_directory(at: &Dir, path: &Path, mode: u32) -> io::Result<()> {
+        at.create_dir_with(path, DirBuilder::new().mode(mode & PERMISSIONS))
+    }
+
     pub(in crate::library) fn set_permissions(file: &File, mode: u32) -> io::Result<()> {
         file.set_permissions(PermissionsExt::from_mode(mode & PERMISSIONS))
     }
 
-    /// A file's device, number, count of links and permissions.
-    pub(in crate::library) fn identity(metadata: &Metadata) -> [u64; 4] {
-        [metadata.dev(), metadata.ino(), metadata.nlink(), (metadata.mode() & PERMISSIONS).into()]
+    pub(in crate::library) fn identity(metadata: &Metadata) -> Identity {
+        Identity {
+            device: metadata.dev(),
+            number: metadata.ino(),
+            links: metadata.nlink(),
+            permissions: metadata.mode() & PERMISSIONS,
+        }
     }
 }
 
@@ -45,9 +66,11 @@ mod imp {
 mod imp {
     use std::fs::File;
     use std::io;
-    use std::path::PathBuf;
+    use std::path::{Path, PathBuf};
 
-    use cap_std::fs::{Metadata, OpenOptions};
+    use cap_std::fs::{Dir, Metadata, OpenOptions};
+
+    use super::Identity;
 
     pub(crate) fn redirected_stdin() -> Option<File> {
         None
@@ -59,13 +82,18 @@ mod imp {
 
     pub(in crate::library) fn create_with(_: &mut OpenOptions, _: u32) {}
 
+    pub(in crate::library) fn create_directory(at: &Dir, path: &Path, _: u32) -> io::Result<()> {
+        at.create_dir(path)
+    }
+
     pub(in crate::library) fn set_permissions(file: &File, mode: u32) -> io::Result<()> {
         let mut permissions = file.metadata()?.permissions();
         permissions.set_readonly(mode & 0o200 == 0);
         file.set_permissions(permissions)
     }
 
-    pub(in crate::library) fn identity(metadata: &Metadata) -> [u64; 4] {
-        [0, 0, 1, if metadata.permissions().readonly() { 0o444 } else { 0o666 }]
+    pub(in crate::library) fn identity(metadata: &Metadata) -> Identity {
+        let permissions = if metadata.permissions().readonly() { 0o444 } else { 0o666 };
+        Identity { device: 0, number: 0, links: 1, permissions }
     }
 }

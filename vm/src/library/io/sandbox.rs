@@ -9,27 +9,36 @@ use std::path::{Component, Path, PathBuf};
 
 use cap_std::fs::Dir;
 
-use crate::environment::Notices;
+use crate::environment::RefusalHandler;
 use crate::library::errno::{Errno, Fallible};
 
+/// A directory that the program may use.
 struct Grant {
     /// The absolute path as the user spelled it, and with links resolved.
     roots: [PathBuf; 2],
     directory: Dir,
 }
 
+impl Grant {
+    fn open(path: &Path) -> io::Result<Self> {
+        let mut spelled = PathBuf::new();
+        std::path::absolute(path)?.components().for_each(|it| follow(&mut spelled, it));
+        let directory = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
+        Ok(Self { roots: [spelled, path.canonicalize()?], directory })
+    }
+}
+
 pub(in crate::library) struct Sandbox {
     grants: Vec<Grant>,
     working_directory: PathBuf,
-    /// Where the hint goes, until it has been given.
-    notices: Option<Notices>,
+    on_refusal: Option<RefusalHandler>,
 }
 
 impl Sandbox {
     pub(super) fn new(
         directories: &[PathBuf],
         working_directory: Option<PathBuf>,
-        notices: Option<Notices>,
+        on_refusal: Option<RefusalHandler>,
     ) -> io::Result<Self> {
         let working_directory = match working_directory {
             Some(chosen) => std::path::absolute(chosen)?,
@@ -38,21 +47,13 @@ impl Sandbox {
             None => std::env::current_dir()?,
         };
         let grant = |path: &PathBuf| {
-            let named = |error: io::Error| {
-                io::Error::new(
-                    error.kind(),
-                    format!("cannot open the directory {}: {error}", path.display()),
-                )
-            };
-            let mut spelled = PathBuf::new();
-            let absolute = std::path::absolute(path).map_err(named)?;
-            absolute.components().for_each(|component| follow(&mut spelled, component));
-            let directory =
-                Dir::open_ambient_dir(path, cap_std::ambient_authority()).map_err(named)?;
-            Ok(Grant { roots: [spelled, path.canonicalize().map_err(named)?], directory })
+            Grant::open(path).map_err(|error| {
+                let message = format!("cannot open the directory {}: {error}", path.display());
+                io::Error::new(error.kind(), message)
+            })
         };
         let grants = directories.iter().map(grant).collect::<io::Result<_>>()?;
-        Ok(Self { grants, working_directory, notices })
+        Ok(Self { grants, working_directory, on_refusal })
     }
 
     pub(in crate::library) fn working_directory(&self) -> &Path {
@@ -69,7 +70,7 @@ impl Sandbox {
         action(&self.grants[grant].directory, &rest).map_err(|error| {
             // What `cap-std` refuses by itself has no number from the system.
             if error.kind() == ErrorKind::PermissionDenied && error.raw_os_error().is_none() {
-                self.hint(path);
+                self.report_refusal(path);
             }
             error.into()
         })
@@ -96,19 +97,18 @@ impl Sandbox {
                 return Ok((grant, if names_directory { rest.join("") } else { rest }));
             }
         }
-        self.hint(path);
+        self.report_refusal(path);
         Err(Errno::ENOENT)
     }
 
-    fn hint(&mut self, path: &Path) {
-        if let Some(mut notices) = self.notices.take() {
-            notices(&format!(
-                "the program may not use {path:?}; grant its directory with `--dir PATH`"
-            ));
+    fn report_refusal(&mut self, path: &Path) {
+        if let Some(handler) = &mut self.on_refusal {
+            handler(path);
         }
     }
 }
 
+/// Takes one step along a path by its spelling alone.
 fn follow(path: &mut PathBuf, component: Component) {
     match component {
         Component::CurDir => {}
@@ -117,6 +117,7 @@ fn follow(path: &mut PathBuf, component: Component) {
     }
 }
 
+/// Whether `..` ever takes a relative path above its start.
 fn climbs_out(path: &Path) -> bool {
     let depth = path.components().try_fold(0usize, |depth, component| match component {
         Component::ParentDir => depth.checked_sub(1),

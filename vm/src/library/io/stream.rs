@@ -29,8 +29,7 @@ pub(in crate::library) struct Stream {
     /// The first unread byte of `input`.
     next: usize,
     output: Vec<u8>,
-    /// How long `output` may grow with no further thought: zero unless it is fully buffered and
-    /// writing.
+    /// How long `output` may grow on the fast path: zero unless fully buffered and writing.
     output_limit: usize,
 }
 
@@ -49,6 +48,11 @@ impl Stream {
         }
     }
 
+    /// A stream without a file, on which every read and write fails.
+    pub(super) fn closed() -> Self {
+        Self::new(-1, Flags(Flags::READ_WRITE), Buffering::None)
+    }
+
     pub(in crate::library) fn set_buffering(&mut self, buffering: Buffering) {
         self.buffering = buffering;
         self.output_limit = 0;
@@ -62,6 +66,14 @@ impl Stream {
     #[inline]
     pub(in crate::library) fn consume(&mut self, count: usize) {
         self.next += count;
+    }
+
+    /// Consumes one byte of the unread input, if there is any.
+    #[inline(always)]
+    pub(in crate::library) fn next_byte(&mut self) -> Option<u8> {
+        let byte = *self.unread().first()?;
+        self.consume(1);
+        Some(byte)
     }
 
     /// Reads more, once all earlier input is consumed. At the end of the file there is none.
@@ -177,8 +189,8 @@ impl Stream {
 
     pub(in crate::library) fn position(&mut self, descriptors: &mut Descriptors) -> Fallible<i64> {
         let appends = self.flags.has(Flags::APPEND) && !self.output.is_empty();
-        let base = descriptors
-            .seek(self.descriptor, if appends { SeekFrom::End(0) } else { SeekFrom::Current(0) })?;
+        let origin = if appends { SeekFrom::End(0) } else { SeekFrom::Current(0) };
+        let base = descriptors.seek(self.descriptor, origin)?;
         Ok((base as i64).wrapping_add(self.output.len() as i64 - self.unread().len() as i64))
     }
 

@@ -1,6 +1,6 @@
 //! The syntax of what follows a `%` in the formats of `printf` and `scanf`.
 
-use super::ByteSet;
+use super::{ByteSet, span};
 use crate::scalar::Access;
 
 /// The part of a format that is still to be read.
@@ -52,7 +52,7 @@ pub(in crate::library) struct Scan {
     pub set: ByteSet,
 }
 
-impl Format<'_> {
+impl<'a> Format<'a> {
     /// Reads a directive of `printf`, unless the format ends within it.
     #[inline]
     pub(in crate::library) fn print_directive(&mut self) -> Option<Print> {
@@ -65,8 +65,8 @@ impl Format<'_> {
                 b' ' => flags.space = true,
                 b'#' => flags.alternate = true,
                 b'0' => flags.zero = true,
-                // The C locale does not group digits.
-                b'\'' => {}
+                // The C locale neither groups digits nor has digits of its own.
+                b'\'' | b'I' => {}
                 _ => break,
             }
             self.next();
@@ -87,7 +87,8 @@ impl Format<'_> {
     #[inline]
     pub(in crate::library) fn scan_directive(&mut self) -> Option<Scan> {
         let position = self.position();
-        let is_suppressed = self.eat(b'*');
+        let flags = self.flags(b"*'I");
+        let is_suppressed = flags.contains(&b'*');
         let width = self.number().filter(|&width| width > 0);
         let (allocates, size, conversion) = (self.eat(b'm'), self.size(), self.next()?);
         let set = if conversion == b'[' { self.set()? } else { ByteSet::default() };
@@ -104,13 +105,20 @@ impl Format<'_> {
         self.0.first() == Some(&byte) && self.next().is_some()
     }
 
+    /// Reads all the bytes ahead that are among `known`.
+    #[inline]
+    pub(in crate::library) fn flags(&mut self, known: &[u8]) -> &'a [u8] {
+        let (flags, rest) = self.0.split_at(span(self.0, |byte| known.contains(&byte)));
+        self.0 = rest;
+        flags
+    }
+
     #[inline]
     pub(in crate::library) fn number(&mut self) -> Option<u64> {
         let mut number = None;
         while let Some(digit @ b'0'..=b'9') = self.0.first() {
-            number = Some(
-                number.unwrap_or(0u64).saturating_mul(10).saturating_add((digit - b'0').into()),
-            );
+            let tens = number.unwrap_or(0u64).saturating_mul(10);
+            number = Some(tens.saturating_add((digit - b'0').into()));
             self.next();
         }
         number

@@ -14,8 +14,8 @@ pub(in crate::library) struct Zeros {
     pub count: usize,
 }
 
-/// Replaces `text` with a finite, non-negative `value`, for a lower-case conversion. `%a` gets no
-/// `0x`.
+/// Replaces `text` with a finite, non-negative `value`. The conversion is in lower case, and `%a`
+/// gets no `0x`.
 pub(in crate::library) fn render(
     text: &mut String,
     value: f64,

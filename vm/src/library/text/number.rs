@@ -87,10 +87,10 @@ fn sign(text: &[u8]) -> (bool, &[u8]) {
     }
 }
 
+/// What follows `prefix`, which may be in either case.
 fn after<'a>(text: &'a [u8], prefix: &[u8]) -> Option<&'a [u8]> {
-    text.split_at_checked(prefix.len())
-        .filter(|(start, _)| start.eq_ignore_ascii_case(prefix))
-        .map(|it| it.1)
+    let (start, rest) = text.split_at_checked(prefix.len())?;
+    start.eq_ignore_ascii_case(prefix).then_some(rest)
 }
 
 /// The parts of digits with an optional point and exponent.
@@ -160,18 +160,15 @@ fn is_tiny<R: Real>(value: f64) -> bool {
     value < libm::scalbn(1.0, R::LEAST_EXPONENT)
 }
 
+/// An infinity or a NaN.
 fn named(text: &[u8]) -> Option<Parsed<f64>> {
     let (value, rest) = if let Some(rest) = after(text, b"inf") {
         (f64::INFINITY, after(rest, b"inity").unwrap_or(rest))
     } else {
         let rest = after(text, b"nan")?;
         let is_tag = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
-        (
-            f64::NAN,
-            after(rest, b"(")
-                .and_then(|tag| after(&tag[span(tag, is_tag)..], b")"))
-                .unwrap_or(rest),
-        )
+        let past_tag = after(rest, b"(").and_then(|tag| after(&tag[span(tag, is_tag)..], b")"));
+        (f64::NAN, past_tag.unwrap_or(rest))
     };
     Some(Parsed { value, length: text.len() - rest.len(), is_out_of_range: false })
 }

@@ -1,43 +1,28 @@
-//! An input stream that gives up at a deadline, so that a timeout also stops a guest that waits to
-//! read.
+//! Any input stream, made to give up at the deadline.
 
 use std::io::{self, Cursor, ErrorKind, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
+use std::time::Duration;
+
+use super::Deadline;
+use crate::environment::Input;
 
 /// How much one read asks for: enough to make the cost of its thread small.
 const CHUNK: usize = 64 << 10;
 
-type Stream = Box<dyn Read + Send>;
-
-/// The deadline of the current run, shared between an instance and its input.
-#[derive(Clone, Default)]
-pub(super) struct Deadline(Arc<Mutex<Option<Instant>>>);
-
-impl Deadline {
-    pub(super) fn set(&self, deadline: Option<Instant>) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = deadline;
-    }
-
-    fn get(&self) -> Option<Instant> {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
 /// A blocking read cannot be interrupted, so each one happens on a thread that is waited for only
 /// so long.
-pub(super) struct TimedInput {
+pub(in crate::embed) struct TimedInput {
     deadline: Deadline,
     /// The stream, unless a thread has it.
-    stream: Option<Stream>,
+    stream: Option<Input>,
     /// Where that thread hands it back.
-    pending: Option<Receiver<(Stream, io::Result<Vec<u8>>)>>,
+    pending: Option<Receiver<(Input, io::Result<Vec<u8>>)>>,
     unread: Cursor<Vec<u8>>,
 }
 
 impl TimedInput {
-    pub(super) fn new(stream: Stream, deadline: Deadline) -> Self {
+    pub(in crate::embed) fn new(stream: Input, deadline: Deadline) -> Self {
         Self { deadline, stream: Some(stream), pending: None, unread: Cursor::default() }
     }
 
@@ -53,12 +38,7 @@ impl TimedInput {
             self.pending = Some(receiver);
         }
         let pending = self.pending.as_ref().ok_or(ErrorKind::BrokenPipe)?;
-        let received = match self.deadline.get() {
-            Some(deadline) => {
-                pending.recv_timeout(deadline.saturating_duration_since(Instant::now()))
-            }
-            None => pending.recv().map_err(Into::into),
-        };
+        let received = pending.recv_timeout(self.deadline.time_left().unwrap_or(Duration::MAX));
         let (stream, result) = received.map_err(|error| match error {
             RecvTimeoutError::Timeout => ErrorKind::TimedOut,
             RecvTimeoutError::Disconnected => ErrorKind::BrokenPipe,
@@ -80,6 +60,7 @@ impl Read for TimedInput {
 #[cfg(test)]
 mod tests {
     use std::io::Write;
+    use std::time::Instant;
 
     use super::*;
 

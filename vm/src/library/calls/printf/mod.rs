@@ -1,13 +1,14 @@
 //! The `printf` family.
-//!
-//! Text gathers in a reused buffer and goes to its target in pieces, so no width is too large.
+
+mod output;
 
 use std::mem;
 
+use output::{Output, Target};
+
 use super::Table;
-use super::varargs::Arguments;
+use super::varargs::{Arguments, variadic_functions};
 use crate::library::errno::{Errno, Failure, Fallible};
-use crate::library::function::{Extras, functions};
 use crate::library::host::{Host, Scratch};
 use crate::library::io::STDOUT;
 use crate::library::text::directive::{Count, Flags, Format, Position, Print};
@@ -15,69 +16,43 @@ use crate::library::text::float::{self, Zeros};
 use crate::library::text::span;
 use crate::scalar::Access;
 
-pub(super) const FUNCTIONS: Table = functions! {
-    Any printf(host, format: u64, list: Extras) -> Fallible<i32> =
-        print(host, Target::Stream(STDOUT), format, list.0);
-    Any vprintf(host, format: u64, list: u64) -> Fallible<i32> =
-        print(host, Target::Stream(STDOUT), format, list);
-    Any fprintf(host, file: u64, format: u64, list: Extras) -> Fallible<i32> =
-        print(host, Target::Stream(file), format, list.0);
-    Any vfprintf(host, file: u64, format: u64, list: u64) -> Fallible<i32> =
-        print(host, Target::Stream(file), format, list);
-    Any dprintf(host, descriptor: i32, format: u64, list: Extras) -> Fallible<i32> =
-        print(host, Target::Descriptor(descriptor), format, list.0);
-    Any vdprintf(host, descriptor: i32, format: u64, list: u64) -> Fallible<i32> =
-        print(host, Target::Descriptor(descriptor), format, list);
-    Any sprintf(host, address: u64, format: u64, list: Extras) -> Fallible<i32> =
-        print(host, Target::Buffer { address, room: u64::MAX }, format, list.0);
-    Any vsprintf(host, address: u64, format: u64, list: u64) -> Fallible<i32> =
-        print(host, Target::Buffer { address, room: u64::MAX }, format, list);
-    Any snprintf(host, address: u64, room: u64, format: u64, list: Extras) -> Fallible<i32> =
-        print(host, Target::Buffer { address, room }, format, list.0);
-    Any vsnprintf(host, address: u64, room: u64, format: u64, list: u64) -> Fallible<i32> =
-        print(host, Target::Buffer { address, room }, format, list);
-    Any asprintf(host, result: u64, format: u64, list: Extras) -> Fallible<i32> =
-        print_allocated(host, result, format, list.0);
-    Any vasprintf(host, result: u64, format: u64, list: u64) -> Fallible<i32> =
-        print_allocated(host, result, format, list);
+pub(super) const FUNCTIONS: Table = variadic_functions! {
+    printf vprintf(host, format: u64; arguments) -> Fallible<i32> =
+        print(host, Target::Stream(STDOUT), format, arguments);
+    fprintf vfprintf(host, file: u64, format: u64; arguments) -> Fallible<i32> =
+        print(host, Target::Stream(file), format, arguments);
+    dprintf vdprintf(host, descriptor: i32, format: u64; arguments) -> Fallible<i32> =
+        print(host, Target::Descriptor(descriptor), format, arguments);
+    sprintf vsprintf(host, address: u64, format: u64; arguments) -> Fallible<i32> =
+        print(host, Target::Buffer { address, room: u64::MAX }, format, arguments);
+    snprintf vsnprintf(host, address: u64, room: u64, format: u64; arguments) -> Fallible<i32> =
+        print(host, Target::Buffer { address, room }, format, arguments);
+    asprintf vasprintf(host, result: u64, format: u64; arguments) -> Fallible<i32> =
+        print_allocated(host, result, format, arguments);
 };
 
-/// How much text gathers before it is sent on.
-const PIECE_SIZE: usize = 64 << 10;
-/// The longest output, and the largest width or precision: the count must fit an `int`.
-const LENGTH_LIMIT: u64 = i32::MAX as u64;
+/// What glibc prints for a null string, unless the precision has no room for all of it.
+const NULL_STRING: &[u8] = b"(null)";
 
-#[derive(Clone, Copy)]
-enum Target {
-    Stream(u64),
-    Descriptor(i32),
-    /// Guest memory, with room for this many bytes, terminator included.
-    Buffer {
-        address: u64,
-        room: u64,
-    },
-}
-
-fn print(host: &mut Host, target: Target, format: u64, list: u64) -> Fallible<i32> {
+fn print(host: &mut Host, target: Target, format: u64, arguments: Arguments) -> Fallible<i32> {
     let Scratch { format: mut copy, mut text, mut number } = mem::take(&mut host.state.scratch);
     copy.clear();
     copy.extend_from_slice(host.string(format)?);
-    text.clear();
-    let mut printer =
-        Printer { host, target, arguments: Arguments::new(list), text: &mut text, sent: 0 };
+    let mut printer = Printer { out: Output::new(host, target, &mut text), arguments };
     let length = match printer.format(Format(&copy), &mut number) {
         Err(Failure::Stop(stop)) => return Err(stop.into()),
-        formatted => printer.send().and(formatted).map(|()| printer.sent as i32),
+        formatted => printer.out.send().and(formatted).map(|()| printer.out.length() as i32),
     };
     host.state.scratch = Scratch { format: copy, text, number };
     length
 }
 
-fn print_allocated(host: &mut Host, result: u64, format: u64, list: u64) -> Fallible<i32> {
-    let room = print(host, Target::Buffer { address: 0, room: 0 }, format, list)? as u64 + 1;
+/// Prints once to measure, and then into a block of that size.
+fn print_allocated(host: &mut Host, to: u64, format: u64, arguments: Arguments) -> Fallible<i32> {
+    let room = print(host, Target::Buffer { address: 0, room: 0 }, format, arguments)? as u64 + 1;
     let address = host.allocate(room)?;
-    host.memory.store(Access::I64, result, address)?;
-    print(host, Target::Buffer { address, room }, format, list)
+    host.memory.store(Access::I64, to, address)?;
+    print(host, Target::Buffer { address, room }, format, arguments)
 }
 
 /// A directive whose width and precision are known.
@@ -107,33 +82,30 @@ struct Numeral<'a> {
     may_pad_with_zeros: bool,
 }
 
+/// One call: it reads directives and arguments, and lays out a field for each.
 struct Printer<'a, 'h> {
-    host: &'a mut Host<'h>,
-    target: Target,
+    out: Output<'a, 'h>,
     arguments: Arguments,
-    /// What has not been sent yet.
-    text: &'a mut Vec<u8>,
-    sent: u64,
 }
 
 impl Printer<'_, '_> {
     fn format(&mut self, mut format: Format, number: &mut String) -> Fallible<()> {
         loop {
             let (literal, rest) = format.0.split_at(span(format.0, |byte| byte != b'%'));
-            self.put(literal);
+            self.out.put(literal);
             format.0 = rest;
             if !format.eat(b'%') {
                 return Ok(());
             }
             let directive = format.print_directive().ok_or(Errno::EINVAL)?;
             if !self.directive(&directive, number)? {
-                self.put(&rest[..rest.len() - format.0.len()]);
+                self.out.put(&rest[..rest.len() - format.0.len()]);
             }
-            self.send_if_full()?;
+            self.out.send_if_full()?;
         }
     }
 
-    /// Gives `false` if the conversion is unknown.
+    /// Prints one field. Gives `false` if the conversion is unknown, and so stands for itself.
     fn directive(&mut self, directive: &Print, number: &mut String) -> Fallible<bool> {
         let &Print { position, size, conversion, .. } = directive;
         let layout = &self.layout(directive)?;
@@ -159,10 +131,10 @@ impl Printer<'_, '_> {
                 self.padded_text(layout, &[byte])?;
             }
             b's' | b'S' => match self.argument(position, Access::I64)? {
-                0 if layout.precision.is_some_and(|limit| limit < 6) => {
+                0 if layout.precision.is_some_and(|limit| limit < NULL_STRING.len()) => {
                     self.padded_text(layout, b"")?
                 }
-                0 => self.padded_text(layout, b"(null)")?,
+                0 => self.padded_text(layout, NULL_STRING)?,
                 address if is_long || conversion == b'S' => self.wide_string(layout, address)?,
                 address => self.string(layout, address)?,
             },
@@ -172,10 +144,10 @@ impl Printer<'_, '_> {
             },
             b'n' => {
                 let address = self.argument(position, Access::I64)?;
-                self.host.memory.store(size, address, self.sent + self.text.len() as u64)?;
+                self.out.host.memory.store(size, address, self.out.length())?;
             }
-            b'm' => self.padded_text(layout, self.host.errno()?.message().as_bytes())?,
-            b'%' => self.text.push(b'%'),
+            b'm' => self.padded_text(layout, self.out.host.errno()?.message().as_bytes())?,
+            b'%' => self.out.put(b"%"),
             _ => return Ok(false),
         }
         Ok(true)
@@ -183,7 +155,7 @@ impl Printer<'_, '_> {
 
     #[inline]
     fn argument(&mut self, position: Position, access: Access) -> Fallible<u64> {
-        Ok(self.arguments.get(self.host.memory, position, access)?)
+        Ok(self.arguments.get(self.out.host.memory, position, access)?)
     }
 
     #[inline]
@@ -229,10 +201,8 @@ impl Printer<'_, '_> {
         let count = layout.precision.unwrap_or(1).saturating_sub(digits.len());
         let zeros = Zeros { at: 0, count: count.max((alternate && conversion == b'o').into()) };
         let prefix = if alternate && value != 0 { prefix } else { b"" };
-        self.numeral(
-            layout,
-            Numeral { sign, prefix, digits, zeros, may_pad_with_zeros: layout.precision.is_none() },
-        )
+        let may_pad_with_zeros = layout.precision.is_none();
+        self.numeral(layout, Numeral { sign, prefix, digits, zeros, may_pad_with_zeros })
     }
 
     fn real(
@@ -258,10 +228,8 @@ impl Printer<'_, '_> {
             _ => b"",
         };
         let (sign, digits) = (layout.sign(value.is_sign_negative()), text.as_bytes());
-        self.numeral(
-            layout,
-            Numeral { sign, prefix, digits, zeros, may_pad_with_zeros: value.is_finite() },
-        )
+        let may_pad_with_zeros = value.is_finite();
+        self.numeral(layout, Numeral { sign, prefix, digits, zeros, may_pad_with_zeros })
     }
 
     #[inline]
@@ -270,36 +238,27 @@ impl Printer<'_, '_> {
         let length = sign.len() + prefix.len() + digits.len() + zeros.count;
         let pads_with_zeros = may_pad_with_zeros && layout.flags.zero && !layout.flags.left;
         let padding = if pads_with_zeros { layout.width.saturating_sub(length) } else { 0 };
-        self.padded(layout, length + padding, |printer| {
-            printer.put(sign);
-            printer.put(prefix);
-            printer.repeat(b'0', padding)?;
-            printer.put(&digits[..zeros.at]);
-            printer.repeat(b'0', zeros.count)?;
-            printer.put(&digits[zeros.at..]);
+        self.padded(layout, length + padding, |out| {
+            out.put(sign);
+            out.put(prefix);
+            out.repeat(b'0', padding)?;
+            out.put(&digits[..zeros.at]);
+            out.repeat(b'0', zeros.count)?;
+            out.put(&digits[zeros.at..]);
             Ok(())
         })
     }
 
     fn string(&mut self, layout: &Layout, address: u64) -> Fallible<()> {
         let limit = layout.precision.map_or(u64::MAX, |limit| limit as u64);
-        let length = self.host.string_within(address, limit)?.len();
-        self.padded(layout, length, |printer| {
-            for start in (0..length).step_by(PIECE_SIZE) {
-                let size = PIECE_SIZE.min(length - start) as u64;
-                printer
-                    .text
-                    .extend_from_slice(printer.host.memory.read(address + start as u64, size)?);
-                printer.send_if_full()?;
-            }
-            Ok(())
-        })
+        let length = self.out.host.string_within(address, limit)?.len();
+        self.padded(layout, length, |out| out.copy(address, length))
     }
 
     fn wide_string(&mut self, layout: &Layout, address: u64) -> Fallible<()> {
         let mut bytes = Vec::new();
         while layout.precision.is_none_or(|limit| bytes.len() < limit) {
-            match self.host.memory.load(Access::I32, address + 4 * bytes.len() as u64)? {
+            match self.out.host.memory.load(Access::I32, address + 4 * bytes.len() as u64)? {
                 0 => break,
                 code => bytes.push(narrow(code)?),
             }
@@ -308,8 +267,8 @@ impl Printer<'_, '_> {
     }
 
     fn padded_text(&mut self, layout: &Layout, text: &[u8]) -> Fallible<()> {
-        self.padded(layout, text.len(), |printer| {
-            printer.put(text);
+        self.padded(layout, text.len(), |out| {
+            out.put(text);
             Ok(())
         })
     }
@@ -320,59 +279,13 @@ impl Printer<'_, '_> {
         &mut self,
         layout: &Layout,
         length: usize,
-        body: impl FnOnce(&mut Self) -> Fallible<()>,
+        body: impl FnOnce(&mut Output) -> Fallible<()>,
     ) -> Fallible<()> {
         let spaces = layout.width.saturating_sub(length);
         let (before, after) = if layout.flags.left { (0, spaces) } else { (spaces, 0) };
-        self.repeat(b' ', before)?;
-        body(self)?;
-        self.repeat(b' ', after)
-    }
-
-    /// Most parts of most fields are empty or one byte, and need no call to `memcpy`.
-    #[inline(always)]
-    fn put(&mut self, bytes: &[u8]) {
-        match *bytes {
-            [] => {}
-            [byte] => self.text.push(byte),
-            _ => self.text.extend_from_slice(bytes),
-        }
-    }
-
-    #[inline]
-    fn repeat(&mut self, byte: u8, mut count: usize) -> Fallible<()> {
-        while count > 0 {
-            let step = count.min(PIECE_SIZE);
-            self.text.resize(self.text.len() + step, byte);
-            count -= step;
-            self.send_if_full()?;
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn send_if_full(&mut self) -> Fallible<()> {
-        if self.text.len() < PIECE_SIZE { Ok(()) } else { self.send() }
-    }
-
-    fn send(&mut self) -> Fallible<()> {
-        let (host, size) = (&mut *self.host, self.text.len() as u64);
-        let outcome = match self.target {
-            _ if self.sent + size > LENGTH_LIMIT => Err(Errno::EOVERFLOW.into()),
-            Target::Stream(file) => host.state.files.write(file, self.text),
-            Target::Descriptor(descriptor) => {
-                host.state.files.write_descriptor(descriptor, self.text)
-            }
-            Target::Buffer { address, room } if self.sent < room => {
-                let fitting = &self.text[..size.min(room - 1 - self.sent) as usize];
-                host.write_string(address + self.sent, fitting).map(drop).map_err(Failure::Stop)
-            }
-            Target::Buffer { .. } => Ok(()),
-        };
-        self.sent += size;
-        self.text.clear();
-        host.charge(size)?;
-        outcome
+        self.out.repeat(b' ', before)?;
+        body(&mut self.out)?;
+        self.out.repeat(b' ', after)
     }
 }
 

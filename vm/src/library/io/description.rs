@@ -1,0 +1,66 @@
+//! What a program may learn about a file.
+
+use std::io;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use cap_std::fs::{FileType, Metadata};
+
+use super::descriptor::{Channel, Opened};
+use super::platform::{self, Identity};
+
+/// The kinds of file, as in `d_type` and in the top bits of `st_mode`.
+#[derive(Clone, Copy)]
+pub(in crate::library) enum Kind {
+    Pipe = 1,
+    Device = 2,
+    Directory = 4,
+    Regular = 8,
+    Link = 10,
+}
+
+impl From<FileType> for Kind {
+    fn from(file_type: FileType) -> Self {
+        match file_type {
+            _ if file_type.is_file() => Self::Regular,
+            _ if file_type.is_dir() => Self::Directory,
+            _ if file_type.is_symlink() => Self::Link,
+            _ => Self::Device,
+        }
+    }
+}
+
+/// The contents of a `struct stat`.
+pub(in crate::library) struct Description {
+    pub kind: Kind,
+    pub identity: Identity,
+    pub size: u64,
+    pub accessed: SystemTime,
+    pub modified: SystemTime,
+}
+
+impl From<Metadata> for Description {
+    fn from(metadata: Metadata) -> Self {
+        Self {
+            kind: metadata.file_type().into(),
+            identity: platform::identity(&metadata),
+            size: metadata.len(),
+            accessed: metadata.accessed().map_or(UNIX_EPOCH, |time| time.into_std()),
+            modified: metadata.modified().map_or(UNIX_EPOCH, |time| time.into_std()),
+        }
+    }
+}
+
+impl Description {
+    /// Describes an open file. Of one outside the granted directories, it tells only kind and size.
+    pub(in crate::library) fn of(opened: &Opened) -> io::Result<Self> {
+        let (kind, size) = match &opened.channel {
+            Channel::File(file) => return Ok(Metadata::from_file(file)?.into()),
+            Channel::Redirected(file) => (Kind::Regular, file.metadata()?.len()),
+            Channel::Temporary(file) => (Kind::Regular, file.get_ref().len() as u64),
+            Channel::Input(_) | Channel::Output(_) if !opened.is_terminal => (Kind::Pipe, 0),
+            _ => (Kind::Device, 0),
+        };
+        let identity = Identity { device: 0, number: 0, links: 1, permissions: 0o600 };
+        Ok(Self { kind, identity, size, accessed: UNIX_EPOCH, modified: UNIX_EPOCH })
+    }
+}
