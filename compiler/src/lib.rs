@@ -7,8 +7,8 @@
 //! use weir_compiler::{Compiler, Level};
 //!
 //! let source = "int gcd(int a, int b) { return b ? gcd(b, a % b) : a; }";
-//! let compiled = Compiler::new().source("gcd.c", source).export("gcd").level(Level::O2).compile()?;
-//! let mut instance = Builder::new().fuel(10_000).instantiate(compiled.module)?;
+//! let compiler = Compiler::new().source("gcd.c", source).export("gcd").level(Level::O2);
+//! let mut instance = Builder::new().fuel(10_000).instantiate(compiler.compile()?.module)?;
 //! assert_eq!(instance.call("gcd", &[84.into(), 36.into()])?, Some(Value::from(12)));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -43,7 +43,7 @@ pub(super) struct Report {
     /// Run the program after each pass, and show what it executes
     #[arg(long)]
     run: bool,
-    /// Give a variable of a .while or .gcl program its first value, as in x=5 or A=[3,1,2]
+    /// Give a variable of a .while or .gcl program its first value, as in `x=5` or `A=[3,1,2]`
     #[arg(long, value_name = "NAME=VALUE", requires = "run")]
     set: Vec<OsString>,
     #[command(flatten)]

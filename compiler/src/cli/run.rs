@@ -28,7 +28,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Run {
-    /// Give a variable of a .while or .gcl program its first value, as in x=5 or A=[3,1,2]
+    /// Give a variable of a .while or .gcl program its first value, as in `x=5` or `A=[3,1,2]`
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<OsString>,
     #[command(flatten)]

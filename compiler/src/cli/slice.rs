@@ -65,7 +65,7 @@ pub(super) struct Slice {
     #[arg(long, help_heading = "One run")]
     #[arg(conflicts_with_all = ["at", "vars", "function_only", "occurrence"])]
     execution: bool,
-    /// Give a variable of a .while or .gcl program its first value, as in x=5 or A=[3,1,2]
+    /// Give a variable of a .while or .gcl program its first value, as in `x=5` or `A=[3,1,2]`
     #[arg(long, value_name = "NAME=VALUE", requires = "run", help_heading = "One run")]
     set: Vec<OsString>,
     /// The program's arguments

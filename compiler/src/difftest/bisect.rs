@@ -1,7 +1,7 @@
 //! Finds the part of weir that a difference comes from.
 
 use weir_passes::ir::{Location, Program, verify};
-use weir_passes::pipeline::{Application, BrokenIr, Options, Pipeline};
+use weir_passes::pipeline::{Application, Options, Pipeline, PipelineError};
 use weir_vm::Engine;
 
 use super::build::{self, contained};
@@ -120,12 +120,15 @@ impl Bisection<'_> {
 
     /// The pass that panics, gives up, leaves invalid IR, or does not report its change.
     fn breaking_pass(&self) -> Culprit {
-        use BrokenIr::{After, Failed, Panicked, Unreported};
+        use PipelineError::{Failed, LeftInvalid, Panicked, Unreported};
         let mut options = Options::default();
         options.verify_each = true;
         let (sound, broken) = self.observe(&options);
         let Some(
-            After { pass, .. } | Failed { pass, .. } | Panicked { pass } | Unreported { pass },
+            LeftInvalid { pass, .. }
+            | Failed { pass, .. }
+            | Panicked { pass, .. }
+            | Unreported { pass, .. },
         ) = broken
         else {
             return Culprit::Unknown;
@@ -134,7 +137,7 @@ impl Bisection<'_> {
     }
 
     /// The applications of a run, and what stopped it.
-    fn observe(&self, options: &Options) -> (Vec<Application>, Option<BrokenIr>) {
+    fn observe(&self, options: &Options) -> (Vec<Application>, Option<PipelineError>) {
         let (mut program, mut applications) = (self.original.clone(), Vec::new());
         let run = || self.pipeline.run_observed(&mut program, options, |it| applications.push(it));
         let broken = contained(run).ok().and_then(Result::err);

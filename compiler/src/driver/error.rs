@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use weir_passes::pipeline::BrokenIr;
+use weir_passes::pipeline::PipelineError;
 use weir_vm::bytecode::DecodeError;
 
 use crate::source::Report;
@@ -36,9 +36,9 @@ pub enum Error {
         /// What is wrong with it.
         cause: DecodeError,
     },
-    /// A pass broke the rules of the IR.
+    /// A pass gave up, or broke the rules of the IR.
     #[error(transparent)]
-    BrokenIr(#[from] BrokenIr),
+    Passes(#[from] PipelineError),
 }
 
 impl Error {

@@ -6,12 +6,12 @@ use std::time::{Duration, Instant};
 use similar::TextDiff;
 
 use super::options::Options;
-use super::report::{Application, BrokenIr, PassStats, Remark, Report};
+use super::report::{Application, PassStats, PipelineError, Remark, Report};
 use super::subject::Subject;
 use crate::pass::{Pass, Rewrites};
 
 /// Whether later passes may find something new.
-pub(super) type Changed = Result<bool, BrokenIr>;
+pub(super) type Changed = Result<bool, PipelineError>;
 
 /// The state of a run, or of one function's share of a parallel run.
 pub(super) struct Driver<'a> {
@@ -90,11 +90,11 @@ fn run_timed(
     pass: &Pass,
     subject: &mut impl Subject,
     rewrites: &mut Rewrites,
-) -> Result<Duration, BrokenIr> {
+) -> Result<Duration, PipelineError> {
     let start = Instant::now();
     subject.run(pass, rewrites);
     match rewrites.failure.take() {
-        Some(message) => Err(BrokenIr::Failed { pass: pass.name().into(), message }),
+        Some(message) => Err(PipelineError::Failed { pass: pass.name().into(), message }),
         None => Ok(start.elapsed()),
     }
 }
@@ -104,14 +104,14 @@ fn run_verified(
     pass: &Pass,
     subject: &mut impl Subject,
     rewrites: &mut Rewrites,
-) -> Result<Duration, BrokenIr> {
+) -> Result<Duration, PipelineError> {
     let before: Vec<_> = subject.bodies().cloned().collect();
     let outcome = catch_unwind(AssertUnwindSafe(|| run_timed(pass, subject, rewrites)));
     let name = || pass.name().to_owned();
-    let time = outcome.map_err(|_| BrokenIr::Panicked { pass: name() })??;
-    subject.verify().map_err(|error| BrokenIr::After { pass: name(), error })?;
+    let time = outcome.map_err(|_| PipelineError::Panicked { pass: name() })??;
+    subject.verify().map_err(|error| PipelineError::LeftInvalid { pass: name(), error })?;
     if !rewrites.changed && !subject.bodies().eq(&before) {
-        return Err(BrokenIr::Unreported { pass: name() });
+        return Err(PipelineError::Unreported { pass: name() });
     }
     Ok(time)
 }

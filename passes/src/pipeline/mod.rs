@@ -14,4 +14,4 @@ pub use crate::transform::builtin_passes;
 pub use levels::Level;
 pub use options::Options;
 pub use plan::{Pipeline, UnknownPass, find_pass};
-pub use report::{Application, BrokenIr, PassStats, Remark, Report, Snapshot};
+pub use report::{Application, PassStats, PipelineError, Remark, Report, Snapshot};

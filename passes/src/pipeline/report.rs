@@ -133,13 +133,14 @@ impl Display for Application {
 /// What `verify_each` found, or why a pass gave up.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-pub enum BrokenIr {
+pub enum PipelineError {
     /// The program was invalid to begin with.
     #[error("the IR is invalid before any pass: {0}")]
-    Input(VerifyError),
+    InvalidInput(VerifyError),
     /// A pass left it invalid.
     #[error("pass `{pass}` left invalid IR: {error}")]
-    After {
+    #[non_exhaustive]
+    LeftInvalid {
         /// The pass.
         pass: String,
         /// The broken rule.
@@ -147,6 +148,7 @@ pub enum BrokenIr {
     },
     /// A pass [gave up](crate::pass::Rewrites::fail), as one does whose rules are at fault.
     #[error("{message}")]
+    #[non_exhaustive]
     Failed {
         /// The pass.
         pass: String,
@@ -155,12 +157,14 @@ pub enum BrokenIr {
     },
     /// A pass panicked.
     #[error("pass `{pass}` panicked")]
+    #[non_exhaustive]
     Panicked {
         /// The pass.
         pass: String,
     },
     /// A pass changed a body without reporting it, which would end a fixed point too early.
     #[error("pass `{pass}` changed the IR but reported no change")]
+    #[non_exhaustive]
     Unreported {
         /// The pass.
         pass: String,

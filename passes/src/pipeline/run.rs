@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::driver::{Changed, Driver};
 use super::options::Options;
 use super::plan::{Pipeline, Step};
-use super::report::{Application, BrokenIr, Report};
+use super::report::{Application, PipelineError, Report};
 use super::subject::Function;
 use crate::ir::{Body, Program, verify};
 use crate::pass::Pass;
@@ -22,7 +22,7 @@ const MAX_LOOP_DEPTH: u32 = 100;
 impl Pipeline {
     /// Optimizes a program, on all cores if it is large. Fails only under `verify_each`, or if a
     /// pass [gives up](crate::pass::Rewrites::fail), which no built-in one does.
-    pub fn run(&self, program: &mut Program, options: &Options) -> Result<Report, BrokenIr> {
+    pub fn run(&self, program: &mut Program, options: &Options) -> Result<Report, PipelineError> {
         Driver::new(&self.passes(), options, None).run(self, program)
     }
 
@@ -33,7 +33,7 @@ impl Pipeline {
         program: &mut Program,
         options: &Options,
         mut observe: impl FnMut(Application),
-    ) -> Result<Report, BrokenIr> {
+    ) -> Result<Report, PipelineError> {
         Driver::new(&self.passes(), options, Some(&mut observe)).run(self, program)
     }
 }
@@ -42,9 +42,9 @@ impl Pipeline {
 type IdlePasses = Vec<Pass>;
 
 impl Driver<'_> {
-    fn run(mut self, pipeline: &Pipeline, program: &mut Program) -> Result<Report, BrokenIr> {
+    fn run(mut self, pipeline: &Pipeline, program: &mut Program) -> Result<Report, PipelineError> {
         if self.options.verify_each {
-            verify(program).map_err(BrokenIr::Input)?;
+            verify(program).map_err(PipelineError::InvalidInput)?;
         }
         self.run_on_program(&pipeline.steps, program, &mut Vec::new())?;
         Ok(self.finish())

@@ -10,7 +10,7 @@ use std::time::Duration;
 use cranelift_entity::SecondaryMap;
 use hashbrown::HashMap;
 use weir_passes::ir::{Body, Declarations, FuncId, Program, Stmt};
-use weir_passes::pipeline::{Application, BrokenIr, Options, Pipeline, Snapshot};
+use weir_passes::pipeline::{Application, Options, Pipeline, PipelineError, Snapshot};
 
 use crate::inspect::Subject;
 use crate::inspect::lookup::head_of;
@@ -106,7 +106,7 @@ impl History {
         subject: &Subject,
         functions: &[FuncId],
         pipeline: &Pipeline,
-    ) -> Result<Self, BrokenIr> {
+    ) -> Result<Self, PipelineError> {
         let track = |&id: &FuncId| Track {
             name: subject.name(id).into(),
             file: subject.file_of(id).clone(),

@@ -14,7 +14,7 @@ mod track;
 use std::sync::Arc;
 
 use weir_passes::ir::{FuncId, Program};
-use weir_passes::pipeline::{BrokenIr, Pipeline};
+use weir_passes::pipeline::{Pipeline, PipelineError};
 use weir_vm::Builder;
 
 pub(crate) use self::data::Commands;
@@ -48,7 +48,7 @@ pub(crate) enum Error {
     #[error("the program defines no function to show")]
     NoFunction,
     #[error(transparent)]
-    Passes(#[from] BrokenIr),
+    Passes(#[from] PipelineError),
     #[error(transparent)]
     Running(#[from] weir_vm::Error),
 }

@@ -34,7 +34,8 @@ impl<'a> Row<'a> {
 }
 
 impl Slicer {
-    /// The backward and the forward slice of a statement, numbered as [`crate::Compiler::lower`] does.
+    /// The backward and the forward slice of a statement, numbered as
+    /// [`crate::Compiler::lower`] does.
     pub(crate) fn both_ways(&self, stmt: Stmt) -> [IdSet<Stmt>; 2] {
         let graph = self.graph(&[]);
         [Direction::Backward, Direction::Forward].map(|direction| {
