@@ -7,7 +7,8 @@ use cranelift_entity::SecondaryMap;
 use hashbrown::HashSet;
 
 use crate::ir::{
-    BinOp, Body, Call, Callee, Inst, InstKind, Intrinsic, Operand, Rvalue, TerminatorKind, Ty, Var,
+    BinOp, Body, Call, Callee, Inst, InstKind, Intrinsic, Operand, Rvalue, TerminatorKind, Ty,
+    UnOp, Var,
 };
 
 /// A body that has not settled after this many sweeps is given up.
@@ -19,6 +20,8 @@ enum Origin {
     /// Constants alone, such as the null pointer.
     #[default]
     Constant,
+    /// Arithmetic on constants and narrower values alone.
+    Narrow,
     /// Arithmetic that yields an offset as a rule. But it may also have rebuilt the address of an
     /// object that has escaped, as `(p + n - 1) / n * n` does.
     Number,
@@ -34,7 +37,9 @@ impl Origin {
     fn either(self, other: Self) -> Self {
         match (self, other) {
             (Self::Constant, one) | (one, Self::Constant) => one,
-            (Self::Number, Self::Foreign) | (Self::Foreign, Self::Number) => Self::Foreign,
+            (Self::Narrow, Self::Number) | (Self::Number, Self::Narrow) => Self::Number,
+            (Self::Narrow | Self::Number, Self::Foreign)
+            | (Self::Foreign, Self::Narrow | Self::Number) => Self::Foreign,
             _ if self == other => self,
             _ => Self::Mixed,
         }
@@ -43,23 +48,33 @@ impl Origin {
     fn plus(self, other: Self) -> Self {
         match (self, other) {
             (Self::Object(_), Self::Object(_)) => Self::Mixed,
-            (object @ Self::Object(_), Self::Number | Self::Foreign)
-            | (Self::Number | Self::Foreign, object @ Self::Object(_)) => object,
+            (object @ Self::Object(_), Self::Narrow | Self::Number | Self::Foreign)
+            | (Self::Narrow | Self::Number | Self::Foreign, object @ Self::Object(_)) => object,
             _ => self.either(other),
         }
     }
 
-    /// Whatever may be an address can cancel the one that it is subtracted from.
+    /// Whatever may be an address can, once subtracted, cancel one that is added before or after.
     fn minus(self, other: Self) -> Self {
         match (self, other) {
-            (_, Self::Constant) | (Self::Foreign, Self::Number) => self,
-            _ => self.either(other).scrambled(),
+            (_, Self::Constant) => self,
+            (_, Self::Narrow) => self.either(other),
+            _ => Self::Mixed,
         }
     }
 
     /// The origin of a result that may still be an address, but perhaps of something else.
     fn scrambled(self) -> Self {
-        if matches!(self, Self::Constant | Self::Number) { Self::Number } else { Self::Mixed }
+        match self {
+            Self::Constant | Self::Narrow => Self::Narrow,
+            Self::Number => Self::Number,
+            _ => Self::Mixed,
+        }
+    }
+
+    /// The origin of a product, a quotient or the like.
+    fn scaled(self) -> Self {
+        if matches!(self, Self::Constant | Self::Narrow) { Self::Narrow } else { Self::Number }
     }
 }
 
@@ -138,17 +153,19 @@ impl Origins {
             Rvalue::Load(..) => Origin::Foreign,
             Rvalue::Copy(a) => of(a),
             Rvalue::Select(_, a, b) => of(a).either(of(b)),
+            Rvalue::Unary(UnOp::Neg | UnOp::Not, Ty::I64, a) => Origin::Narrow.minus(of(a)),
             Rvalue::Unary(_, Ty::I64, a) => of(a).scrambled(),
+            Rvalue::Unary(_, Ty::I32, _) => Origin::Narrow,
             Rvalue::Unary(..) => Origin::Number,
-            Rvalue::Binary(op, _, a, b) => match op {
-                BinOp::Add => of(a).plus(of(b)),
-                BinOp::Sub => of(a).minus(of(b)),
-                BinOp::And if b.as_int().is_some_and(|mask| mask >> 31 == 0) => Origin::Number,
-                BinOp::Mul if [a, b].iter().all(|x| !matches!(x.as_int(), Some(1 | -1))) => {
-                    Origin::Number
+            Rvalue::Binary(op, _, a, b) => match (op, a.as_int().or(b.as_int())) {
+                (BinOp::Add, _) => of(a).plus(of(b)),
+                (BinOp::Sub, _) => of(a).minus(of(b)),
+                (BinOp::And, Some(0..=0x7fff_ffff)) => Origin::Narrow,
+                (BinOp::Mul, Some(..=-1)) => Origin::Narrow.minus(of(a).either(of(b))),
+                (BinOp::Mul, Some(1)) | (BinOp::And | BinOp::Or | BinOp::Xor, _) => {
+                    of(a).either(of(b)).scrambled()
                 }
-                BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor => of(a).either(of(b)).scrambled(),
-                _ => Origin::Number,
+                _ => of(a).either(of(b)).scaled(),
             },
         }
     }
