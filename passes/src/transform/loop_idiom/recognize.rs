@@ -42,7 +42,9 @@ impl Motions {
         let (a, factor, b) = match value {
             Rvalue::Copy(a) => return self.of(a),
             Rvalue::Unary(UnOp::Sext | UnOp::Zext, _, a) => {
-                return Some(Motion { is_widened: true, ..self.of(a)? });
+                return self
+                    .of(a)
+                    .map(|narrow| Motion { is_widened: narrow.stride != 0, ..narrow });
             }
             Rvalue::Binary(BinOp::Add, Ty::I32 | Ty::I64, a, b) => (a, 1, self.of(b)?),
             Rvalue::Binary(BinOp::Mul, _, a, b) => (a, b.as_int()?, Motion::default()),
@@ -100,7 +102,8 @@ pub(super) fn idiom(
     let test = terminator.condition_for(block).filter(|test| stores == 1 && test.ty.is_int())?;
     let test = if motions.of(test.lhs)?.stride == 0 { test.swapped() } else { test };
     let (left, right) = (motions.of(test.lhs)?, motions.of(test.rhs)?);
-    let is_countable = !left.is_widened && right.stride == 0 && approaches(test, left.stride);
+    let is_exact = !left.is_widened && !right.is_widened;
+    let is_countable = is_exact && right.stride == 0 && approaches(test, left.stride);
     is_countable.then_some(Idiom { counters, test, stride: left.stride })
 }
 
