@@ -45,11 +45,17 @@ fn plans(body: &Body, induction: &Induction) -> Vec<Plan> {
     let mut plans = Vec::new();
     let is_narrow = |counter: &&Counter| body.locals.vars[counter.var].ty == Ty::I32;
     for counter in induction.counters.iter().filter(is_narrow) {
-        let is_linear = |links: &[Link]| induction.is_linear(body, counter, &Chain(links.into()));
-        if is_only_unsigned_index(counter) && is_linear(&[Link::Widen(UnOp::Zext)]) {
+        let is_linear =
+            |links: &[Link], at| induction.is_linear(body, counter, &Chain(links.into()), at);
+        let is_bounded = |guard| induction.is_bounded_by(body, counter, guard, false);
+        if is_only_unsigned_index(counter) && counter.guards.iter().any(is_bounded) {
             plans.push(Plan::Counter(counter.clone()));
-        } else if is_linear(&[Link::Widen(UnOp::Sext)]) {
-            let is_index = |it: &&Derived| is_widened_sum(&it.chain) && is_linear(&it.chain.0);
+        } else {
+            let is_index = |index: &&Derived| {
+                is_widened_sum(&index.chain)
+                    && is_linear(&[Link::Widen(UnOp::Sext)], index.at)
+                    && is_linear(&index.chain.0, index.at)
+            };
             let indices = counter.derived.iter().filter(is_index);
             plans.extend(indices.map(|index| Plan::Index(counter.var, index.clone())));
         }

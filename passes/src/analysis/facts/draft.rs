@@ -7,7 +7,7 @@ use crate::analysis::{Aliasing, LocationMap};
 use crate::collections::SetFamily;
 use crate::ir::{Body, Declarations, InstKind, Location, Var};
 
-/// A variable with more assignments than this keeps the facts that it kills together.
+/// If a variable has more assignments than this, the facts that they kill get adjacent numbers.
 const OFTEN_ASSIGNED: u32 = 16;
 
 /// Facts under provisional numbers.

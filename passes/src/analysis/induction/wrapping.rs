@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use smallvec::smallvec;
+
 use super::chain::{Chain, Link};
 use super::{Counter, Induction, Step};
 use crate::ir::{
@@ -52,14 +54,44 @@ fn number(operand: Operand, is_signed: bool) -> Option<i128> {
 }
 
 impl Induction {
-    /// Whether every step of the counter moves the chain's value by the chain's
-    /// [derivative](Chain::derivative) of the step. Without a widening it always does.
-    pub(crate) fn is_linear(&self, body: &Body, counter: &Counter, chain: &Chain) -> bool {
+    /// Whether the chain's value, as computed at one place, has moved since the loop's entry by the
+    /// chain's [derivative](Chain::derivative) of each step. Without a widening it always has.
+    pub(crate) fn is_linear(
+        &self,
+        body: &Body,
+        counter: &Counter,
+        chain: &Chain,
+        at: Location,
+    ) -> bool {
         let Some((index, widening, _)) = chain.split_at_widening() else { return true };
         let is_signed = widening == UnOp::Sext;
         let mut guards = counter.guards.iter().take(PROOF_LIMIT);
+        let vouches = |access: &(Location, Chain)| {
+            indexes_named_array(body, access) || self.sees_same_value(body, counter, access.0, at)
+        };
         index.is_empty() && guards.any(|guard| self.is_bounded_by(body, counter, guard, is_signed))
-            || is_signed && self.always_indexes_memory(body, counter, index)
+            || is_signed && self.unwrapped_accesses(body, counter, index).any(vouches)
+    }
+
+    /// Whether a guard would decide the same if the counter were widened once, before the loop.
+    pub(crate) fn can_widen_guard(
+        &self,
+        body: &Body,
+        counter: &Counter,
+        guard: &Guard,
+        widening: UnOp,
+    ) -> bool {
+        let is_linear =
+            |at| self.is_linear(body, counter, &Chain(smallvec![Link::Widen(widening)]), at);
+        // Where the narrow counter wraps, the wide one passes the bound and leaves the loop. The
+        // narrow one leaves too, or else goes on to an invalid access.
+        let approaches = |step: &Step| match guard.stays_if.op {
+            BinOp::Lt | BinOp::Le => step.stride().is_some_and(|stride| stride > 0),
+            BinOp::Gt | BinOp::Ge => step.stride().is_some_and(|stride| stride < 0),
+            _ => false,
+        };
+        is_linear(body.end_of(guard.block))
+            || counter.steps.iter().all(approaches) && is_linear(body.start_of(guard.inside))
     }
 
     /// The constant that a counter has on entry, if the one block before the loop assigns it.
@@ -107,36 +139,88 @@ impl Induction {
             && (is_tested_first || is_tested_last())
     }
 
-    /// The contract's rule: objects are smaller than 2 GiB, so a signed index that addresses memory
-    /// at every step of a small stride cannot wrap without an invalid access.
-    fn always_indexes_memory(&self, body: &Body, counter: &Counter, index: &[Link]) -> bool {
+    /// The accesses at which a signed index has not wrapped, by the contract's rule: objects are
+    /// smaller than 2 GiB, so of two accesses from one base with a wrap between them, one is
+    /// invalid. That says nothing of a step before the first access or after the last, since the
+    /// base may lie far outside the object.
+    fn unwrapped_accesses<'a>(
+        &self,
+        body: &Body,
+        counter: &'a Counter,
+        index: &[Link],
+    ) -> impl Iterator<Item = &'a (Location, Chain)> {
         let movement =
             |step: &Step| Some(step.stride()?.checked_mul(Chain::scale(index)?)?.unsigned_abs());
         let total =
             counter.steps.iter().try_fold(0u64, |sum, step| sum.checked_add(movement(step)?));
-        let uses_index = |chain: &Chain| match chain.split_at_widening() {
+        let applies = self.is_reducible && total.is_some_and(|total| total <= SMALL_STRIDE);
+        let uses_index = move |chain: &Chain| match chain.split_at_widening() {
             Some((other, UnOp::Sext, rest)) if other == index => {
                 Chain::scale(rest).is_some_and(|scale| (1..1 << 31).contains(&scale.unsigned_abs()))
             }
             _ => false,
         };
-        let accesses =
-            counter.accesses.iter().take(PROOF_LIMIT).filter(|access| uses_index(&access.1));
-        let is_covered =
-            |step: &Step| accesses.clone().any(|access| accompanies(body, access.0, step.at));
-        self.is_reducible
-            && total.is_some_and(|total| total <= SMALL_STRIDE)
-            && counter.steps.iter().all(is_covered)
+        let first = self.initial_value(body, counter).and_then(Operand::as_int);
+        let starts_small = index.is_empty() && first.is_some_and(|n| n.unsigned_abs() < 1 << 30);
+        let accesses = counter.accesses.iter().take(PROOF_LIMIT);
+        accesses.clone().filter(move |(_, chain)| {
+            let is_covered = |step: &Step| {
+                accesses.clone().filter(|access| access.1 == *chain).any(|access| {
+                    let may_step_first = starts_small || indexes_named_array(body, access);
+                    comes_before_each(body, access.0, step.at)
+                        || may_step_first && leads_straight_to(body, step.at, access.0)
+                })
+            };
+            applies && uses_index(chain) && counter.steps.iter().all(is_covered)
+        })
+    }
+
+    /// Whether the value that the counter has at a place is sure to be used by an access, which
+    /// comes before that place or straight after it.
+    fn sees_same_value(
+        &self,
+        body: &Body,
+        counter: &Counter,
+        access: Location,
+        at: Location,
+    ) -> bool {
+        let (cfg, loops) = (body.cfg(), body.loops());
+        let order = |at: Location| (cfg.rank(at.block), at.index);
+        let between = order(access).min(order(at))..order(access).max(order(at));
+        // A step in an inner loop can go round and come between two blocks that both precede it.
+        let may_intervene = |step: &Step| {
+            between.contains(&order(step.at))
+                || access.block != at.block && loops.innermost(step.at.block) != Some(self.of)
+        };
+        (body.dominators().precedes(access, at) || leads_straight_to(body, at, access))
+            && !counter.steps.iter().any(may_intervene)
     }
 }
 
-/// Whether an access happens before each execution of a step, or straight after it.
-fn accompanies(body: &Body, access: Location, step: Location) -> bool {
-    if access.block == step.block {
-        let between = body[step.block].insts.get(step.index..access.index).unwrap_or_default();
-        return !between.iter().any(Inst::may_stop);
-    }
+/// Whether an access is to an element, of two bytes or more, of a slot or global. A valid index is
+/// then too far from the ends of its range for a step on either side of the access to wrap.
+fn indexes_named_array(body: &Body, (at, chain): &(Location, Chain)) -> bool {
+    let Some((_, _, &[Link::Mul(size), Link::Add(array)])) = chain.split_at_widening() else {
+        return false;
+    };
+    let (InstKind::Assign(_, Rvalue::Load(_, address)) | InstKind::Store(_, address, _)) =
+        body[at.block].insts[at.index].kind
+    else {
+        return false;
+    };
+    let offset = i64::from(array.split_offset().1) + i64::from(address.offset);
+    array.is_address() && size.as_int() >= Some(2) && offset.unsigned_abs() < 1 << 30
+}
+
+/// Whether an access happens before each execution of a step.
+fn comes_before_each(body: &Body, access: Location, step: Location) -> bool {
     let loops = body.loops();
     loops.innermost(access.block) == loops.innermost(step.block)
-        && body.dominators().dominates(access.block, step.block)
+        && body.dominators().precedes(access, step)
+}
+
+/// Whether control is sure to get from one place to a later one in the same block.
+fn leads_straight_to(body: &Body, from: Location, to: Location) -> bool {
+    let between = body[from.block].insts.get(from.index..to.index);
+    from.block == to.block && between.is_some_and(|insts| !insts.iter().any(Inst::may_stop))
 }

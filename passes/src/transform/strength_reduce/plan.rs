@@ -94,9 +94,10 @@ impl<'a> Planner<'a> {
         let op = guard.stays_if.op;
         let test = chains.iter().enumerate().find_map(|(index, chain)| {
             let op = match chain.split_at_widening() {
-                Some(([], widening, rest)) => {
-                    widened_order(op, widening).filter(|_| cannot_overflow(counter, chain, rest))
-                }
+                Some(([], widening, rest)) => widened_order(op, widening).filter(|_| {
+                    cannot_overflow(counter, chain, rest)
+                        && induction.can_widen_guard(self.body, counter, guard, widening)
+                }),
                 Some(_) => None,
                 None => keeps_order_in_range(self.body, induction, counter, chain).then_some(op),
             };
@@ -117,7 +118,8 @@ fn linear_part(
     counter: &Counter,
     chain: &Chain,
 ) -> Option<Chain> {
-    if induction.is_linear(body, counter, chain) {
+    let mut values = counter.derived.iter().filter(|value| value.chain == *chain);
+    if values.all(|value| induction.is_linear(body, counter, chain, value.at)) {
         return Some(chain.clone());
     }
     Some(Chain(chain.split_at_widening()?.0.into())).filter(Chain::has_product)
