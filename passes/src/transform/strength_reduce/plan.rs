@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use cranelift_entity::SecondaryMap;
 
 use crate::analysis::Liveness;
-use crate::analysis::induction::{Chain, Counter, Derived, Induction, Link};
+use crate::analysis::induction::{Chain, Counter, Derived, Induction, Link, Step};
 use crate::ir::{BinOp, Body, Operand, Ty, UnOp, Var};
 
 /// Every follower moves at every step, so both are limited.
@@ -95,7 +95,7 @@ impl<'a> Planner<'a> {
         let test = chains.iter().enumerate().find_map(|(index, chain)| {
             let op = match chain.split_at_widening() {
                 Some(([], widening, rest)) => widened_order(op, widening).filter(|_| {
-                    cannot_overflow(counter, chain, rest)
+                    cannot_overflow(self.body, counter, chain, rest)
                         && induction.can_widen_guard(self.body, counter, guard, widening)
                 }),
                 Some(_) => None,
@@ -139,9 +139,14 @@ fn widened_order(op: BinOp, widening: UnOp) -> Option<BinOp> {
 }
 
 /// Whether the links after a widening increase strictly, and stay far inside 64 bits, whatever the
-/// 32 bits were. An address is far from the ends of the range too.
-fn cannot_overflow(counter: &Counter, chain: &Chain, links: &[Link]) -> bool {
-    let is_address = counter.accesses.iter().any(|access| access.1 == *chain);
+/// 32 bits were. An address is far from the ends of the range too, and a variable is taken for one
+/// if the loop reaches memory through it at every step.
+fn cannot_overflow(body: &Body, counter: &Counter, chain: &Chain, links: &[Link]) -> bool {
+    let dominators = body.dominators();
+    let is_address = counter.accesses.iter().any(|(at, address)| {
+        let is_passed = |step: &Step| dominators.dominates(at.block, step.at.block);
+        address == chain && counter.steps.iter().all(is_passed)
+    });
     let is_modest = |(index, link): (usize, &Link)| match *link {
         Link::Mul(factor) => factor.as_int().is_some_and(|factor| factor > 0),
         Link::Add(Operand::Const(n)) | Link::Sub(Operand::Const(n)) => {
