@@ -4,8 +4,10 @@ use weir_compiler::Compiler;
 use weir_testsuite::{Expectation, check_each, files_under, levels, run};
 use weir_vm::{Builder, Engine, Outcome, TrapKind};
 
-const PRELUDE: &str = "#include <alloca.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n\
-    int first[2], second[16], *view = first; int *dangling(void) { int gone = 1, *p = &gone; return p; }\n";
+const PRELUDE: &str = "#include <alloca.h>\n#include <stdio.h>\n\
+    #include <stdlib.h>\n#include <string.h>\n\
+    int first[2], second[16], *view = first; \
+    int *dangling(void) { int gone = 1, *p = &gone; return p; }\n";
 
 /// Asserts that each body of `main` is stopped with its message. It stands on line 7.
 fn assert_found(cases: &[(&str, &str)]) {
@@ -32,11 +34,13 @@ fn accesses_out_of_bounds_are_found_even_in_a_neighbour() {
         ),
         (
             "*(long *)malloc(6) = 1;",
-            "out-of-bounds write of 8 bytes at offset 0 of a heap block of 6 bytes allocated at t.c:7:1",
+            "out-of-bounds write of 8 bytes at offset 0 of a heap block of 6 bytes \
+             allocated at t.c:7:1",
         ),
         (
             "((char *)alloca(3))[3] = 1;",
-            "out-of-bounds write of 1 byte at offset 3 of a stack block of 3 bytes allocated at t.c:7:1",
+            "out-of-bounds write of 1 byte at offset 3 of a stack block of 3 bytes \
+             allocated at t.c:7:1",
         ),
         ("return !argv[2];", "out-of-bounds read of 8 bytes at offset 16 of `argv` (16 bytes)"),
         (
@@ -45,7 +49,8 @@ fn accesses_out_of_bounds_are_found_even_in_a_neighbour() {
         ),
         (
             "char a[4]; strcpy(a, \"four\");",
-            "out-of-bounds write of 5 bytes at offset 0 of the local `a` of `main` (4 bytes), in `strcpy`",
+            "out-of-bounds write of 5 bytes at offset 0 of the local `a` of `main` \
+             (4 bytes), in `strcpy`",
         ),
     ]);
 }
@@ -60,7 +65,8 @@ fn dead_objects_are_found_even_after_their_memory_is_reused() {
         ),
         (
             "int *p = malloc(4); free(p); free(p);",
-            "double free of a heap block of 4 bytes allocated at t.c:7:5 and freed at t.c:7:21, in `free`",
+            "double free of a heap block of 4 bytes allocated at t.c:7:5 and freed \
+             at t.c:7:21, in `free`",
         ),
         (
             "int *p = malloc(4); free(p); for (int i = 0; i < 50000; i++) free(malloc(4)); *p = 1;",
@@ -73,7 +79,8 @@ fn dead_objects_are_found_even_after_their_memory_is_reused() {
         ("free(view);", "invalid free of the global `first` (8 bytes), in `free`"),
         (
             "return *dangling();",
-            "use after return: read of 4 bytes at offset 0 of the local `gone` of `dangling` (4 bytes)",
+            "use after return: read of 4 bytes at offset 0 of the local `gone` of \
+             `dangling` (4 bytes)",
         ),
     ]);
 }
