@@ -2,15 +2,21 @@
 
 use std::ffi::OsString;
 
+use clap::{Arg, ArgAction};
+
 /// Flags that ask for what weir always does, or for nothing that it has.
 const IGNORED: &[&str] =
     &["-ansi", "-pipe", "-static", "-fcommon", "-fsigned-char", "-fwrapv", "-fno-strict-aliasing"];
 const IGNORED_PREFIXES: &[&str] =
     &["-std=", "--std=", "-W", "-g", "-l", "-pedantic", "-march=", "-mtune="];
 
+const PLACEHOLDER: &str = "ignored";
+
 /// The hidden flag that stands in for an ignored one. Simply dropping that would give the next
 /// word to the flag before it: `-o -log a.c b.c` would overwrite `a.c`.
-pub(super) const PLACEHOLDER: &str = "ignored";
+pub(super) fn placeholder() -> Arg {
+    Arg::new(PLACEHOLDER).long(PLACEHOLDER).action(ArgAction::SetTrue).hide(true).global(true)
+}
 
 /// Leaves alone everything after `--`, which belongs to the program.
 pub(super) fn normalize(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {

@@ -22,7 +22,7 @@ mod watch_flags;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use failure::Status;
 
@@ -62,7 +62,10 @@ impl Command {
 
 /// Carries out the process's command line.
 pub fn main() -> ExitCode {
-    let command = Command::parse_from(gcc_flags::normalize(std::env::args_os()));
+    // The placeholder is added only here, since completion scripts offer hidden flags too.
+    let parser = Command::command().arg(gcc_flags::placeholder());
+    let matches = parser.get_matches_from(gcc_flags::normalize(std::env::args_os()));
+    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     crate::driver::on_deep_stack(|| command.execute()).unwrap_or_else(|failure| {
         output::tell(failure.render(output::messages_have_colour()));
         failure.exit_code()

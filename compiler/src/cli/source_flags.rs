@@ -7,7 +7,6 @@ use clap::{ArgAction, ArgMatches, Args, Command, FromArgMatches, arg};
 use weir_passes::ir::Program;
 
 use super::failure::Failure;
-use super::gcc_flags;
 use super::output::{messages_have_colour, tell};
 use crate::driver::{Compiler, Lowered, read_bounded};
 use crate::inspect::Subject;
@@ -24,8 +23,6 @@ pub(super) struct SourceFlags {
     /// Print no warnings
     #[arg(short = 'w')]
     quiet: bool,
-    #[arg(long = gcc_flags::PLACEHOLDER, hide = true)]
-    _ignored: bool,
 }
 
 impl SourceFlags {

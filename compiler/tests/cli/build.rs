@@ -112,9 +112,21 @@ fn the_number_of_threads_does_not_show_in_bytecode() {
 }
 
 #[test]
-fn passes_and_completions_are_listed() {
+fn passes_are_listed() {
     let shell = Shell::with(&[]);
     let passes = shell.weir("passes").ok();
     assert!(["strength-reduce", "-O0", "-O1", "-O2"].iter().all(|word| passes.contains(word)));
-    assert!(shell.weir("completions bash").ok().contains("--print-changed"));
+}
+
+#[test]
+fn completions_offer_flags_and_passes_as_they_are_typed() {
+    let shell = Shell::with(&[]);
+    let script = shell.weir("completions bash").ok();
+    assert!(script.contains("--print-changed") && !script.contains("--ignored"));
+    // The line after a flag's case in the script lists its values.
+    let values = |flag| script.lines().skip_while(|it| it.trim() != format!("{flag})")).nth(1);
+    for flag in ["--passes", "--skip-pass", "--print-after"] {
+        assert!(values(flag).unwrap().contains("strength-reduce"), "{flag}");
+    }
+    assert_eq!(values("-O"), None);
 }
