@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
-use super::compile_flags::CompileFlags;
+use super::compile_flags::{CompileFlags, without_bytecode};
 use super::failure::{Failure, Status};
 use super::output::{print, tell};
 use crate::inspect::query::Hits;
@@ -21,7 +21,7 @@ Examples:
 
 /// Print what an analysis knows at each statement or block
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("files", without_bytecode))]
 pub(super) struct Analyze {
     /// What to work out
     #[arg(long, value_name = "NAME", value_parser = analysis_parser())]

@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Arg, Args};
 use weir_passes::ir::Program;
 use weir_vm::bytecode::Module;
 
@@ -32,6 +32,13 @@ pub(super) struct CompileFlags {
     source: SourceFlags,
     #[command(flatten)]
     watch: WatchFlags,
+}
+
+/// Words the help of `files` for a command that cannot start from bytecode.
+pub(super) fn without_bytecode(files: Arg) -> Arg {
+    files.help(
+        "The program: .c and .h files, or one .while, .gcl or .tac file; `-` reads standard input",
+    )
 }
 
 impl CompileFlags {

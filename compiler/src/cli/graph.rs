@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 
-use super::compile_flags::CompileFlags;
+use super::compile_flags::{CompileFlags, without_bytecode};
 use super::failure::{Failure, Status};
 use super::output::write_file;
 use crate::inspect::graph::Graph as Model;
@@ -19,7 +19,7 @@ Examples:
 
 /// Draw a program: its syntax, its control and data flow, its calls and its modules
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_arg("files", without_bytecode))]
 pub(super) struct Graph {
     /// What to draw
     #[arg(long)]
@@ -81,8 +81,15 @@ impl Kind {
 }
 
 impl Format {
-    fn of(path: &Path) -> Option<Self> {
-        Self::from_str(path.extension()?.to_str()?, true).ok()
+    /// The format that the name of a file asks for.
+    fn of(path: &Path) -> Result<Self, Failure> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if matches!(extension.as_str(), "png" | "jpg" | "jpeg" | "gif" | "pdf" | "ps" | "eps") {
+            return Err(Failure::usage(format_args!(
+                "weir draws no .{extension} files; write .svg, or pipe DOT to `dot -T{extension}`"
+            )));
+        }
+        Ok(Self::from_str(&extension, false).unwrap_or(Self::Dot))
     }
 }
 
@@ -92,8 +99,9 @@ impl Graph {
             return Err(Failure::usage("--depth is for the kinds of graph that follow calls"));
         }
         self.compile.protect_inputs(&self.output)?;
+        let format = self.format.map_or_else(|| Format::of(&self.output), Ok)?;
         let graph = self.build()?;
-        let text = match self.format.or(Format::of(&self.output)).unwrap_or(Format::Dot) {
+        let text = match format {
             Format::Dot => graph.dot().to_string(),
             Format::Svg => graph.svg().to_string(),
             Format::Json => graph.json().to_string(),

@@ -176,3 +176,12 @@ fn depth_limits_the_graphs_that_follow_calls_and_is_refused_by_the_rest() {
     assert!(system(2).contains(&"n -parameter-in[]-> n".into()));
     shell.weir("graph a.c --kind cfg --function a --depth 1").ends(2, &["--depth"]);
 }
+
+#[test]
+fn a_kind_of_picture_that_weir_cannot_draw_is_refused() {
+    let shell = Shell::with(&[("a.c", SUM)]);
+    shell.weir("graph a.c --kind cfg -o a.PNG").ends(2, &["write .svg", "dot -Tpng"]);
+    assert!(!shell.path("a.PNG").exists());
+    shell.weir("graph a.c --kind cfg -o a.gv").ok();
+    assert!(shell.read("a.gv").starts_with(b"digraph"));
+}
