@@ -187,6 +187,12 @@ test("a long program opens without reading the data of other functions", async (
   assert.equal(await page.inputValue("#function"), "f99");
 });
 
+test("lines start in one column, however long their numbers", async () => {
+  const page = await open("tall.c", `int main(void) {${"\n".repeat(150)}}`, []);
+  const width = (row) => page.locator("#source .margin").nth(row).evaluate((it) => it.offsetWidth);
+  assert.equal(await width(0), await width(150));
+});
+
 test("no page has had an error, or asked for anything else", () => {
   assert.deepEqual(complaints, []);
 });

@@ -36,6 +36,7 @@ export class Listing {
     }
     this.moveCursor(-1);
     this.rows = rows;
+    this.pane.style.setProperty("--digits", String(String(rows.length).length));
     fill(this.pane, chunks);
   }
 
