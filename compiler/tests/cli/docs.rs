@@ -18,6 +18,13 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
     }
 }
 
+/// Splits a command line at its spaces, but for those between single quotes.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split('\'').enumerate().flat_map(|(index, part)| {
+        if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+    })
+}
+
 #[test]
 fn commands_print_what_the_docs_show() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
@@ -30,7 +37,7 @@ fn commands_print_what_the_docs_show() {
         let sessions = blocks.flat_map(|block| block.split("\n$ "));
         for session in sessions.filter_map(|session| session.strip_prefix("weir ")) {
             let lines: Vec<_> = session.lines().map(str::trim_end).collect();
-            let ran = Ran::of(&mut command_in(&root, lines[0]), "");
+            let ran = Ran::of(command_in(&root, "").args(words(lines[0])), "");
             let printed = ran.stdout + &ran.stderr;
             let is_true =
                 matches(&lines[1..], &printed.lines().map(str::trim_end).collect::<Vec<_>>());
