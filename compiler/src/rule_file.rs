@@ -5,7 +5,7 @@ use std::path::Path;
 use weir_passes::rules::{Mistake, ParseError, Query, RuleSet};
 
 use crate::Error;
-use crate::source::{Diagnostic, Report, SourceFile, Sources};
+use crate::source::{Report, SourceFile, Sources, parse_error};
 
 pub(crate) fn load_rules(path: &Path) -> Result<RuleSet, Error> {
     let sources = Sources::default();
@@ -22,8 +22,7 @@ pub(crate) fn parse_query(text: &str) -> Result<Query, Error> {
 }
 
 fn rejected(error: &ParseError, file: &SourceFile, sources: &Sources) -> Error {
-    let diagnose =
-        |mistake: &Mistake| Diagnostic::error(file.span(mistake.span()), mistake.message());
+    let diagnose = |mistake: &Mistake| parse_error(file, mistake.span(), mistake.message());
     Error::Rejected(Report::all(
         &error.mistakes().iter().map(diagnose).collect::<Vec<_>>(),
         sources,

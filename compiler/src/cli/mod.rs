@@ -22,6 +22,7 @@ mod watch_flags;
 
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser};
 
 use failure::Status;
@@ -62,14 +63,25 @@ impl Command {
 
 /// Carries out the process's command line.
 pub fn main() -> ExitCode {
-    // The placeholder is added only here, since completion scripts offer hidden flags too.
-    let parser = Command::command().arg(gcc_flags::placeholder());
-    let matches = parser.get_matches_from(gcc_flags::normalize(std::env::args_os()));
-    let command = Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let command = parse().unwrap_or_else(|error| error.exit());
     crate::driver::on_deep_stack(|| command.execute()).unwrap_or_else(|failure| {
         output::tell(failure.render(output::messages_have_colour()));
         failure.exit_code()
     })
+}
+
+fn parse() -> Result<Command, clap::Error> {
+    // The placeholder is added only here, since completion scripts offer hidden flags too.
+    let mut parser = Command::command().arg(gcc_flags::placeholder());
+    let first = std::env::args_os().nth(1).unwrap_or_default();
+    let first = first.to_string_lossy();
+    if first.contains('.') && !first.starts_with('-') {
+        let file = output::quoted(&first);
+        let message = format!("`{first}` is not a command; did you mean `weir run {file}`?");
+        return Err(parser.error(ErrorKind::InvalidSubcommand, message));
+    }
+    let matches = parser.try_get_matches_from(gcc_flags::normalize(std::env::args_os()))?;
+    Command::from_arg_matches(&matches)
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use super::error::Error;
 use super::input::{File, Input, Language, read_all};
 use super::outliner::Outliner;
 use super::threads::{on_all_cores, on_deep_stack};
-use crate::source::{Diagnosed, Diagnostic, Report, SourceFile, Sources};
+use crate::source::{Diagnosed, Report, SourceFile, Sources, parse_error};
 use crate::{c, guarded};
 
 /// A linked program that no pass has touched.
@@ -139,7 +139,7 @@ fn load_bytecode(file: &File<'_>) -> Result<Module, Error> {
 fn parse_tac(file: &SourceFile) -> Diagnosed<Program> {
     match text::parse(&file.name, &file.text) {
         Ok(program) => (Some(program), Vec::new()),
-        Err(error) => (None, vec![Diagnostic::error(file.span(error.span), error.message)]),
+        Err(error) => (None, vec![parse_error(file, error.span, &error.message)]),
     }
 }
 

@@ -13,5 +13,5 @@ pub(crate) use diagnostic::{Diagnosed, Diagnostic};
 pub(crate) use file::{FileId, SourceFile, Sources, Span, read_bounded};
 pub(crate) use outline::{Declared, Outline, Part, Role};
 pub use report::Report;
-pub(crate) use stray::describe_stray;
+pub(crate) use stray::{describe_stray, parse_error};
 pub(crate) use tree::SyntaxTree;

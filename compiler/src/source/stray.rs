@@ -1,5 +1,17 @@
 //! Messages for characters that belong to no token.
 
+use std::ops::Range;
+
+use super::{Diagnostic, SourceFile};
+
+/// The error of a parser outside this crate. If it stumbled on a pasted character, that is named.
+pub(crate) fn parse_error(file: &SourceFile, bytes: Range<usize>, message: &str) -> Diagnostic {
+    let is_stray = |c: &char| !c.is_ascii_graphic() && !c.is_ascii_whitespace();
+    let first = file.text.get(bytes.clone()).and_then(|text| text.chars().next());
+    let message = first.filter(is_stray).map_or_else(|| message.into(), describe_stray);
+    Diagnostic::error(file.span(bytes), message)
+}
+
 /// Names the characters that word processors and web pages put in pasted code.
 pub(crate) fn describe_stray(c: char) -> String {
     let code = format!("U+{:04X}", u32::from(c));

@@ -112,3 +112,12 @@ fn a_query_lists_its_hits_with_their_bindings() {
     ask("analyze a.c", "not uses(X)").ends(1, &["`X` is unbound", "query:1:10"]);
     ask("analyze a.c --steps", constant).ends(2, &["cannot be used with"]);
 }
+
+#[test]
+fn a_pasted_character_is_named_in_rules_and_in_three_address_code() {
+    let shell = shell();
+    shell.write("bell.rules", "rule \u{7}");
+    shell.write("space.tac", "function\u{a0}@main() {\n}");
+    shell.weir("run a.c --rules bell.rules").ends(1, &["1:6: error: stray control character"]);
+    shell.weir("run space.tac").ends(1, &["1:9: error: stray no-break space"]);
+}

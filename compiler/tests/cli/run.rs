@@ -156,3 +156,8 @@ fn a_closed_pipe_ends_quietly() {
         assert!(output.status.success() && output.stderr.is_empty(), "{arguments}: {output:?}");
     }
 }
+
+#[test]
+fn a_file_in_place_of_the_command_gets_a_suggestion() {
+    Shell::with(&[]).weir("hello.c").ends(2, &["did you mean `weir run hello.c`?"]);
+}
