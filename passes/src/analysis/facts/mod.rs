@@ -8,6 +8,7 @@ use std::ops::Index;
 
 use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use smallvec::SmallVec;
 
 use super::alias::Aliasing;
 use super::expr::Expr;
@@ -107,8 +108,8 @@ impl Facts<'_> {
         if let Some((first_load, aliasing)) = &self.memory
             && aliasing.writes_memory(inst)
         {
-            let before = state.clone();
-            let is_crowded = before.iter_from(*first_load).nth(ALIAS_QUERY_LIMIT).is_some();
+            let loads: SmallVec<[_; 32]> = state.iter_from(*first_load).collect();
+            let is_crowded = loads.len() > ALIAS_QUERY_LIMIT;
             let is_ended = |fact: &Fact| match fact.expr {
                 Expr::Value(Rvalue::Load(access, address)) if !fact.has_inner_load => {
                     is_crowded || aliasing.may_change(inst, access, address)
@@ -116,7 +117,7 @@ impl Facts<'_> {
                 Expr::ReadingCall(..) if !fact.has_inner_load => aliasing.may_change_shared(inst),
                 _ => true,
             };
-            for id in before.iter_from(*first_load).filter(|&id| is_ended(&self.facts[id])) {
+            for id in loads.into_iter().filter(|&id| is_ended(&self.facts[id])) {
                 state.remove(id);
             }
         }

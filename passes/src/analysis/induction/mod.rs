@@ -14,6 +14,9 @@ pub(crate) use wrapping::is_signed_order;
 
 use crate::ir::{Body, Location, Loop, Operand, Var};
 
+/// In a loop of more blocks, such as an interpreter's, the counters are no share of the work.
+const MAX_BLOCKS: usize = 512;
+
 /// A basic induction variable.
 #[derive(Clone, Debug)]
 pub(crate) struct Counter {
@@ -76,9 +79,12 @@ pub(crate) struct Induction {
 }
 
 impl Induction {
-    /// Analyzes a loop, in time proportional to its size.
+    /// Analyzes a loop, in time proportional to its size. A huge one is given no counters.
     pub(crate) fn of(body: &Body, id: Loop) -> Self {
         let (cfg, dominators, loops) = (body.cfg(), body.dominators(), body.loops());
+        if loops.blocks(id).len() > MAX_BLOCKS {
+            return Self { of: id, counters: Vec::new(), is_reducible: false };
+        }
         let is_reducible = loops.blocks(id).iter().all(|&from| {
             let is_natural = |&to| cfg.rank(to) > cfg.rank(from) || dominators.dominates(to, from);
             cfg.successors(from).iter().all(is_natural)
