@@ -14,6 +14,10 @@ use weir_testsuite::repository;
 /// A value, or why a measurement could not be taken.
 pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
+/// A process starts out with the peak memory of its parent, so a peak below this many megabytes may
+/// be ours.
+const OWN_MEGABYTES: f64 = 64.0;
+
 /// What is measured, and how.
 #[derive(clap::Args)]
 pub(crate) struct Bench {
@@ -63,6 +67,16 @@ impl Invocation {
         }
     }
 
+    /// The peak memory in megabytes, as GNU `time` finds it, which is a smaller parent than we are.
+    fn small_peak(&self) -> Result<f64> {
+        let report = NamedTempFile::new()?;
+        let timed = Self::of("time").args(["--format=%M", "--output"]).arg(report.path());
+        let timed = timed.args(&self.0);
+        timed.command().output().map_err(|error| timed.failure(error))?;
+        let kibibytes: f64 = fs::read_to_string(report.path())?.trim().parse()?;
+        Ok(kibibytes * 1024.0 / 1e6)
+    }
+
     fn command(&self) -> Command {
         let mut command = Command::new(&self.0[0]);
         command.args(&self.0[1..]).stdin(Stdio::null());
@@ -105,6 +119,17 @@ impl Bench {
             }
         }
         Ok(best)
+    }
+
+    /// Like [`in_turns`](Self::in_turns), for when memory is to be shown too.
+    pub(crate) fn with_memory(&self, commands: &[Invocation], rounds: u32) -> Result<Vec<Sample>> {
+        let mut samples = self.in_turns(commands, rounds)?;
+        for (sample, command) in samples.iter_mut().zip(commands) {
+            if sample.megabytes < OWN_MEGABYTES {
+                sample.megabytes = command.small_peak()?;
+            }
+        }
+        Ok(samples)
     }
 
     fn sample(&self, invocation: &Invocation) -> Result<Sample> {

@@ -48,7 +48,7 @@ impl Scaling {
                 fs::write(&file, (shape.source)(size))?;
                 commands.push(build.clone().arg(file).arg("-o").arg(&output));
             }
-            let samples = self.bench.in_turns(&commands, self.bench.rounds)?;
+            let samples = self.bench.with_memory(&commands, self.bench.rounds)?;
             let (small, large) = (&samples[0], &samples[1]);
             let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
             print_row(&[

@@ -51,7 +51,7 @@ fn duel(
     commands: &[Invocation; 2],
     rounds: u32,
 ) -> Result<()> {
-    let samples = bench.in_turns(commands, rounds)?;
+    let samples = bench.with_memory(commands, rounds)?;
     let (ours, theirs) = (&samples[0], &samples[1]);
     if ours.output != theirs.output {
         return Err(format!("{title}: weir and {peer} print different things").into());

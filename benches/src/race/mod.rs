@@ -14,8 +14,8 @@ use peers::Peer;
 
 /// Races weir against gcc, tcc, and WebAssembly interpreters running what clang compiles.
 ///
-/// Needs the Debian packages gcc, tcc, clang-19, lld-19, wasi-libc and libclang-rt-19-dev-wasm32.
-/// The interpreters are built from their crates on first use.
+/// Needs the Debian packages time, gcc, tcc, clang-19, lld-19, wasi-libc and
+/// libclang-rt-19-dev-wasm32. The interpreters are built from their crates on first use.
 #[derive(Parser)]
 pub struct Race {
     /// Only the programs whose names contain one of these
