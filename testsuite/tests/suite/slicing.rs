@@ -228,6 +228,20 @@ fn a_file_is_found_by_the_end_of_its_path() {
     assert_eq!(places, [("src/main.c", 3, "main"), ("src/next.c", 2, "next")]);
 }
 
+#[test]
+fn a_program_keeps_the_targets_of_aliases_and_the_zeros_of_a_variable_length_array() {
+    let text = "int printf(const char *, ...);
+        int original(int n) { return n + 1; }
+        int labelled(int n) { return n + 2; }
+        int other(int) __attribute__((alias(\"original\")));
+        int relabelled(int) __asm__(\"labelled\");
+        int first(int n) { int cells[n] = {}, old = cells[0]; cells[0] = 7; return old + cells[0]; }
+        int main(void) {
+            printf(\"%d\", first(3) + first(3) + relabelled(1));
+        }";
+    check_programs(text, 8, false);
+}
+
 /// Every program of the suite, at its first, middle and last plain `printf`.
 #[test]
 #[ignore = "takes minutes"]

@@ -67,6 +67,7 @@ pub(super) fn find<'a>(
     }
     let mentions = (0..tokens.len() as u32).filter(|&index| finder.is_mention[index as usize]);
     finder.outline.mentions = mentions.map(|it| (finder.name(it), finder.place(it))).collect();
+    finder.mention_link_names();
     Some(finder.outline)
 }
 
@@ -112,6 +113,19 @@ impl Finder<'_> {
     /// The places from the first token to the last.
     fn places(&self, tokens: &Tokens) -> Range<u32> {
         self.place(tokens.start)..self.place(tokens.end - 1) + 1
+    }
+
+    /// `alias("f")` and `asm("f")` mention `f`.
+    fn mention_link_names(&mut self) {
+        for (window, index) in self.tokens.windows(3).zip(0..) {
+            let [keyword, parenthesis, text] = [0, 1, 2].map(|n| window[n].spelling.text());
+            if matches!(keyword.trim_matches('_'), "alias" | "asm")
+                && parenthesis == "("
+                && let Some(name) = text.strip_prefix('"').and_then(|it| it.strip_suffix('"'))
+            {
+                self.outline.mentions.push((name.into(), self.place(index)));
+            }
+        }
     }
 
     fn continues_invocation(&self, token: u32) -> bool {
@@ -331,5 +345,7 @@ fn has_optional_initializer(specifiers: &Specifiers<'_>, written: &InitDeclarato
         || specifiers.qualifiers.contains(Qualifiers::CONST)
             && written.declarator.derivations.is_empty();
     let is_automatic = matches!(specifiers.storage, None | Some(Storage::Auto | Storage::Register));
-    is_automatic && !decides_type && !is_constant
+    // The `{}` of a variable-length array is part of the statement that allocates it.
+    let is_empty = matches!(written.initializer, Some(Initializer::List([], _)));
+    is_automatic && !decides_type && !is_constant && !is_empty
 }
