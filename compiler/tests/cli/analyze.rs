@@ -248,3 +248,11 @@ fn mistakes_get_suggestions() {
     shell.weir("analyze a.c --analysis lv --function mian").ends(2, &["did you mean `main`"]);
     shell.weir("analyze a.c -O --analysis lv --level statements").ends(2, &["--level blocks"]);
 }
+
+#[test]
+fn without_a_main_the_passes_keep_the_functions_that_other_files_can_call() {
+    let source = "static int unused(void) { return 1; }\nint api(int n) { return n * n; }\n";
+    let shell = Shell::with(&[("lib.c", source)]);
+    let table = shell.weir("analyze -O lib.c --analysis lv").ends(0, &[]).stdout;
+    assert!(table.contains("api (lib.c)") && !table.contains("unused"), "{table}");
+}

@@ -25,10 +25,7 @@ impl Linker<'_> {
     pub(super) fn link_entry(&mut self) {
         let Some(main) = self.defined_function("main") else {
             if self.options.is_partial {
-                // Any function may be called from elsewhere, so the passes must keep them all.
-                for (function, _) in self.program.bodies.iter().filter(|it| it.1.is_some()) {
-                    self.program.decls.functions[function].exported = true;
-                }
+                self.export_external_functions();
             } else if self.options.requires_main {
                 self.errors.push(Diagnostic::general_error("the program has no `main` function"));
             }
@@ -47,6 +44,17 @@ impl Linker<'_> {
         };
         self.program.decls.functions[entry].exported = true;
         self.program.decls.entry = Some(entry);
+    }
+
+    /// Without a `main`, any of them may be called from elsewhere, so the passes must keep them.
+    fn export_external_functions(&mut self) {
+        for (entity, &placed) in &self.placed {
+            if let Symbol::Function(function) = placed
+                && self.objects[entity.object].identity(entity.symbol).is_external
+            {
+                self.program.decls.functions[function].exported = true;
+            }
+        }
     }
 
     pub(super) fn defined_function(&mut self, name: &str) -> Option<FuncId> {
