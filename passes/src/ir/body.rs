@@ -253,10 +253,10 @@ impl Body {
     }
 
     fn uses_any(&self, intrinsics: &[Intrinsic]) -> bool {
-        let mut calls = self.blocks.values().flat_map(|data| &data.insts).filter_map(Inst::as_call);
-        calls.any(
-            |call| matches!(call.callee, Callee::Intrinsic(used) if intrinsics.contains(&used)),
-        )
+        self.calls().any(|(_, call)| match call.callee {
+            Callee::Intrinsic(used) => intrinsics.contains(&used),
+            _ => false,
+        })
     }
 }
 

@@ -36,7 +36,7 @@ impl<'a> Step<'a> {
     }
 
     pub(super) fn call(self) -> Option<&'a Call> {
-        if let InstKind::Call(call) = &self.inst()?.kind { Some(call) } else { None }
+        self.inst()?.as_call()
     }
 
     /// The expression that it computes, or the load of what it stores.

@@ -56,6 +56,10 @@ impl Body {
     /// For each `(anchor, block)`, moves `block` to just before `anchor`, which must itself stay
     /// and not be the entry. Renumbers the blocks.
     pub(crate) fn move_blocks_before(&mut self, moves: &[(Block, Block)]) {
+        // Reordering would drop the cached graphs.
+        if moves.is_empty() {
+            return;
+        }
         let mut is_moved = vec![false; self.blocks().len()];
         moves.iter().for_each(|(_, block)| is_moved[block.index()] = true);
         let before = Groups::new(moves);

@@ -52,9 +52,7 @@ impl Body {
         edit(self, &preheaders);
         let added = preheaders.into_iter().filter(|(_, block)| block.index() >= old_count);
         let placements: Vec<_> = added.map(|(id, block)| (loops[id].header, block)).collect();
-        if !placements.is_empty() {
-            self.move_blocks_before(&placements);
-        }
+        self.move_blocks_before(&placements);
     }
 
     /// Lets `build` add blocks between the preheader and the header of each of these distinct
@@ -72,9 +70,7 @@ impl Body {
             build(self, Entrance { id: *id, preheader, header }, plan);
             placements.extend(self.blocks().keys().skip(first_new).map(|block| (header, block)));
         }
-        if !placements.is_empty() {
-            self.move_blocks_before(&placements);
-        }
+        self.move_blocks_before(&placements);
     }
 }
 
