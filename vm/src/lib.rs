@@ -30,6 +30,8 @@ mod environment;
 mod error;
 #[allow(unsafe_code, reason = "the fast engine omits the checks that the verifier has made")]
 mod fast;
+#[allow(dead_code, reason = "its users follow")]
+mod ledger;
 #[doc(hidden)]
 pub mod library;
 mod machine;

@@ -13,6 +13,7 @@ use std::ops::Range;
 
 use memmap2::{MmapMut, MmapOptions};
 
+use crate::ledger::{Ledger, Share};
 use crate::scalar::Access;
 use crate::trap::{Stop, TrapKind};
 
@@ -22,6 +23,8 @@ pub(crate) const NULL_GUARD: u64 = 1 << 16;
 pub(crate) const FUNCTION_BASE: u64 = 1 << 48;
 /// Mapped bytes past the limit, which let a scalar access be checked by its first byte alone.
 const SPARE: u64 = 8;
+/// However small the heap, the host has this much for its buffers.
+const LEAST_HOST_ROOM: u64 = 1 << 20;
 
 /// Something that an intrinsic or a host function did to guest memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +49,9 @@ pub struct Memory {
     heap_start: u64,
     /// The first address past the open ones.
     end: u64,
+    ledger: Ledger,
+    /// What the open part of the heap takes of that.
+    heap: Share,
     /// What has been done since an observer was last told, if one is watching. The engines' own
     /// loads and stores go unlogged, since an observer sees their instructions.
     log: Option<RefCell<Vec<Event>>>,
@@ -64,7 +70,19 @@ impl Memory {
         let mut heap = limit.min(FUNCTION_BASE / 2).saturating_sub(heap_start);
         loop {
             match reserve(heap_start + heap + SPARE) {
-                Ok(bytes) => return Ok(Self { bytes, heap_start, end: heap_start, log: None }),
+                Ok(bytes) => {
+                    // A program that has filled its heap can still print, and call `setjmp`.
+                    let ledger = Ledger::new(heap + LEAST_HOST_ROOM.max(heap / 2));
+                    let heap = ledger.share();
+                    return Ok(Self {
+                        bytes,
+                        heap_start,
+                        end: heap_start,
+                        ledger,
+                        heap,
+                        log: None,
+                    });
+                }
                 Err(error) if heap == 0 => return Err(error),
                 Err(_) => heap /= 2,
             }
@@ -204,10 +222,18 @@ impl Memory {
     /// Opens `size` more bytes, all zero, and gives their address; or `None` past the limit.
     pub(crate) fn grow(&mut self, size: u64) -> Option<u64> {
         let start = self.end;
-        self.end = start.checked_add(size).filter(|&end| end <= self.bytes.len() as u64 - SPARE)?;
+        let end = start.checked_add(size).filter(|&end| end <= self.bytes.len() as u64 - SPARE)?;
+        self.heap.grow(size).ok()?;
+        self.end = end;
         // A store that straddled the old end may have left bytes here.
         self.bytes[start as usize..][..SPARE as usize].fill(0);
         Some(start)
+    }
+
+    /// What the heap, and all that the host keeps for the guest, is charged to.
+    #[allow(dead_code, reason = "its users follow")]
+    pub(crate) fn ledger(&self) -> &Ledger {
+        &self.ledger
     }
 
     /// Where the heap begins, a multiple of 16.
