@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
+use weir_vm::library::description::{Description, Ending, ErrnoUse, Gives, State, Use};
 
 use super::ids::GlobalId;
 
@@ -27,6 +28,21 @@ pub enum Effects {
 }
 
 impl Effects {
+    /// The strongest promise that holds of a library function.
+    #[doc(hidden)]
+    pub fn of(description: &Description) -> Self {
+        let Description { args, other_args, gives, states, errno, ending, .. } = *description;
+        let mut uses = args.iter().chain([&other_args]);
+        let changes_nothing = uses.clone().all(|it| matches!(it, Use::Value | Use::Read))
+            && matches!(gives, Gives::Nothing | Gives::Within | Gives::Handle(State::Errno))
+            && (states, errno, ending) == (&[][..], ErrnoUse::Ignores, Ending::Returns);
+        match uses.any(|it| it.reads()) {
+            _ if !changes_nothing => Self::Any,
+            true => Self::ReadsArguments,
+            false => Self::None,
+        }
+    }
+
     /// Whether a call surely returns and changes nothing, so that only its result matters.
     pub fn always_returns(self) -> bool {
         matches!(self, Self::None | Self::ReadsArguments)

@@ -1,25 +1,12 @@
-//! What describes a library function, and the macro that makes tables of them.
+//! A row of the library's tables, and the macro that makes them.
 
+use super::description::{Description, ErrnoUse, Use};
 use super::errno::Fallible;
 use super::host::{Host, Trapping};
 use crate::scalar::{Signature, Ty};
 
 /// A library function over canonical bits. There may be more arguments than it takes.
 pub(crate) type HostFn = fn(&mut Host, &[u64]) -> Trapping<u64>;
-
-/// What a library function depends on and changes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Purity {
-    /// Its result depends on its arguments alone, and it changes nothing.
-    Pure,
-    /// It is pure, except that it may set `errno`.
-    PureExceptErrno,
-    /// It also reads memory that its arguments point to, and changes nothing.
-    ReadsArguments,
-    /// It may read and write memory, and do input and output.
-    Any,
-}
 
 /// A function of the library.
 #[derive(Debug)]
@@ -28,7 +15,7 @@ pub struct LibraryFunction {
     pub(super) params: &'static [Ty],
     pub(super) result: Option<Ty>,
     pub(super) is_variadic: bool,
-    pub(super) purity: Purity,
+    pub(super) description: Description,
     pub(crate) call: HostFn,
 }
 
@@ -43,48 +30,119 @@ impl LibraryFunction {
         self.is_variadic
     }
 
-    /// What it depends on and changes.
-    pub fn purity(&self) -> Purity {
-        self.purity
+    /// All that a call can do.
+    pub fn description(&self) -> Description {
+        self.description
     }
 }
 
 /// Makes a table from rows of this form:
 ///
 /// ```text
-/// Purity name | alias(host, parameter: Type) -> Type = body;
+/// name | alias(host, text: Read, size: u64) -> Type { gives: Within } = body;
 /// ```
 ///
-/// The signature follows from the types: see [`Word`] and [`Output`].
+/// The signature follows from the types: see [`Parameter`] and [`Output`]. So does the
+/// [`Description`], but for the fields in the braces, which may be left out.
 macro_rules! functions {
     ($(
-        $purity:ident $($name:ident)|+ ($host:pat_param $(, $param:ident: $ty:ty)*)
-            -> $output:ty = $body:expr;
+        $($name:ident)|+ ($host:pat_param $(, $param:ident: $ty:ty)*) -> $output:ty
+            $({ $($field:ident: $value:expr),* })? = $body:expr;
     )*) => {{
-        use $crate::library::function::{LibraryFunction, Output, Purity, Word};
+        use $crate::library::function::{LibraryFunction, Output, Parameter, parameter};
         &[$(LibraryFunction {
             names: &[$(stringify!($name)),+],
-            params: &[$(<$ty as Word>::TY),*],
+            params: &[$(parameter!($ty, TY)),*],
             result: <$output as Output>::RESULT,
-            is_variadic: false $(| <$ty as Word>::IS_EXTRAS)*,
-            purity: Purity::$purity,
+            is_variadic: false $(| parameter!($ty, IS_DOTS))*,
+            description: {
+                let errno = <$output as $crate::library::function::Output>::ERRNO;
+                #[allow(unused_imports, reason = "a row names only some of them")]
+                use $crate::library::description::{
+                    Builtin::*, Description, Ending::*, ErrnoUse::*, Gives::*, State::*,
+                };
+                Description {
+                    args: &[$(parameter!($ty, USE)),*],
+                    $($($field: $value,)*)?
+                    ..Description { errno, ..Description::PURE }
+                }
+            },
             call: |host, args| {
                 #[inline(always)]
-                fn body($host: &mut $crate::library::Host $(, $param: $ty)*) -> $output {
+                fn body($host: &mut $crate::library::Host, args: &[u64]) -> $output {
+                    let [$($param),*] = *args.first_chunk().expect("the loader checks signatures");
+                    $(let $param = parameter!($ty, decode)($param);)*
                     $body
                 }
-                let [$($param),*] = *args.first_chunk().expect("the loader checks signatures");
-                body(host $(, Word::decode($param))*).finish(host)
+                body(host, args).finish(host)
             },
         }),*]
     }};
 }
 pub(super) use functions;
 
+/// An item of [`Parameter`], for a type that may be one of the [`uses`].
+macro_rules! parameter {
+    ($ty:ty, $item:ident) => {{
+        #[allow(unused_imports, reason = "a scalar needs none of them")]
+        use $crate::library::function::uses::*;
+        <$ty as Parameter>::$item
+    }};
+}
+pub(super) use parameter;
+
+/// The type of a parameter in a row: a [`Word`] for a mere value, or one of the [`uses`].
+pub(super) trait Parameter {
+    /// What the body gets.
+    type Word: Word;
+    const USE: Use;
+    const TY: Ty = <Self::Word as Word>::TY;
+    const IS_DOTS: bool = false;
+
+    #[inline(always)]
+    fn decode(bits: u64) -> Self::Word {
+        Word::decode(bits)
+    }
+}
+
+impl<T: Word> Parameter for T {
+    type Word = T;
+    const USE: Use = Use::Value;
+}
+
+/// A type for each [`Use`] of an argument.
+pub(super) mod uses {
+    use super::{Parameter, Use};
+
+    macro_rules! uses {
+        ($($word:ty: $($name:ident)*;)*) => {$($(
+            pub(in crate::library) enum $name {}
+
+            impl Parameter for $name {
+                type Word = $word;
+                const USE: Use = Use::$name;
+            }
+        )*)*};
+    }
+
+    uses! {
+        u64: Read Write Update Source Freed Printed Scanned Sink Stream End NewBlock Any;
+        i32: Descriptor;
+    }
+
+    /// The `...` of a variadic function: the address of the extra arguments, as in a `va_list`.
+    pub(in crate::library) struct Dots<List>(List);
+
+    impl<List: Parameter> Parameter for Dots<List> {
+        type Word = u64;
+        const USE: Use = List::USE;
+        const IS_DOTS: bool = true;
+    }
+}
+
 /// A Rust type that stands for a C scalar. Pointers and sizes are `u64`.
 pub(super) trait Word {
     const TY: Ty;
-    const IS_EXTRAS: bool = false;
     fn decode(bits: u64) -> Self;
     fn encode(self) -> u64;
 }
@@ -116,25 +174,10 @@ words! {
     f64: F64, f64::from_bits, f64::to_bits;
 }
 
-/// The `...` of a variadic function: the address of the extra arguments, as in a `va_list`.
-pub(super) struct Extras(pub u64);
-
-impl Word for Extras {
-    const TY: Ty = Ty::I64;
-    const IS_EXTRAS: bool = true;
-
-    fn decode(bits: u64) -> Self {
-        Self(bits)
-    }
-
-    fn encode(self) -> u64 {
-        self.0
-    }
-}
-
 /// What the body of a library function may give.
 pub(super) trait Output {
     const RESULT: Option<Ty>;
+    const ERRNO: ErrnoUse = ErrnoUse::Ignores;
     fn finish(self, host: &mut Host) -> Trapping<u64>;
 }
 
@@ -169,6 +212,7 @@ macro_rules! fallible_outputs {
     ($($rust:ty: $ty:ident, $failed:expr;)*) => {$(
         impl Output for Fallible<$rust> {
             const RESULT: Option<Ty> = Some(Ty::$ty);
+            const ERRNO: ErrnoUse = ErrnoUse::Sets;
 
             #[inline(always)]
             fn finish(self, host: &mut Host) -> Trapping<u64> {

@@ -9,6 +9,7 @@
 
 mod calendar;
 mod calls;
+pub mod description;
 mod errno;
 mod function;
 mod heap;
@@ -18,7 +19,7 @@ mod random;
 mod text;
 
 pub(crate) use function::HostFn;
-pub use function::{LibraryFunction, Purity};
+pub use function::LibraryFunction;
 pub(crate) use host::{Host, State};
 pub(crate) use io::platform::redirected_stdin;
 
@@ -28,11 +29,11 @@ pub const MAX_WHILE_ARRAY_LENGTH: u32 = 1 << 16;
 /// The library's function of this name.
 ///
 /// ```
-/// use weir_vm::library::{Purity, lookup};
+/// use weir_vm::library::{description::Use, lookup};
 ///
 /// let strlen = lookup("strlen").unwrap();
 /// assert_eq!(strlen.signature().to_string(), "(i64) -> i64");
-/// assert_eq!(strlen.purity(), Purity::ReadsArguments);
+/// assert_eq!(strlen.description().args, [Use::Read]);
 /// ```
 pub fn lookup(name: &str) -> Option<&'static LibraryFunction> {
     calls::all().find(|function| function.names.contains(&name))

@@ -1,7 +1,10 @@
 //! Functions that the host supplies, and those of them that the machine can do by itself.
 
 use weir_passes::ir::{Effects, FuncId, FunctionDecl, GlobalData, Intrinsic, Symbol, Ty, UnOp};
-use weir_vm::library::{self, Purity};
+use weir_vm::library::{
+    self,
+    description::{Description, ErrnoUse},
+};
 
 use super::Linker;
 use super::table::Entity;
@@ -44,7 +47,7 @@ impl Linker<'_> {
             None => {
                 let function = library::lookup(name)?;
                 let mut decl = FunctionDecl::new(name.clone(), function.signature());
-                decl.effects = self.effects(function.purity());
+                decl.effects = self.effects(function.description());
                 let role =
                     if function.is_variadic() { Role::Variadic } else { role(name, decl.effects) };
                 (decl, role)
@@ -72,13 +75,9 @@ impl Linker<'_> {
             && !self.objects[reference.object].identity(reference.symbol).is_weak
     }
 
-    fn effects(&self, purity: Purity) -> Effects {
-        match purity {
-            Purity::Pure => Effects::None,
-            Purity::PureExceptErrno if !self.observes_errno => Effects::None,
-            Purity::ReadsArguments => Effects::ReadsArguments,
-            _ => Effects::Any,
-        }
+    fn effects(&self, description: Description) -> Effects {
+        let errno = if self.observes_errno { description.errno } else { ErrnoUse::Ignores };
+        Effects::of(&Description { errno, ..description })
     }
 }
 

@@ -8,18 +8,19 @@ use crate::memory::Event;
 use crate::scalar::Access;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any malloc(host, size: u64) -> Fallible<u64> = host.allocate(size);
-    Any free(host, block: u64) -> Trapping<()> = free(host, block);
-    Any calloc(host, count: u64, size: u64) -> Fallible<u64> =
+    malloc(host, size: u64) -> Fallible<u64> { gives: Block } = host.allocate(size);
+    free(host, block: Freed) -> Trapping<()> = free(host, block);
+    calloc(host, count: u64, size: u64) -> Fallible<u64> { gives: Block } =
         allocate_zeroed(host, count.saturating_mul(size));
-    Any realloc(host, block: u64, size: u64) -> Fallible<u64> = reallocate(host, block, size);
-    Any reallocarray(host, block: u64, count: u64, size: u64) -> Fallible<u64> =
-        reallocate(host, block, count.saturating_mul(size));
-    Any aligned_alloc | memalign(host, align: u64, size: u64) -> Fallible<u64> =
+    realloc(host, block: Freed, size: u64) -> Fallible<u64> { gives: FirstOrBlock } =
+        reallocate(host, block, size);
+    reallocarray(host, block: Freed, count: u64, size: u64) -> Fallible<u64>
+        { gives: FirstOrBlock } = reallocate(host, block, count.saturating_mul(size));
+    aligned_alloc | memalign(host, align: u64, size: u64) -> Fallible<u64> { gives: Block } =
         allocate_aligned(host, align, size);
-    Any posix_memalign(host, result: u64, align: u64, size: u64) -> Trapping<i32> =
+    posix_memalign(host, result: NewBlock, align: u64, size: u64) -> Trapping<i32> =
         posix_memalign(host, result, align, size);
-    Any malloc_usable_size(host, block: u64) -> Trapping<u64> =
+    malloc_usable_size(host, block: u64) -> Trapping<u64> { states: &[Machine] } =
         if block == 0 { Ok(0) } else { host.state.heap.size_of(block) };
 };
 

@@ -11,30 +11,34 @@ use cap_std::fs::Dir;
 use super::Table;
 use super::varargs::Arguments;
 use crate::library::errno::{Errno, Fallible, Status};
-use crate::library::function::{Extras, functions};
+use crate::library::function::functions;
 use crate::library::host::{Host, Static, Trapping};
 use crate::library::io::{Channel, DEFAULT_MODE, Flags, Kind, platform};
 use crate::scalar::Access;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any open(host, name: u64, flags: i32, extras: Extras) -> Fallible<i32> =
+    open(host, name: Read, flags: i32, extras: Dots<Read>) -> Fallible<i32> { states: &[Files] } =
         open(host, name, Flags(flags), extras);
-    Any creat(host, name: u64, mode: u32) -> Fallible<i32> =
+    creat(host, name: Read, mode: u32) -> Fallible<i32> { states: &[Files] } =
         open_with(host, name, Flags(Flags::WRITE_ONLY | Flags::CREATE | Flags::TRUNCATE), mode);
-    Any mkstemp(host, template: u64) -> Fallible<i32> = open_unique(host, template);
-    Any tmpnam(host, to: u64) -> Trapping<u64> = temporary_name(host, to);
+    mkstemp(host, template: Update) -> Fallible<i32> { states: &[Files] } =
+        open_unique(host, template);
+    tmpnam(host, to: Any) -> Trapping<u64> { gives: Anything, states: &[Library] } =
+        temporary_name(host, to);
 
-    Any unlink(host, name: u64) -> Status =
+    unlink(host, name: Read) -> Status { states: &[Files] } =
         at(host, name, |directory, path| directory.remove_file(path));
-    Any rmdir(host, name: u64) -> Status =
+    rmdir(host, name: Read) -> Status { states: &[Files] } =
         at(host, name, |directory, path| directory.remove_dir(path));
-    Any remove(host, name: u64) -> Status = at(host, name, remove);
-    Any rename(host, from: u64, to: u64) -> Status = rename(host, from, to);
-    Any mkdir(host, name: u64, mode: u32) -> Status =
+    remove(host, name: Read) -> Status { states: &[Files] } = at(host, name, remove);
+    rename(host, from: Read, to: Read) -> Status { states: &[Files] } = rename(host, from, to);
+    mkdir(host, name: Read, mode: u32) -> Status { states: &[Files] } =
         at(host, name, |directory, path| platform::create_directory(directory, path, mode));
-    Any utime(host, name: u64, times: u64) -> Status = set_times(host, name, times);
-    Any getcwd(host, to: u64, size: u64) -> Fallible<u64> = working_directory(host, to, size);
-    Any __weir_list_directory(host, name: u64) -> Fallible<u64> =
+    utime(host, name: Read, times: Read) -> Status { states: &[Files] } =
+        set_times(host, name, times);
+    getcwd(host, to: Write, size: u64) -> Fallible<u64> { gives: FirstOrBlock, states: &[Files] } =
+        working_directory(host, to, size);
+    __weir_list_directory(host, name: Read) -> Fallible<u64> { gives: Block, states: &[Files] } =
         at(host, name, list).and_then(|listing| host.allocate_string(&listing));
 };
 
@@ -62,9 +66,9 @@ fn at<T>(
     host.state.files.sandbox.at(&path, action)
 }
 
-fn open(host: &mut Host, name: u64, flags: Flags, extras: Extras) -> Fallible<i32> {
+fn open(host: &mut Host, name: u64, flags: Flags, extras: u64) -> Fallible<i32> {
     let mode = match extras {
-        Extras(cells @ 1..) if flags.has(Flags::CREATE) => {
+        cells @ 1.. if flags.has(Flags::CREATE) => {
             Arguments::new(cells).get(host.memory, None, Access::I32)? as u32
         }
         _ => DEFAULT_MODE,

@@ -16,12 +16,14 @@ use crate::scalar::{Access, Fault};
 use crate::trap::{Stop, TrapKind};
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any __while_start(host, argv: u64, names: u64) -> Trapping<u64> = start(host, argv, names);
-    Any __while_print(host, names: u64, table: u64) -> Trapping<()> =
-        print_variables(host, names, table);
-    Any __while_read(host) -> Trapping<i64> = read(host);
-    Any __while_write(host, value: i64) -> Trapping<()> = print(host, STDOUT, value);
-    Pure __while_power(_, base: i64, exponent: u64) -> i64 = power(base, exponent);
+    __while_start(host, argv: Any, names: Read) -> Trapping<u64>
+        { gives: Anything, states: &[Output], errno: Sets } = start(host, argv, names);
+    __while_print(host, names: Read, table: Printed) -> Trapping<()>
+        { states: &[Output], errno: Sets } = print_variables(host, names, table);
+    __while_read(host) -> Trapping<i64> { states: &[Input], errno: Sets } = read(host);
+    __while_write(host, value: i64) -> Trapping<()> { states: &[Output], errno: Sets } =
+        print(host, STDOUT, value);
+    __while_power(_, base: i64, exponent: u64) -> i64 = power(base, exponent);
 };
 
 const CELL: u64 = 8;

@@ -10,120 +10,124 @@ use super::Table;
 use crate::library::errno::Errno;
 use crate::library::function::{Word, functions};
 use crate::library::host::{Host, Trapping};
-use crate::scalar::Access;
+use crate::scalar::{Access, UnOp};
 
 /// Makes two tables from rows that name a function for `double`, `long double` and `float`, and in
 /// which `Real` stands for the type.
 macro_rules! in_each_precision {
     ($(
-        $purity:ident $double:ident $long:ident $float:ident $params:tt -> $output:ty = $body:expr;
+        $double:ident $long:ident $float:ident $params:tt -> $output:ty $({ $($fields:tt)* })?
+            = $body:expr;
     )*) => {[
         {
             type Real = f64;
-            functions! { $($purity $double | $long $params -> $output = $body;)* }
+            functions! { $($double | $long $params -> $output $({ $($fields)* })? = $body;)* }
         },
         {
             type Real = f32;
-            functions! { $($purity $float $params -> $output = $body;)* }
+            functions! { $($float $params -> $output $({ $($fields)* })? = $body;)* }
         },
     ]};
 }
 
 pub(super) const IN_EACH_PRECISION: [Table; 2] = in_each_precision! {
-    PureExceptErrno sin sinl sinf(host, x: Real) -> Real = checked(host, [x], x.sin());
-    PureExceptErrno cos cosl cosf(host, x: Real) -> Real = checked(host, [x], x.cos());
-    PureExceptErrno tan tanl tanf(host, x: Real) -> Real = checked(host, [x], x.tan());
-    PureExceptErrno asin asinl asinf(host, x: Real) -> Real = checked(host, [x], x.asin());
-    PureExceptErrno acos acosl acosf(host, x: Real) -> Real = checked(host, [x], x.acos());
-    Pure atan atanl atanf(_, x: Real) -> Real = x.atan();
-    Pure atan2 atan2l atan2f(_, y: Real, x: Real) -> Real = y.atan2(x);
-    PureExceptErrno sinh sinhl sinhf(host, x: Real) -> Real = checked(host, [x], x.sinh());
-    PureExceptErrno cosh coshl coshf(host, x: Real) -> Real = checked(host, [x], x.cosh());
-    Pure tanh tanhl tanhf(_, x: Real) -> Real = x.tanh();
-    Pure asinh asinhl asinhf(_, x: Real) -> Real = Libm::<Real>::asinh(x);
-    PureExceptErrno acosh acoshl acoshf(host, x: Real) -> Real =
+    sin sinl sinf(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.sin());
+    cos cosl cosf(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.cos());
+    tan tanl tanf(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.tan());
+    asin asinl asinf(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.asin());
+    acos acosl acosf(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.acos());
+    atan atanl atanf(_, x: Real) -> Real = x.atan();
+    atan2 atan2l atan2f(_, y: Real, x: Real) -> Real = y.atan2(x);
+    sinh sinhl sinhf(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.sinh());
+    cosh coshl coshf(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.cosh());
+    tanh tanhl tanhf(_, x: Real) -> Real = x.tanh();
+    asinh asinhl asinhf(_, x: Real) -> Real = Libm::<Real>::asinh(x);
+    acosh acoshl acoshf(host, x: Real) -> Real { errno: Sets } =
         checked(host, [x], Libm::<Real>::acosh(x));
-    PureExceptErrno atanh atanhl atanhf(host, x: Real) -> Real =
+    atanh atanhl atanhf(host, x: Real) -> Real { errno: Sets } =
         checked(host, [x], Libm::<Real>::atanh(x));
 
-    PureExceptErrno exp expl expf(host, x: Real) -> Real = checked_nonzero(host, [x], x.exp());
-    PureExceptErrno exp2 exp2l exp2f(host, x: Real) -> Real = checked_nonzero(host, [x], x.exp2());
-    PureExceptErrno exp10 exp10l exp10f(host, x: Real) -> Real =
+    exp expl expf(host, x: Real) -> Real { errno: Sets } = checked_nonzero(host, [x], x.exp());
+    exp2 exp2l exp2f(host, x: Real) -> Real { errno: Sets } = checked_nonzero(host, [x], x.exp2());
+    exp10 exp10l exp10f(host, x: Real) -> Real { errno: Sets } =
         checked_nonzero(host, [x], Real::powf(10.0, x));
-    PureExceptErrno expm1 expm1l expm1f(host, x: Real) -> Real = checked(host, [x], x.exp_m1());
-    PureExceptErrno log logl logf(host, x: Real) -> Real = checked(host, [x], x.ln());
-    PureExceptErrno log2 log2l log2f(host, x: Real) -> Real = checked(host, [x], x.log2());
-    PureExceptErrno log10 log10l log10f(host, x: Real) -> Real = checked(host, [x], x.log10());
-    PureExceptErrno log1p log1pl log1pf(host, x: Real) -> Real = checked(host, [x], x.ln_1p());
-    PureExceptErrno pow powl powf(host, x: Real, y: Real) -> Real =
+    expm1 expm1l expm1f(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.exp_m1());
+    log logl logf(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.ln());
+    log2 log2l log2f(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.log2());
+    log10 log10l log10f(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.log10());
+    log1p log1pl log1pf(host, x: Real) -> Real { errno: Sets } = checked(host, [x], x.ln_1p());
+    pow powl powf(host, x: Real, y: Real) -> Real { errno: Sets } =
         checked_nonzero(host, [x, y], x.powf(y));
-    PureExceptErrno sqrt sqrtl sqrtf(host, x: Real) -> Real = checked(host, [x], x.sqrt());
-    Pure cbrt cbrtl cbrtf(_, x: Real) -> Real = x.cbrt();
-    PureExceptErrno hypot hypotl hypotf(host, x: Real, y: Real) -> Real =
+    sqrt sqrtl sqrtf(host, x: Real) -> Real { errno: Sets, builtin: Some(Operation(UnOp::Sqrt)) } =
+        checked(host, [x], x.sqrt());
+    cbrt cbrtl cbrtf(_, x: Real) -> Real = x.cbrt();
+    hypot hypotl hypotf(host, x: Real, y: Real) -> Real { errno: Sets } =
         checked(host, [x, y], x.hypot(y));
 
-    Pure erf erfl erff(_, x: Real) -> Real = Libm::<Real>::erf(x);
-    PureExceptErrno erfc erfcl erfcf(host, x: Real) -> Real =
+    erf erfl erff(_, x: Real) -> Real = Libm::<Real>::erf(x);
+    erfc erfcl erfcf(host, x: Real) -> Real { errno: Sets } =
         checked_nonzero(host, [x], Libm::<Real>::erfc(x));
-    PureExceptErrno lgamma lgammal lgammaf(host, x: Real) -> Real =
+    lgamma lgammal lgammaf(host, x: Real) -> Real { errno: Sets } =
         checked(host, [x], Libm::<Real>::lgamma(x));
-    PureExceptErrno tgamma tgammal tgammaf(host, x: Real) -> Real =
+    tgamma tgammal tgammaf(host, x: Real) -> Real { errno: Sets } =
         checked_nonzero(host, [x], Libm::<Real>::tgamma(x));
 
-    Pure floor floorl floorf(_, x: Real) -> Real = x.floor();
-    Pure ceil ceill ceilf(_, x: Real) -> Real = x.ceil();
-    Pure trunc truncl truncf(_, x: Real) -> Real = x.trunc();
-    Pure round roundl roundf(_, x: Real) -> Real = x.round();
-    Pure rint rintl rintf(_, x: Real) -> Real = x.round_ties_even();
-    Pure nearbyint nearbyintl nearbyintf(_, x: Real) -> Real = x.round_ties_even();
-    Pure lround lroundl lroundf(_, x: Real) -> i64 = to_long(x.round());
-    Pure llround llroundl llroundf(_, x: Real) -> i64 = to_long(x.round());
-    Pure lrint lrintl lrintf(_, x: Real) -> i64 = to_long(x.round_ties_even());
-    Pure llrint llrintl llrintf(_, x: Real) -> i64 = to_long(x.round_ties_even());
+    floor floorl floorf(_, x: Real) -> Real = x.floor();
+    ceil ceill ceilf(_, x: Real) -> Real = x.ceil();
+    trunc truncl truncf(_, x: Real) -> Real = x.trunc();
+    round roundl roundf(_, x: Real) -> Real = x.round();
+    rint rintl rintf(_, x: Real) -> Real = x.round_ties_even();
+    nearbyint nearbyintl nearbyintf(_, x: Real) -> Real = x.round_ties_even();
+    lround lroundl lroundf(_, x: Real) -> i64 = to_long(x.round());
+    llround llroundl llroundf(_, x: Real) -> i64 = to_long(x.round());
+    lrint lrintl lrintf(_, x: Real) -> i64 = to_long(x.round_ties_even());
+    llrint llrintl llrintf(_, x: Real) -> i64 = to_long(x.round_ties_even());
 
-    PureExceptErrno fmod fmodl fmodf(host, x: Real, y: Real) -> Real = checked(host, [x, y], x % y);
-    PureExceptErrno remainder remainderl remainderf(host, x: Real, y: Real) -> Real =
+    fmod fmodl fmodf(host, x: Real, y: Real) -> Real { errno: Sets } = checked(host, [x, y], x % y);
+    remainder remainderl remainderf(host, x: Real, y: Real) -> Real { errno: Sets } =
         checked(host, [x, y], Libm::<Real>::remainder(x, y));
-    Any remquo remquol remquof(host, x: Real, y: Real, to: u64) -> Trapping<Real> =
+    remquo remquol remquof(host, x: Real, y: Real, to: Write) -> Trapping<Real> =
         store_second(host, to, Libm::<Real>::remquo(x, y));
-    Any modf modfl modff(host, x: Real, to: u64) -> Trapping<Real> =
+    modf modfl modff(host, x: Real, to: Write) -> Trapping<Real> =
         store_second(host, to, Libm::<Real>::modf(x));
-    Any frexp frexpl frexpf(host, x: Real, to: u64) -> Trapping<Real> =
+    frexp frexpl frexpf(host, x: Real, to: Write) -> Trapping<Real> =
         store_second(host, to, Libm::<Real>::frexp(x));
-    PureExceptErrno ldexp ldexpl ldexpf(host, x: Real, n: i32) -> Real =
+    ldexp ldexpl ldexpf(host, x: Real, n: i32) -> Real { errno: Sets } =
         checked_nonzero(host, [x], Libm::<Real>::scalbn(x, n));
-    PureExceptErrno scalbn scalbnl scalbnf(host, x: Real, n: i32) -> Real =
+    scalbn scalbnl scalbnf(host, x: Real, n: i32) -> Real { errno: Sets } =
         checked_nonzero(host, [x], Libm::<Real>::scalbn(x, n));
-    PureExceptErrno scalbln scalblnl scalblnf(host, x: Real, n: i64) -> Real =
+    scalbln scalblnl scalblnf(host, x: Real, n: i64) -> Real { errno: Sets } =
         checked_nonzero(host, [x], Libm::<Real>::scalbn(x, n.clamp(-9999, 9999) as i32));
-    Pure ilogb ilogbl ilogbf(_, x: Real) -> i32 = Libm::<Real>::ilogb(x);
-    Pure logb logbl logbf(_, x: Real) -> Real =
+    ilogb ilogbl ilogbf(_, x: Real) -> i32 = Libm::<Real>::ilogb(x);
+    logb logbl logbf(_, x: Real) -> Real =
         if x == 0.0 || !x.is_finite() { x.abs().log2() } else { Libm::<Real>::ilogb(x) as Real };
 
-    Pure fabs fabsl fabsf(_, x: Real) -> Real = x.abs();
-    Pure copysign copysignl copysignf(_, x: Real, y: Real) -> Real = x.copysign(y);
-    Pure fmax fmaxl fmaxf(_, x: Real, y: Real) -> Real = if x > y || y.is_nan() { x } else { y };
-    Pure fmin fminl fminf(_, x: Real, y: Real) -> Real = if x < y || y.is_nan() { x } else { y };
-    PureExceptErrno fdim fdiml fdimf(host, x: Real, y: Real) -> Real =
+    fabs fabsl fabsf(_, x: Real) -> Real { builtin: Some(Operation(UnOp::Abs)) } = x.abs();
+    copysign copysignl copysignf(_, x: Real, y: Real) -> Real = x.copysign(y);
+    fmax fmaxl fmaxf(_, x: Real, y: Real) -> Real = if x > y || y.is_nan() { x } else { y };
+    fmin fminl fminf(_, x: Real, y: Real) -> Real = if x < y || y.is_nan() { x } else { y };
+    fdim fdiml fdimf(host, x: Real, y: Real) -> Real { errno: Sets } =
         checked(host, [x, y], if x <= y { 0.0 } else { x - y });
-    Pure fma fmal fmaf(_, x: Real, y: Real, z: Real) -> Real = x.mul_add(y, z);
-    Pure nan nanl nanf(_, _tag: u64) -> Real = Real::NAN;
-    PureExceptErrno nextafter nextafterl nextafterf(host, x: Real, y: Real) -> Real =
+    fma fmal fmaf(_, x: Real, y: Real, z: Real) -> Real = x.mul_add(y, z);
+    nan nanl nanf(_, _tag: u64) -> Real = Real::NAN;
+    nextafter nextafterl nextafterf(host, x: Real, y: Real) -> Real { errno: Sets } =
         checked(host, [x], Libm::<Real>::nextafter(x, y));
-    PureExceptErrno nexttoward nexttowardl nexttowardf(host, x: Real, y: f64) -> Real =
+    nexttoward nexttowardl nexttowardf(host, x: Real, y: f64) -> Real { errno: Sets } =
         checked(host, [x], Libm::<Real>::nextafter(x, direction(x, y) as Real));
-    Any sincos sincosl sincosf(host, x: Real, sine: u64, cosine: u64) -> Trapping<()> =
+    sincos sincosl sincosf(host, x: Real, sine: Write, cosine: Write) -> Trapping<()> =
         store(host, sine, x.sin()).and_then(|()| store(host, cosine, x.cos()));
 };
 
-/// The Bessel functions of POSIX, which come in one precision.
+/// The Bessel functions of POSIX, which come in one precision. Those of any order can take long, so
+/// they do not count as pure, which would let a pass call them on speculation.
 pub(super) const EXTENSIONS: Table = functions! {
-    Pure j0(_, x: f64) -> f64 = libm::j0(x);
-    Pure j1(_, x: f64) -> f64 = libm::j1(x);
-    Any jn(host, n: i32, x: f64) -> Trapping<f64> = charge_order(host, n).map(|()| libm::jn(n, x));
-    PureExceptErrno y0(host, x: f64) -> f64 = checked(host, [x], libm::y0(x));
-    PureExceptErrno y1(host, x: f64) -> f64 = checked(host, [x], libm::y1(x));
-    Any yn(host, n: i32, x: f64) -> Trapping<f64> =
+    j0(_, x: f64) -> f64 = libm::j0(x);
+    j1(_, x: f64) -> f64 = libm::j1(x);
+    jn(host, n: i32, x: f64) -> Trapping<f64> { states: &[Machine] } =
+        charge_order(host, n).map(|()| libm::jn(n, x));
+    y0(host, x: f64) -> f64 { errno: Sets } = checked(host, [x], libm::y0(x));
+    y1(host, x: f64) -> f64 { errno: Sets } = checked(host, [x], libm::y1(x));
+    yn(host, n: i32, x: f64) -> Trapping<f64> { states: &[Machine], errno: Sets } =
         charge_order(host, n).map(|()| checked(host, [x], libm::yn(n, x)));
 };
 

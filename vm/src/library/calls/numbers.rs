@@ -10,27 +10,29 @@ use crate::library::text::{is_space, span};
 use crate::scalar::Access;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    ReadsArguments atoi(host, text: u64) -> Trapping<i32> = Ok(read_decimal(host, text)? as i32);
-    ReadsArguments atol | atoll(host, text: u64) -> Trapping<u64> = read_decimal(host, text);
-    ReadsArguments atof(host, text: u64) -> Trapping<f64> =
-        Ok(read(host, text, number::real)?.value);
-    Any strtol | strtoll | strtoimax(host, text: u64, end: u64, base: u32) -> Trapping<u64> =
-        convert_integer(host, text, end, base, true);
-    Any strtoul | strtoull | strtoumax(host, text: u64, end: u64, base: u32) -> Trapping<u64> =
-        convert_integer(host, text, end, base, false);
-    Any strtod | strtold(host, text: u64, end: u64) -> Trapping<f64> =
+    atoi(host, text: Read) -> Trapping<i32> = Ok(read_decimal(host, text)? as i32);
+    atol | atoll(host, text: Read) -> Trapping<u64> = read_decimal(host, text);
+    atof(host, text: Read) -> Trapping<f64> = Ok(read(host, text, number::real)?.value);
+    strtol | strtoll | strtoimax(host, text: Read, end: End, base: u32) -> Trapping<u64>
+        { errno: Sets } = convert_integer(host, text, end, base, true);
+    strtoul | strtoull | strtoumax(host, text: Read, end: End, base: u32) -> Trapping<u64>
+        { errno: Sets } = convert_integer(host, text, end, base, false);
+    strtod | strtold(host, text: Read, end: End) -> Trapping<f64> { errno: Sets } =
         convert(host, text, end, number::real);
-    Any strtof(host, text: u64, end: u64) -> Trapping<f32> = convert(host, text, end, number::real);
+    strtof(host, text: Read, end: End) -> Trapping<f32> { errno: Sets } =
+        convert(host, text, end, number::real);
 
-    Any srand | srandom(host, seed: u32) -> () = host.state.random = Additive::new(seed);
-    Any rand(host) -> i32 = host.state.random.next();
-    Any random(host) -> i64 = host.state.random.next().into();
-    Any rand_r(host, seed: u64) -> Trapping<i32> = rand_r(host, seed);
-    Any srand48(host, seed: i64) -> () = host.state.rand48 = Rand48::new(seed as u32);
-    Any drand48(host) -> f64 = host.state.rand48.next_fraction();
-    Any lrand48(host) -> u64 = host.state.rand48.next() >> 17;
-    Any mrand48(host) -> i64 = ((host.state.rand48.next() >> 16) as i32).into();
-    Any erand48(host, seed: u64) -> Trapping<f64> = erand48(host, seed);
+    srand | srandom(host, seed: u32) -> () { states: &[Random] } =
+        host.state.random = Additive::new(seed);
+    rand(host) -> i32 { states: &[Random] } = host.state.random.next();
+    random(host) -> i64 { states: &[Random] } = host.state.random.next().into();
+    rand_r(host, seed: Update) -> Trapping<i32> = rand_r(host, seed);
+    srand48(host, seed: i64) -> () { states: &[Random] } =
+        host.state.rand48 = Rand48::new(seed as u32);
+    drand48(host) -> f64 { states: &[Random] } = host.state.rand48.next_fraction();
+    lrand48(host) -> u64 { states: &[Random] } = host.state.rand48.next() >> 17;
+    mrand48(host) -> i64 { states: &[Random] } = ((host.state.rand48.next() >> 16) as i32).into();
+    erand48(host, seed: Update) -> Trapping<f64> = erand48(host, seed);
 };
 
 /// Parses what follows any white space. The length includes that space, if there is a number.

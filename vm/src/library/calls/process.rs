@@ -13,35 +13,41 @@ use crate::scalar::Fault;
 use crate::trap::{Stop, TrapKind};
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any exit(_, status: i32) -> Trapping<()> = Err(Stop::exit(status));
-    Any _Exit | _exit | quick_exit(host, status: i32) -> Trapping<()> =
-        exit_unflushed(host, status);
-    Any abort(_) -> Trapping<()> = die_of(SIGABRT);
-    Any __weir_die_of(_, signal: i32) -> Trapping<()> = die_of(signal);
-    Any __assert_fail(host, condition: u64, file: u64, line: u32, function: u64) -> Trapping<()> =
+    exit(_, status: i32) -> Trapping<()> { states: &[Escape], ending: Leaves } =
+        Err(Stop::exit(status));
+    _Exit | _exit | quick_exit(host, status: i32) -> Trapping<()>
+        { states: &[Escape], ending: Leaves } = exit_unflushed(host, status);
+    abort(_) -> Trapping<()> { ending: Traps } = die_of(SIGABRT);
+    __weir_die_of(_, signal: i32) -> Trapping<()> { ending: Traps } = die_of(signal);
+    __assert_fail(host, condition: Read, file: Read, line: u32, function: Read) -> Trapping<()>
+        { errno: Sets, ending: Traps } =
         report_assertion(host, condition, file, line, function).and_then(|()| die_of(SIGABRT));
-    Any __weir_report_assertion(host, condition: u64, file: u64, line: u32, function: u64)
-        -> Trapping<()> = report_assertion(host, condition, file, line, function);
+    __weir_report_assertion(host, condition: Read, file: Read, line: u32, function: Read)
+        -> Trapping<()> { states: &[Output], errno: Sets } =
+        report_assertion(host, condition, file, line, function);
 
-    Pure __errno_location(host) -> u64 = host.address_of(Static::Errno);
-    Any strerror(host, number: i32) -> Trapping<u64> = place_message(host, Errno(number));
-    Any strerror_r(host, number: i32, to: u64, size: u64) -> Trapping<i32> =
+    __errno_location(host) -> u64 { gives: Handle(Errno) } = host.address_of(Static::Errno);
+    strerror(host, number: i32) -> Trapping<u64> { gives: Anything, states: &[Library] } =
+        place_message(host, Errno(number));
+    strerror_r(host, number: i32, to: Write, size: u64) -> Trapping<i32> =
         copy_message(host, Errno(number), to, size);
-    Any perror(host, prefix: u64) -> Trapping<()> = print_error(host, prefix);
+    perror(host, prefix: Read) -> Trapping<()> { states: &[Output], errno: Shows } =
+        print_error(host, prefix);
 
-    Any getenv(host, name: u64) -> Trapping<u64> = variable(host, name);
-    Any setenv(host, name: u64, value: u64, overwrite: i32) -> Status =
+    getenv(host, name: Read) -> Trapping<u64> { gives: Anything, states: &[Library] } =
+        variable(host, name);
+    setenv(host, name: Read, value: Read, overwrite: i32) -> Status { states: &[Library] } =
         set_variable(host, name, value, overwrite != 0);
-    Any unsetenv(host, name: u64) -> Status = unset_variable(host, name);
-    Any putenv(host, assignment: u64) -> Status = put_variable(host, assignment);
-    Any __weir_watch_environment(host, environ: u64) -> Status =
+    unsetenv(host, name: Read) -> Status { states: &[Library] } = unset_variable(host, name);
+    putenv(host, assignment: Any) -> Status { states: &[Library] } = put_variable(host, assignment);
+    __weir_watch_environment(host, environ: Any) -> Status { states: &[Library] } =
         list_variables(host, Some((environ, 0)));
 
-    Any system(_, command: u64) -> Fallible<i32> =
+    system(_, command: u64) -> Fallible<i32> =
         if command == 0 { Ok(0) } else { Err(Errno::ENOSYS.into()) };
-    Pure getpid(_) -> i32 = PROCESS_ID;
-    Pure getpagesize(_) -> i32 = PAGE_SIZE;
-    PureExceptErrno sysconf(_, name: i32) -> Fallible<i64> = configuration(name);
+    getpid(_) -> i32 = PROCESS_ID;
+    getpagesize(_) -> i32 = PAGE_SIZE;
+    sysconf(_, name: i32) -> Fallible<i64> = configuration(name);
 };
 
 const SIGABRT: i32 = 6;

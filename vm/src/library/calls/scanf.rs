@@ -17,12 +17,12 @@ use crate::scalar::Access;
 use crate::trap::Stop;
 
 pub(super) const FUNCTIONS: Table = variadic_functions! {
-    scanf vscanf(host, format: u64; arguments) -> Trapping<i32> =
-        scan(host, Source::Stream(STDIN), format, arguments);
-    fscanf vfscanf(host, file: u64, format: u64; arguments) -> Trapping<i32> =
-        scan(host, Source::Stream(file), format, arguments);
-    sscanf vsscanf(host, text: u64, format: u64; arguments) -> Trapping<i32> =
-        scan(host, Source::String(text), format, arguments);
+    scanf vscanf(host, format: Read; list: Scanned) -> Trapping<i32>
+        { states: &[Input], errno: Sets } = scan(host, Source::Stream(STDIN), format, list);
+    fscanf vfscanf(host, file: Stream, format: Read; list: Scanned) -> Trapping<i32>
+        { errno: Sets } = scan(host, Source::Stream(file), format, list);
+    sscanf vsscanf(host, text: Read, format: Read; list: Scanned) -> Trapping<i32> { errno: Sets } =
+        scan(host, Source::String(text), format, list);
 };
 
 /// The widest number, which bounds the host's memory on endless input.

@@ -11,12 +11,13 @@ use crate::library::io::platform::Identity;
 use crate::library::io::{Description, Links};
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any access(host, name: u64, wanted: u32) -> Status = check_access(host, name, wanted);
-    Any stat(host, name: u64, to: u64) -> Status =
+    access(host, name: Read, wanted: u32) -> Status { states: &[Files] } =
+        check_access(host, name, wanted);
+    stat(host, name: Read, to: Write) -> Status { states: &[Files] } =
         describe(host, name, Links::Follow).and_then(|found| write_stat(host, to, found));
-    Any lstat(host, name: u64, to: u64) -> Status =
+    lstat(host, name: Read, to: Write) -> Status { states: &[Files] } =
         describe(host, name, Links::Keep).and_then(|found| write_stat(host, to, found));
-    Any fstat(host, descriptor: i32, to: u64) -> Status = {
+    fstat(host, descriptor: i32, to: Write) -> Status { states: &[Files] } = {
         let found = Description::of(host.state.files.descriptors.get(descriptor)?)?;
         write_stat(host, to, found)
     };

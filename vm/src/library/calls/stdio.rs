@@ -15,63 +15,69 @@ use crate::scalar::Access;
 const EOF: i32 = -1;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any putchar | putchar_unlocked(host, byte: i32) -> Fallible<i32> =
+    putchar | putchar_unlocked(host, byte: i32) -> Fallible<i32> { states: &[Output] } =
         put_byte(host, STDOUT, byte as u8);
-    Any fputc | putc | fputc_unlocked | putc_unlocked(host, byte: i32, file: u64) -> Fallible<i32> =
+    fputc | putc | fputc_unlocked | putc_unlocked(host, byte: i32, file: Sink) -> Fallible<i32> =
         put_byte(host, file, byte as u8);
-    Any puts(host, text: u64) -> Fallible<i32> = put_line(host, text);
-    Any fputs | fputs_unlocked(host, text: u64, file: u64) -> Fallible<i32> =
+    puts(host, text: Read) -> Fallible<i32> { states: &[Output] } = put_line(host, text);
+    fputs | fputs_unlocked(host, text: Read, file: Sink) -> Fallible<i32> =
         put_string(host, file, text).and(Ok(1));
-    Any fwrite | fwrite_unlocked(host, from: u64, size: u64, count: u64, file: u64)
-        -> Fallible<u64> = write(host, file, from, size.saturating_mul(count))
+    fwrite | fwrite_unlocked(host, from: Read, size: u64, count: u64, file: Sink) -> Fallible<u64> =
+        write(host, file, from, size.saturating_mul(count))
             .and(Ok(if size == 0 { 0 } else { count }));
 
-    Any getchar | getchar_unlocked(host) -> Fallible<i32> = get_byte(host, STDIN);
-    Any fgetc | getc | fgetc_unlocked | getc_unlocked(host, file: u64) -> Fallible<i32> =
+    getchar | getchar_unlocked(host) -> Fallible<i32> { states: &[Input] } = get_byte(host, STDIN);
+    fgetc | getc | fgetc_unlocked | getc_unlocked(host, file: Stream) -> Fallible<i32> =
         get_byte(host, file);
-    Any ungetc(host, byte: i32, file: u64) -> Fallible<i32> = push_back(host, file, byte);
-    Any fgets | fgets_unlocked(host, to: u64, size: i32, file: u64) -> Fallible<u64> =
-        get_string(host, file, to, size);
-    Any gets(host, to: u64) -> Fallible<u64> = get_line_unbounded(host, to);
-    Any getline(host, line: u64, size: u64, file: u64) -> Fallible<i64> =
+    ungetc(host, byte: i32, file: Stream) -> Fallible<i32> = push_back(host, file, byte);
+    fgets | fgets_unlocked(host, to: Write, size: i32, file: Stream) -> Fallible<u64>
+        { gives: Within } = get_string(host, file, to, size);
+    gets(host, to: Write) -> Fallible<u64> { gives: Within, states: &[Input] } =
+        get_line_unbounded(host, to);
+    getline(host, line: NewBlock, size: Update, file: Stream) -> Fallible<i64> =
         get_delimited(host, file, line, size, b'\n');
-    Any getdelim(host, line: u64, size: u64, last: i32, file: u64) -> Fallible<i64> =
+    getdelim(host, line: NewBlock, size: Update, last: i32, file: Stream) -> Fallible<i64> =
         get_delimited(host, file, line, size, last as u8);
-    Any fread | fread_unlocked(host, to: u64, size: u64, count: u64, file: u64) -> Trapping<u64> =
+    fread | fread_unlocked(host, to: Write, size: u64, count: u64, file: Stream) -> Trapping<u64>
+        { errno: Sets } =
         Ok(read(host, file, to, size.saturating_mul(count), None)?.0 / size.max(1));
 
-    Any fopen(host, name: u64, mode: u64) -> Fallible<u64> = open(host, name, mode);
-    Any freopen(host, name: u64, mode: u64, file: u64) -> Fallible<u64> =
+    fopen(host, name: Read, mode: Read) -> Fallible<u64>
+        { gives: Handle(Files), states: &[Files] } = open(host, name, mode);
+    freopen(host, name: Read, mode: Read, file: Stream) -> Fallible<u64>
+        { gives: Handle(Files), states: &[Files], redirects: true } =
         reopen(host, file, name, mode);
-    Any fdopen(host, descriptor: i32, mode: u64) -> Fallible<u64> =
+    fdopen(host, descriptor: i32, mode: Read) -> Fallible<u64>
+        { gives: Handle(Files), states: &[Files], redirects: true } =
         flags(host, mode).and_then(|flags| host.state.files.adopt(descriptor, flags));
-    Any tmpfile(host) -> Fallible<u64> = host.state.files.open_temporary();
-    Any fclose(host, file: u64) -> Status = host.state.files.close(file);
-    Any fflush(host, file: u64) -> Status =
+    tmpfile(host) -> Fallible<u64> { gives: Handle(Files), states: &[Files] } =
+        host.state.files.open_temporary();
+    fclose(host, file: Stream) -> Status = host.state.files.close(file);
+    fflush(host, file: Stream) -> Status =
         if file == 0 { host.state.files.flush_all() } else { flush(host, file) };
-    Any setvbuf(host, file: u64, _buffer: u64, mode: i32, _size: u64) -> Status =
+    setvbuf(host, file: Stream, _buffer: u64, mode: i32, _size: u64) -> Status =
         set_buffering(host, file, mode);
-    Any setbuf(host, file: u64, buffer: u64) -> Trapping<()> =
+    setbuf(host, file: Stream, buffer: u64) -> Trapping<()> { errno: Sets } =
         set_buffering_quietly(host, file, if buffer == 0 { UNBUFFERED } else { FULLY_BUFFERED });
-    Any setlinebuf(host, file: u64) -> Trapping<()> =
+    setlinebuf(host, file: Stream) -> Trapping<()> { errno: Sets } =
         set_buffering_quietly(host, file, LINE_BUFFERED);
-    Any flockfile | funlockfile(host, file: u64) -> Trapping<()> =
+    flockfile | funlockfile(host, file: Stream) -> Trapping<()> =
         host.state.files.stream(file).map(drop);
 
-    Any fileno(host, file: u64) -> Trapping<i32> = Ok(host.state.files.stream(file)?.descriptor);
-    Any feof(host, file: u64) -> Trapping<i32> = Ok(host.state.files.stream(file)?.at_end.into());
-    Any ferror(host, file: u64) -> Trapping<i32> =
+    fileno(host, file: Stream) -> Trapping<i32> = Ok(host.state.files.stream(file)?.descriptor);
+    feof(host, file: Stream) -> Trapping<i32> = Ok(host.state.files.stream(file)?.at_end.into());
+    ferror(host, file: Stream) -> Trapping<i32> =
         Ok(host.state.files.stream(file)?.has_failed.into());
-    Any clearerr(host, file: u64) -> Trapping<()> = clear_indicators(host, file);
+    clearerr(host, file: Stream) -> Trapping<()> = clear_indicators(host, file);
 
-    Any fseek | fseeko(host, file: u64, offset: i64, whence: i32) -> Status =
+    fseek | fseeko(host, file: Stream, offset: i64, whence: i32) -> Status =
         seek(host, file, seek_target(offset, whence)?);
-    Any ftell | ftello(host, file: u64) -> Fallible<i64> = position(host, file);
-    Any fgetpos(host, file: u64, to: u64) -> Status =
+    ftell | ftello(host, file: Stream) -> Fallible<i64> = position(host, file);
+    fgetpos(host, file: Stream, to: Write) -> Status =
         position(host, file).and_then(|position| Ok(host.write_words(to, &[position as u64])?));
-    Any fsetpos(host, file: u64, from: u64) -> Status =
+    fsetpos(host, file: Stream, from: Read) -> Status =
         seek(host, file, SeekFrom::Start(host.memory.load(Access::I64, from)?));
-    Any rewind(host, file: u64) -> Trapping<()> = rewind(host, file);
+    rewind(host, file: Stream) -> Trapping<()> { errno: Sets } = rewind(host, file);
 };
 
 #[inline(always)]

@@ -10,82 +10,88 @@ use crate::library::errno::Fallible;
 use crate::library::function::functions;
 use crate::library::host::{Host, Trapping};
 use crate::library::text::{ByteSet, span};
-use crate::scalar::Access;
+use crate::scalar::{Access, Intrinsic};
 
 const UNLIMITED: u64 = u64::MAX;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any memcpy | memmove(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+    memcpy | memmove(host, to: Write, from: Source, size: u64) -> Trapping<u64>
+        { gives: Within, builtin: Some(Call(Intrinsic::CopyMemory)) } =
         host.copy(to, from, size).and(Ok(to));
-    Any mempcpy(host, to: u64, from: u64, size: u64) -> Trapping<u64> = host.copy(to, from, size);
-    Any bcopy(host, from: u64, to: u64, size: u64) -> Trapping<()> =
+    mempcpy(host, to: Write, from: Source, size: u64) -> Trapping<u64> { gives: Within } =
+        host.copy(to, from, size);
+    bcopy(host, from: Source, to: Write, size: u64) -> Trapping<()> =
         host.copy(to, from, size).map(drop);
-    Any memccpy(host, to: u64, from: u64, last: i32, size: u64) -> Trapping<u64> =
-        copy_through(host, to, from, last as u8, size);
-    Any memset(host, to: u64, byte: i32, size: u64) -> Trapping<u64> =
+    memccpy(host, to: Write, from: Source, last: i32, size: u64) -> Trapping<u64>
+        { gives: Within } = copy_through(host, to, from, last as u8, size);
+    memset(host, to: Write, byte: i32, size: u64) -> Trapping<u64>
+        { gives: Within, builtin: Some(Call(Intrinsic::FillMemory)) } =
         host.fill(to, byte as u8, size).and(Ok(to));
-    Any bzero | explicit_bzero(host, to: u64, size: u64) -> Trapping<()> = host.fill(to, 0, size);
+    bzero | explicit_bzero(host, to: Write, size: u64) -> Trapping<()> = host.fill(to, 0, size);
 
-    ReadsArguments strlen(host, text: u64) -> Trapping<u64> = host.length(text);
-    ReadsArguments strnlen(host, text: u64, limit: u64) -> Trapping<u64> =
-        length_within(host, text, limit);
-    Any strcpy(host, to: u64, from: u64) -> Trapping<u64> = copy_string(host, to, from).and(Ok(to));
-    Any stpcpy(host, to: u64, from: u64) -> Trapping<u64> = copy_string(host, to, from);
-    Any strncpy(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+    strlen(host, text: Read) -> Trapping<u64> = host.length(text);
+    strnlen(host, text: Read, limit: u64) -> Trapping<u64> = length_within(host, text, limit);
+    strcpy(host, to: Write, from: Read) -> Trapping<u64> { gives: Within } =
+        copy_string(host, to, from).and(Ok(to));
+    stpcpy(host, to: Write, from: Read) -> Trapping<u64> { gives: Within } =
+        copy_string(host, to, from);
+    strncpy(host, to: Write, from: Read, size: u64) -> Trapping<u64> { gives: Within } =
         copy_padded(host, to, from, size).and(Ok(to));
-    Any stpncpy(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+    stpncpy(host, to: Write, from: Read, size: u64) -> Trapping<u64> { gives: Within } =
         copy_padded(host, to, from, size);
-    Any strlcpy | strxfrm(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+    strlcpy | strxfrm(host, to: Write, from: Read, size: u64) -> Trapping<u64> =
         copy_fitting(host, to, from, size);
-    Any strcat(host, to: u64, from: u64) -> Trapping<u64> = append(host, to, from, UNLIMITED);
-    Any strncat(host, to: u64, from: u64, limit: u64) -> Trapping<u64> =
+    strcat(host, to: Update, from: Read) -> Trapping<u64> { gives: Within } =
+        append(host, to, from, UNLIMITED);
+    strncat(host, to: Update, from: Read, limit: u64) -> Trapping<u64> { gives: Within } =
         append(host, to, from, limit);
-    Any strlcat(host, to: u64, from: u64, size: u64) -> Trapping<u64> =
+    strlcat(host, to: Update, from: Read, size: u64) -> Trapping<u64> =
         append_fitting(host, to, from, size);
-    Any strdup(host, text: u64) -> Fallible<u64> = duplicate(host, text, UNLIMITED);
-    Any strndup(host, text: u64, limit: u64) -> Fallible<u64> = duplicate(host, text, limit);
+    strdup(host, text: Read) -> Fallible<u64> { gives: Block } = duplicate(host, text, UNLIMITED);
+    strndup(host, text: Read, limit: u64) -> Fallible<u64> { gives: Block } =
+        duplicate(host, text, limit);
 
-    ReadsArguments memcmp | bcmp(host, a: u64, b: u64, size: u64) -> Trapping<i32> =
+    memcmp | bcmp(host, a: Read, b: Read, size: u64) -> Trapping<i32> =
         compare(host, a, b, size, Bytes);
-    ReadsArguments strcmp | strcoll(host, a: u64, b: u64) -> Trapping<i32> =
+    strcmp | strcoll(host, a: Read, b: Read) -> Trapping<i32> =
         compare(host, a, b, UNLIMITED, Text);
-    ReadsArguments strncmp(host, a: u64, b: u64, limit: u64) -> Trapping<i32> =
-        compare(host, a, b, limit, Text);
-    ReadsArguments strcasecmp(host, a: u64, b: u64) -> Trapping<i32> =
-        compare(host, a, b, UNLIMITED, Caseless);
-    ReadsArguments strncasecmp(host, a: u64, b: u64, limit: u64) -> Trapping<i32> =
+    strncmp(host, a: Read, b: Read, limit: u64) -> Trapping<i32> = compare(host, a, b, limit, Text);
+    strcasecmp(host, a: Read, b: Read) -> Trapping<i32> = compare(host, a, b, UNLIMITED, Caseless);
+    strncasecmp(host, a: Read, b: Read, limit: u64) -> Trapping<i32> =
         compare(host, a, b, limit, Caseless);
 
-    ReadsArguments memchr(host, bytes: u64, byte: i32, size: u64) -> Trapping<u64> =
+    memchr(host, bytes: Read, byte: i32, size: u64) -> Trapping<u64> { gives: Within } =
         find_byte(host, bytes, byte as u8, size);
-    ReadsArguments memrchr(host, bytes: u64, byte: i32, size: u64) -> Trapping<u64> =
+    memrchr(host, bytes: Read, byte: i32, size: u64) -> Trapping<u64> { gives: Within } =
         find_last_byte(host, bytes, byte as u8, size);
-    ReadsArguments strchr | index(host, text: u64, byte: i32) -> Trapping<u64> =
+    strchr | index(host, text: Read, byte: i32) -> Trapping<u64> { gives: Within } =
         find_byte_or_end(host, text, byte as u8)
             .map(|(at, found)| if found == byte as u8 { at } else { 0 });
-    ReadsArguments strchrnul(host, text: u64, byte: i32) -> Trapping<u64> =
+    strchrnul(host, text: Read, byte: i32) -> Trapping<u64> { gives: Within } =
         Ok(find_byte_or_end(host, text, byte as u8)?.0);
-    ReadsArguments strrchr | rindex(host, text: u64, byte: i32) -> Trapping<u64> =
+    strrchr | rindex(host, text: Read, byte: i32) -> Trapping<u64> { gives: Within } =
         host.length(text).and_then(|length| find_last_byte(host, text, byte as u8, length + 1));
-    ReadsArguments strstr(host, text: u64, part: u64) -> Trapping<u64> =
+    strstr(host, text: Read, part: Read) -> Trapping<u64> { gives: Within } =
         find_string(host, text, part, memmem::find);
-    ReadsArguments strcasestr(host, text: u64, part: u64) -> Trapping<u64> =
+    strcasestr(host, text: Read, part: Read) -> Trapping<u64> { gives: Within } =
         find_string(host, text, part, |text, part| {
             memmem::find(&text.to_ascii_lowercase(), &part.to_ascii_lowercase())
         });
-    ReadsArguments memmem(host, bytes: u64, size: u64, part: u64, part_size: u64) -> Trapping<u64> =
-        find_bytes(host, bytes, size, part, part_size);
-    ReadsArguments strspn(host, text: u64, set: u64) -> Trapping<u64> =
+    memmem(host, bytes: Read, size: u64, part: Read, part_size: u64) -> Trapping<u64>
+        { gives: Within } = find_bytes(host, bytes, size, part, part_size);
+    strspn(host, text: Read, set: Read) -> Trapping<u64> =
         Ok(skip_members(host, text, set)?.0 - text);
-    ReadsArguments strcspn(host, text: u64, set: u64) -> Trapping<u64> =
+    strcspn(host, text: Read, set: Read) -> Trapping<u64> =
         Ok(find_member(host, text, set)?.0 - text);
-    ReadsArguments strpbrk(host, text: u64, set: u64) -> Trapping<u64> =
+    strpbrk(host, text: Read, set: Read) -> Trapping<u64> { gives: Within } =
         find_member(host, text, set).map(|(at, found)| if found == 0 { 0 } else { at });
 
-    Any strtok(host, text: u64, separators: u64) -> Trapping<u64> = strtok(host, text, separators);
-    Any strtok_r(host, text: u64, separators: u64, rest: u64) -> Trapping<u64> =
+    strtok(host, text: Any, separators: Read) -> Trapping<u64>
+        { gives: Anything, states: &[Library] } = strtok(host, text, separators);
+    strtok_r(host, text: Any, separators: Read, rest: Any) -> Trapping<u64> { gives: Anything } =
         strtok_r(host, text, separators, rest);
-    Any strsep(host, rest: u64, separators: u64) -> Trapping<u64> = strsep(host, rest, separators);
+    strsep(host, rest: Any, separators: Read) -> Trapping<u64> { gives: Anything } =
+        strsep(host, rest, separators);
 };
 
 #[inline]

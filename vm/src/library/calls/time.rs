@@ -11,43 +11,48 @@ use crate::memory::Memory;
 use crate::scalar::Access;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any time(host, to: u64) -> Trapping<u64> = seconds_now(host, to);
-    Any clock(host) -> u64 = processor_time(host).as_micros() as u64;
-    Any clock_gettime(host, clock: i32, to: u64) -> Status =
+    time(host, to: Write) -> Trapping<u64> { states: &[Machine] } = seconds_now(host, to);
+    clock(host) -> u64 { states: &[Machine] } = processor_time(host).as_micros() as u64;
+    clock_gettime(host, clock: i32, to: Write) -> Status { states: &[Machine] } =
         write_timespec(host, to, read_clock(host, clock)?);
-    Any clock_getres(host, clock: i32, to: u64) -> Status = resolution(host, clock, to);
-    Any timespec_get(host, to: u64, base: i32) -> Fallible<i32> =
+    clock_getres(host, clock: i32, to: Write) -> Status { states: &[Machine] } =
+        resolution(host, clock, to);
+    timespec_get(host, to: Write, base: i32) -> Fallible<i32> { states: &[Machine] } =
         if base == TIME_UTC { write_timespec(host, to, now()).and(Ok(base)) } else { Ok(0) };
-    Any gettimeofday(host, to: u64, zone: u64) -> Status = time_of_day(host, to, zone);
-    Any times(host, to: u64) -> Trapping<u64> = process_ticks(host, to);
-    Any getrusage(host, _who: i32, to: u64) -> Status = resource_usage(host, to);
+    gettimeofday(host, to: Write, zone: Write) -> Status { states: &[Machine] } =
+        time_of_day(host, to, zone);
+    times(host, to: Write) -> Trapping<u64> { states: &[Machine] } = process_ticks(host, to);
+    getrusage(host, _who: i32, to: Write) -> Status { states: &[Machine] } =
+        resource_usage(host, to);
 
-    Any sleep(host, seconds: u32) -> Status = sleep(host, Duration::from_secs(seconds.into()));
-    Any usleep(host, microseconds: u32) -> Status =
+    sleep(host, seconds: u32) -> Status { states: &[Machine] } =
+        sleep(host, Duration::from_secs(seconds.into()));
+    usleep(host, microseconds: u32) -> Status { states: &[Machine] } =
         sleep(host, Duration::from_micros(microseconds.into()));
-    Any nanosleep(host, duration: u64, _left: u64) -> Status =
+    nanosleep(host, duration: Read, _left: u64) -> Status { states: &[Machine] } =
         sleep(host, read_timespec(host, duration)?);
 
-    Pure difftime(_, end: i64, start: i64) -> f64 = (i128::from(end) - i128::from(start)) as f64;
-    Any tzset(_) -> () = ();
-    Any gmtime(host, seconds: u64) -> Fallible<u64> =
+    difftime(_, end: i64, start: i64) -> f64 = (i128::from(end) - i128::from(start)) as f64;
+    tzset(_) -> () = ();
+    gmtime(host, seconds: Read) -> Fallible<u64> { gives: Anything, states: &[Library] } =
         break_down_at(host, seconds, shared_tm(host), GMT);
-    Any gmtime_r(host, seconds: u64, to: u64) -> Fallible<u64> =
-        break_down_at(host, seconds, to, GMT);
-    Any localtime(host, seconds: u64) -> Fallible<u64> =
+    gmtime_r(host, seconds: Read, to: Any) -> Fallible<u64>
+        { gives: Anything, states: &[Library] } = break_down_at(host, seconds, to, GMT);
+    localtime(host, seconds: Read) -> Fallible<u64> { gives: Anything, states: &[Library] } =
         break_down_at(host, seconds, shared_tm(host), UTC);
-    Any localtime_r(host, seconds: u64, to: u64) -> Fallible<u64> =
-        break_down_at(host, seconds, to, UTC);
-    Any mktime(host, tm: u64) -> Fallible<i64> = normalize(host, tm, UTC);
-    Any timegm(host, tm: u64) -> Fallible<i64> = normalize(host, tm, GMT);
-    Any asctime(host, tm: u64) -> Fallible<u64> =
+    localtime_r(host, seconds: Read, to: Any) -> Fallible<u64>
+        { gives: Anything, states: &[Library] } = break_down_at(host, seconds, to, UTC);
+    mktime(host, tm: Any) -> Fallible<i64> { states: &[Library] } = normalize(host, tm, UTC);
+    timegm(host, tm: Any) -> Fallible<i64> { states: &[Library] } = normalize(host, tm, GMT);
+    asctime(host, tm: Read) -> Fallible<u64> { gives: Anything, states: &[Library] } =
         spell(host, tm, host.address_of(Static::TimeText));
-    Any asctime_r(host, tm: u64, to: u64) -> Fallible<u64> = spell(host, tm, to);
-    Any ctime(host, seconds: u64) -> Fallible<u64> =
+    asctime_r(host, tm: Read, to: Any) -> Fallible<u64> { gives: Anything } = spell(host, tm, to);
+    ctime(host, seconds: Read) -> Fallible<u64> { gives: Anything, states: &[Library] } =
         spell_seconds(host, seconds, host.address_of(Static::TimeText));
-    Any ctime_r(host, seconds: u64, to: u64) -> Fallible<u64> = spell_seconds(host, seconds, to);
-    Any strftime(host, to: u64, size: u64, format: u64, tm: u64) -> Trapping<u64> =
-        strftime(host, to, size, format, tm);
+    ctime_r(host, seconds: Read, to: Any) -> Fallible<u64> { gives: Anything, states: &[Library] } =
+        spell_seconds(host, seconds, to);
+    strftime(host, to: Write, size: u64, format: Read, tm: Any) -> Trapping<u64>
+        { states: &[Library] } = strftime(host, to, size, format, tm);
 };
 
 /// The unit of `times`.

@@ -4,32 +4,37 @@ use std::io::SeekFrom;
 
 use super::Table;
 use crate::library::errno::{Errno, Fallible, Status};
-use crate::library::function::{Extras, functions};
+use crate::library::function::functions;
 use crate::library::host::{Host, Trapping};
 use crate::library::io::{Channel, platform};
 use crate::memory::Event;
 
 pub(super) const FUNCTIONS: Table = functions! {
-    Any read(host, descriptor: i32, to: u64, size: u64) -> Fallible<i64> =
+    read(host, descriptor: i32, to: Write, size: u64) -> Fallible<i64> { states: &[Input, Files] } =
         read(host, descriptor, to, size);
-    Any write(host, descriptor: i32, from: u64, size: u64) -> Fallible<i64> =
+    write(host, descriptor: Descriptor, from: Read, size: u64) -> Fallible<i64> =
         write(host, descriptor, from, size);
-    Any lseek(host, descriptor: i32, offset: i64, whence: i32) -> Fallible<i64> =
+    lseek(host, descriptor: i32, offset: i64, whence: i32) -> Fallible<i64>
+        { states: &[Input, Files] } =
         Ok(host.state.files.descriptors.seek(descriptor, seek_target(offset, whence)?)? as i64);
-    Any close(host, descriptor: i32) -> Status = host.state.files.descriptors.close(descriptor);
-    Any dup(host, descriptor: i32) -> Fallible<i32> =
+    close(host, descriptor: i32) -> Status { states: &[Input, Files] } =
+        host.state.files.descriptors.close(descriptor);
+    dup(host, descriptor: i32) -> Fallible<i32> { states: &[Input, Files], redirects: true } =
         host.state.files.descriptors.duplicate(descriptor);
-    Any dup2(host, descriptor: i32, copy: i32) -> Fallible<i32> =
+    dup2(host, descriptor: i32, copy: i32) -> Fallible<i32>
+        { states: &[Input, Files], redirects: true } =
         host.state.files.descriptors.duplicate_onto(descriptor, copy);
-    Any fcntl(host, descriptor: i32, command: i32, _extras: Extras) -> Fallible<i32> =
-        control(host, descriptor, command);
-    Any isatty(host, descriptor: i32) -> Trapping<i32> = is_terminal(host, descriptor);
-    Any ftruncate(host, descriptor: i32, size: u64) -> Status = truncate(host, descriptor, size);
-    Any fsync(host, descriptor: i32) -> Status =
+    fcntl(host, descriptor: i32, command: i32, _extras: Dots<u64>) -> Fallible<i32>
+        { states: &[Input, Files] } = control(host, descriptor, command);
+    isatty(host, descriptor: i32) -> Trapping<i32> { states: &[Input, Files], errno: Sets } =
+        is_terminal(host, descriptor);
+    ftruncate(host, descriptor: i32, size: u64) -> Status { states: &[Input, Files] } =
+        truncate(host, descriptor, size);
+    fsync(host, descriptor: i32) -> Status { states: &[Input, Files] } =
         with_file(host, descriptor, |file| file.sync_all());
-    Any fchmod(host, descriptor: i32, mode: u32) -> Status =
+    fchmod(host, descriptor: i32, mode: u32) -> Status { states: &[Input, Files] } =
         with_file(host, descriptor, |file| platform::set_permissions(file, mode));
-    Any fchown(_, _descriptor: i32, _user: u32, _group: u32) -> Status = Err(Errno::EPERM.into());
+    fchown(_, _descriptor: i32, _user: u32, _group: u32) -> Status = Err(Errno::EPERM.into());
 };
 
 /// The most that one `read` gives.

@@ -12,14 +12,14 @@ const CELL_SIZE: u64 = 8;
 /// ends in a `va_list`. The body gets either as the [`Arguments`] named after the semicolon.
 macro_rules! variadic_functions {
     ($(
-        $dotted:ident $listed:ident ($host:ident $(, $param:ident: $ty:ty)*; $arguments:ident)
-            -> $output:ty = $body:expr;
+        $dotted:ident $listed:ident ($host:ident $(, $param:ident: $ty:ty)*; $list:ident: $use:ty)
+            -> $output:ty $({ $($fields:tt)* })? = $body:expr;
     )*) => {
         $crate::library::function::functions! {$(
-            Any $dotted($host $(, $param: $ty)*, extras: $crate::library::function::Extras)
-                -> $output = { let $arguments = Arguments::new(extras.0); $body };
-            Any $listed($host $(, $param: $ty)*, list: u64)
-                -> $output = { let $arguments = Arguments::new(list); $body };
+            $dotted($host $(, $param: $ty)*, cells: Dots<$use>) -> $output $({ $($fields)* })? =
+                { let $list = Arguments::new(cells); $body };
+            $listed($host $(, $param: $ty)*, cells: $use) -> $output $({ $($fields)* })? =
+                { let $list = Arguments::new(cells); $body };
         )*}
     };
 }

@@ -17,18 +17,18 @@ use crate::library::text::span;
 use crate::scalar::Access;
 
 pub(super) const FUNCTIONS: Table = variadic_functions! {
-    printf vprintf(host, format: u64; arguments) -> Fallible<i32> =
-        print(host, Target::Stream(STDOUT), format, arguments);
-    fprintf vfprintf(host, file: u64, format: u64; arguments) -> Fallible<i32> =
-        print(host, Target::Stream(file), format, arguments);
-    dprintf vdprintf(host, descriptor: i32, format: u64; arguments) -> Fallible<i32> =
-        print(host, Target::Descriptor(descriptor), format, arguments);
-    sprintf vsprintf(host, address: u64, format: u64; arguments) -> Fallible<i32> =
-        print(host, Target::Buffer { address, room: u64::MAX }, format, arguments);
-    snprintf vsnprintf(host, address: u64, room: u64, format: u64; arguments) -> Fallible<i32> =
-        print(host, Target::Buffer { address, room }, format, arguments);
-    asprintf vasprintf(host, result: u64, format: u64; arguments) -> Fallible<i32> =
-        print_allocated(host, result, format, arguments);
+    printf vprintf(host, format: Read; list: Printed) -> Fallible<i32> { states: &[Output] } =
+        print(host, Target::Stream(STDOUT), format, list);
+    fprintf vfprintf(host, file: Sink, format: Read; list: Printed) -> Fallible<i32> =
+        print(host, Target::Stream(file), format, list);
+    dprintf vdprintf(host, descriptor: Descriptor, format: Read; list: Printed) -> Fallible<i32> =
+        print(host, Target::Descriptor(descriptor), format, list);
+    sprintf vsprintf(host, address: Write, format: Read; list: Printed) -> Fallible<i32> =
+        print(host, Target::Buffer { address, room: u64::MAX }, format, list);
+    snprintf vsnprintf(host, address: Write, room: u64, format: Read; list: Printed)
+        -> Fallible<i32> = print(host, Target::Buffer { address, room }, format, list);
+    asprintf vasprintf(host, result: NewBlock, format: Read; list: Printed) -> Fallible<i32> =
+        print_allocated(host, result, format, list);
 };
 
 /// What glibc prints for a null string, unless the precision has no room for all of it.
