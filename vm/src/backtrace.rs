@@ -1,12 +1,54 @@
 //! Active calls in terms of the source, with inlining spelled out and deep recursion abbreviated.
 
-use std::fmt;
+use std::collections::VecDeque;
+use std::{fmt, iter};
 
 use crate::bytecode::Module;
 
 /// How many distinct calls are kept at the inner and at the outer end of a long backtrace.
 const INNER_CALLS: usize = 16;
 const OUTER_CALLS: usize = 8;
+/// Longer names of files and functions are cut, since each may be repeated many times.
+const MAX_NAME_BYTES: usize = 4096;
+
+/// A copy of a name from a module, of bounded size.
+pub(crate) fn clipped(name: &str) -> String {
+    name[..name.floor_char_boundary(MAX_NAME_BYTES)].into()
+}
+
+/// The active calls as function and instruction, innermost first.
+pub(crate) type Calls = Abridged<(u32, u32)>;
+
+/// Both ends of a sequence of any length, with repeats counted and not stored.
+#[derive(Debug, Default)]
+pub(crate) struct Abridged<T> {
+    /// The items that are kept, each with how many are left out between it and the next.
+    kept: VecDeque<(T, usize)>,
+}
+
+impl<T: PartialEq> Extend<T> for Abridged<T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        for item in items {
+            match self.kept.back_mut() {
+                Some((last, omitted)) if *last == item => *omitted += 1,
+                _ => self.kept.push_back((item, 0)),
+            }
+            if self.kept.len() > INNER_CALLS + OUTER_CALLS
+                && let Some((_, omitted)) = self.kept.remove(INNER_CALLS)
+            {
+                self.kept[INNER_CALLS - 1].1 += 1 + omitted;
+            }
+        }
+    }
+}
+
+impl<T: PartialEq> FromIterator<T> for Abridged<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut abridged = Self { kept: VecDeque::new() };
+        abridged.extend(items);
+        abridged
+    }
+}
 
 /// A place in a source file.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,8 +66,8 @@ impl Place {
     /// The place of one of a verified module's locations. Code that the compiler made up has none.
     pub(crate) fn of(module: &Module, location: u32) -> Option<Self> {
         let location = &module.locations[location as usize];
-        let file = module.files.get(location.file as usize).filter(|_| location.line > 0)?.clone();
-        Some(Self { file, line: location.line, column: location.column })
+        let file = module.files.get(location.file as usize).filter(|_| location.line > 0)?;
+        Some(Self { file: clipped(file), line: location.line, column: location.column })
     }
 
     /// The place of an instruction of a verified module.
@@ -59,20 +101,11 @@ pub struct Backtrace {
 }
 
 impl Backtrace {
-    /// Describes calls given as function and instruction, innermost first.
-    pub(crate) fn new(module: &Module, calls: &[(u32, u32)]) -> Self {
-        let runs = calls.chunk_by(PartialEq::eq);
-        let skipped = INNER_CALLS..runs.clone().count().saturating_sub(OUTER_CALLS);
+    pub(crate) fn new(module: &Module, calls: &Calls) -> Self {
         let mut frames = Vec::new();
-        for (index, run) in runs.enumerate() {
-            let mut omitted = run.len();
-            if !skipped.contains(&index) {
-                expand(module, run[0], &mut frames);
-                omitted -= 1;
-            }
-            if let Some(frame) = frames.last_mut() {
-                frame.omitted += omitted;
-            }
+        for &(call, omitted) in &calls.kept {
+            frames.extend(expand(module, call));
+            frames.last_mut().expect("a call has a frame").omitted += omitted;
         }
         Self { frames }
     }
@@ -83,19 +116,17 @@ impl Backtrace {
     }
 }
 
-/// Adds a frame for the call, after one for each call that was inlined into it.
-fn expand(module: &Module, (function, pc): (u32, u32), frames: &mut Vec<Frame>) {
-    let function = &module.functions[function as usize];
-    let mut location = function.code.as_ref().and_then(|code| code.location_at(pc));
-    loop {
-        let inlined =
-            location.and_then(|location| module.locations[location as usize].inlined.as_ref());
-        let name = inlined.map_or(&function.name, |(name, _)| name);
-        let place = location.and_then(|location| Place::of(module, location));
-        frames.push(Frame { function: name.clone(), place, omitted: 0 });
-        let Some(&(_, caller)) = inlined else { return };
-        location = Some(caller);
-    }
+/// A frame for the call, after one for each call that was inlined into it.
+fn expand(module: &Module, (function, pc): (u32, u32)) -> impl Iterator<Item = Frame> {
+    let inlined = |location: Option<u32>| module.locations[location? as usize].inlined.as_ref();
+    let innermost = module.code(function).location_at(pc);
+    let chain = iter::successors(Some(innermost), |&it| inlined(it).map(|&(_, call)| Some(call)));
+    let outermost = &module.functions[function as usize].name;
+    Abridged::from_iter(chain).kept.into_iter().map(move |(location, omitted)| Frame {
+        function: clipped(inlined(location).map_or(outermost, |(name, _)| name)),
+        place: location.and_then(|location| Place::of(module, location)),
+        omitted,
+    })
 }
 
 impl fmt::Display for Backtrace {

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use crate::backtrace::clipped;
 use crate::bytecode::{Location, Module};
 use crate::trace::{Activation, Observer, Step};
 use crate::trap::Stop;
@@ -80,7 +81,7 @@ impl Profiler {
         }
         let mut lines = Vec::new();
         for ((file, line), instructions) in by_line {
-            lines.push(LineProfile { file: file.clone(), line, instructions });
+            lines.push(LineProfile { file: clipped(file), line, instructions });
         }
         lines.sort_by_key(|line| Reverse(line.instructions));
         functions.sort_by_key(|function| Reverse(function.instructions));

@@ -4,8 +4,9 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use crate::backtrace::Calls;
 use crate::bytecode::{Code, Module, Op};
-use crate::machine::{Machine, indirect_callee};
+use crate::machine::{Layout, Machine, fuel_for_locals, indirect_callee};
 use crate::memory::FUNCTION_BASE;
 use crate::scalar::{Intrinsic, Signature};
 use crate::trace::{Activation, Callee, Event, HostCall, Observer, Step};
@@ -27,15 +28,13 @@ pub(crate) fn call(
         call: Call::default(),
         callers: Vec::new(),
         values: args.to_vec(),
-        credit: 0,
         events: Vec::new(),
     };
     let result = engine.enter(function, args.len(), true).and_then(|()| match engine.observers {
         [] => engine.run::<false>(),
         _ => engine.run::<true>(),
     });
-    engine.machine.meter.refund(engine.credit);
-    result.map_err(|stop| Halt { stop, frames: engine.frames() })
+    result.map_err(|stop| Halt { stop, calls: engine.calls() })
 }
 
 /// An active call.
@@ -63,8 +62,6 @@ struct Engine<'a, 'o> {
     /// The other calls, outermost first. The first stands for the host, so the length is the depth.
     callers: Vec<Call>,
     values: Vec<u64>,
-    /// Fuel drawn from the meter and not yet spent.
-    credit: i64,
     events: Vec<Event>,
 }
 
@@ -74,10 +71,8 @@ impl Engine<'_, '_> {
             let pc = self.call.pc;
             let op = self.code.ops[pc as usize];
             self.call.pc += 1;
-            if self.credit == 0 {
-                self.credit = self.machine.meter.draw()?;
-            }
-            self.credit -= 1;
+            self.machine.meter.credit -= 1;
+            self.machine.meter.settle()?;
             if OBSERVED {
                 let stack = &self.values[self.operands_base()..];
                 let step =
@@ -188,20 +183,29 @@ impl Engine<'_, '_> {
         let base = self.values.len() - passed;
         let used =
             (base + code.locals.len()) * size_of::<u64>() + size_of_val(self.callers.as_slice());
+        if used > self.machine.call_stack_size() {
+            return Err(Stop::trap(TrapKind::StackOverflow));
+        }
+        // What fails from here on is blamed on the callee's first instruction.
         let caller_stack_pointer = self.machine.stack.pointer();
-        let layout = self.machine.frame(function);
-        let (size, align) = (layout.size, layout.align);
-        let frame =
-            self.machine.stack.push(size, align).filter(|_| used <= self.machine.call_stack_size());
+        self.callers.push(self.call);
+        self.call = Call {
+            function,
+            pc: 1,
+            base: base as u32,
+            gives_result,
+            frame: 0,
+            caller_stack_pointer,
+        };
+        self.machine.meter.charge(fuel_for_locals(code))?;
+        let &Layout { size, align, .. } = self.machine.frame(function);
+        let frame = self.machine.stack.push(size, align);
         let frame = frame.ok_or_else(|| Stop::trap(TrapKind::StackOverflow))?;
 
         let args = base..base + self.module.functions[function as usize].signature.params.len();
         self.values.truncate(args.end);
         self.values.resize(base + code.locals.len(), 0);
-        self.callers.push(self.call);
-        self.call =
-            Call { function, pc: 0, base: base as u32, gives_result, frame, caller_stack_pointer };
-        self.code = code;
+        (self.code, self.call.pc, self.call.frame) = (code, 0, frame);
         let call = Activation {
             function,
             args: &self.values[args],
@@ -275,7 +279,7 @@ impl Engine<'_, '_> {
     }
 
     /// The instruction that each active call is executing, innermost first.
-    fn frames(&self) -> Vec<(u32, u32)> {
+    fn calls(&self) -> Calls {
         let calls = [&self.call].into_iter().chain(self.callers.iter().rev());
         calls.take(self.callers.len()).map(|call| (call.function, call.pc - 1)).collect()
     }

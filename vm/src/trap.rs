@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::backtrace::{Backtrace, Place};
+use crate::backtrace::{Backtrace, Calls, Place};
 use crate::bytecode::Module;
 use crate::scalar::Fault;
 
@@ -127,8 +127,7 @@ impl std::error::Error for Stop {}
 #[derive(Debug)]
 pub(crate) struct Halt {
     pub stop: Stop,
-    /// The function and instruction of each active call, innermost first.
-    pub frames: Vec<(u32, u32)>,
+    pub calls: Calls,
 }
 
 impl Halt {
@@ -139,7 +138,7 @@ impl Halt {
             Reason::Trap(kind, message) => Outcome::Trapped(Trap {
                 kind,
                 message,
-                backtrace: Backtrace::new(module, &self.frames),
+                backtrace: Backtrace::new(module, &self.calls),
             }),
         }
     }
@@ -147,7 +146,7 @@ impl Halt {
 
 impl From<Stop> for Halt {
     fn from(stop: Stop) -> Self {
-        Self { stop, frames: Vec::new() }
+        Self { stop, calls: Calls::default() }
     }
 }
 

@@ -154,20 +154,18 @@ impl Instance {
         })
     }
 
-    /// Does `work` under the time limit. However that ends, it flushes the output and empties the
-    /// guest's stack.
+    /// Does `work` under the time limit, and flushes the output however that ends.
     fn supervise(
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<u64, Halt>,
     ) -> Result<u64, Outcome> {
-        let stack_pointer = self.machine.stack.pointer();
-        self.stream_deadline.set(self.machine.meter.start_clock(self.timeout));
-        let result = work(self);
-        self.machine.stack.pop_to(stack_pointer);
-        self.machine.forget_jumps(0);
+        // This comes first, because a host function's panic may have cut the last run short.
+        self.machine.end_all_calls();
         if let Some(checker) = &mut self.checker {
             checker.end_all_calls();
         }
+        self.stream_deadline.set(self.machine.meter.start_clock(self.timeout));
+        let result = work(self);
         let result = match (result, self.machine.library.flush()) {
             (Err(halt), _) if halt.stop.trap_kind().is_some() => Err(halt),
             (_, Err(unflushed)) => Err(unflushed.into()),

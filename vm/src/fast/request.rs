@@ -11,6 +11,8 @@ pub(super) enum Request {
     ForgetJumps,
     /// A direct call has entered a function whose address it did not know yet.
     Load,
+    /// A function with very many locals is about to clear them.
+    PayForLocals,
     /// An intrinsic that has no handler of its own.
     Intrinsic(Intrinsic),
     /// A `trap` instruction.
@@ -26,6 +28,7 @@ impl Request {
             Self::Load => [2, 0, 0, 0],
             Self::Intrinsic(intrinsic) => [3, intrinsic as u8, 0, 0],
             Self::Trap(fault) => [4, fault as u8, 0, 0],
+            Self::PayForLocals => [5, 0, 0, 0],
         })
     }
 
@@ -36,6 +39,7 @@ impl Request {
             [2, ..] => Some(Self::Load),
             [3, intrinsic, ..] => Intrinsic::from_code(intrinsic).map(Self::Intrinsic),
             [4, fault, ..] => Fault::from_code(fault).map(Self::Trap),
+            [5, ..] => Some(Self::PayForLocals),
             _ => None,
         }
     }

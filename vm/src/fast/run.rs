@@ -6,8 +6,9 @@ use super::node::LINK_WORDS;
 use super::request::Request;
 use super::shape::Register;
 use super::state::{Context, Exit, Flow, POINTER_WORDS, Regs};
+use crate::backtrace::Calls;
 use crate::bytecode::{Module, Op};
-use crate::machine::{Machine, indirect_callee};
+use crate::machine::{Machine, fuel_for_locals, indirect_callee};
 use crate::memory::{NULL_GUARD, invalid_access};
 use crate::scalar::Intrinsic;
 use crate::trap::{Halt, Stop, TrapKind};
@@ -24,6 +25,8 @@ pub(super) fn call(
     function: u32,
     args: &[u64],
 ) -> (Result<u64, Halt>, u64) {
+    // A landing of an earlier run would point into frames that are gone.
+    machine.forget_jumps(0);
     let std::ops::Range { start: bottom, end: top } = frames.as_mut_ptr_range();
     let regs = Regs {
         ip: std::ptr::null(),
@@ -42,7 +45,6 @@ pub(super) fn call(
         frame_limit: bottom,
         machine,
         entries: loaded.entries.as_slice(),
-        credit: 0,
         dispatches: 0,
         address: 0,
         stop: None,
@@ -50,9 +52,6 @@ pub(super) fn call(
     let regs = Regs { context: &raw mut context, ..regs };
     // SAFETY: the context and the frames outlive the run, and the arguments match the function.
     let result = unsafe { Run { loaded, module, bottom, top, regs }.outermost(function, args) };
-    machine.meter.refund(context.credit);
-    // No landing may outlive the frames that it points into.
-    machine.forget_jumps(0);
     (result, context.dispatches)
 }
 
@@ -78,7 +77,7 @@ impl Run<'_> {
         // SAFETY: the parameters lie within the frame (rule V2), which is checked before use.
         unsafe {
             self.regs.ip = self.load(function);
-            self.check_frame().map_err(|stop| Halt { stop, frames: Vec::new() })?;
+            self.check_frame()?;
             self.regs.frame.cast::<*const u32>().write(self.loaded.outermost_return());
             self.regs.frame.cast::<u64>().add(1).copy_from(args.as_ptr(), args.len());
             self.run_to_end()
@@ -135,7 +134,7 @@ impl Run<'_> {
                 match self.serve(exit) {
                     Ok(None) => {}
                     Ok(Some(result)) => return Ok(result),
-                    Err(stop) => return Err(Halt { stop, frames: self.backtrace(exit) }),
+                    Err(stop) => return Err(Halt { stop, calls: self.backtrace(exit) }),
                 }
             }
         }
@@ -147,13 +146,7 @@ impl Run<'_> {
         unsafe {
             let address = self.regs.context().address;
             match exit {
-                Exit::Suspended => {
-                    while self.regs.context().credit < 0 {
-                        let slice = self.regs.machine().meter.draw()?;
-                        self.regs.context().credit += slice;
-                    }
-                    Ok(None)
-                }
+                Exit::Suspended => self.regs.machine().meter.settle().map(|()| None),
                 Exit::Escape => self.request(),
                 Exit::LooseCall => self.loose_call(address).map(|()| None),
                 Exit::DivisionByZero => Err(Stop::trap(TrapKind::DivisionByZero)),
@@ -196,6 +189,15 @@ impl Run<'_> {
                 Request::Trap(fault) => return Err(Stop::trap(TrapKind::Fault(fault))),
                 Request::ForgetJumps => {
                     self.regs.machine().forget_jumps(self.depth());
+                    0
+                }
+                Request::PayForLocals => {
+                    let site = self.loaded.site(self.regs.ip, false);
+                    let (function, _) = site.expect("every request has a site");
+                    self.regs
+                        .machine()
+                        .meter
+                        .charge(fuel_for_locals(self.module.code(function)))?;
                     0
                 }
                 Request::Intrinsic(intrinsic) => self.intrinsic(intrinsic, &link)?,
@@ -250,18 +252,18 @@ impl Run<'_> {
     }
 
     /// The function and bytecode instruction of each active call, innermost first.
-    unsafe fn backtrace(&self, exit: Exit) -> Vec<(u32, u32)> {
+    unsafe fn backtrace(&self, exit: Exit) -> Calls {
         let site = |ip, divides| self.loaded.site(ip, divides);
-        let mut frames = Vec::from_iter(site(self.regs.ip, exit == Exit::DivisionByZero));
+        let mut calls = Calls::from_iter(site(self.regs.ip, exit == Exit::DivisionByZero));
         let mut frame = self.regs.frame;
         // SAFETY: every active frame starts with a return address, which a link precedes.
         unsafe {
             while frame > self.bottom.add(SLOT_BYTES as usize) {
                 let return_address = frame.cast::<*const u32>().read();
-                frames.extend(site(return_address, false));
+                calls.extend(site(return_address, false));
                 frame = frame.sub(return_address.sub(LINK_WORDS).read() as usize);
             }
         }
-        frames
+        calls
     }
 }

@@ -66,8 +66,6 @@ pub(super) struct Context {
     pub machine: *mut Machine,
     /// By function.
     pub entries: *const [Entry],
-    /// Fuel drawn from the meter and not yet spent.
-    pub credit: i64,
     pub dispatches: u64,
     /// The address that an [`Exit::LooseCall`] or an [`Exit::InvalidAccess`] is about.
     pub address: u64,

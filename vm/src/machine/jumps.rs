@@ -5,6 +5,7 @@
 //! `setjmp`.
 
 use super::Machine;
+use crate::ledger::{Charged, Ledger};
 use crate::scalar::Access;
 use crate::trap::{Stop, TrapKind};
 
@@ -20,10 +21,15 @@ pub(crate) struct Landing {
 }
 
 /// The live landings, outermost call first.
-#[derive(Default)]
 pub(super) struct Landings {
-    live: Vec<Landing>,
+    live: Charged<Landing>,
     serial: u64,
+}
+
+impl Landings {
+    pub(super) fn new(ledger: &Ledger) -> Self {
+        Self { live: Charged::new(ledger), serial: 0 }
+    }
 }
 
 impl Machine {
@@ -33,11 +39,12 @@ impl Machine {
         let of_this_call = live.iter().rev().take_while(|landing| landing.depth == depth).count();
         let earlier =
             (live.len() - of_this_call..live.len()).find(|&index| live[index].site == site);
-        let index = earlier.unwrap_or_else(|| {
+        self.meter.charge(of_this_call as u64)?;
+        let index = earlier.unwrap_or(live.len());
+        if earlier.is_none() {
             *serial += 1;
-            live.push(Landing { depth, site, stack_pointer: 0, serial: *serial });
-            live.len() - 1
-        });
+            live.push(Landing { depth, site, stack_pointer: 0, serial: *serial })?;
+        }
         live[index].stack_pointer = self.stack.pointer();
         self.memory.store(Access::I64, buffer, index as u64)?;
         self.memory.store(Access::I64, buffer.wrapping_add(8), live[index].serial)
@@ -57,6 +64,9 @@ impl Machine {
     /// Ends the landings of the calls at `depth` and deeper, as their return must.
     #[inline]
     pub(crate) fn forget_jumps(&mut self, depth: usize) {
-        while self.landings.live.pop_if(|landing| landing.depth >= depth).is_some() {}
+        let live = &mut self.landings.live;
+        while live.last().is_some_and(|landing| landing.depth >= depth) {
+            live.truncate(live.len() - 1);
+        }
     }
 }

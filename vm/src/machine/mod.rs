@@ -16,7 +16,7 @@ use jumps::Landings;
 pub(crate) use layout::Layout;
 use stack::Stack;
 
-use crate::bytecode::{Module, Symbol};
+use crate::bytecode::{Code, Module, Symbol};
 use crate::environment::Environment;
 use crate::error::Error;
 use crate::library;
@@ -32,6 +32,8 @@ const MAX_CALL_STACK: u64 = 128 << 20;
 const STACK_SHARE: u64 = 8;
 /// The alignment of the heap, and of what `stack_alloc` gives.
 const BLOCK_ALIGN: u64 = 16;
+/// How many locals a call may clear without paying fuel for them.
+const FREE_LOCALS: usize = 1024;
 
 /// What a machine is made from, apart from the module.
 #[derive(Default)]
@@ -93,6 +95,7 @@ impl Machine {
             let slots = function.code.iter().flat_map(|code| &code.slots);
             Layout::new(0, slots.map(|slot| (slot.size, slot.align)), setup.gap)
         });
+        let landings = Landings::new(memory.ledger());
         Ok(Self {
             library: library::State::new(setup.environment, &mut memory)
                 .map_err(Error::Environment)?,
@@ -102,7 +105,7 @@ impl Machine {
             globals: globals.offsets,
             frames: frames.collect(),
             imports,
-            landings: Landings::default(),
+            landings,
             call_stack_size: call_stack_size as usize,
             gap: setup.gap,
         })
@@ -119,10 +122,22 @@ impl Machine {
         &self.frames[function as usize]
     }
 
+    /// Forgets all active calls, however they ended.
+    pub(crate) fn end_all_calls(&mut self) {
+        self.stack.clear();
+        self.forget_jumps(0);
+    }
+
     /// The bytes that an engine may use for locals, operands and return addresses.
     pub(crate) fn call_stack_size(&self) -> usize {
         self.call_stack_size
     }
+}
+
+/// The fuel that a call pays for clearing the locals. A few are free, since the instructions of the
+/// call and the return cover them.
+pub(crate) fn fuel_for_locals(code: &Code) -> u64 {
+    code.locals.len().saturating_sub(FREE_LOCALS) as u64
 }
 
 /// The function that an indirect call with this signature enters through `pointer`.

@@ -36,6 +36,10 @@ impl Stack {
         self.pointer = pointer;
     }
 
+    pub(super) fn clear(&mut self) {
+        self.pointer = self.top;
+    }
+
     /// Goes back to a mark that the guest kept, and so may have forged.
     pub(super) fn restore(&mut self, mark: u64) -> Result<(), Stop> {
         if !(self.limit..=self.top).contains(&mark) {

@@ -1,6 +1,7 @@
 //! The API that embedders see.
 
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::*;
 use crate::scalar::Value;
@@ -54,6 +55,30 @@ fn a_host_function_can_exit_and_must_keep_to_its_signature() {
     };
     assert_eq!(with(Err(Stop::exit(9))), [9; 3].map(Outcome::Exited));
     assert_eq!(with(Ok(Some(1.0.into()))).map(|outcome| trap(outcome).kind()), [TrapKind::Host; 3]);
+}
+
+#[test]
+fn a_panic_in_a_host_function_ends_the_guests_calls() {
+    let set = [GlobalAddress(0, 0), Op::Intrinsic(Intrinsic::SetJump), Op::Drop];
+    let jump = [GlobalAddress(0, 0), int(1), Op::Intrinsic(Intrinsic::LongJump), int(0), Return];
+    let mut module = module([
+        function("first", &[], &[Call(1), Return]),
+        function("inner", &[], &[&set[..], &[long(0), Call(3), Return]].concat()),
+        function("second", &[], &jump),
+        import("host", &[Ty::I64]),
+    ]);
+    // The guest's stack has room for only one such call.
+    code(&mut module, 1).slots.push(slot(20 << 20));
+    for builder in builders() {
+        let builder = builder.host_function("host", pointer_to_int(), |_, _| panic!("a bug"));
+        let mut instance = builder.instantiate(module.clone()).unwrap();
+        for _ in 0..2 {
+            let panic = catch_unwind(AssertUnwindSafe(|| instance.call("first", &[]))).unwrap_err();
+            assert_eq!(panic.downcast_ref(), Some(&"a bug"));
+        }
+        let Err(Error::Ended(outcome)) = instance.call("second", &[]) else { panic!("it jumped") };
+        assert_eq!(trap(outcome).kind(), TrapKind::BadLongJump);
+    }
 }
 
 #[test]

@@ -114,6 +114,26 @@ fn switches_that_share_a_table_may_disagree_about_the_registers() {
     assert_eq!(run(&module), Outcome::Exited(0));
 }
 
+#[test]
+fn jumps_to_one_short_tail_at_most_double_the_code() {
+    // A copy of the tail saves the dispatch of the jump, which shows which jumps have one.
+    const JUMPS: u32 = 1000;
+    let tail = [&[Get(0)][..], &[Get(0), ADD].repeat(7), &[Return]].concat();
+    let ops = [&[Get(0), Op::Switch(0)][..], &[Jump(JUMPS + 2); JUMPS as usize], &tail].concat();
+    let mut module = module([function("f", &[Ty::I32], &ops)]);
+    code(&mut module, 0).tables =
+        vec![JumpTable { low: 0, targets: (2..JUMPS + 2).collect(), default: 2 }];
+    let mut instance = Builder::new().statistics(true).instantiate(module).unwrap();
+    let mut total = 0;
+    let dispatches = Vec::from_iter((0..JUMPS as i32).map(|case| {
+        assert_eq!(instance.call("f", &[case.into()]).unwrap(), Some((8 * case).into()));
+        let before = std::mem::replace(&mut total, instance.statistics().dispatches.unwrap());
+        total - before
+    }));
+    let copies = dispatches.iter().filter(|&&count| count == dispatches[0]).count();
+    assert_eq!(copies, ops.len() / tail.len());
+}
+
 /// Some values of a type, of which no operation makes a NaN.
 fn samples(ty: Ty) -> [Value; 3] {
     match ty {

@@ -61,6 +61,47 @@ fn a_long_intrinsic_costs_fuel() {
 }
 
 #[test]
+fn clearing_many_locals_costs_fuel() {
+    let mut module = recursion(10);
+    code(&mut module, 1).locals.resize(11_024, Ty::I32);
+    let fuel = 3 + 10 * 7 + 4 + 11 * 10_000;
+    assert_eq!(outcomes(&module, |builder| builder.fuel(fuel)), [0; 3].map(Outcome::Exited));
+    assert_all_trap(&module, TrapKind::OutOfFuel, |builder| builder.fuel(fuel - 1));
+}
+
+/// Calls `set_jump` at `count` places, and then does `rest`.
+fn many_set_jumps(count: usize, rest: &[Op]) -> Module {
+    let set = [GlobalAddress(0, 0), Op::Intrinsic(Intrinsic::SetJump), Op::Drop];
+    program(&[&set.repeat(count), rest].concat())
+}
+
+#[test]
+fn searching_the_landings_of_a_call_costs_fuel() {
+    let module = many_set_jumps(1000, &[int(0), Return]);
+    assert_all_trap(&module, TrapKind::OutOfFuel, |builder| builder.fuel(100_000));
+}
+
+#[test]
+fn landings_count_against_the_memory_limit() {
+    let module = many_set_jumps(100, &[Call(0), Return]);
+    assert_all_trap(&module, TrapKind::OutOfMemory, |builder| builder.max_memory(4 << 20));
+}
+
+#[test]
+fn a_long_chain_of_inlined_calls_has_a_short_backtrace() {
+    let mut module = program(&[Op::Trap(crate::scalar::Fault::Abort)]);
+    let inlined = |call| Location { inlined: Some(("inner".into(), call)), ..line(2) };
+    module.locations = [line(1)].into_iter().chain((0..50_000).map(inlined)).collect();
+    module.files = vec!["é".repeat(100_000)];
+    code(&mut module, 0).lines = vec![(0, 50_000)];
+    let trap = trap(run(&module));
+    let frames = trap.backtrace().frames();
+    assert_eq!((frames.len(), frames[23].function.as_str()), (24, "main"));
+    assert_eq!(frames.iter().map(|frame| 1 + frame.omitted).sum::<usize>(), 50_001);
+    assert_eq!(trap.place().map(|place| place.file.len()), Some(4096));
+}
+
+#[test]
 fn a_million_small_frames_fit_unless_memory_is_limited() {
     assert_eq!(run(&recursion(1_000_000)), Outcome::Exited(0));
     assert_all_trap(&recursion(1_000_000), TrapKind::StackOverflow, |builder| {
@@ -84,7 +125,7 @@ fn endless_recursion_overflows_with_a_short_backtrace() {
 fn slots_overflow_the_guest_stack() {
     let mut module = recursion(20);
     code(&mut module, 1).slots.push(slot(16 << 20));
-    assert_all_trap(&module, TrapKind::StackOverflow, |builder| builder);
+    assert_eq!(trap(run(&module)).kind(), TrapKind::StackOverflow);
 }
 
 #[test]

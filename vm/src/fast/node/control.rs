@@ -61,10 +61,10 @@ node! {
     Charge = Symbol::Charge;
     |regs| {
         let (instructions, dispatches) = (regs.word(), regs.word());
-        let context = regs.context();
-        context.dispatches += u64::from(dispatches);
-        context.credit -= i64::from(instructions);
-        if context.credit < 0 { Err(Flow::Suspend) } else { Ok(0) }
+        regs.context().dispatches += u64::from(dispatches);
+        let credit = &mut regs.machine().meter.credit;
+        *credit -= i64::from(instructions);
+        if *credit < 0 { Err(Flow::Suspend) } else { Ok(0) }
     }
 }
 

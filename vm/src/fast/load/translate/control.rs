@@ -15,11 +15,15 @@ const MAX_COPIED_TAIL: usize = 16;
 
 impl Translator<'_> {
     pub(super) fn jump(&mut self, target: u32) {
-        let ahead = self.code.ops[target as usize..].iter().take(MAX_COPIED_TAIL);
+        let reach = MAX_COPIED_TAIL.min(self.copies_left);
+        let ahead = self.code.ops[target as usize..].iter().take(reach);
         let mut straight =
             ahead.take_while(|op| !matches!(op, Op::Jump(_) | Op::Trap(_) | Op::Intrinsic(_)));
         match straight.position(|op| matches!(op, Op::Switch(_) | Op::Return)) {
-            Some(last) => (0..=last).for_each(|step| self.instruction(target as usize + step)),
+            Some(last) => {
+                self.copies_left -= last + 1;
+                (0..=last).for_each(|step| self.instruction(target as usize + step));
+            }
             None => self.transfer(Symbol::Jump, Operands::to(Target::Label(target)), &[]),
         }
     }

@@ -12,6 +12,7 @@ use super::{Linkage, mirror, tile, zeroed};
 use crate::bytecode::{Code, Op};
 use crate::fast::request::Request;
 use crate::fast::shape::Symbol;
+use crate::machine::fuel_for_locals;
 use crate::memory::FUNCTION_BASE;
 use crate::scalar::{Access, BinOp, Intrinsic, Ty};
 
@@ -40,6 +41,7 @@ pub(super) fn translate(linkage: &Linkage, function: u32, code: &Code) -> Listin
         unordered_below: 0,
         computed_below: 0,
         open_charge: None,
+        copies_left: code.ops.len(),
     };
     translator.body();
     mirror::mark(&mut translator.listing, code);
@@ -66,6 +68,8 @@ struct Translator<'a> {
     computed_below: usize,
     /// The step that pays for the current straight run.
     open_charge: Option<usize>,
+    /// How many more instructions may be copied in place of jumps. The code at most doubles.
+    copies_left: usize,
 }
 
 impl Translator<'_> {
@@ -84,6 +88,10 @@ impl Translator<'_> {
 
     fn prologue(&mut self, is_target: &[bool]) {
         self.charge(0);
+        if self.linkage.metered && fuel_for_locals(self.code) > 0 {
+            self.escape(Request::PayForLocals);
+            self.charge(0);
+        }
         let param_count =
             self.linkage.module.functions[self.function as usize].signature.params.len();
         for local in zeroed::read_before_written(self.code, param_count, is_target) {
