@@ -26,6 +26,7 @@ use std::fmt::{self, Display};
 use std::sync::Arc;
 
 use crate::ir::{Body, Declarations, FuncId, Program, Stmt};
+use crate::rules::RuleHandle;
 
 type FunctionPass = dyn Fn(&mut Body, &mut Context<'_>) + Send + Sync;
 type ProgramPass = dyn Fn(&mut Program, &mut Rewrites) + Send + Sync;
@@ -36,6 +37,7 @@ pub struct Pass {
     name: Cow<'static, str>,
     description: Cow<'static, str>,
     pub(crate) scope: Scope,
+    rules: Arc<[RuleHandle]>,
 }
 
 #[derive(Clone)]
@@ -53,7 +55,7 @@ impl Pass {
         run: impl Fn(&mut Body, &mut Context<'_>) + Send + Sync + 'static,
     ) -> Self {
         let scope = Scope::Function(Arc::new(run));
-        Self { name: name.into(), description: description.into(), scope }
+        Self { name: name.into(), description: description.into(), scope, rules: Arc::default() }
     }
 
     /// A pass over the whole program. It must itself leave alone the bodies that
@@ -64,7 +66,7 @@ impl Pass {
         run: impl Fn(&mut Program, &mut Rewrites) + Send + Sync + 'static,
     ) -> Self {
         let scope = Scope::Program(Arc::new(run));
-        Self { name: name.into(), description: description.into(), scope }
+        Self { name: name.into(), description: description.into(), scope, rules: Arc::default() }
     }
 
     /// The name by which flags choose it.
@@ -75,6 +77,16 @@ impl Pass {
     /// What it does, in one line.
     pub fn description(&self) -> &str {
         &self.description
+    }
+
+    /// The rules that it may apply, if it comes from a rule file. It is no part of the stable API.
+    #[doc(hidden)]
+    pub fn rules(&self) -> &[RuleHandle] {
+        &self.rules
+    }
+
+    pub(crate) fn with_rules(self, rules: Arc<[RuleHandle]>) -> Self {
+        Self { rules, ..self }
     }
 
     /// Whether both are clones of one function pass. A custom pass may share its name with another.

@@ -5,6 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Once};
 
 use weir_passes::ir::{Program, verify};
+use weir_passes::pass::Pass;
 use weir_passes::pipeline::{Options, Pipeline, Report};
 use weir_vm::bytecode::Module;
 
@@ -42,6 +43,13 @@ pub(super) fn optimize(
     options.bisect_limit = limit;
     let report = contained(|| pipeline.run(&mut program, &options))?;
     Ok((program, report.map_err(|error| error.to_string())?))
+}
+
+/// Applies one pass to a whole program, and collects its remarks if they are wanted.
+pub(super) fn apply(pass: &Pass, program: &mut Program, remarks: bool) -> Result<Report, String> {
+    let (pipeline, mut options) = (Pipeline::new().then(pass.clone()), Options::default());
+    options.remarks = remarks;
+    contained(|| pipeline.run(program, &options))?.map_err(|error| error.to_string())
 }
 
 pub(super) fn emit(program: &Program) -> Result<Arc<Module>, String> {

@@ -6,14 +6,15 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 use weir_passes::ir::Program;
-use weir_passes::pipeline::Report;
+use weir_passes::pipeline::{Pipeline, Report};
 use weir_vm::bytecode::Module;
 
 use super::plan::{Plan, Variant};
+use super::reach::Reach;
 use super::settings::Settings;
 use super::shrink::{Evidence, shrink};
 use super::subject::{Case, Subject};
-use super::summary::{Finding, Miscompile, PassActivity, Summary, Verdict};
+use super::summary::{Finding, Miscompile, Summary, Verdict};
 use super::trial::{Agreement, Contender, Disagreement, Symptom, Trial};
 use super::{bisect, build};
 use crate::driver::{is_c, on_all_cores};
@@ -26,11 +27,11 @@ pub(super) fn run(
     progress: impl Fn(&str) + Sync,
 ) -> Summary {
     let (start, plan) = (Instant::now(), Plan::new(&settings.chosen));
-    let passes: Vec<_> = plan.passes.iter().map(|pass| PassActivity::idle(pass.name())).collect();
-    let empty = || Tally { summary: Summary::empty(passes.clone()), evidence: Vec::new() };
+    let empty = || Tally { summary: Summary::empty(&plan), evidence: Vec::new() };
     let examine = |index| {
         let subject = subject(index);
-        let mut exam = Exam { settings, plan: &plan, tally: empty(), seen: Vec::new() };
+        let (seen, applied) = Default::default();
+        let mut exam = Exam { settings, plan: &plan, tally: empty(), seen, applied };
         let program = subject.path.to_string_lossy().into_owned();
         let verdict = match subject.load(settings.stdin.as_ref()) {
             Ok(case) => exam.verdict(&case, settings.seed_of(index)),
@@ -85,22 +86,35 @@ struct Exam<'a> {
     tally: Tally,
     /// The modules that have been run.
     seen: Vec<Arc<Module>>,
+    /// The pipelines that have been applied, and what they did.
+    applied: Vec<(Pipeline, Report)>,
 }
 
 impl Exam<'_> {
-    /// `None` if every run agrees. The first difference ends the test.
+    /// `None` if every run agrees.
     fn verdict(&mut self, case: &Case, seed: u64) -> Option<Verdict> {
-        let Self { settings, plan, .. } = *self;
-        let trial = match Trial::start(settings, case, settings.fuel) {
+        let trial = match Trial::start(self.settings, case, self.settings.fuel) {
             Ok(trial) => trial,
             Err(verdict) => return Some(verdict),
         };
+        let verdict = self.compare(&trial, seed);
+        // Short pipelines go first, since they are cheap and leave less to look for.
+        self.applied.sort_by_key(|(_, report)| report.passes.len());
+        let mut reach = Reach::default();
+        self.applied.iter().for_each(|(pipeline, report)| reach.add(&trial, pipeline, report));
+        self.tally.summary.add_reach(self.plan, &reach);
+        verdict
+    }
+
+    /// The first difference ends the test.
+    fn compare(&mut self, trial: &Trial<'_>, seed: u64) -> Option<Verdict> {
+        let Self { settings, plan, .. } = *self;
         let variants = plan.fixed.iter().cloned().chain(plan.shuffles(settings.shuffles, seed));
-        let native = settings.native.clone().filter(|_| is_c(&case.path));
+        let native = settings.native.clone().filter(|_| is_c(&trial.case.path));
         let mut doubt = None;
         for contender in variants.map(Contender::Pipeline).chain(native.map(Contender::Native)) {
             let agreement = match &contender {
-                Contender::Pipeline(variant) => self.judge(&trial, variant),
+                Contender::Pipeline(variant) => self.judge(trial, variant),
                 Contender::Native(_) => {
                     self.tally.summary.runs += 1;
                     trial.judge(&contender)
@@ -109,7 +123,7 @@ impl Exam<'_> {
             match agreement {
                 Ok(()) => {}
                 Err(Disagreement::Differs(symptom)) => {
-                    return Some(self.diagnose(&trial, contender, symptom));
+                    return Some(self.diagnose(trial, contender, symptom));
                 }
                 Err(Disagreement::Inconclusive(reason)) => {
                     let reason = format!("under {}: {reason}", contender.name());
@@ -125,7 +139,9 @@ impl Exam<'_> {
         let optimized = build::optimize(&trial.program, &variant.pipeline, None);
         let (program, report) = optimized.map_err(Disagreement::breakdown)?;
         self.tally.summary.add_firings(&report);
-        let module = match is_untouched(&program, &trial.program, &report) {
+        let is_untouched = is_untouched(&program, &trial.program, &report);
+        self.applied.push((variant.pipeline.clone(), report));
+        let module = match is_untouched {
             true => trial.module.clone(),
             false => build::emit(&program).map_err(Disagreement::breakdown)?,
         };

@@ -29,7 +29,8 @@
 
 // A `tester` starts a `campaign`, which holds a `trial` of each `subject` under each pipeline of
 // its `plan`. A `runner` gives the `behaviour` of one run. A difference goes to `bisect` and then
-// to `shrink`, and all ends in the `summary`.
+// to `shrink`, and all ends in the `summary`. With a `probe` in the program, a run also shows which
+// rewrites are in its `reach`.
 mod behaviour;
 mod bisect;
 mod build;
@@ -37,7 +38,9 @@ mod campaign;
 pub mod generate;
 mod native;
 mod plan;
+mod probe;
 mod random;
+mod reach;
 mod runner;
 mod settings;
 mod shrink;
@@ -48,5 +51,7 @@ mod text;
 mod trial;
 
 pub use native::Native;
-pub use summary::{Counts, Culprit, Finding, Miscompile, PassActivity, Shrunk, Summary, Verdict};
+pub use summary::{
+    Counts, Culprit, Finding, Miscompile, PassActivity, RuleActivity, Shrunk, Summary, Verdict,
+};
 pub use tester::Tester;

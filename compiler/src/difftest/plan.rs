@@ -2,6 +2,7 @@
 
 use weir_passes::pass::Pass;
 use weir_passes::pipeline::{Level, Pipeline, builtin_passes, find_pass};
+use weir_passes::rules::RuleHandle;
 
 use super::random::Random;
 
@@ -34,6 +35,8 @@ pub(super) struct Plan {
     pub fixed: Vec<Variant>,
     /// Each pass that occurs in them, once.
     pub passes: Vec<Pass>,
+    /// Each rule of those passes, once.
+    pub rules: Vec<RuleHandle>,
 }
 
 impl Plan {
@@ -50,7 +53,10 @@ impl Plan {
         let passes = pipelines.fold(Pipeline::new(), Pipeline::then_all).passes();
         let mut passes: Vec<_> = passes.into_iter().map(as_named).collect();
         passes.sort_by(|a, b| a.name().cmp(b.name()));
-        Self { fixed, passes }
+        let mut rules: Vec<_> = passes.iter().flat_map(Pass::rules).cloned().collect();
+        rules.sort_by(|a, b| (a.file(), a.name()).cmp(&(b.file(), b.name())));
+        rules.dedup();
+        Self { fixed, passes, rules }
     }
 
     /// Each has every pass once and half of them twice, so that passes meet each other's output.

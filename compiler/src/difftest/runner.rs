@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use tempfile::TempDir;
 use weir_vm::bytecode::Module;
+use weir_vm::trace::Observer;
 use weir_vm::{Builder, Capture, Error};
 
 use super::behaviour::{Behaviour, Ending, Files, Limit};
@@ -50,6 +51,7 @@ impl Runner {
         &self,
         module: &Arc<Module>,
         builder: Builder,
+        observer: Option<&mut dyn Observer>,
     ) -> Result<(Behaviour, u64), Error> {
         let (stdout, stderr) = (Capture::with_limit(MAX_OUTPUT), Capture::with_limit(MAX_OUTPUT));
         let mut instance = builder
@@ -60,7 +62,10 @@ impl Runner {
             .dir(self.folder())
             .working_dir(self.folder())
             .instantiate(module.clone())?;
-        let ending = Ending::from(instance.run()?);
+        let ending = Ending::from(match observer {
+            Some(observer) => instance.trace(observer)?,
+            None => instance.run()?,
+        });
         let instructions = instance.statistics().instructions.unwrap_or_default();
         drop(instance);
         let behaviour = self.finish(ending, stdout.contents(), stderr.contents());

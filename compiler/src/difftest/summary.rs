@@ -6,6 +6,9 @@ use std::time::Duration;
 use serde::Serialize;
 use weir_passes::pipeline::Report;
 
+use super::plan::Plan;
+use super::reach::Reach;
+
 /// The results of a campaign. Apart from times, they are the same on any number of threads.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -21,6 +24,8 @@ pub struct Summary {
     pub programs_per_second: f64,
     /// Each pass under test, by name.
     pub passes: Vec<PassActivity>,
+    /// Each rule of those passes, by file and name.
+    pub rules: Vec<RuleActivity>,
     /// Each program that did not simply agree, in the order of the programs.
     pub findings: Vec<Finding>,
 }
@@ -53,6 +58,23 @@ pub struct PassActivity {
     pub programs: usize,
     /// How many of its applications changed something.
     pub firings: usize,
+    /// In how many programs one of its rewrites ran: all the code that it made, or else the place
+    /// of the code that it removed.
+    pub ran: usize,
+}
+
+/// How much of a test a rule got.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct RuleActivity {
+    /// The rule's file.
+    pub file: String,
+    /// The rule.
+    pub name: String,
+    /// How many programs it changed, under any pipeline.
+    pub programs: usize,
+    /// In how many programs one of its rewrites ran. If in none, it is untested.
+    pub ran: usize,
 }
 
 /// A program that did not simply agree.
@@ -184,9 +206,25 @@ impl Summary {
         })
     }
 
-    pub(super) fn empty(passes: Vec<PassActivity>) -> Self {
-        let (counts, findings) = Default::default();
-        Self { counts, runs: 0, seconds: 0.0, programs_per_second: 0.0, passes, findings }
+    pub(super) fn empty(plan: &Plan) -> Self {
+        let (counts, runs, seconds, programs_per_second, findings) = Default::default();
+        let (programs, firings, ran) = (0, 0, 0);
+        let passes = plan.passes.iter().map(|pass| pass.name().into());
+        let passes = passes.map(|name| PassActivity { name, programs, firings, ran }).collect();
+        let rules = plan.rules.iter().map(|rule| (rule.file().into(), rule.name().into()));
+        let rules = rules.map(|(file, name)| RuleActivity { file, name, programs, ran }).collect();
+        Self { counts, runs, seconds, programs_per_second, passes, rules, findings }
+    }
+
+    /// Adds what ran to the summary of a single program.
+    pub(super) fn add_reach(&mut self, plan: &Plan, reach: &Reach) {
+        for pass in &mut self.passes {
+            pass.ran = reach.passes_ran.contains(&pass.name).into();
+        }
+        for (activity, rule) in self.rules.iter_mut().zip(&plan.rules) {
+            activity.programs = reach.rules_fired.contains(rule).into();
+            activity.ran = reach.rules_ran.contains(rule).into();
+        }
     }
 
     /// Adds the firings of one pipeline to the summary of a single program.
@@ -221,6 +259,11 @@ impl Summary {
         for (total, part) in self.passes.iter_mut().zip(later.passes) {
             total.programs += part.programs;
             total.firings += part.firings;
+            total.ran += part.ran;
+        }
+        for (total, part) in self.rules.iter_mut().zip(later.rules) {
+            total.programs += part.programs;
+            total.ran += part.ran;
         }
         self
     }
@@ -228,11 +271,5 @@ impl Summary {
     pub(super) fn set_time(&mut self, time: Duration) {
         self.seconds = time.as_secs_f64();
         self.programs_per_second = self.counts.programs as f64 / self.seconds.max(1e-9);
-    }
-}
-
-impl PassActivity {
-    pub(super) fn idle(name: &str) -> Self {
-        Self { name: name.into(), programs: 0, firings: 0 }
     }
 }

@@ -7,29 +7,54 @@ use super::summary::{Counts, Culprit, Finding, Miscompile, Summary, Verdict};
 /// How many lines of an IR diff are shown.
 const DIFF_LINES: usize = 80;
 
-/// The findings, the table of passes, and a line of totals.
+/// The findings, the tables of passes and rules, and a line of totals.
 impl Display for Summary {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.findings.iter().try_for_each(|finding| write!(f, "{finding}"))?;
         if !self.findings.is_empty() {
             writeln!(f)?;
         }
-        if !self.passes.is_empty() {
-            let width = self.passes.iter().map(|pass| pass.name.len()).fold(4, usize::max);
-            writeln!(f, "{:width$}  programs    firings", "pass")?;
-            for pass in &self.passes {
-                let note = if pass.firings == 0 { "  never fired" } else { "" };
-                writeln!(f, "{:width$} {:9} {:10}{note}", pass.name, pass.programs, pass.firings)?;
-            }
-            writeln!(f)?;
-        }
+        let passes = self.passes.iter().map(|it| (&it.name, [it.programs, it.firings, it.ran]));
+        write_table(f, "pass", ["programs", "firings", "ran"], passes)?;
+        let rules = self.rules.iter().map(|it| (&it.name, [it.programs, it.ran]));
+        write_table(f, "rule", ["programs", "ran"], rules)?;
         let Self { counts, runs, seconds, programs_per_second: pace, .. } = self;
         let Counts { programs, agreed, miscompiled, faulty, inconclusive, rejected } = counts;
         let (programs, runs) = (counted(*programs, "program"), counted(*runs, "run"));
         writeln!(f, "{runs} compared in {seconds:.1} s, at {pace:.1} programs per second")?;
         write!(f, "{programs}: {agreed} agreed, {miscompiled} miscompiled, {faulty} faulty, ")?;
-        writeln!(f, "{inconclusive} inconclusive, {rejected} rejected")
+        write!(f, "{inconclusive} inconclusive, {rejected} rejected")?;
+        let untested = self.rules.iter().filter(|rule| rule.ran == 0);
+        match &untested.map(|rule| format!("`{}`", rule.name)).collect::<Vec<_>>()[..] {
+            [] => writeln!(f),
+            [rule] => writeln!(f, "; rule {rule} never ran, and is untested"),
+            rules => writeln!(f, "; rules {} never ran, and are untested", rules.join(", ")),
+        }
     }
+}
+
+/// The first figure of a row counts what fired, and the last what ran.
+fn write_table<'a, const N: usize>(
+    f: &mut Formatter<'_>,
+    title: &str,
+    columns: [&str; N],
+    rows: impl Iterator<Item = (&'a String, [usize; N])> + Clone,
+) -> fmt::Result {
+    let Some(width) = rows.clone().map(|row| row.0.len().max(title.len())).max() else {
+        return Ok(());
+    };
+    write!(f, "{title:width$}")?;
+    columns.iter().try_for_each(|column| write!(f, " {column:>10}"))?;
+    for (name, figures) in rows {
+        write!(f, "\n{name:width$}")?;
+        figures.iter().try_for_each(|figure| write!(f, " {figure:10}"))?;
+        f.write_str(match figures[..] {
+            [0, ..] => "  never fired",
+            [.., 0] => "  never ran",
+            _ => "",
+        })?;
+    }
+    f.write_str("\n\n")
 }
 
 impl Display for Finding {

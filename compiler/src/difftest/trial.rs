@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use weir_passes::ir::Program;
 use weir_vm::bytecode::Module;
+use weir_vm::trace::Observer;
 use weir_vm::{Builder, Engine, TrapKind};
 
 use super::behaviour::{Behaviour, Ending, Limit};
@@ -97,7 +98,7 @@ impl<'a> Trial<'a> {
         let runner = Runner::new(case, &settings.arguments, settings.timeout)
             .map_err(|error| rejected(format!("cannot make a temporary folder: {error}")))?;
         let builder = runner.metered(fuel).engine(Engine::Reference);
-        let (expected, instructions) = run(&runner, &module, builder).map_err(rejected)?;
+        let (expected, instructions) = run(&runner, &module, builder, None).map_err(rejected)?;
         if let Some(limit) = expected.limit() {
             return Err(Verdict::Inconclusive { reason: format!("{limit} without optimization") });
         }
@@ -197,7 +198,23 @@ impl<'a> Trial<'a> {
     }
 
     fn behaviour(&self, module: &Arc<Module>, builder: Builder) -> Result<Behaviour, Disagreement> {
-        Ok(run(&self.runner, module, builder).map_err(Disagreement::breakdown)?.0)
+        self.watch(module, builder, None).map_err(Disagreement::breakdown)
+    }
+
+    /// A builder with the fuel for any build of the program that ends, even one full of probes.
+    pub(super) fn patient(&self) -> Builder {
+        let usual = self.instructions.saturating_add(SHORTEST_RUN);
+        self.runner.metered(usual.saturating_mul(ENDLESS_FACTOR).min(self.fuel))
+    }
+
+    /// Runs a build of the program without judging it.
+    pub(super) fn watch(
+        &self,
+        module: &Arc<Module>,
+        builder: Builder,
+        observer: Option<&mut dyn Observer>,
+    ) -> Result<Behaviour, String> {
+        Ok(run(&self.runner, module, builder, observer)?.0)
     }
 
     fn compare(&self, found: &Behaviour) -> Agreement {
@@ -213,8 +230,9 @@ fn run(
     runner: &Runner,
     module: &Arc<Module>,
     builder: Builder,
+    observer: Option<&mut dyn Observer>,
 ) -> Result<(Behaviour, u64), String> {
-    contained(|| runner.run(module, builder))?.map_err(|error| error.to_string())
+    contained(|| runner.run(module, builder, observer))?.map_err(|error| error.to_string())
 }
 
 fn memory_fault(checked: &Behaviour) -> Option<String> {

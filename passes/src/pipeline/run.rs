@@ -36,6 +36,23 @@ impl Pipeline {
     ) -> Result<Report, PipelineError> {
         Driver::new(&self.passes(), options, Some(&mut observe)).run(self, program)
     }
+
+    /// Hands `apply` the passes in the order in which they would be applied to a whole program. It
+    /// says whether the pass changed anything. That gives the result of [`run`](Self::run) by way
+    /// of whole programs, which a tester can run. It is no part of the stable API.
+    #[doc(hidden)]
+    pub fn for_each_stage<E>(
+        &self,
+        apply: &mut impl FnMut(&Pass) -> Result<bool, E>,
+    ) -> Result<bool, E> {
+        self.steps.iter().try_fold(false, |changed, step| {
+            let has_changed = match step {
+                Step::Pass(pass) => apply(pass)?,
+                Step::Repeat { limit, group } => repeat(*limit, || group.for_each_stage(apply))?,
+            };
+            Ok(changed | has_changed)
+        })
+    }
 }
 
 /// The passes that have run on one function, and changed nothing, since it last changed.
@@ -141,7 +158,7 @@ fn can_optimize(body: &Body) -> bool {
     !body.returns_twice() && (body.blocks().len() <= MAX_LOOP_DEPTH as usize || !is_too_deep())
 }
 
-fn repeat(limit: u32, mut round: impl FnMut() -> Changed) -> Changed {
+fn repeat<E>(limit: u32, mut round: impl FnMut() -> Result<bool, E>) -> Result<bool, E> {
     let mut fruitful = 0;
     while fruitful < limit && round()? {
         fruitful += 1;

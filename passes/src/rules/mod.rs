@@ -24,6 +24,7 @@ mod build;
 mod callees;
 mod evaluate;
 mod flow;
+mod handle;
 mod incremental;
 mod language;
 mod matching;
@@ -40,6 +41,8 @@ mod term;
 mod tests;
 
 pub use evaluate::Method;
+#[doc(hidden)]
+pub use handle::RuleHandle;
 pub use mistake::{Mistake, ParseError};
 pub use query::{Hit, Query};
 pub use rule_set::RuleSet;

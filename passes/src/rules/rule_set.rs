@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::callees::Callees;
 use super::evaluate::{Evaluator, Method};
+use super::handle::RuleHandle;
 use super::language::Strategy;
 use super::mistake::{Mistake, ParseError};
 use super::run::run;
@@ -51,8 +52,16 @@ impl RuleSet {
         [main].into_iter().chain(others).collect()
     }
 
-    /// Only a strategy that looks through calls needs the whole program at once.
     fn pass(&self, name: &str, strategy: &Arc<Strategy>) -> Pass {
+        let mut rules: Vec<_> = strategy.rules().collect();
+        rules.sort_by_key(|rule| &rule.name);
+        rules.dedup_by_key(|rule| &rule.name);
+        let handle = |rule: &Arc<_>| RuleHandle { file: self.file.clone(), rule: Arc::clone(rule) };
+        self.bare_pass(name, strategy).with_rules(rules.into_iter().map(handle).collect())
+    }
+
+    /// Only a strategy that looks through calls needs the whole program at once.
+    fn bare_pass(&self, name: &str, strategy: &Arc<Strategy>) -> Pass {
         let (name, description) = (name.to_owned(), format!("from {}", self.file));
         let (rules, strategy) = (self.clone(), strategy.clone());
         if strategy.rules().any(|rule| rule.condition.follows_calls()) {

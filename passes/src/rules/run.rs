@@ -125,7 +125,7 @@ impl Runner<'_, '_, '_> {
             let problem = format!("rule `{name}` still applies {place}, after {count} rewrites");
             return Err(Mistake::new(rule.span, format!("the strategy does not end: {problem}")));
         }
-        self.cx.rewrote(code.stmt(), format_args!("applied rule `{}`", rule.name));
+        self.cx.rewrote(code.stmt(), rule.remark());
         Ok(())
     }
 

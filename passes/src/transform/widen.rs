@@ -31,11 +31,17 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
             let stmt = body[loops[*id].header].terminator.stmt;
             let mut rewriter =
                 Rewriter { body, edits: &mut edits, preheader: preheaders[id], stmt };
-            match plan {
-                Plan::Index(counter, index) => rewriter.index(*counter, index),
-                Plan::Counter(counter) => rewriter.counter(counter),
-            }
-            cx.rewrote(stmt, "widened an index of the loop to 64 bits");
+            let widened = match plan {
+                Plan::Index(counter, index) => {
+                    rewriter.index(*counter, index);
+                    index.at
+                }
+                Plan::Counter(counter) => {
+                    rewriter.counter(counter);
+                    counter.steps[0].at
+                }
+            };
+            cx.rewrote(body.stmt(widened), "widened an index of the loop to 64 bits");
         }
         edits.apply(body);
     });

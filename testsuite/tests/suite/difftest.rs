@@ -1,6 +1,7 @@
 //! Differential testing: campaigns that must find nothing, and faults that it must find.
 
 mod properties;
+mod reach;
 mod unsound;
 mod verdicts;
 

@@ -1,5 +1,6 @@
 //! Rules and strategies.
 
+use std::fmt::{self, Display};
 use std::sync::Arc;
 
 use super::automaton::Automaton;
@@ -20,6 +21,11 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
+    /// What its pass says of each rewrite.
+    pub(crate) fn remark(&self) -> impl Display {
+        fmt::from_fn(|f| write!(f, "applied rule `{}`", self.name))
+    }
+
     /// Whether a predicate stands anywhere in it.
     pub(crate) fn applies(&self, predicate: Predicate) -> bool {
         let in_clauses = self.condition.clauses.iter().flat_map(|clause| match clause {
@@ -152,9 +158,8 @@ impl Strategy {
         })
     }
 
-    pub(crate) fn rules(&self) -> impl Iterator<Item = &Rule> {
-        self.walk()
-            .filter_map(|part| if let Self::Rule(rule) = part { Some(&**rule) } else { None })
+    pub(crate) fn rules(&self) -> impl Iterator<Item = &Arc<Rule>> {
+        self.walk().filter_map(|part| if let Self::Rule(rule) = part { Some(rule) } else { None })
     }
 }
 
