@@ -154,7 +154,10 @@ impl Difftest {
     fn save_generated(&self, folder: &Path, count: usize) -> Result<(), Failure> {
         create_folder(folder)?;
         (0..count as u64).map(|k| self.seed.wrapping_add(k)).try_for_each(|seed| {
-            write_file(&folder.join(generate::file_name(seed)), generate::program(seed).as_bytes())
+            write_file(
+                &folder.join(generate::file_name(seed)),
+                generate::campaign_program(seed).as_bytes(),
+            )
         })
     }
 

@@ -9,6 +9,7 @@ use weir_passes::ir::Program;
 use weir_passes::pipeline::{Pipeline, Report};
 use weir_vm::bytecode::Module;
 
+use super::native::Native;
 use super::plan::{Plan, Variant};
 use super::reach::Reach;
 use super::settings::Settings;
@@ -17,7 +18,7 @@ use super::subject::{Case, Subject};
 use super::summary::{Finding, Miscompile, Summary, Verdict};
 use super::trial::{Agreement, Contender, Disagreement, Symptom, Trial};
 use super::{bisect, build};
-use crate::driver::{is_c, on_all_cores};
+use crate::driver::on_all_cores;
 
 /// Tests the subjects with indices below `count`, and tells `progress` the name of each.
 pub(super) fn run(
@@ -110,7 +111,7 @@ impl Exam<'_> {
     fn compare(&mut self, trial: &Trial<'_>, seed: u64) -> Option<Verdict> {
         let Self { settings, plan, .. } = *self;
         let variants = plan.fixed.iter().cloned().chain(plan.shuffles(settings.shuffles, seed));
-        let native = settings.native.clone().filter(|_| is_c(&trial.case.path));
+        let native = settings.native.clone().filter(|_| Native::can_judge(trial.case));
         let mut doubt = None;
         for contender in variants.map(Contender::Pipeline).chain(native.map(Contender::Native)) {
             let agreement = match &contender {

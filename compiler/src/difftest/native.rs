@@ -10,8 +10,10 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use super::behaviour::{Behaviour, Ending, Limit};
+use super::generate;
 use super::runner::{MAX_OUTPUT, Runner};
 use super::subject::Case;
+use crate::driver::is_c;
 
 /// Each makes the compiler keep a part of the contract, and is used if the compiler knows it.
 const CONTRACT_FLAGS: &[&str] =
@@ -58,6 +60,11 @@ impl Native {
             }
         }
         Ok(native)
+    }
+
+    /// Whether a program is C, and does not say that it needs more than C defines.
+    pub(super) fn can_judge(case: &Case) -> bool {
+        is_c(&case.path) && !generate::needs_contract(&case.source)
     }
 
     pub(super) fn name(&self) -> String {

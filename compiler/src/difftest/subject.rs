@@ -42,7 +42,7 @@ impl Subject {
             (None, None) => stdin_beside(&self.path)?.into(),
         };
         let source = match self.seed {
-            Some(seed) => generate::program(seed),
+            Some(seed) => generate::campaign_program(seed),
             None => self.read()?,
         };
         Ok(Case { path: self.path.clone(), source, stdin })

@@ -121,7 +121,7 @@ impl Tester {
         campaign::run(&self.settings, files.len(), |index| files[index].clone(), &*self.progress)
     }
 
-    /// Tests this many [generated](super::generate::program) programs.
+    /// Tests this many [generated](super::generate::campaign_program) programs.
     pub fn test_random(&self, count: usize) -> Summary {
         let subject = |index| Subject::generated(self.settings.seed_of(index));
         campaign::run(&self.settings, count, subject, &*self.progress)

@@ -86,9 +86,9 @@ impl Generator {
     }
 
     pub(super) fn early_exit(&mut self) {
-        let exit = match (self.random.recent(&self.scope.exits), self.frame.result) {
+        let exit = match (self.random.recent(&self.scope.exits), self.frame.returns) {
             (Some(exit), _) => exit.clone(),
-            (None, Some(ty)) if self.random.percent(40) => format!("return {};", self.result(ty)),
+            (None, Some(returns)) if self.random.percent(40) => self.return_statement(returns),
             (None, _) => return self.update(),
         };
         let condition = self.condition(0);

@@ -1,16 +1,17 @@
 //! Random expressions.
 
 use super::Generator;
+use super::mix::Feature;
 use super::scope::Shape;
 use super::types::{Range, Type};
 use super::value::Value;
 
 const FLOATS: &[&str] =
     &["0.0", "-0.0", "-0.0", "1.0", "-1.0", "2.0", "0.5", "0.1", "3.0", "-2.75", "1e10", "1e-7"];
-const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "==", "!="];
+pub(super) const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "==", "!="];
 
 /// A way to make an integer expression from operands of the given depth.
-type Form = fn(&mut Generator, usize) -> Value;
+pub(super) type Form = fn(&mut Generator, usize) -> Value;
 
 const INTEGER_FORMS: &[(usize, Form)] = &[
     (26, Generator::arithmetic),
@@ -35,6 +36,9 @@ impl Generator {
 
     pub(super) fn constant(&mut self, ty: Type) -> Value {
         if ty.is_float() {
+            if self.tries(Feature::NonFinite, 30) || self.tries(Feature::Saturation, 30) {
+                return self.extreme_float(ty);
+            }
             let suffix = if ty == Type::Float { "f" } else { "" };
             return Value::unknown(format!("{}{suffix}", self.random.pick(FLOATS)), ty);
         }
@@ -48,13 +52,16 @@ impl Generator {
             5..=7 => self.random.between(-100, 100),
             _ => self.random.between(1, 9),
         };
-        let fitting = range.low + (number - range.low).rem_euclid(1 << ty.bits());
-        Value::literal(fitting, ty)
+        Value::literal(ty.wrap(number), ty)
     }
 
     pub(super) fn integer(&mut self, depth: usize) -> Value {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf(Type::Int) };
-        self.repeatable(false, |this| this.random.weighted(INTEGER_FORMS)(this, depth))
+        self.repeatable(false, |this| {
+            let mut forms = this.mix.rows(INTEGER_FORMS);
+            forms.extend(this.featured_expressions());
+            this.random.weighted(&forms)(this, depth)
+        })
     }
 
     fn float(&mut self, ty: Type, depth: usize) -> Value {
@@ -95,9 +102,15 @@ impl Generator {
     /// One operation on a value, of the kinds that have algebraic rules.
     pub(super) fn operation_on(&mut self, x: &Value) -> Value {
         if x.ty.is_float() {
+            if self.tries(Feature::Saturation, 40) {
+                return x.cast(self.random.pick(Type::INTEGERS));
+            }
             return self.float_identity(x);
         }
         let x = x.cast(self.random.pick(&[x.ty, x.ty.signed(), x.ty.unsigned()]));
+        if self.tries(Feature::Wrapping, 30) {
+            return self.false_identity(&x);
+        }
         let power = Value::int(1 << self.random.between(0, 5));
         match self.random.below(8) {
             0 | 1 => x.apply(self.random.pick(&["/", "/", "%", "*"]), &power),
@@ -108,10 +121,11 @@ impl Generator {
                 let (guard, quotient) = self.integer(0).guarded_division("/", &x);
                 guard.select(&quotient, &power)
             }
-            _ => x.apply(
-                self.random.pick(&["+", "-", "*", "/", "%", "&", "|"]),
-                &self.constant(x.ty),
-            ),
+            _ => {
+                let op = self.random.pick(&["+", "-", "*", "/", "%", "&", "|"]);
+                let constant = self.constant(x.ty);
+                self.operate(&x, op, &constant)
+            }
         }
     }
 
@@ -199,10 +213,23 @@ impl Generator {
         }
     }
 
+    /// An operation that may overflow if the program relies on wrapping, and else is tamed.
+    pub(super) fn operate(&mut self, left: &Value, op: &str, right: &Value) -> Value {
+        if self.may_wrap(op, left.ty.common(right.ty)) {
+            return left.apply_untamed(op, right);
+        }
+        left.apply(op, right)
+    }
+
+    pub(super) fn may_wrap(&mut self, op: &str, ty: Type) -> bool {
+        matches!(op, "+" | "-" | "*") && ty.is_signed() && self.tries(Feature::Wrapping, 80)
+    }
+
     fn arithmetic(&mut self, depth: usize) -> Value {
         let op = self.random.pick(&["+", "+", "+", "-", "-", "*", "*", "&", "|", "^", "^"]);
         let right_depth = self.random.below(depth + 1);
-        let value = self.integer(depth).apply(op, &self.integer(right_depth));
+        let (left, right) = (self.integer(depth), self.integer(right_depth));
+        let value = self.operate(&left, op, &right);
         // Wrapping arithmetic is unsigned, and would otherwise leave few signed operations.
         if self.random.percent(35) { value.cast(value.ty.signed()) } else { value }
     }
@@ -210,12 +237,13 @@ impl Generator {
     /// Includes the operands of algebraic identities.
     fn with_constant(&mut self, depth: usize) -> Value {
         let (value, op) = (self.integer(depth), self.random.pick(&["+", "-", "*", "&", "|", "^"]));
-        match self.random.below(8) {
-            0 => value.apply(op, &Value::int(self.random.between(-1, 2))),
-            1 if depth == 0 => value.apply(op, &value),
-            2 => self.constant(value.ty).apply(op, &value),
-            _ => value.apply(op, &self.constant(value.ty)),
-        }
+        let (left, right) = match (self.random.below(8), self.constant(value.ty)) {
+            (0, _) => (value, Value::int(self.random.between(-1, 2))),
+            (1, _) if depth == 0 => (value.clone(), value),
+            (2, constant) => (constant, value),
+            (_, constant) => (value, constant),
+        };
+        self.operate(&left, op, &right)
     }
 
     fn multiply_add(&mut self, depth: usize) -> Value {
@@ -223,7 +251,9 @@ impl Generator {
             Some(counter) => counter.clone(),
             None => self.integer(0),
         };
-        factor.apply("*", &self.integer(0)).apply("+", &self.integer(depth))
+        let (other, term) = (self.integer(0), self.integer(depth));
+        let product = self.operate(&factor, "*", &other);
+        self.operate(&product, "+", &term)
     }
 
     fn shift(&mut self, depth: usize) -> Value {

@@ -5,7 +5,7 @@ use super::scope::{ARRAY_LENGTH, Shape, Variable};
 use super::types::{Range, Type};
 use super::value::Value;
 
-const COUNTER_TYPES: &[(usize, Type)] = &[
+pub(super) const COUNTER_TYPES: &[(usize, Type)] = &[
     (12, Type::Int),
     (3, Type::Unsigned),
     (2, Type::Long),
@@ -22,6 +22,16 @@ impl Generator {
         self.scope.variables.extend(counter);
         self.scope.exits.retain(|exit| exit.starts_with("goto"));
         self.scope.exits.extend(exits.iter().map(|exit| format!("{exit};")));
+    }
+
+    /// A plain loop of so many trips, which a pass may or may not know. `body` gets its counter.
+    pub(super) fn repeat(&mut self, trips: i128, body: impl FnOnce(&mut Self, &Value)) {
+        let (i, bound) = (self.fresh("i"), self.maybe_hidden(Type::Int, trips));
+        let counter = Variable::bounded(&i, Type::Int, Range::new(0, trips - 1));
+        self.braces(format_args!("for (int {i} = 0; {i} < {bound}; {i}++)"), |this| {
+            this.enter_loop(Some(counter.clone()), trips, &[]);
+            body(this, &counter.value());
+        });
     }
 
     /// A small number that is never negative: a constant, an outer counter, or a computed one.

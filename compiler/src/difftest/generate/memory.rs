@@ -5,7 +5,7 @@ use super::scope::{Shape, Variable, WINDOW};
 use super::types::Type;
 
 /// The name of the program's one global pointer.
-const SHARED: &str = "shared";
+pub(super) const SHARED: &str = "shared";
 
 impl Generator {
     pub(super) fn declare_shared_pointer(&mut self) {

@@ -1,12 +1,14 @@
 //! Declares variables, arrays and structs, and finds places in them.
 
 use super::Generator;
-use super::scope::{ARRAY_LENGTH, Shape, Variable, WINDOW};
+use super::mix::Feature;
+use super::scope::{ARRAY_LENGTH, LONG_LENGTH, Shape, Variable, WINDOW};
 use super::types::{Range, Type};
 use super::value::Value;
 
 impl Generator {
     pub(super) fn globals(&mut self) {
+        self.line("static unsigned long sum;");
         self.define_struct();
         for _ in 0..2 {
             let (name, ty) = (self.fresh("g"), self.any_type());
@@ -24,6 +26,10 @@ impl Generator {
         match self.random.pick(&[Type::Float, Type::Double, ty]) {
             ty if ty.is_float() => self.declare_array(ty, Shape::Array(8)),
             ty => self.declare_array(ty, Shape::Matrix),
+        }
+        if self.mix.has(Feature::LongLoops) {
+            let ty = self.random.pick(Type::INTEGERS);
+            self.declare_array(ty, Shape::Array(LONG_LENGTH));
         }
         self.declare_record();
         self.declare_shared_pointer();
@@ -67,6 +73,9 @@ impl Generator {
     }
 
     pub(super) fn declare_scalar(&mut self) {
+        if self.tries(Feature::Unassigned, 30) {
+            return self.declare_unassigned();
+        }
         let ty = self.any_type();
         let value = match self.random.below(4) {
             0 => self.constant(ty),
@@ -85,7 +94,7 @@ impl Generator {
 
     pub(super) fn declare_array(&mut self, ty: Type, shape: Shape) {
         let mut array = Variable::new(self.fresh("a"), shape, ty, self.is_in_function());
-        array.is_writable = self.random.percent(90);
+        array.is_writable = array.length() == LONG_LENGTH || self.random.percent(90);
         let count = if self.is_in_function() { 2 } else { array.length().max(WINDOW) };
         let mut row = || (0..count).map(|_| self.initial(ty)).collect::<Vec<_>>().join(", ");
         let (size, elements) = match shape {

@@ -40,7 +40,7 @@ impl Generator {
 
     /// The same address, rebuilt by arithmetic that hides where it came from. An address is
     /// aligned for its type, so rounding it to that changes nothing.
-    fn through_integer(&mut self, address: &str, ty: Type) -> String {
+    pub(super) fn through_integer(&mut self, address: &str, ty: Type) -> String {
         let (number, size) = (format!("(unsigned long)({address})"), ty.bits() / 8);
         let unit = match self.random.below(3) {
             0 => format!("{size}UL"),

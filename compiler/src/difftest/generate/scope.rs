@@ -1,10 +1,14 @@
 //! What the code at one place may use.
 
+use std::fmt::Display;
+
 use super::types::{Range, Type};
 use super::value::Value;
 
 /// How many elements an array has.
 pub(super) const ARRAY_LENGTH: i128 = 16;
+/// How many elements the array for long loops has: more than any pass unrolls or leaves alone.
+pub(super) const LONG_LENGTH: i128 = 64;
 /// How many elements a pointer reaches, and how many rows and columns a matrix has.
 pub(super) const WINDOW: i128 = 4;
 
@@ -55,6 +59,11 @@ impl Variable {
             Shape::Array(length) | Shape::Pointer(length) => length,
             Shape::Unaddressed | Shape::Matrix | Shape::Record => 0,
         }
+    }
+
+    /// The element at an index that the caller knows to be in range.
+    pub(super) fn at(&self, index: impl Display) -> Value {
+        Value::unknown(format!("{}[{index}]", self.name), self.ty)
     }
 
     /// The value of a [number](Self::is_number).

@@ -7,7 +7,7 @@ use super::value::Value;
 
 const MAX_INDENT: usize = 5;
 
-type Form = fn(&mut Generator);
+pub(super) type Form = fn(&mut Generator);
 
 const SIMPLE_FORMS: &[(usize, Form)] = &[
     (12, Generator::assignment),
@@ -68,8 +68,12 @@ impl Generator {
     pub(super) fn statement(&mut self) {
         self.frame.room = self.frame.room.saturating_sub(1);
         let may_nest = self.frame.room > 0 && self.indent < MAX_INDENT && self.affords(40);
+        if may_nest && self.featured_statement() {
+            return;
+        }
         let nests = may_nest && self.random.percent(if self.indent == 1 { 55 } else { 30 });
-        self.random.weighted(if nests { COMPOUND_FORMS } else { SIMPLE_FORMS })(self);
+        let forms = self.mix.rows(if nests { COMPOUND_FORMS } else { SIMPLE_FORMS });
+        self.random.weighted(&forms)(self);
     }
 
     /// A number that this function may write. Every function has one.
@@ -119,7 +123,8 @@ impl Generator {
             0 => Value::int(self.random.between(1, 3)),
             choice => self.expression(place.ty, choice / 2),
         };
-        match (op, place.tame(op, &value).to_string().as_str()) {
+        let wraps = self.may_wrap(op, place.ty.common(value.ty));
+        match (op, if wraps { value } else { place.tame(op, &value) }.to_string().as_str()) {
             ("+" | "-", "1") => self.line(format_args!("{op}{op}{place};")),
             (_, value) => self.line(format_args!("{place} {op}= {value};")),
         }
@@ -166,6 +171,10 @@ impl Generator {
         let depth = self.random.pick(&[1, 2]);
         let value = self.expression(ty, depth);
         self.observe(&value);
+    }
+
+    pub(super) fn print_sum(&mut self) {
+        self.line("printf(\"%lu\\n\", sum);");
     }
 
     /// Makes the program's output depend on a value. A pure function folds it into its result.

@@ -67,6 +67,16 @@ impl Type {
     pub(super) fn range(self) -> Range {
         Range::of_bits(self.bits(), self.is_signed())
     }
+
+    /// What conversion to this integer type makes of a number.
+    pub(super) fn wrap(self, number: i128) -> i128 {
+        let low = self.range().low;
+        low + (number - low).rem_euclid(1 << self.bits())
+    }
+
+    pub(super) fn size(self) -> i128 {
+        (self.bits() / 8).into()
+    }
 }
 
 impl fmt::Display for Type {

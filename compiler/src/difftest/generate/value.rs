@@ -4,7 +4,8 @@ use std::fmt;
 
 use super::types::{Range, Type};
 
-/// An expression that is defined, and free of side effects, wherever its names are in scope.
+/// An expression. Unless its maker says otherwise, it is defined and free of side effects wherever
+/// its names are in scope.
 #[derive(Clone, Debug)]
 pub(super) struct Value {
     text: String,
@@ -91,6 +92,13 @@ impl Value {
         Self::compound(format!("{} {op} {}", self.operand(), right.operand()), ty, range)
     }
 
+    /// An integer operator on the operands as they are, which only the contract may define.
+    pub(super) fn apply_untamed(&self, op: &str, right: &Self) -> Self {
+        let is_shift = matches!(op, "<<" | ">>");
+        let ty = if is_shift { self.ty.promoted() } else { self.ty.common(right.ty) };
+        Self::compound(format!("{} {op} {}", self.operand(), right.operand()), ty, ty.range())
+    }
+
     /// A right operand, made from `right`, for which `self op right` is defined. That takes an
     /// unsigned `self` for `<<`.
     pub(super) fn tame(&self, op: &str, right: &Self) -> Self {
@@ -148,8 +156,7 @@ impl Value {
     pub(super) fn guarded_division(&self, op: &str, divisor: &Self) -> (Self, Self) {
         let ty = self.ty.common(divisor.ty);
         let guard = divisor.test(if ty.is_signed() { ">" } else { "!=" }, &Self::int(0));
-        let text = format!("{} {op} {}", self.operand(), divisor.operand());
-        (guard, Self::compound(text, ty, ty.range()))
+        (guard, self.apply_untamed(op, divisor))
     }
 }
 
