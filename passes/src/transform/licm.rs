@@ -10,7 +10,7 @@
 
 use cranelift_entity::SecondaryMap;
 
-use crate::analysis::{Aliasing, Expr, LoopWrites};
+use crate::analysis::{Aliasing, Expr, FirstIteration, LoopWrites};
 use crate::ir::{
     Address, Block, Body, Declarations, Edits, Inst, InstKind, Location, Loop, Loops, Operand,
     Rvalue, Var,
@@ -90,9 +90,7 @@ fn assigned_once_before_use(body: &Body) -> SecondaryMap<Var, bool> {
 struct Summary<'a> {
     /// The instructions that write memory, unless there are too many.
     writers: Option<Vec<&'a Inst>>,
-    /// The blocks that the first iteration surely enters, and how many instructions it gets to
-    /// there.
-    certain: Vec<(Block, usize)>,
+    first_iteration: FirstIteration,
 }
 
 struct Planner<'a> {
@@ -175,8 +173,7 @@ impl<'a> Planner<'a> {
     }
 
     fn is_certain(&mut self, at: Location, id: Loop) -> bool {
-        let certain = &self.summary(id).certain;
-        certain.iter().any(|&(block, reached)| block == at.block && at.index < reached)
+        self.summary(id).first_iteration.reaches(at)
     }
 
     fn summary(&mut self, id: Loop) -> &Summary<'a> {
@@ -187,30 +184,8 @@ impl<'a> Planner<'a> {
                 insts.filter(|inst| aliasing.writes_memory(inst)).take(MAX_WRITES + 1).collect();
             Summary {
                 writers: Some(writers).filter(|writers| writers.len() <= MAX_WRITES),
-                certain: certain(body, id),
+                first_iteration: FirstIteration::of(body, id),
             }
         })
     }
-}
-
-/// Walks a loop in order up to the first place where it may stop, leave, or go round an inner
-/// cycle.
-fn certain(body: &Body, id: Loop) -> Vec<(Block, usize)> {
-    let (cfg, dominators, loops) = (body.cfg(), body.dominators(), body.loops());
-    let mut certain = Vec::new();
-    for &block in loops.blocks(id).iter().take(MAX_SPECULATING_BLOCKS) {
-        let insts = &body[block].insts;
-        let stop = insts.iter().position(Inst::may_stop);
-        if dominators.dominates_all(block, &loops[id].latches) {
-            certain.push((block, stop.map_or(insts.len(), |stop| stop + 1)));
-        }
-        let goes_on = |&next: &Block| loops.contains(id, next) && cfg.rank(next) > cfg.rank(block);
-        if stop.is_some()
-            || loops.innermost(block) != Some(id)
-            || !cfg.successors(block).iter().all(goes_on)
-        {
-            break;
-        }
-    }
-    certain
 }

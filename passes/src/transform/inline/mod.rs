@@ -1,4 +1,5 @@
-//! Inlining: which calls are worth it. [`splice`] does the work.
+//! Inlining: which calls are worth it. [`splice`] does the work, and [`frame`] keeps recursion
+//! from running out of stack for it.
 //!
 //! ```text
 //! y = @square(a)    =>    x = a; t = x * x; y = t
@@ -8,14 +9,16 @@
 //! unassigned are zeroed again, and a callee that depends on having its own frame is left alone.
 //! Callees go first, so a function is copied with its own calls already inlined.
 
+mod frame;
 mod splice;
 
 use cranelift_entity::SecondaryMap;
 
 use crate::analysis::CallGraph;
-use crate::ir::{Body, Call, FuncId, Location, Operand, Program};
+use crate::ir::{Body, Call, FuncId, Operand, Program};
 use crate::pass::Rewrites;
-use splice::Template;
+use frame::Frame;
+use splice::{Choice, Template};
 
 /// The largest callee, in instructions, for a call that runs rarely, in a function that runs often,
 /// and in a loop.
@@ -28,12 +31,12 @@ const MAX_RECURSIVE_SIZE: usize = 24;
 const MAX_GROWTH: usize = 400;
 /// The largest function that is inlined because it has only one call.
 const MAX_ONLY_CALL_SIZE: usize = 250;
-/// The most bytes of slots that a caller takes over, since it may recurse or return without them.
+/// The most bytes of slots that a caller takes over from one call, since it may return without them.
 const MAX_SLOT_BYTES: u64 = 256;
 
 pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
     let graph = CallGraph::of(program);
-    let is_hot = hot_functions(program, &graph);
+    let (is_hot, is_in_cycle) = (hot_functions(program, &graph), frame::in_cycles(program, &graph));
     let mut templates = SecondaryMap::<FuncId, Option<Template>>::new();
     for &caller in graph.bottom_up().iter().flatten() {
         let Some(body) = &program.bodies[caller] else { continue };
@@ -47,21 +50,22 @@ pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
         if graph.callees(caller).contains(&caller) && body.size() <= MAX_RECURSIVE_SIZE {
             templates[caller] = template_of(body);
         }
-        let policy = Policy { program, graph: &graph, templates: &templates, caller };
-        let chosen = policy.choose(body, is_hot[caller]);
+        let policy = Policy { program, graph: &graph, caller };
+        let chosen = policy.choose(body, &templates, is_hot[caller], is_in_cycle[caller]);
         let Some(body) = &mut program.bodies[caller] else { continue };
-        for &(at, callee) in &chosen {
+        for &(at, callee, _) in &chosen {
             let name = &program.decls.functions[callee].name;
             rewrites.rewrote(body.stmt(at), format_args!("inlined `{name}`"));
         }
-        splice::all(body, &chosen, &templates, &mut program.decls);
+        splice::all(body, &chosen, &mut program.decls);
         templates[caller] = template_of(body);
     }
 }
 
 fn is_movable(body: &Body) -> bool {
-    let slot_bytes: u64 = body.locals.slots.values().map(|slot| u64::from(slot.size)).sum();
-    body.size() <= MAX_ONLY_CALL_SIZE && slot_bytes <= MAX_SLOT_BYTES && !body.manages_stack()
+    body.size() <= MAX_ONLY_CALL_SIZE
+        && frame::slot_bytes(body) <= MAX_SLOT_BYTES
+        && !body.manages_stack()
 }
 
 /// Guesses which functions run many times: those that loops, recursion or pointers lead to.
@@ -82,29 +86,40 @@ fn hot_functions(program: &Program, graph: &CallGraph) -> SecondaryMap<FuncId, b
 struct Policy<'a> {
     program: &'a Program,
     graph: &'a CallGraph,
-    templates: &'a SecondaryMap<FuncId, Option<Template>>,
     caller: FuncId,
 }
 
 impl Policy<'_> {
     /// The calls to inline, in layout order.
-    fn choose(&self, body: &Body, is_hot: bool) -> Vec<(Location, FuncId)> {
+    fn choose<'t>(
+        &self,
+        body: &Body,
+        templates: &'t SecondaryMap<FuncId, Option<Template>>,
+        is_hot: bool,
+        is_in_cycle: bool,
+    ) -> Vec<Choice<'t>> {
         let mut wanted = Vec::new();
         for (at, callee, call) in body.direct_calls() {
-            let Some(template) = &self.templates[callee] else { continue };
+            let Some(template) = &templates[callee] else { continue };
             let heat = if body.loops().depth(at.block) > 0 { 2 } else { usize::from(is_hot) };
             if template.returns && template.size <= self.size_limit(callee, call, heat) {
-                wanted.push((template.size >> heat, template.size, at, callee));
+                wanted.push(((template.size >> heat, template.size), (at, callee, template)));
             }
         }
-        wanted.sort_unstable();
+        wanted.sort_by_key(|&(cost, _)| cost);
         let mut room = body.size() + MAX_GROWTH;
-        wanted.retain(|&(_, size, ..)| {
-            let growth = size.saturating_sub(SIZE_LIMITS[0] / 2);
-            room.checked_sub(growth).map(|left| room = left).is_some()
-        });
-        let mut chosen: Vec<_> = wanted.into_iter().map(|(.., at, callee)| (at, callee)).collect();
-        chosen.sort_unstable();
+        let mut frame_room = (is_in_cycle && !wanted.is_empty()).then(|| Frame::of(body).room());
+        let afford = |(_, (at, callee, mut template)): (_, Choice<'t>)| {
+            let left = room.checked_sub(template.size.saturating_sub(SIZE_LIMITS[0] / 2))?;
+            if let Some(frame_room) = &mut frame_room {
+                template = template.slim(&self.program.decls, callee);
+                *frame_room = frame_room.checked_sub(template.frame())?;
+            }
+            room = left;
+            Some((at, callee, template))
+        };
+        let mut chosen: Vec<_> = wanted.into_iter().filter_map(afford).collect();
+        chosen.sort_unstable_by_key(|choice| choice.0);
         chosen
     }
 

@@ -1,10 +1,12 @@
 //! Puts copies of callees in the place of calls.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
-use cranelift_entity::{EntityRef, SecondaryMap};
+use cranelift_entity::EntityRef;
 use hashbrown::HashMap;
 
+use super::frame::{Frame, slimmed};
 use crate::analysis::Liveness;
 use crate::ir::{
     Block, Body, Declarations, FuncId, Inlined, Inst, InstKind, Locals, Location, Rvalue,
@@ -18,6 +20,7 @@ pub(super) struct Template {
     pub size: usize,
     /// Whether it can return. One that cannot runs at most once.
     pub returns: bool,
+    slim: OnceCell<Box<Template>>,
 }
 
 impl Template {
@@ -32,24 +35,30 @@ impl Template {
             .map(|var| Inst::assign(var, Rvalue::Copy(body.locals.zero(var)), stmt))
             .collect();
         body.insts_mut(entry).splice(..0, zeroing);
-        Self { body, size, returns }
+        Self { body, size, returns, slim: OnceCell::new() }
+    }
+
+    /// The same with the least frame, for a caller that has many frames.
+    pub(super) fn slim(&self, decls: &Declarations, function: FuncId) -> &Self {
+        self.slim.get_or_init(|| Box::new(Self::new(&slimmed(&self.body, decls, function))))
+    }
+
+    pub(super) fn frame(&self) -> Frame {
+        Frame::of(&self.body)
     }
 }
 
+/// A call, its callee, and the code to put in its place.
+pub(super) type Choice<'a> = (Location, FuncId, &'a Template);
+
 /// Inlines these calls, which are in layout order, and lays each copy out where its call was.
-pub(super) fn all(
-    body: &mut Body,
-    calls: &[(Location, FuncId)],
-    templates: &SecondaryMap<FuncId, Option<Template>>,
-    decls: &mut Declarations,
-) {
+pub(super) fn all(body: &mut Body, calls: &[Choice<'_>], decls: &mut Declarations) {
     if calls.is_empty() {
         return;
     }
     // Each block sorts by the old block that it lies in, and then by its place there.
     let mut places: Vec<_> = body.blocks().keys().map(|block| (block, 0, block)).collect();
-    for &(at, callee) in calls.iter().rev() {
-        let template = templates[callee].as_ref().expect("only a callee with a template is chosen");
+    for &(at, callee, template) in calls.iter().rev() {
         let function = Arc::clone(&decls.functions[callee].name);
         let mut statements =
             Statements { decls, function, call: body.stmt(at), copies: HashMap::new() };
