@@ -20,7 +20,7 @@ use crate::driver::{programs_in, read_bounded};
 const EXAMPLES: &str = "\
 Examples:
   weir difftest programs/ --cc gcc
-  weir difftest --random 1000 --seed 1 --shuffle 2
+  weir difftest --random 1000 --seed 1 --shuffle 2 --check-claims
   weir difftest --passes cse,licm sort.c --stdin numbers.txt";
 
 /// Check that optimization preserves what programs do
@@ -49,6 +49,12 @@ pub(super) struct Difftest {
     /// Also test each program under this many random orders of the passes
     #[arg(long, value_name = "N", default_value_t = 0)]
     shuffle: usize,
+    /// Also hold runs against what the analyses claim, before and between the passes
+    #[arg(long)]
+    check_claims: bool,
+    /// Check claims after at most this many passes of a pipeline [default: all; 3 with --random]
+    #[arg(long, value_name = "N", requires = "check_claims")]
+    claim_stages: Option<usize>,
     /// Also compare with a native compiler, as in gcc or "clang -O2", outside the sandbox
     #[arg(long, value_name = "COMMAND")]
     cc: Option<String>,
@@ -123,8 +129,10 @@ impl Difftest {
             .args(self.arguments.iter().map(|argument| argument.as_encoded_bytes()))
             .seed(self.seed)
             .shuffle(self.shuffle)
+            .check_claims(self.check_claims)
             .shrink(self.shrink)
             .shrink_time(self.shrink_time);
+        tester = self.claim_stages.into_iter().fold(tester, Tester::claim_stages);
         tester = self.fuel.into_iter().fold(tester, Tester::fuel);
         tester = self.timeout.into_iter().fold(tester, Tester::timeout);
         for (flags, pipeline) in self.pipeline.alternatives()? {
@@ -199,6 +207,7 @@ impl Difftest {
     /// A saved program with the limits, macros and arguments of this campaign, for a shell.
     fn inputs(&self, saved: &Path, headers: Option<&Path>) -> String {
         let mut words = vec![saved.to_string_lossy().into_owned()];
+        words.extend(self.check_claims.then(|| "--check-claims".into()));
         words.extend(self.fuel.map(|fuel| format!("--fuel={fuel}")));
         words.extend(self.timeout.map(|time| format!("--timeout={}", time.as_secs_f64())));
         words.extend(headers.map(|folder| format!("-I{}", folder.display())));

@@ -6,7 +6,7 @@ use weir_vm::Engine;
 
 use super::build::{self, contained};
 use super::summary::Culprit;
-use super::trial::{Contender, Disagreement, Trial};
+use super::trial::{Contender, Disagreement, Symptom, Trial};
 
 /// Emits and runs a version of one program.
 trait Oracle {
@@ -30,19 +30,24 @@ impl Oracle for Trial<'_> {
 }
 
 /// Who is to blame for the difference that a contender shows.
-pub(super) fn culprit(trial: &Trial<'_>, contender: &Contender) -> Culprit {
+pub(super) fn culprit(trial: &Trial<'_>, contender: &Contender, symptom: &Symptom) -> Culprit {
     match contender {
         Contender::Pipeline(variant) => {
             Bisection { original: &trial.program, pipeline: &variant.pipeline }.culprit(trial)
         }
         Contender::Native(_) if is_wrong(trial, &trial.program) => Culprit::Emitter,
         Contender::Native(_) => Culprit::FrontEnd,
+        Contender::Claims(_) => symptom.culprit.as_deref().cloned().unwrap_or(Culprit::Unknown),
     }
 }
 
 /// Like [`culprit`], with the change that a guilty pass made to the IR.
-pub(super) fn culprit_with_diff(trial: &Trial<'_>, contender: &Contender) -> Culprit {
-    let mut culprit = culprit(trial, contender);
+pub(super) fn culprit_with_diff(
+    trial: &Trial<'_>,
+    contender: &Contender,
+    symptom: &Symptom,
+) -> Culprit {
+    let mut culprit = culprit(trial, contender, symptom);
     if let Culprit::Pass { application, diff, .. } = &mut culprit
         && let Contender::Pipeline(variant) = contender
     {

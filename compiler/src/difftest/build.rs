@@ -52,6 +52,10 @@ pub(super) fn apply(pass: &Pass, program: &mut Program, remarks: bool) -> Result
     contained(|| pipeline.run(program, &options))?.map_err(|error| error.to_string())
 }
 
+pub(super) fn has_fired(report: &Report) -> bool {
+    report.passes.iter().any(|stats| stats.firings > 0)
+}
+
 pub(super) fn emit(program: &Program) -> Result<Arc<Module>, String> {
     let emit = || verify(program).map(|()| Arc::new(crate::emit(program)));
     contained(emit)?.map_err(|error| format!("the IR is invalid: {error}"))

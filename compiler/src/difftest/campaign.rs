@@ -6,9 +6,10 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 use weir_passes::ir::Program;
-use weir_passes::pipeline::{Pipeline, Report};
+use weir_passes::pipeline::{Level, Pipeline, Report};
 use weir_vm::bytecode::Module;
 
+use super::claims::{self, Scene, Stage, Tested};
 use super::native::Native;
 use super::plan::{Plan, Variant};
 use super::reach::Reach;
@@ -28,11 +29,12 @@ pub(super) fn run(
     progress: impl Fn(&str) + Sync,
 ) -> Summary {
     let (start, plan) = (Instant::now(), Plan::new(&settings.chosen));
-    let empty = || Tally { summary: Summary::empty(&plan), evidence: Vec::new() };
+    let empty =
+        || Tally { summary: Summary::empty(&plan, &settings.claimants), evidence: Vec::new() };
     let examine = |index| {
         let subject = subject(index);
-        let (seen, applied) = Default::default();
-        let mut exam = Exam { settings, plan: &plan, tally: empty(), seen, applied };
+        let (seen, applied, doubt) = Default::default();
+        let mut exam = Exam { settings, plan: &plan, tally: empty(), seen, applied, doubt };
         let program = subject.path.to_string_lossy().into_owned();
         let verdict = match subject.load(settings.stdin.as_ref()) {
             Ok(case) => exam.verdict(&case, settings.seed_of(index)),
@@ -89,6 +91,8 @@ struct Exam<'a> {
     seen: Vec<Arc<Module>>,
     /// The pipelines that have been applied, and what they did.
     applied: Vec<(Pipeline, Report)>,
+    /// The first run that proved nothing.
+    doubt: Option<Verdict>,
 }
 
 impl Exam<'_> {
@@ -98,7 +102,7 @@ impl Exam<'_> {
             Ok(trial) => trial,
             Err(verdict) => return Some(verdict),
         };
-        let verdict = self.compare(&trial, seed);
+        let verdict = self.compare(&trial, seed).err().or(self.doubt.take());
         // Short pipelines go first, since they are cheap and leave less to look for.
         self.applied.sort_by_key(|(_, report)| report.passes.len());
         let mut reach = Reach::default();
@@ -107,32 +111,70 @@ impl Exam<'_> {
         verdict
     }
 
-    /// The first difference ends the test.
-    fn compare(&mut self, trial: &Trial<'_>, seed: u64) -> Option<Verdict> {
+    /// The first difference ends the test. The claims about the unoptimized program go first, since
+    /// a false one is the cause of what a pass then makes of it.
+    fn compare(&mut self, trial: &Trial<'_>, seed: u64) -> Result<(), Verdict> {
         let Self { settings, plan, .. } = *self;
-        let variants = plan.fixed.iter().cloned().chain(plan.shuffles(settings.shuffles, seed));
-        let native = settings.native.clone().filter(|_| Native::can_judge(trial.case));
-        let mut doubt = None;
-        for contender in variants.map(Contender::Pipeline).chain(native.map(Contender::Native)) {
-            let agreement = match &contender {
-                Contender::Pipeline(variant) => self.judge(trial, variant),
-                Contender::Native(_) => {
-                    self.tally.summary.runs += 1;
-                    trial.judge(&contender)
-                }
-            };
-            match agreement {
-                Ok(()) => {}
-                Err(Disagreement::Differs(symptom)) => {
-                    return Some(self.diagnose(trial, contender, symptom));
-                }
-                Err(Disagreement::Inconclusive(reason)) => {
-                    let reason = format!("under {}: {reason}", contender.name());
-                    doubt.get_or_insert(Verdict::Inconclusive { reason });
+        let checks_claims = !settings.claimants.is_empty();
+        if checks_claims {
+            let unoptimized = Variant::whole(Level::O0.to_string(), Pipeline::new());
+            self.check_claims(trial, &unoptimized, Stage::first(trial))?;
+        }
+        for variant in plan.fixed.iter().cloned().chain(plan.shuffles(settings.shuffles, seed)) {
+            let agreement = self.judge(trial, &variant);
+            let is_agreed = agreement.is_ok();
+            self.settle(trial, agreement, || Contender::Pipeline(variant.clone()))?;
+            if checks_claims && is_agreed && !variant.is_lone_pass() {
+                let limit = settings.claim_stages.unwrap_or(usize::MAX);
+                for stage in claims::stages(trial, &variant, limit, seed) {
+                    self.check_claims(trial, &variant, stage)?;
                 }
             }
         }
-        doubt
+        if let Some(native) = settings.native.clone().filter(|_| Native::can_judge(trial.case)) {
+            let contender = Contender::Native(native);
+            self.tally.summary.runs += 1;
+            self.settle(trial, trial.judge(&contender), || contender)?;
+        }
+        Ok(())
+    }
+
+    /// Once a run has reached a limit, each further stage would take as long and prove as little.
+    fn check_claims(
+        &mut self,
+        trial: &Trial<'_>,
+        variant: &Variant,
+        stage: Stage,
+    ) -> Result<(), Verdict> {
+        if self.doubt.is_some() {
+            return Ok(());
+        }
+        let (claimants, mut tested) = (&self.settings.claimants, Tested::new());
+        let agreement = stage.check(trial, claimants, &mut tested);
+        self.tally.summary.add_claims(&tested);
+        let scene =
+            || Scene { variant: variant.clone(), after: stage.after, claimants: claimants.clone() };
+        self.settle(trial, agreement, || Contender::Claims(scene()))
+    }
+
+    /// Gives the verdict on a run that differs, and notes one that proves nothing.
+    fn settle(
+        &mut self,
+        trial: &Trial<'_>,
+        agreement: Agreement,
+        contender: impl FnOnce() -> Contender,
+    ) -> Result<(), Verdict> {
+        match agreement {
+            Ok(()) => {}
+            Err(Disagreement::Differs(symptom)) => {
+                return Err(self.diagnose(trial, contender(), symptom));
+            }
+            Err(Disagreement::Inconclusive(reason)) => {
+                let reason = format!("under {}: {reason}", contender().name());
+                self.doubt.get_or_insert(Verdict::Inconclusive { reason });
+            }
+        }
+        Ok(())
     }
 
     /// Bytecode that has been run is not run again.
@@ -160,7 +202,7 @@ impl Exam<'_> {
         if let Some(fault) = trial.excuse(&contender, &symptom) {
             return Verdict::Faulty { pipeline, difference, fault };
         }
-        let culprit = bisect::culprit_with_diff(trial, &contender);
+        let culprit = bisect::culprit_with_diff(trial, &contender, &symptom);
         self.tally.evidence.push(Evidence::new(trial, contender, symptom.kind, &culprit));
         Verdict::Miscompiled(Box::new(Miscompile { pipeline, difference, culprit, shrunk: None }))
     }
@@ -168,7 +210,7 @@ impl Exam<'_> {
 
 /// A pass's word is not enough, since it is the pass that is being tested.
 fn is_untouched(program: &Program, original: &Program, report: &Report) -> bool {
-    report.passes.iter().all(|pass| pass.firings == 0)
+    !build::has_fired(report)
         && program.defined().eq(original.defined())
         && program.decls.globals == original.decls.globals
 }

@@ -30,11 +30,12 @@
 // A `tester` starts a `campaign`, which holds a `trial` of each `subject` under each pipeline of
 // its `plan`. A `runner` gives the `behaviour` of one run. A difference goes to `bisect` and then
 // to `shrink`, and all ends in the `summary`. With a `probe` in the program, a run also shows which
-// rewrites are in its `reach`.
+// rewrites are in its `reach`, and whether the `claims` of the analyses hold.
 mod behaviour;
 mod bisect;
 mod build;
 mod campaign;
+mod claims;
 pub mod generate;
 mod native;
 mod plan;
@@ -52,6 +53,7 @@ mod trial;
 
 pub use native::Native;
 pub use summary::{
-    Counts, Culprit, Finding, Miscompile, PassActivity, RuleActivity, Shrunk, Summary, Verdict,
+    ClaimActivity, Counts, Culprit, Finding, Miscompile, PassActivity, RuleActivity, Shrunk,
+    Summary, Verdict,
 };
 pub use tester::Tester;

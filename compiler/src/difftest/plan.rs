@@ -21,6 +21,11 @@ impl Variant {
         Self { name, pipeline, is_whole: true }
     }
 
+    /// Whether it is one of the passes that are tested alone, unasked.
+    pub(super) fn is_lone_pass(&self) -> bool {
+        !self.is_whole && self.pipeline.passes().len() == 1
+    }
+
     fn listed(passes: Vec<Pass>) -> Self {
         let names: Vec<_> = passes.iter().map(Pass::name).collect();
         let name = format!("--passes {}", names.join(","));

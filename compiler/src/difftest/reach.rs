@@ -50,7 +50,7 @@ impl Reach {
         _ = pipeline.for_each_stage(&mut |pass| {
             let has_changed = match open.iter().any(|other| other.name() == pass.name()) {
                 true => self.apply_watched(trial, pass, &mut program),
-                false => build::apply(pass, &mut program, false).map(|report| changed(&report)),
+                false => build::apply(pass, &mut program, false).map(|it| build::has_fired(&it)),
             };
             open.retain(|pass| self.is_open(pass));
             has_changed.ok().filter(|_| !open.is_empty()).ok_or(())
@@ -70,7 +70,7 @@ impl Reach {
     ) -> Result<bool, String> {
         let (places, before) = (number_instructions(program), program.clone());
         let report = build::apply(pass, program, true)?;
-        if !changed(&report) {
+        if !build::has_fired(&report) {
             return Ok(false);
         }
         let author = |remark: &Remark| pass.rules().iter().position(|rule| rule.made(remark));
@@ -85,10 +85,6 @@ impl Reach {
         }
         Ok(true)
     }
-}
-
-fn changed(report: &Report) -> bool {
-    report.passes.iter().any(|stats| stats.firings > 0)
 }
 
 fn include(rules: &mut Vec<RuleHandle>, rule: &RuleHandle) {

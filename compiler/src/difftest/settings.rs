@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use weir_passes::analysis::claims::Claimant;
+
 use super::native::Native;
 use super::plan::Variant;
 use crate::Compiler;
@@ -13,6 +15,9 @@ pub(super) struct Settings {
     pub chosen: Vec<Variant>,
     pub shuffles: usize,
     pub seed: u64,
+    /// None, unless claims are checked.
+    pub claimants: Vec<Claimant>,
+    pub claim_stages: Option<usize>,
     pub native: Option<Native>,
     pub arguments: Vec<Vec<u8>>,
     pub stdin: Option<Arc<[u8]>>,
@@ -29,6 +34,8 @@ impl Default for Settings {
             chosen: Vec::new(),
             shuffles: 0,
             seed: 0,
+            claimants: Vec::new(),
+            claim_stages: None,
             native: None,
             arguments: Vec::new(),
             stdin: None,

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use serde::Serialize;
+use weir_passes::analysis::claims::Claimant;
 use weir_passes::pipeline::Report;
 
+use super::claims::Tested;
 use super::plan::Plan;
 use super::reach::Reach;
 
@@ -26,6 +28,8 @@ pub struct Summary {
     pub passes: Vec<PassActivity>,
     /// Each rule of those passes, by file and name.
     pub rules: Vec<RuleActivity>,
+    /// Each analysis whose claims were checked.
+    pub claims: Vec<ClaimActivity>,
     /// Each program that did not simply agree, in the order of the programs.
     pub findings: Vec<Finding>,
 }
@@ -77,6 +81,16 @@ pub struct RuleActivity {
     pub ran: usize,
 }
 
+/// How much of a test an analysis got.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct ClaimActivity {
+    /// The analysis.
+    pub analysis: String,
+    /// How many of its claims a run put to the test.
+    pub tested: usize,
+}
+
 /// A program that did not simply agree.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -93,7 +107,7 @@ pub struct Finding {
 #[serde(tag = "verdict", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Verdict {
-    /// A run differs, and the program is not to blame.
+    /// A run differs or refutes a claim, and the program is not to blame.
     Miscompiled(Box<Miscompile>),
     /// A run differs, but the program is outside the contract.
     #[non_exhaustive]
@@ -158,13 +172,28 @@ pub enum Culprit {
     FrontEnd,
     /// The difference did not come again, as when a pass is not deterministic.
     Unknown,
+    /// A run refutes what an analysis claims, whether or not a pass has relied on that.
+    #[non_exhaustive]
+    Analysis {
+        /// The analysis.
+        analysis: String,
+        /// The function that the claim is about.
+        function: String,
+        /// The file of the statement that it is about.
+        file: String,
+        /// The line of that statement.
+        line: u32,
+        /// The pass that left the IR that the analysis saw, unless it saw the IR before any.
+        after: Option<String>,
+    },
 }
 
 impl Culprit {
-    /// The name of the pass, or a few words for another stage.
+    /// The name of the pass or analysis, or a few words for another stage.
     pub fn name(&self) -> &str {
         match self {
             Self::Pass { pass, .. } => pass,
+            Self::Analysis { analysis, .. } => analysis,
             Self::Emitter => "the emitter",
             Self::Engine => "the fast engine",
             Self::FrontEnd => "the front end, the library or the native compiler",
@@ -206,14 +235,22 @@ impl Summary {
         })
     }
 
-    pub(super) fn empty(plan: &Plan) -> Self {
+    pub(super) fn empty(plan: &Plan, claimants: &[Claimant]) -> Self {
         let (counts, runs, seconds, programs_per_second, findings) = Default::default();
         let (programs, firings, ran) = (0, 0, 0);
         let passes = plan.passes.iter().map(|pass| pass.name().into());
         let passes = passes.map(|name| PassActivity { name, programs, firings, ran }).collect();
         let rules = plan.rules.iter().map(|rule| (rule.file().into(), rule.name().into()));
         let rules = rules.map(|(file, name)| RuleActivity { file, name, programs, ran }).collect();
-        Self { counts, runs, seconds, programs_per_second, passes, rules, findings }
+        let claims = claimants.iter().map(|it| it.name.into());
+        let claims = claims.map(|analysis| ClaimActivity { analysis, tested: 0 }).collect();
+        Self { counts, runs, seconds, programs_per_second, passes, rules, claims, findings }
+    }
+
+    pub(super) fn add_claims(&mut self, tested: &Tested) {
+        for activity in &mut self.claims {
+            activity.tested += tested.get(&*activity.analysis).unwrap_or(&0);
+        }
     }
 
     /// Adds what ran to the summary of a single program.
@@ -260,6 +297,9 @@ impl Summary {
             total.programs += part.programs;
             total.firings += part.firings;
             total.ran += part.ran;
+        }
+        for (total, part) in self.claims.iter_mut().zip(later.claims) {
+            total.tested += part.tested;
         }
         for (total, part) in self.rules.iter_mut().zip(later.rules) {
             total.programs += part.programs;

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use weir_passes::analysis::claims::{CLAIMANTS, Claimant};
 use weir_passes::pipeline::Pipeline;
 
 use super::campaign;
@@ -14,6 +15,10 @@ use super::settings::Settings;
 use super::subject::Subject;
 use super::summary::Summary;
 use crate::Compiler;
+
+/// At how many stages of a pipeline the claims about a generated program are checked. Another
+/// program shows more than another stage.
+const GENERATED_STAGES: usize = 3;
 
 type Progress = dyn Fn(&str) + Send + Sync;
 
@@ -64,6 +69,27 @@ impl Tester {
     /// Program `k`, from 0, and its orders of passes depend only on `seed + k`.
     pub fn seed(mut self, seed: u64) -> Self {
         self.settings.seed = seed;
+        self
+    }
+
+    /// Whether runs are also held against what the analyses claim, before any pass and between the
+    /// passes of each pipeline. A false claim counts as a miscompile.
+    pub fn check_claims(mut self, checks: bool) -> Self {
+        self.settings.claimants = if checks { CLAIMANTS.into() } else { Vec::new() };
+        self
+    }
+
+    /// Checks claims after at most this many passes of each pipeline, chosen by the seed. The
+    /// default is every pass for a file, and 3 for a generated program.
+    pub fn claim_stages(mut self, stages: usize) -> Self {
+        self.settings.claim_stages = Some(stages);
+        self
+    }
+
+    /// Checks the claims of one more analysis. It is no part of the stable API.
+    #[doc(hidden)]
+    pub fn claimant(mut self, claimant: Claimant) -> Self {
+        self.settings.claimants.push(claimant);
         self
     }
 
@@ -124,6 +150,8 @@ impl Tester {
     /// Tests this many [generated](super::generate::campaign_program) programs.
     pub fn test_random(&self, count: usize) -> Summary {
         let subject = |index| Subject::generated(self.settings.seed_of(index));
-        campaign::run(&self.settings, count, subject, &*self.progress)
+        let mut settings = self.settings.clone();
+        settings.claim_stages.get_or_insert(GENERATED_STAGES);
+        campaign::run(&settings, count, subject, &*self.progress)
     }
 }

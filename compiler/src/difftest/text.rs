@@ -7,7 +7,7 @@ use super::summary::{Counts, Culprit, Finding, Miscompile, Summary, Verdict};
 /// How many lines of an IR diff are shown.
 const DIFF_LINES: usize = 80;
 
-/// The findings, the tables of passes and rules, and a line of totals.
+/// The findings, the tables of passes, rules and analyses, and a line of totals.
 impl Display for Summary {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.findings.iter().try_for_each(|finding| write!(f, "{finding}"))?;
@@ -18,6 +18,8 @@ impl Display for Summary {
         write_table(f, "pass", ["programs", "firings", "ran"], passes)?;
         let rules = self.rules.iter().map(|it| (&it.name, [it.programs, it.ran]));
         write_table(f, "rule", ["programs", "ran"], rules)?;
+        let claims = self.claims.iter().map(|it| (&it.analysis, [it.tested]));
+        write_table(f, "analysis", ["claims"], claims)?;
         let Self { counts, runs, seconds, programs_per_second: pace, .. } = self;
         let Counts { programs, agreed, miscompiled, faulty, inconclusive, rejected } = counts;
         let (programs, runs) = (counted(*programs, "program"), counted(*runs, "run"));
@@ -33,7 +35,7 @@ impl Display for Summary {
     }
 }
 
-/// The first figure of a row counts what fired, and the last what ran.
+/// Of several figures in a row, the first counts what fired, and the last what ran.
 fn write_table<'a, const N: usize>(
     f: &mut Formatter<'_>,
     title: &str,
@@ -49,6 +51,7 @@ fn write_table<'a, const N: usize>(
         write!(f, "\n{name:width$}")?;
         figures.iter().try_for_each(|figure| write!(f, " {figure:10}"))?;
         f.write_str(match figures[..] {
+            [0] => "  never tested",
             [0, ..] => "  never fired",
             [.., 0] => "  never ran",
             _ => "",
@@ -61,7 +64,10 @@ impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{}: ", self.program)?;
         match &self.verdict {
-            Verdict::Miscompiled(miscompile) => write!(f, "miscompiled\n{miscompile}"),
+            Verdict::Miscompiled(miscompile) => match miscompile.culprit {
+                Culprit::Analysis { .. } => write!(f, "false claim\n{miscompile}"),
+                _ => write!(f, "miscompiled\n{miscompile}"),
+            },
             Verdict::Faulty { pipeline, difference, fault } => {
                 writeln!(f, "faulty\n  under {pipeline}: {difference}")?;
                 write!(f, "  the program is at fault:\n{}", indented(fault, usize::MAX))
@@ -89,11 +95,17 @@ impl Display for Miscompile {
 
 impl Display for Culprit {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self::Pass { pass, application, function, .. } = self else {
-            return f.write_str(self.name());
-        };
-        write!(f, "pass `{pass}`, in application #{application}")?;
-        function.iter().try_for_each(|function| write!(f, ", on `{function}`"))
+        match self {
+            Self::Pass { pass, application, function, .. } => {
+                write!(f, "pass `{pass}`, in application #{application}")?;
+                function.iter().try_for_each(|function| write!(f, ", on `{function}`"))
+            }
+            Self::Analysis { analysis, function, file, line, after } => {
+                write!(f, "analysis `{analysis}`, at {file}:{line}, in `{function}`")?;
+                after.iter().try_for_each(|pass| write!(f, ", after pass `{pass}`"))
+            }
+            _ => f.write_str(self.name()),
+        }
     }
 }
 

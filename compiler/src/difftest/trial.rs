@@ -9,12 +9,13 @@ use weir_vm::{Builder, Engine, TrapKind};
 
 use super::behaviour::{Behaviour, Ending, Limit};
 use super::build::{self, contained};
+use super::claims::Scene;
 use super::native::Native;
 use super::plan::Variant;
 use super::runner::Runner;
 use super::settings::Settings;
 use super::subject::Case;
-use super::summary::Verdict;
+use super::summary::{Culprit, Verdict};
 use crate::{Lowered, Report};
 
 /// A run that takes this many times the instructions of the unoptimized one is taken not to end.
@@ -27,6 +28,8 @@ const SHORTEST_RUN: u64 = 1000;
 pub(super) enum Contender {
     Pipeline(Variant),
     Native(Native),
+    /// What the analyses claim at some stage of a pipeline.
+    Claims(Scene),
 }
 
 impl Contender {
@@ -34,6 +37,7 @@ impl Contender {
         match self {
             Self::Pipeline(variant) => variant.name.clone(),
             Self::Native(native) => native.name(),
+            Self::Claims(scene) => scene.variant.name.clone(),
         }
     }
 }
@@ -51,6 +55,8 @@ pub(super) type Agreement = Result<(), Disagreement>;
 pub(super) struct Symptom {
     pub kind: SymptomKind,
     pub description: String,
+    /// Who is to blame, if that is plain without a search.
+    pub culprit: Option<Box<Culprit>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,11 +67,18 @@ pub(super) enum SymptomKind {
     Endless,
     /// The run does something else.
     Behaviour,
+    /// The run refutes a claim of an analysis.
+    FalseClaim,
 }
 
 impl Disagreement {
     fn differs(kind: SymptomKind, description: String) -> Self {
-        Self::Differs(Symptom { kind, description })
+        Self::Differs(Symptom { kind, description, culprit: None })
+    }
+
+    pub(super) fn false_claim(culprit: Culprit, description: String) -> Self {
+        let (kind, culprit) = (SymptomKind::FalseClaim, Some(Box::new(culprit)));
+        Self::Differs(Symptom { kind, description, culprit })
     }
 
     pub(super) fn breakdown(description: String) -> Self {
@@ -134,6 +147,7 @@ impl<'a> Trial<'a> {
                 }
                 self.compare(&found)
             }
+            Contender::Claims(scene) => scene.judge(self),
         }
     }
 
@@ -185,7 +199,7 @@ impl<'a> Trial<'a> {
             })
             .or_else(|| match contender {
                 Contender::Native(native) => native.undefined_behaviour(self.case, &self.runner),
-                Contender::Pipeline(_) => None,
+                Contender::Pipeline(_) | Contender::Claims(_) => None,
             })
     }
 

@@ -79,6 +79,11 @@ impl<'a> Aliasing<'a> {
         }
     }
 
+    /// The slot or global that a pointer surely points into.
+    pub(crate) fn object(&self, pointer: Operand) -> Option<Operand> {
+        self.origins.object(pointer)
+    }
+
     /// Whether any callee could reach what a pointer points to.
     pub(crate) fn is_shared(&self, pointer: Operand) -> bool {
         self.may_reach(None, self.origins.object(pointer))

@@ -45,6 +45,12 @@ impl FirstIteration {
         Self { certain }
     }
 
+    pub(crate) fn places(&self) -> impl Iterator<Item = Location> {
+        let blocks = self.certain.iter();
+        blocks
+            .flat_map(|&(block, reached)| (0..reached).map(move |index| Location { block, index }))
+    }
+
     pub(crate) fn reaches(&self, at: Location) -> bool {
         self.certain.iter().any(|&(block, reached)| block == at.block && at.index < reached)
     }

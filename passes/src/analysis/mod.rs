@@ -12,6 +12,8 @@
 mod alias;
 mod available;
 mod call_graph;
+#[doc(hidden)]
+pub mod claims;
 mod constants;
 pub(crate) mod evaluate;
 mod expr;

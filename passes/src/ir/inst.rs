@@ -65,6 +65,16 @@ impl Inst {
         }
     }
 
+    /// The width and the place of a load or a store.
+    pub fn as_access(&self) -> Option<(Access, Address)> {
+        match self.kind {
+            InstKind::Assign(_, Rvalue::Load(access, at)) | InstKind::Store(access, at, _) => {
+                Some((access, at))
+            }
+            _ => None,
+        }
+    }
+
     /// The call, if it is one.
     pub fn as_call(&self) -> Option<&Call> {
         if let InstKind::Call(call) = &self.kind { Some(call) } else { None }

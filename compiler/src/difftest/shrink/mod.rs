@@ -59,8 +59,8 @@ pub(super) fn shrink(settings: &Settings, evidence: &Evidence) -> Option<Shrunk>
     Some(Shrunk {
         source,
         stdin: case.stdin.to_vec(),
+        culprit: bisect::culprit_with_diff(&trial, &evidence.contender, &symptom),
         difference: symptom.description,
-        culprit: bisect::culprit_with_diff(&trial, &evidence.contender),
         path: None,
         command: None,
     })
@@ -103,7 +103,7 @@ impl<'a> Judge<'a> {
         let is_same = symptom.kind == *kind
             && !self.critic.is_some_and(|native| native.suspects(case))
             && trial.excuse(contender, &symptom).is_none()
-            && bisect::culprit(&trial, contender).name() == self.evidence.culprit;
+            && bisect::culprit(&trial, contender, &symptom).name() == self.evidence.culprit;
         is_same.then_some((trial, symptom))
     }
 }

@@ -9,8 +9,7 @@ mod scan;
 mod wrapping;
 
 pub(crate) use chain::{Chain, Link};
-pub(crate) use wrapping::Guard;
-pub(crate) use wrapping::is_signed_order;
+pub(crate) use wrapping::{Guard, is_signed_order, range_of};
 
 use crate::ir::{Body, Location, Loop, Operand, Var};
 

@@ -43,7 +43,7 @@ pub(crate) fn is_signed_order(op: BinOp) -> bool {
 }
 
 /// The numbers that an integer type holds.
-fn range_of(ty: Ty, is_signed: bool) -> RangeInclusive<i128> {
+pub(crate) fn range_of(ty: Ty, is_signed: bool) -> RangeInclusive<i128> {
     let count = 1i128 << ty.bits();
     if is_signed { -count / 2..=count / 2 - 1 } else { 0..=count - 1 }
 }
