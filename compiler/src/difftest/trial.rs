@@ -22,6 +22,8 @@ use crate::{Lowered, Report};
 const ENDLESS_FACTOR: u64 = 100;
 /// Short runs count as this long, since a pass may add a little work to any.
 const SHORTEST_RUN: u64 = 1000;
+/// Under this limit on memory, neither of a run's stacks has over a quarter of its usual size.
+const CRAMPED_MEMORY: u64 = 64 << 20;
 
 /// What is compared with the unoptimized run.
 #[derive(Clone, Debug)]
@@ -170,6 +172,10 @@ impl<'a> Trial<'a> {
             let found = with_fuel(module, ample)?;
             let agreement = self.compare(&found);
             let is_open = matches!(agreement, Err(Disagreement::Inconclusive(_)));
+            if is_open && found.limit() == Some(Limit::Stack) && self.needs_little_stack() {
+                let description = "the run overflows the stack, and should fit in a quarter of it";
+                return Err(Disagreement::differs(SymptomKind::Behaviour, description.into()));
+            }
             if !is_open || found.limit() != Some(Limit::Fuel) || ample == self.fuel {
                 return agreement;
             }
@@ -182,6 +188,12 @@ impl<'a> Trial<'a> {
             }
             usual = usual.saturating_mul(2);
         }
+    }
+
+    /// A pass may make frames somewhat larger, but not without bound.
+    fn needs_little_stack(&self) -> bool {
+        let cramped = self.runner.metered(self.fuel).max_memory(CRAMPED_MEMORY);
+        self.behaviour(&self.module, cramped).is_ok_and(|found| self.compare(&found).is_ok())
     }
 
     /// What puts the program outside the contract, or outside what the contender can judge.

@@ -11,7 +11,7 @@ use weir_vm::bytecode::Op;
 use weir_vm::trace::{Activation, Callee, Event, HostCall, Observer, Step};
 
 use super::instrument::{Cue, Instrumented};
-use super::judge::Judge;
+use super::judge::{Judge, Refutation};
 use super::objects::{Kind, Moment, Objects};
 use super::overlap::{Log, Touch};
 use crate::difftest::probe::{Place, body_of};
@@ -44,6 +44,8 @@ pub(super) struct Watcher<'a> {
     objects: Objects,
     frames: Vec<Frame>,
     clock: Moment,
+    /// A write by the host to memory of its own, which refutes a claim if anything ever reads it.
+    unread: Option<(Range<u64>, Refutation)>,
 }
 
 impl<'a> Watcher<'a> {
@@ -52,8 +54,8 @@ impl<'a> Watcher<'a> {
         places: &'a PrimaryMap<Stmt, Place>,
         instrumented: &'a Instrumented,
     ) -> Self {
-        let (objects, frames, clock) = Default::default();
-        Self { judge, places, instrumented, objects, frames, clock }
+        let (objects, frames, clock, unread) = Default::default();
+        Self { judge, places, instrumented, objects, frames, clock, unread }
     }
 
     /// A run that has come to its end, and not to a limit, breaks the promises that are still open.
@@ -123,12 +125,29 @@ impl<'a> Watcher<'a> {
         }
     }
 
-    /// Puts an access down to the load or store that makes it, if it is not the host's, and to the
-    /// calls that are under way.
-    fn access(&mut self, mode: Mode, bytes: Range<u64>, mut own: Option<(Stmt, u64)>) {
-        if bytes.is_empty() {
+    /// `log` counts as pure in a program that cannot see `errno`, and that is true enough until the
+    /// run does read it.
+    fn access(&mut self, mode: Mode, bytes: Range<u64>, own: Option<(Stmt, u64)>) {
+        if bytes.is_empty() || self.judge.refutation.is_some() {
             return;
         }
+        let seen = self.unread.take_if(|(it, _)| it.start < bytes.end && bytes.start < it.end);
+        if let (Some((_, refutation)), Mode::Read) = (seen, mode) {
+            self.judge.refutation = Some(refutation);
+            return;
+        }
+        self.attribute(mode, &bytes, own);
+        if self.judge.refutation.is_some()
+            && (mode, own) == (Mode::Write, None)
+            && matches!(self.objects.at(bytes.start).kind, Kind::Other)
+        {
+            self.unread = self.judge.refutation.take().map(|refutation| (bytes, refutation));
+        }
+    }
+
+    /// Puts an access down to the load or store that makes it, if it is not the host's, and to the
+    /// calls that are under way.
+    fn attribute(&mut self, mode: Mode, bytes: &Range<u64>, mut own: Option<(Stmt, u64)>) {
         let object = self.objects.at(bytes.start);
         for frame in self.frames.iter_mut().rev().take(WATCHED_DEPTH) {
             let (stmt, base) = match (own.take(), &frame.call) {
@@ -142,7 +161,7 @@ impl<'a> Watcher<'a> {
                 _ => break,
             };
             let touch = Touch { at: self.places[stmt].1, mode, base };
-            frame.log.add(touch, object.born, &bytes, |earlier| {
+            frame.log.add(touch, object.born, bytes, |earlier| {
                 self.judge.met(frame.function, touch, earlier, object);
                 self.judge.met(frame.function, earlier, touch, object);
             });

@@ -227,6 +227,18 @@ fn a_call_that_does_more_than_it_should() {
 }
 
 #[test]
+fn setting_errno_is_a_write_once_something_reads_it() {
+    let source = "#include <errno.h>\n#include <math.h>\n\
+        int main(int argc, char **argv) {\n log(-argc);\n return N; }";
+    let what = "this call does not write memory of the host's, but it does";
+    assert_refuted(source, ["0", "errno"], 4, what, |claims| {
+        at_each(claims, |_, _, _, inst| {
+            inst.as_call().map(|_| Assertion::Touches(Mode::Write, Reach::default()))
+        });
+    });
+}
+
+#[test]
 fn an_indirect_call_of_another_function() {
     let source = "int getchar(void); int one(void) { return 1; } int two(void) { return 2; }\n\
         int (*table[])(void) = {one, two, getchar};\nint main(void) {\n return table[N](); }";

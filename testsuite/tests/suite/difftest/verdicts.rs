@@ -62,6 +62,25 @@ fn every_part_of_the_contract_is_compared() {
 }
 
 #[test]
+fn frames_may_grow_a_little_but_not_without_bound() {
+    let tester = among_sound_passes(pass("padding", |body| {
+        for slot in body.locals.slots.values_mut() {
+            slot.size = 4000;
+        }
+    }));
+    let verdict = |size: u32| {
+        let source = format!(
+            "int down(int n) {{ char a[{size}]; a[n & 1] = 1; return n && down(n - 1) == a[n & 1]; }}\n\
+             int main(void) {{ return down(10000); }}"
+        );
+        finding(&tester.clone().shrink(0), "a.c", source)
+    };
+    assert_eq!(verdict(3000)["verdict"], "inconclusive");
+    assert_has(&verdict(2)["difference"], "overflows the stack");
+    assert_eq!(verdict(2)["culprit"]["pass"], "padding");
+}
+
+#[test]
 fn each_run_starts_in_an_empty_folder() {
     let appends = r#"FILE *f = fopen("log", "a"); fputs("more", f); return ftell(f) + 2 * 3;"#;
     assert_eq!(finding(&Tester::new(), "a.c", in_main(appends)), Value::Null);
