@@ -18,6 +18,8 @@ pub(crate) struct Environment {
     pub stderr: Option<Output>,
     /// Which of those three are terminals. Standard output is flushed at every line if it is one.
     pub terminals: [bool; 3],
+    /// How many bytes it may write to them and to files.
+    pub max_output: Option<u64>,
     /// Who is told of each path that lies outside the `directories`.
     pub on_refusal: Option<RefusalHandler>,
     /// The program's first argument.

@@ -9,6 +9,9 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use crate::trap::{Stop, TrapKind};
 
+/// What [lasting shares](Ledger::lasting_share) leave free.
+const SPARED: u64 = 256 << 10;
+
 /// The memory limit has no room for what was asked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Exhausted;
@@ -37,7 +40,17 @@ impl Ledger {
 
     /// A share of no bytes so far.
     pub(crate) fn share(&self) -> Share {
-        Share { ledger: self.clone(), size: 0 }
+        Share { ledger: self.clone(), size: 0, limit: self.0.limit }
+    }
+
+    /// A share for what a program can pile up. Those leave the last of the memory to the others, so
+    /// that a program which has run out can still print.
+    pub(crate) fn lasting_share(&self) -> Share {
+        Share { ledger: self.clone(), size: 0, limit: self.0.limit.saturating_sub(SPARED) }
+    }
+
+    pub(crate) fn limit(&self) -> u64 {
+        self.0.limit
     }
 
     /// The most that all shares have held at once.
@@ -50,14 +63,17 @@ impl Ledger {
 pub(crate) struct Share {
     ledger: Ledger,
     size: u64,
+    /// It grows only while all shares together stay within this.
+    limit: u64,
 }
 
 impl Share {
     /// Takes or gives back the difference. Shrinking never fails.
     pub(crate) fn resize(&mut self, size: u64) -> Result<(), Exhausted> {
-        let Totals { limit, used, peak } = &*self.ledger.0;
+        let Totals { used, peak, .. } = &*self.ledger.0;
         let total = (used.load(Relaxed) - self.size).checked_add(size);
-        let total = total.filter(|total| total <= limit).ok_or(Exhausted)?;
+        let total =
+            total.filter(|&total| total <= self.limit || size <= self.size).ok_or(Exhausted)?;
         used.store(total, Relaxed);
         peak.store(total.max(peak.load(Relaxed)), Relaxed);
         self.size = size;
@@ -121,12 +137,6 @@ impl<T> Charged<T> {
     #[inline]
     pub(crate) fn truncate(&mut self, length: usize) {
         self.items.truncate(length);
-    }
-
-    /// Gives back the room that no item uses.
-    pub(crate) fn shrink_to_fit(&mut self) {
-        self.items.shrink_to_fit();
-        _ = self.share.resize(Self::size_of(self.items.len()));
     }
 
     #[inline]
@@ -193,8 +203,15 @@ mod tests {
         while list.push(0u32).is_ok() {}
         assert_eq!((list.len(), list.items.capacity()), (1000, 1000));
         assert_eq!(list.resize(usize::MAX, 0), Err(Exhausted));
-        list.truncate(250);
-        list.shrink_to_fit();
-        assert_eq!(ledger.share().resize(3000), Ok(()));
+        drop(list);
+        assert_eq!(ledger.share().resize(4000), Ok(()));
+    }
+
+    #[test]
+    fn lasting_shares_leave_room_for_the_others() {
+        let ledger = Ledger::new(SPARED + 100);
+        let (mut lasting, mut brief) = (ledger.lasting_share(), ledger.share());
+        assert_eq!((lasting.resize(101), lasting.resize(100)), (Err(Exhausted), Ok(())));
+        assert_eq!((brief.resize(SPARED), lasting.resize(50)), (Ok(()), Ok(())));
     }
 }

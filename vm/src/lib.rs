@@ -30,7 +30,6 @@ mod environment;
 mod error;
 #[allow(unsafe_code, reason = "the fast engine omits the checks that the verifier has made")]
 mod fast;
-#[allow(dead_code, reason = "its users follow")]
 mod ledger;
 #[doc(hidden)]
 pub mod library;
@@ -46,7 +45,7 @@ pub mod trace;
 mod trap;
 
 pub use backtrace::{Backtrace, Frame, Place};
-pub use embed::{Builder, Capture, Engine, Instance, Statistics};
+pub use embed::{Builder, Capture, Engine, Instance, Statistics, Usage};
 pub use error::Error;
 pub use memory::Memory;
 pub use profile::{FunctionProfile, LineProfile, Profile};

@@ -55,6 +55,9 @@ pub struct Memory {
     /// What has been done since an observer was last told, if one is watching. The engines' own
     /// loads and stores go unlogged, since an observer sees their instructions.
     log: Option<RefCell<Vec<Event>>>,
+    /// How many bytes the host has been given, by which tests measure its work.
+    #[cfg(test)]
+    pub(crate) lent: std::cell::Cell<u64>,
 }
 
 impl fmt::Debug for Memory {
@@ -73,7 +76,7 @@ impl Memory {
                 Ok(bytes) => {
                     // A program that has filled its heap can still print, and call `setjmp`.
                     let ledger = Ledger::new(heap + LEAST_HOST_ROOM.max(heap / 2));
-                    let heap = ledger.share();
+                    let heap = ledger.lasting_share();
                     return Ok(Self {
                         bytes,
                         heap_start,
@@ -81,6 +84,8 @@ impl Memory {
                         ledger,
                         heap,
                         log: None,
+                        #[cfg(test)]
+                        lent: 0.into(),
                     });
                 }
                 Err(error) if heap == 0 => return Err(error),
@@ -125,36 +130,31 @@ impl Memory {
     #[inline]
     pub fn bytes_mut(&mut self, address: u64, size: u64) -> Result<&mut [u8], Stop> {
         self.note(Event::Write { address, size });
-        self.bytes_mut_unlogged(address, size)
-    }
-
-    #[inline]
-    pub(crate) fn bytes_mut_unlogged(
-        &mut self,
-        address: u64,
-        size: u64,
-    ) -> Result<&mut [u8], Stop> {
         let range = self.range(address, size)?;
         Ok(&mut self.bytes[range])
+    }
+
+    /// Offers `source` this many bytes. Only those that it says it wrote count as written.
+    pub(crate) fn receive<E: From<Stop>>(
+        &mut self,
+        address: u64,
+        room: u64,
+        source: impl FnOnce(&mut [u8]) -> Result<usize, E>,
+    ) -> Result<u64, E> {
+        self.check(address, room)?;
+        let start = if room == 0 { 0 } else { address as usize };
+        let size = source(&mut self.bytes[start..][..room as usize])? as u64;
+        self.count(size);
+        self.note(Event::Write { address, size });
+        Ok(size)
     }
 
     /// The C string at `address`, without its terminator.
     #[inline]
     pub fn c_string(&self, address: u64) -> Result<&[u8], Stop> {
-        self.c_string_within(address, u64::MAX)
-    }
-
-    /// The C string at `address`, cut to `max` bytes. Nothing past those is read.
-    #[inline]
-    pub(crate) fn c_string_within(&self, address: u64, max: u64) -> Result<&[u8], Stop> {
-        if max == 0 {
-            return Ok(&[]);
-        }
-        let rest = self.peek(address)?;
-        let window = &rest[..max.min(rest.len() as u64) as usize];
-        let text = &window[..memchr::memchr(0, window).unwrap_or(window.len())];
-        self.read(address, max.min(text.len() as u64 + 1))?;
-        Ok(text)
+        let rest = &self.bytes[self.index(address)?..self.end as usize];
+        let text = &rest[..memchr::memchr(0, rest).unwrap_or(rest.len())];
+        self.read(address, text.len() as u64 + 1).and(Ok(text))
     }
 
     /// The canonical bits of the scalar at `address`.
@@ -186,15 +186,22 @@ impl Memory {
         Ok(())
     }
 
-    /// Everything from `address` to the end, unlogged. The caller notes how much it has read.
+    /// Like [`read`](Self::read), but unlogged. The caller notes how much it has used.
     #[inline]
-    pub(crate) fn peek(&self, address: u64) -> Result<&[u8], Stop> {
-        Ok(&self.bytes[self.index(address)?..self.end as usize])
+    pub(crate) fn peek(&self, address: u64, size: u64) -> Result<&[u8], Stop> {
+        Ok(&self.bytes[self.range(address, size)?])
+    }
+
+    /// How many bytes are open from `address` on.
+    #[inline]
+    pub(crate) fn open_from(&self, address: u64) -> u64 {
+        if address < NULL_GUARD { 0 } else { self.end.saturating_sub(address) }
     }
 
     #[inline(always)]
     pub(crate) fn load_unlogged(&self, access: Access, address: u64) -> Result<u64, Stop> {
         let start = self.index(address)?;
+        self.count(access.size().into());
         let mut word = [0; 8];
         word.copy_from_slice(&self.bytes[start..start + 8]);
         Ok(access.extend(u64::from_le_bytes(word)))
@@ -208,6 +215,7 @@ impl Memory {
         bits: u64,
     ) -> Result<(), Stop> {
         let start = self.index(address)?;
+        self.count(access.size().into());
         let (place, word) = (&mut self.bytes[start..start + 8], bits.to_le_bytes());
         // Constant lengths compile to single stores.
         match access.size() {
@@ -231,7 +239,6 @@ impl Memory {
     }
 
     /// What the heap, and all that the host keeps for the guest, is charged to.
-    #[allow(dead_code, reason = "its users follow")]
     pub(crate) fn ledger(&self) -> &Ledger {
         &self.ledger
     }
@@ -239,11 +246,6 @@ impl Memory {
     /// Where the heap begins, a multiple of 16.
     pub(crate) fn heap_start(&self) -> u64 {
         self.heap_start
-    }
-
-    /// How large the heap may grow.
-    pub(crate) fn heap_limit(&self) -> u64 {
-        self.bytes.len() as u64 - SPARE - self.heap_start
     }
 
     /// The first address past the open ones.
@@ -295,15 +297,24 @@ impl Memory {
 
     /// An empty range is valid at any address: real programs pass null with a size of zero.
     #[inline]
-    fn range(&self, address: u64, size: u64) -> Result<Range<usize>, Stop> {
-        if size == 0 {
-            return Ok(0..0);
-        }
-        let start = self.index(address)?;
-        if size > self.end - address {
+    pub(crate) fn check(&self, address: u64, size: u64) -> Result<(), Stop> {
+        if size > 0 && size > self.end - self.index(address)? as u64 {
             return Err(invalid_access(self.end));
         }
-        Ok(start..start + size as usize)
+        Ok(())
+    }
+
+    #[inline]
+    fn range(&self, address: u64, size: u64) -> Result<Range<usize>, Stop> {
+        self.check(address, size)?;
+        self.count(size);
+        Ok(if size == 0 { 0..0 } else { address as usize..(address + size) as usize })
+    }
+
+    #[inline(always)]
+    fn count(&self, _size: u64) {
+        #[cfg(test)]
+        self.lent.update(|lent| lent + _size);
     }
 }
 
@@ -357,11 +368,10 @@ mod tests {
     }
 
     #[test]
-    fn a_string_must_end_within_memory_or_its_bound() {
+    fn a_string_must_end_within_memory() {
         let mut memory = memory();
         memory.write(END - 3, b"abc").unwrap();
         assert!(memory.c_string(END - 3).is_err());
-        assert_eq!(memory.c_string_within(END - 3, 3), Ok(&b"abc"[..]));
         memory.fill(END - 1, 0, 1).unwrap();
         memory.set_logged(true);
         assert_eq!(memory.c_string(END - 3), Ok(&b"ab"[..]));

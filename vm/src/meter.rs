@@ -105,8 +105,11 @@ impl Meter {
         self.instructions + (self.counted_credit - self.credit) as u64
     }
 
+    pub(crate) fn fuel_left(&self) -> u64 {
+        (self.reserve + self.credit).max(0) as u64
+    }
+
     /// All the fuel that has been used.
-    #[cfg_attr(not(test), expect(dead_code, reason = "its users follow"))]
     pub(crate) fn spent(&self) -> u64 {
         self.instructions().saturating_add(self.charged)
     }

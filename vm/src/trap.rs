@@ -36,6 +36,35 @@ pub enum TrapKind {
     MemoryCheck,
     /// A host function failed.
     Host,
+    /// The program wrote more than its limit allows.
+    OutputLimit,
+}
+
+impl TrapKind {
+    /// A name for machines to read, such as `out_of_fuel`. It stays the same in every release.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::DivisionByZero => "division_by_zero",
+            Self::InvalidAccess => "invalid_access",
+            Self::BadIndirectCall => "bad_indirect_call",
+            Self::StackOverflow => "stack_overflow",
+            Self::BadLongJump => "bad_long_jump",
+            Self::InvalidFree => "invalid_free",
+            Self::OutOfMemory => "out_of_memory",
+            Self::OutOfFuel => "out_of_fuel",
+            Self::Timeout => "timeout",
+            Self::Signal => "signal",
+            Self::Fault(Fault::Unreachable) => "unreachable",
+            Self::Fault(Fault::Abort) => "abort",
+            Self::Fault(Fault::NoTrueGuard) => "no_true_guard",
+            Self::Fault(Fault::IndexOutOfRange) => "index_out_of_range",
+            Self::Fault(Fault::NegativeExponent) => "negative_exponent",
+            Self::Fault(Fault::EndOfInput) => "end_of_input",
+            Self::MemoryCheck => "memory_check",
+            Self::Host => "host",
+            Self::OutputLimit => "output_limit",
+        }
+    }
 }
 
 impl fmt::Display for TrapKind {
@@ -61,6 +90,7 @@ impl fmt::Display for TrapKind {
             Self::Fault(Fault::EndOfInput) => "end of input: there is no number to read",
             Self::MemoryCheck => "memory check failed",
             Self::Host => "a host function failed",
+            Self::OutputLimit => "too much output",
         })
     }
 }

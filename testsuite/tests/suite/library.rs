@@ -187,3 +187,54 @@ fn a_folder_gets_the_mode_and_the_times_that_are_asked_for() {
     let builder = Builder::new().dir(root.path()).working_dir(root.path());
     assert_eq!(run(&compile(source, Level::O0), builder).text(), "700 5 -86400");
 }
+
+const MAKE_PATH: &str = r#"
+    #include <dirent.h>
+    #include <errno.h>
+    #include <stdio.h>
+    #include <sys/stat.h>
+    int main(int count, char **words) {
+        struct stat found;
+        for (char *end = words[1] + 1; *end; end++) {
+            if (*end != '/') continue;
+            *end = 0;
+            if (mkdir(words[1], 0777) && errno != EEXIST) return 1;
+            if (stat(words[1], &found) || !S_ISDIR(found.st_mode)) return 2;
+            *end = '/';
+        }
+        if (opendir("..") || !stat("../private", &found)) return 3;
+        return !mkdir("../private", 0777) || errno != ENOENT;
+    }"#;
+
+#[cfg(unix)]
+#[test]
+fn the_folders_above_a_grant_exist_and_show_nothing() {
+    let root = tempfile::tempdir().unwrap();
+    let [granted, private] = ["granted", "private"].map(|name| root.path().join(name));
+    fs::create_dir(&granted).and_then(|()| fs::create_dir(&private)).unwrap();
+    let builder = Builder::new().args(["a".into(), format!("{}/b/c/", granted.display())]);
+    let ran = run(&compile(MAKE_PATH, Level::O0), builder.dir(&granted).working_dir(&granted));
+    assert_eq!(ran.outcome, Outcome::Exited(0));
+    assert!(granted.join("b/c").is_dir());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_granted_link_works_within_a_granted_folder() {
+    let source = r#"
+        #include <stdio.h>
+        int main(void) {
+            fclose(fopen("link/new", "w"));
+            int moved = rename("link/new", "new") + rename("new", "link/moved");
+            printf("%d %d %d", moved, !fopen("other/moved", "r"), !fopen("link/../data/moved", "r"));
+        }"#;
+    let root = tempfile::tempdir().unwrap();
+    let [home, data] = ["home", "data"].map(|name| root.path().join(name));
+    fs::create_dir(&home).and_then(|()| fs::create_dir(&data)).unwrap();
+    for name in ["link", "other"] {
+        std::os::unix::fs::symlink(&data, home.join(name)).unwrap();
+    }
+    let builder = Builder::new().dir(&home).dir(home.join("link")).working_dir(&home);
+    assert_eq!(run(&compile(source, Level::O0), builder).text(), "0 1 1");
+    assert!(data.join("moved").exists());
+}

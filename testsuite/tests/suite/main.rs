@@ -12,6 +12,7 @@ mod memory_check;
 mod optimizer;
 mod programs;
 mod rules;
+mod run_limits;
 mod saved_files;
 mod slicing;
 mod software;

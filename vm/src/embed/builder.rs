@@ -131,7 +131,15 @@ impl Builder {
         builder
     }
 
-    /// Limits the bytes of globals, stacks and heap together.
+    /// Limits the bytes that the instance writes, to all streams and files together. Those up to
+    /// the limit are written, and the next one traps.
+    pub fn max_output(mut self, bytes: u64) -> Self {
+        self.setup.environment.max_output = Some(bytes);
+        self
+    }
+
+    /// Limits the bytes of globals, stacks and heap together. With all that the host keeps for the
+    /// guest, an instance takes at most half as much again, and 2 MiB.
     pub fn max_memory(mut self, bytes: u64) -> Self {
         self.setup.max_memory = Some(bytes);
         self
@@ -211,6 +219,7 @@ impl Builder {
             checker,
             timeout,
             stream_deadline,
+            time: Duration::ZERO,
             arguments: Arguments { argv, envp },
         })
     }

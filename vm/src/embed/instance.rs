@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::arguments::Arguments;
 use super::timed::Deadline;
@@ -28,6 +28,22 @@ pub struct Statistics {
     pub dispatches: Option<u64>,
 }
 
+/// How much of each limit an instance has used so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Usage {
+    /// The time that its runs and calls have taken.
+    pub time: Duration,
+    /// The fuel for its instructions and for the library's work, whenever
+    /// [instructions](Statistics::instructions) are counted.
+    pub fuel: Option<u64>,
+    /// The bytes of its globals, and the most that its local objects, its heap and the host's
+    /// records of it have taken. Other locals and return addresses are not counted.
+    pub peak_memory: u64,
+    /// The bytes that it has written to streams and files.
+    pub output: u64,
+}
+
 /// A module with its own memory and library state, made by a [`Builder`](crate::Builder).
 ///
 /// Globals and the heap last from one call to the next, even past a trap. Output is flushed
@@ -42,6 +58,7 @@ pub struct Instance {
     pub(super) checker: Option<Checker>,
     pub(super) timeout: Option<Duration>,
     pub(super) stream_deadline: Deadline,
+    pub(super) time: Duration,
     pub(super) arguments: Arguments,
 }
 
@@ -138,6 +155,16 @@ impl Instance {
         }
     }
 
+    /// What has been used so far.
+    pub fn usage(&self) -> Usage {
+        Usage {
+            time: self.time,
+            fuel: self.statistics().instructions.map(|_| self.machine.meter.spent()),
+            peak_memory: self.machine.peak_memory(),
+            output: self.machine.library.output_size(),
+        }
+    }
+
     fn run_entry(&mut self, observer: Option<&mut dyn Observer>) -> Result<Outcome, Error> {
         let entry = self.module.entry.ok_or(Error::NoEntry)?;
         let Signature { params, result } = self.module.functions[entry as usize].signature.clone();
@@ -164,6 +191,7 @@ impl Instance {
         if let Some(checker) = &mut self.checker {
             checker.end_all_calls();
         }
+        let start = Instant::now();
         self.stream_deadline.set(self.machine.meter.start_clock(self.timeout));
         let result = work(self);
         let result = match (result, self.machine.library.flush()) {
@@ -171,6 +199,7 @@ impl Instance {
             (_, Err(unflushed)) => Err(unflushed.into()),
             (result, Ok(())) => result,
         };
+        self.time += start.elapsed();
         result.map_err(|halt| halt.into_outcome(&self.module))
     }
 

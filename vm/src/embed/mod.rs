@@ -8,4 +8,4 @@ mod timed;
 
 pub use builder::{Builder, Engine};
 pub use capture::Capture;
-pub use instance::{Instance, Statistics};
+pub use instance::{Instance, Statistics, Usage};

@@ -1,5 +1,7 @@
 //! Dates in the Gregorian calendar, in UTC, and their formatting by `strftime`.
 
+use super::buffer::Buffer;
+use super::host::Trapping;
 use super::text::directive::Format;
 
 const SECONDS_PER_DAY: i64 = 86_400;
@@ -77,19 +79,20 @@ fn iso_week(time: Time) -> (i64, i64) {
 }
 
 /// What one conversion stands for.
-enum Piece<'a> {
+enum Piece {
     /// A number, with its usual width and padding.
     Number(i64, u64, u8),
-    Text(&'a str),
-    Format(&'a str),
+    Text(&'static str),
+    Format(&'static str),
+    ZoneName,
     /// Seconds east of UTC, to be written as in `+0530`.
     ZoneOffset(i64),
 }
 
 /// What a conversion stands for, unless it is unknown.
-fn piece<'a>(conversion: u8, time: Time, zone: &dyn Fn() -> &'a str) -> Option<Piece<'a>> {
+fn piece(conversion: u8, time: Time) -> Option<Piece> {
     use Field::{Day, DayOfYear, Hour, Minute, Month, Second, Weekday, Year};
-    let name = |names: &[&'a str], field, length: usize| {
+    let name = |names: &[&'static str], field, length: usize| {
         let name = names.get(time(field) as usize).unwrap_or(&"?");
         Piece::Text(&name[..length.min(name.len())])
     };
@@ -133,27 +136,28 @@ fn piece<'a>(conversion: u8, time: Time, zone: &dyn Fn() -> &'a str) -> Option<P
         b'Y' => number(BASE_YEAR + time(Year), 1),
         b'z' if time(Field::Daylight) < 0 => Piece::Text(""),
         b'z' => Piece::ZoneOffset(time(Field::ZoneOffset)),
-        b'Z' => Piece::Text(zone()),
+        b'Z' => Piece::ZoneName,
         b'%' => Piece::Text("%"),
         _ => return None,
     })
 }
 
-/// Formats a time as `strftime` does, unless the text would be longer than `limit`.
+/// Adds a time to `text` as `strftime` does, and says whether that is then within `limit`.
 pub(super) fn format<'a>(
+    text: &mut Buffer,
     format: &[u8],
     time: Time,
-    zone: &dyn Fn() -> &'a str,
+    zone: &dyn Fn() -> Trapping<&'a str>,
     limit: u64,
-) -> Option<Vec<u8>> {
-    let (mut format, mut text) = (Format(format), Vec::new());
+) -> Trapping<bool> {
+    let mut format = Format(format);
     while text.len() as u64 <= limit {
-        let start = format.0;
+        let (written, start) = (format.0, text.len());
         match format.next() {
-            None => return Some(text),
+            None => return Ok(true),
             Some(b'%') => {}
             Some(byte) => {
-                text.push(byte);
+                text.add(&[byte])?;
                 continue;
             }
         }
@@ -162,32 +166,38 @@ pub(super) fn format<'a>(
         // The C locale has no alternative eras or digits.
         _ = format.eat(b'E') || format.eat(b'O');
         let conversion = format.next();
-        let (mut body, width, padding) = match conversion.and_then(|it| piece(it, time, zone)) {
+        let mut usual = (0, b' ');
+        match conversion.and_then(|it| piece(it, time)) {
             Some(Piece::Number(value, width, padding)) => {
-                (value.to_string().into(), width, padding)
+                usual = (width, padding);
+                text.add(value.to_string().as_bytes())?;
             }
-            Some(Piece::Text(text)) => (Vec::from(text), 0, b' '),
+            Some(Piece::Text(name)) => text.add(name.as_bytes())?,
+            Some(Piece::ZoneName) => text.add(zone()?.as_bytes())?,
             Some(Piece::ZoneOffset(seconds)) => {
                 let (sign, minutes) = (if seconds < 0 { '-' } else { '+' }, seconds.abs() / 60);
-                (format!("{sign}{:02}{:02}", minutes / 60, minutes % 60).into(), 0, b' ')
+                text.add(format!("{sign}{:02}{:02}", minutes / 60, minutes % 60).as_bytes())?;
             }
             Some(Piece::Format(inner)) => {
-                (self::format(inner.as_bytes(), time, zone, limit)?, 0, b' ')
+                _ = self::format(text, inner.as_bytes(), time, zone, limit)?
             }
-            None => (start[..start.len() - format.0.len()].into(), 0, b' '),
-        };
-        change_case(&mut body, conversion, flags);
+            None => text.add(&written[..written.len() - format.0.len()])?,
+        }
+        change_case(&mut text[start..], conversion, flags);
         let (width, padding) = match flags.iter().rfind(|flag| b"_-0".contains(flag)) {
             Some(b'-') => (asked_width, b' '),
-            Some(b'_') => (width.max(asked_width), b' '),
-            Some(_) => (width.max(asked_width), b'0'),
-            None => (width.max(asked_width), padding),
+            Some(b'_') => (usual.0.max(asked_width), b' '),
+            Some(_) => (usual.0.max(asked_width), b'0'),
+            None => (usual.0.max(asked_width), usual.1),
         };
-        let missing =
-            Some(width).filter(|&width| width <= limit)?.saturating_sub(body.len() as u64);
-        text.extend(std::iter::repeat_n(padding, missing as usize).chain(body));
+        if width > limit {
+            break;
+        }
+        let missing = (width as usize).saturating_sub(text.len() - start);
+        text.repeat(padding, missing)?;
+        text[start..].rotate_right(missing);
     }
-    None
+    Ok(false)
 }
 
 /// The flag `^` asks for capitals, and `#` for the case that a name does not usually have.
@@ -203,12 +213,17 @@ fn change_case(text: &mut [u8], conversion: Option<u8>, flags: &[u8]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ledger::Ledger;
+    use crate::library::tab::Tab;
+    use crate::meter::Meter;
 
     fn formatted(seconds: i64, pattern: &str, limit: u64) -> Option<String> {
         let fields = from_seconds(seconds)?;
-        let text =
-            format(pattern.as_bytes(), &|field| fields[field as usize].into(), &|| "UTC", limit)?;
-        String::from_utf8(text).ok()
+        let mut meter = Meter::new(None);
+        let (tab, time) = (Tab::open(&mut meter), |field| fields[field as usize].into());
+        let mut text = Buffer::new(&Ledger::new(1000), &tab);
+        let fits = format(&mut text, pattern.as_bytes(), &time, &|| Ok("UTC"), limit).unwrap();
+        fits.then(|| String::from_utf8(text.to_vec()).unwrap())
     }
 
     #[test]

@@ -69,7 +69,7 @@ macro_rules! functions {
             },
             call: |host, args| {
                 #[inline(always)]
-                fn body($host: &mut $crate::library::Host, args: &[u64]) -> $output {
+                fn body($host: &mut $crate::library::host::Host, args: &[u64]) -> $output {
                     let [$($param),*] = *args.first_chunk().expect("the loader checks signatures");
                     $(let $param = parameter!($ty, decode)($param);)*
                     $body

@@ -1,38 +1,39 @@
 //! What library functions work on, and the steps that many of them share.
 
-use std::collections::BTreeMap;
 use std::io;
 use std::time::{Duration, Instant};
 
+use super::buffer::Buffer;
 use super::errno::{self, Errno, Failure, Fallible};
+use super::function::HostFn;
+use super::guest::Guest;
 use super::heap::{self, Heap};
 use super::io::Files;
 use super::random::{Additive, Rand48};
+use super::tab::Tab;
+use super::variables::Variables;
 use crate::environment::Environment;
+use crate::ledger::Charged;
 use crate::memory::{Event, Memory};
 use crate::meter::Meter;
 use crate::scalar::Access;
 use crate::trap::Stop;
 
-/// How many bytes the library scans, copies or fills for one unit of fuel.
-const BYTES_PER_FUEL: u64 = 32;
-
 /// The result of work that can only fail by ending the program.
 pub(super) type Trapping<T> = Result<T, Stop>;
 
 /// What a library function works on.
-pub(crate) struct Host<'a> {
-    pub memory: &'a mut Memory,
-    pub meter: &'a mut Meter,
-    pub state: &'a mut State,
+pub(crate) struct Host<'a, 'm> {
+    pub(super) memory: Guest<'a, 'm>,
+    pub(super) tab: &'a Tab<'m>,
+    pub(super) state: &'a mut State,
 }
 
 /// What the library keeps between calls.
 pub(crate) struct State {
     pub(super) heap: Heap,
     pub(super) files: Files,
-    /// The address of each environment variable's value.
-    pub(super) variables: BTreeMap<Vec<u8>, u64>,
+    pub(super) variables: Variables,
     /// The address of the program's `environ`, if it has one, and the block that it points to.
     pub(super) environ: Option<(u64, u64)>,
     /// The name that a failed assertion reports.
@@ -43,14 +44,17 @@ pub(crate) struct State {
     pub(super) next_token: u64,
     pub(super) started: Instant,
     pub(super) slept: Duration,
-    pub(super) scratch: Scratch,
+    pub(super) scratch: Option<Box<Scratch>>,
 }
 
 /// Buffers that formatting and scanning reuse, so that a call allocates nothing.
-#[derive(Default)]
 pub(super) struct Scratch {
-    pub format: Vec<u8>,
+    pub format: Charged<u8>,
+    /// The number that is being scanned.
+    pub token: Charged<u8>,
+    /// One piece of formatted text.
     pub text: Vec<u8>,
+    /// The digits of one floating-point number.
     pub number: String,
 }
 
@@ -79,18 +83,21 @@ impl Static {
 impl State {
     pub(crate) fn new(mut environment: Environment, memory: &mut Memory) -> io::Result<Self> {
         let no_room = || io::Error::other("the memory limit leaves no room for the C library");
+        let mut meter = Meter::new(None);
+        let tab = Tab::open(&mut meter);
+        let memory = &mut Guest::new(memory, &tab);
         let size = Static::TOTAL_SIZE;
         let address = memory.grow(size).ok_or_else(no_room)?;
         memory.note(Event::Allocate { address, size });
         memory.note(Event::Write { address, size });
 
         let mut heap = Heap::new(memory);
-        let mut variables = BTreeMap::new();
+        let mut variables = Variables::new(memory.ledger());
         for (name, value) in std::mem::take(&mut environment.variables) {
             let address =
                 heap.allocate(memory, value.len() as u64 + 1, heap::ALIGN).ok_or_else(no_room)?;
-            write_string(memory, address, &value).map_err(io::Error::other)?;
-            variables.insert(name, address);
+            memory.write_string(address, &value).map_err(io::Error::other)?;
+            variables.set(&name, address).map_err(|_| no_room())?;
         }
         let base_name = environment.program.rsplit(|&byte| byte == b'/').next();
         Ok(Self {
@@ -98,14 +105,34 @@ impl State {
             variables,
             environ: None,
             program_name: base_name.unwrap_or_default().into(),
-            files: Files::new(environment, memory.heap_limit())?,
+            files: Files::new(environment, memory.ledger())?,
             random: Additive::new(1),
             rand48: Rand48::default(),
             next_token: 0,
             started: Instant::now(),
             slept: Duration::ZERO,
-            scratch: Scratch::default(),
+            scratch: None,
         })
+    }
+
+    /// Calls a library function, and charges the meter for its work.
+    #[inline(always)]
+    pub(crate) fn call(
+        &mut self,
+        function: HostFn,
+        args: &[u64],
+        memory: &mut Memory,
+        meter: &mut Meter,
+    ) -> Trapping<u64> {
+        let tab = Tab::open(meter);
+        let result =
+            function(&mut Host { memory: Guest::new(memory, &tab), tab: &tab, state: self }, args)?;
+        tab.close().and(Ok(result))
+    }
+
+    /// How many bytes the program has written to streams and files.
+    pub(crate) fn output_size(&self) -> u64 {
+        self.files.descriptors.output_size()
     }
 
     /// Writes out what the streams hold. As in C's `exit`, a stream that fails goes unreported.
@@ -117,7 +144,11 @@ impl State {
     }
 }
 
-impl Host<'_> {
+impl<'a, 'm> Host<'a, 'm> {
+    pub(super) fn buffer(&self) -> Buffer<'a, 'm> {
+        Buffer::new(self.memory.ledger(), self.tab)
+    }
+
     pub(super) fn address_of(&self, object: Static) -> u64 {
         self.memory.heap_start() + object as u64
     }
@@ -128,8 +159,7 @@ impl Host<'_> {
 
     #[cold]
     pub(super) fn set_errno(&mut self, errno: Errno) {
-        let stored = self.memory.store(Access::I32, self.address_of(Static::Errno), errno.0 as u64);
-        stored.expect("the library's objects are placed at the start");
+        self.memory.store_own(self.address_of(Static::Errno), errno.0);
     }
 
     /// Moves a failure that the program survives into `errno`.
@@ -145,54 +175,48 @@ impl Host<'_> {
         }
     }
 
-    /// Pays for work on `size` bytes, so that no call escapes the limits on fuel and time.
-    #[inline]
-    pub(super) fn charge(&mut self, size: u64) -> Trapping<()> {
-        charge(self.meter, size)
-    }
-
     /// The C string at `address`, without its terminator.
     #[inline]
-    pub(super) fn string(&mut self, address: u64) -> Trapping<&[u8]> {
-        self.string_within(address, u64::MAX)
+    pub(super) fn string(&self, address: u64) -> Trapping<&[u8]> {
+        self.memory.string_within(address, u64::MAX)
     }
 
     #[inline]
-    pub(super) fn string_within(&mut self, address: u64, limit: u64) -> Trapping<&[u8]> {
-        let text = self.memory.c_string_within(address, limit)?;
-        charge(self.meter, text.len() as u64)?;
-        Ok(text)
-    }
-
-    #[inline]
-    pub(super) fn length(&mut self, string: u64) -> Trapping<u64> {
+    pub(super) fn length(&self, string: u64) -> Trapping<u64> {
         Ok(self.string(string)?.len() as u64)
-    }
-
-    /// Accounts for bytes that were looked at through [`Memory::peek`]. Traps if they pass its end.
-    #[inline]
-    pub(super) fn examined(&mut self, address: u64, size: usize) -> Trapping<()> {
-        self.memory.read(address, size as u64)?;
-        self.charge(size as u64)
     }
 
     /// Copies bytes, and gives the address that follows the copy.
     #[inline]
     pub(super) fn copy(&mut self, to: u64, from: u64, size: u64) -> Trapping<u64> {
-        self.memory.copy(to, from, size)?;
-        self.charge(size)?;
-        Ok(to + size)
-    }
-
-    #[inline]
-    pub(super) fn fill(&mut self, to: u64, byte: u8, size: u64) -> Trapping<()> {
-        self.memory.fill(to, byte, size)?;
-        self.charge(size)
+        self.memory.copy(to, from, size).map(|()| to + size)
     }
 
     /// Writes `text` and a terminator at `address`, and gives that address.
     pub(super) fn write_string(&mut self, address: u64, text: &[u8]) -> Trapping<u64> {
-        write_string(self.memory, address, text).map(|()| address)
+        self.memory.write_string(address, text).map(|()| address)
+    }
+
+    /// Lends `work` the scratch buffers, with a copy of the format at `address` among them.
+    #[inline]
+    pub(super) fn with_format<T>(
+        &mut self,
+        address: u64,
+        work: impl FnOnce(&mut Self, &mut Scratch) -> T,
+    ) -> Trapping<T> {
+        /// A larger buffer is not kept for the next call.
+        const KEPT_SIZE: usize = 4096;
+        let mut scratch = self.state.scratch.take().unwrap_or_else(|| {
+            let [format, token] = [(); 2].map(|()| Charged::new(self.memory.ledger()));
+            Box::new(Scratch { format, token, text: Vec::new(), number: String::new() })
+        });
+        scratch.format.truncate(0);
+        scratch.format.extend_from_slice(self.string(address)?)?;
+        let result = work(self, &mut scratch);
+        if scratch.format.len() <= KEPT_SIZE {
+            self.state.scratch = Some(scratch);
+        }
+        Ok(result)
     }
 
     /// Stores consecutive 8-byte fields.
@@ -211,8 +235,8 @@ impl Host<'_> {
 
     #[inline]
     pub(super) fn allocate(&mut self, size: u64) -> Fallible<u64> {
-        let block = self.state.heap.allocate(self.memory, size, heap::ALIGN);
-        block.ok_or_else(|| self.out_of_memory())
+        let block = self.state.heap.allocate(&mut self.memory, size, heap::ALIGN);
+        Ok(block.ok_or(Errno::ENOMEM)?)
     }
 
     /// Allocates a copy of `text` with a terminator.
@@ -220,22 +244,4 @@ impl Host<'_> {
         let address = self.allocate(text.len() as u64 + 1)?;
         Ok(self.write_string(address, text)?)
     }
-
-    /// The allocator searches the whole heap before it gives up, and that takes time.
-    #[cold]
-    pub(super) fn out_of_memory(&self) -> Failure {
-        self.meter.check_deadline().map_or_else(Failure::Stop, |()| Errno::ENOMEM.into())
-    }
-}
-
-#[inline]
-fn charge(meter: &mut Meter, size: u64) -> Trapping<()> {
-    if size < BYTES_PER_FUEL { Ok(()) } else { meter.charge(size / BYTES_PER_FUEL) }
-}
-
-fn write_string(memory: &mut Memory, address: u64, text: &[u8]) -> Trapping<()> {
-    let place = memory.bytes_mut(address, text.len() as u64 + 1)?;
-    place[..text.len()].copy_from_slice(text);
-    place[text.len()] = 0;
-    Ok(())
 }

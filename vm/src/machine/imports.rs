@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Machine;
 use crate::bytecode::{Function, Module};
 use crate::error::Error;
-use crate::library::{self, Host, HostFn};
+use crate::library::{self, HostFn};
 use crate::memory::Memory;
 use crate::scalar::{Signature, Ty, Value};
 use crate::trap::{Stop, TrapKind};
@@ -78,8 +78,7 @@ impl Machine {
 
     #[inline(always)]
     pub(crate) fn call_library(&mut self, call: HostFn, args: &[u64]) -> Result<u64, Stop> {
-        let Self { memory, meter, library: state, .. } = self;
-        call(&mut Host { memory, meter, state }, args)
+        self.library.call(call, args, &mut self.memory, &mut self.meter)
     }
 
     #[inline(never)]

@@ -128,6 +128,11 @@ impl Machine {
         self.forget_jumps(0);
     }
 
+    /// The bytes of the globals, and the most that the stack and the ledger have held.
+    pub(crate) fn peak_memory(&self) -> u64 {
+        self.stack.limit() - NULL_GUARD + self.stack.peak() + self.memory.ledger().peak()
+    }
+
     /// The bytes that an engine may use for locals, operands and return addresses.
     pub(crate) fn call_stack_size(&self) -> usize {
         self.call_stack_size

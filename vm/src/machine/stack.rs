@@ -5,13 +5,15 @@ use crate::trap::{Stop, TrapKind};
 /// The part of guest memory from `limit` to `top`, in use from `pointer` up.
 pub(crate) struct Stack {
     pointer: u64,
+    /// The lowest that the pointer has been.
+    lowest: u64,
     limit: u64,
     top: u64,
 }
 
 impl Stack {
     pub(super) fn new(limit: u64, top: u64) -> Self {
-        Self { pointer: top, limit, top }
+        Self { pointer: top, lowest: top, limit, top }
     }
 
     #[inline(always)]
@@ -19,12 +21,25 @@ impl Stack {
         self.pointer
     }
 
+    pub(super) fn limit(&self) -> u64 {
+        self.limit
+    }
+
+    /// The most bytes that have been in use.
+    pub(super) fn peak(&self) -> u64 {
+        self.top - self.lowest
+    }
+
     /// Takes `size` bytes at a multiple of `align`, a power of two, or gives `None` on overflow.
     #[inline(always)]
     pub(crate) fn push(&mut self, size: u64, align: u64) -> Option<u64> {
         let base = self.pointer.saturating_sub(size) & align.wrapping_neg();
-        if base < self.limit {
-            return None;
+        if base < self.lowest {
+            std::hint::cold_path();
+            if base < self.limit {
+                return None;
+            }
+            self.lowest = base;
         }
         self.pointer = base;
         Some(base)

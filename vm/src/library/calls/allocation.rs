@@ -26,14 +26,14 @@ pub(super) const FUNCTIONS: Table = functions! {
 
 #[inline]
 pub(super) fn free(host: &mut Host, block: u64) -> Trapping<()> {
-    if block == 0 { Ok(()) } else { host.state.heap.free(host.memory, block) }
+    if block == 0 { Ok(()) } else { host.state.heap.free(&host.memory, block) }
 }
 
 fn allocate_zeroed(host: &mut Host, size: u64) -> Fallible<u64> {
     // What the heap gains is zero already, and costs no memory as long as it is left alone.
     let old_end = host.memory.end();
     let address = host.allocate(size)?;
-    host.fill(address, 0, size.min(old_end.saturating_sub(address)))?;
+    host.memory.fill(address, 0, size.min(old_end.saturating_sub(address)))?;
     host.memory.note(Event::Write { address, size });
     Ok(address)
 }
@@ -47,7 +47,7 @@ pub(super) fn reallocate(host: &mut Host, block: u64, size: u64) -> Fallible<u64
         return Ok(0);
     }
     let old_size = host.state.heap.size_of(block)?;
-    if host.state.heap.resize(host.memory, block, old_size, size) {
+    if host.state.heap.resize(&mut host.memory, block, old_size, size) {
         return Ok(block);
     }
     let moved = match host.allocate(size) {
@@ -62,7 +62,7 @@ pub(super) fn reallocate(host: &mut Host, block: u64, size: u64) -> Fallible<u64
 
 fn allocate_aligned(host: &mut Host, align: u64, size: u64) -> Fallible<u64> {
     let align = align.checked_next_power_of_two().ok_or(Errno::EINVAL)?;
-    host.state.heap.allocate(host.memory, size, align).ok_or_else(|| host.out_of_memory())
+    Ok(host.state.heap.allocate(&mut host.memory, size, align).ok_or(Errno::ENOMEM)?)
 }
 
 fn posix_memalign(host: &mut Host, result: u64, align: u64, size: u64) -> Trapping<i32> {

@@ -10,6 +10,7 @@ use cap_std::fs::Dir;
 
 use super::Table;
 use super::varargs::Arguments;
+use crate::ledger::Charged;
 use crate::library::errno::{Errno, Fallible, Status};
 use crate::library::function::functions;
 use crate::library::host::{Host, Static, Trapping};
@@ -33,22 +34,23 @@ pub(super) const FUNCTIONS: Table = functions! {
     remove(host, name: Read) -> Status { states: &[Files] } = at(host, name, remove);
     rename(host, from: Read, to: Read) -> Status { states: &[Files] } = rename(host, from, to);
     mkdir(host, name: Read, mode: u32) -> Status { states: &[Files] } =
-        at(host, name, |directory, path| platform::create_directory(directory, path, mode));
+        path(host, name).and_then(|path| host.state.files.create_directory(&path, mode));
     utime(host, name: Read, times: Read) -> Status { states: &[Files] } =
         set_times(host, name, times);
     getcwd(host, to: Write, size: u64) -> Fallible<u64> { gives: FirstOrBlock, states: &[Files] } =
         working_directory(host, to, size);
     __weir_list_directory(host, name: Read) -> Fallible<u64> { gives: Block, states: &[Files] } =
-        at(host, name, list).and_then(|listing| host.allocate_string(&listing));
+        list(host, name);
 };
 
 const PATH_MAX: u64 = 4096;
+/// The fuel for asking the file system about a name, apart from a unit for each byte of it.
+const LOOKUP_COST: u64 = 64;
 
 /// The path that a C string spells.
 pub(super) fn path(host: &mut Host, name: u64) -> Fallible<PathBuf> {
-    // The file system is about to be asked, which costs time and no fuel.
-    host.meter.check_deadline()?;
-    let bytes = host.string_within(name, PATH_MAX)?;
+    let bytes = host.memory.string_within(name, PATH_MAX)?;
+    host.tab.charge_request(LOOKUP_COST + bytes.len() as u64)?;
     if bytes.len() as u64 == PATH_MAX {
         Err(Errno::ENAMETOOLONG.into())
     } else {
@@ -60,7 +62,7 @@ pub(super) fn path(host: &mut Host, name: u64) -> Fallible<PathBuf> {
 fn at<T>(
     host: &mut Host,
     name: u64,
-    action: impl FnOnce(&Dir, &Path) -> io::Result<T>,
+    action: impl FnMut(&Dir, &Path) -> io::Result<T>,
 ) -> Fallible<T> {
     let path = path(host, name)?;
     host.state.files.sandbox.at(&path, action)
@@ -69,7 +71,7 @@ fn at<T>(
 fn open(host: &mut Host, name: u64, flags: Flags, extras: u64) -> Fallible<i32> {
     let mode = match extras {
         cells @ 1.. if flags.has(Flags::CREATE) => {
-            Arguments::new(cells).get(host.memory, None, Access::I32)? as u32
+            Arguments::new(cells).get(&host.memory, None, Access::I32)? as u32
         }
         _ => DEFAULT_MODE,
     };
@@ -148,14 +150,22 @@ fn working_directory(host: &mut Host, to: u64, size: u64) -> Fallible<u64> {
 }
 
 /// The listing that `dirent.c` reads: a kind, a name and a NUL for each entry, in order of name.
-fn list(directory: &Dir, path: &Path) -> io::Result<Vec<u8>> {
-    let mut entries = vec![(".".into(), Kind::Directory), ("..".into(), Kind::Directory)];
-    for entry in directory.read_dir(path)? {
+fn list(host: &mut Host, name: u64) -> Fallible<u64> {
+    let (mut bytes, mut entries) = (host.buffer(), Charged::new(host.memory.ledger()));
+    let mut add = |name: &[u8], kind: Kind| -> Trapping<()> {
+        entries.push(bytes.len()..bytes.len() + name.len() + 2)?;
+        [&[kind as u8], name, &[0]].into_iter().try_for_each(|part| bytes.add(part))
+    };
+    add(b".", Kind::Directory)?;
+    add(b"..", Kind::Directory)?;
+    for entry in at(host, name, |directory, path| directory.read_dir(path))? {
+        host.tab.charge_request(LOOKUP_COST)?;
         let entry = entry?;
-        entries.push((entry.file_name(), entry.file_type()?.into()));
+        add(entry.file_name().as_encoded_bytes(), entry.file_type()?.into())?;
     }
-    entries.sort_by(|a, b| a.0.cmp(&b.0));
-    let encoded =
-        entries.iter().map(|(name, kind)| [&[*kind as u8], name.as_encoded_bytes(), &[0]].concat());
-    Ok(encoded.flatten().chain([0]).collect())
+    entries.sort_unstable_by_key(|entry| &bytes[entry.start + 1..entry.end]);
+    let mut listing = host.buffer();
+    entries.iter().try_for_each(|entry| listing.add(&bytes[entry.clone()]))?;
+    listing.add(&[0])?;
+    host.allocate_string(&listing)
 }

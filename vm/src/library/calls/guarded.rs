@@ -8,10 +8,11 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use super::Table;
+use crate::ledger::Share;
 use crate::library::MAX_WHILE_ARRAY_LENGTH;
 use crate::library::function::functions;
 use crate::library::host::{Host, Trapping};
-use crate::library::io::{STDERR, STDIN, STDOUT, Stream};
+use crate::library::io::{STDERR, STDIN, STDOUT};
 use crate::scalar::{Access, Fault};
 use crate::trap::{Stop, TrapKind};
 
@@ -27,17 +28,20 @@ pub(super) const FUNCTIONS: Table = functions! {
 };
 
 const CELL: u64 = 8;
+/// What a byte of the guest's may take once it has been decoded, parsed and quoted.
+const ROOM_PER_BYTE: u64 = 16;
 const USAGE_STATUS: i32 = 2;
 /// `read` gives up on a word that is longer than this.
 const LONGEST_WORD: usize = 64;
 
 /// Makes the table from arguments such as `x=5` and `A=[3,1,2]`.
 fn start(host: &mut Host, argv: u64, names: u64) -> Trapping<u64> {
-    let mut settings = BTreeMap::new();
+    let (mut settings, room) = (BTreeMap::new(), &mut host.memory.ledger().share());
     for place in (argv.saturating_add(CELL)..).step_by(CELL as usize) {
         let argument = match host.memory.load(Access::I64, place) {
-            Ok(0) | Err(_) => break,
-            Ok(address) => text(host, address)?,
+            Ok(0) => break,
+            Err(stop) if stop.trap_kind() == Some(TrapKind::InvalidAccess) => break,
+            address => text(host, address?, room)?,
         };
         match argument.split_once('=') {
             Some((name, _)) => settings.insert(name.trim().to_owned(), argument),
@@ -45,7 +49,7 @@ fn start(host: &mut Host, argv: u64, names: u64) -> Trapping<u64> {
         };
     }
     let mut cells = Vec::new();
-    for (name, is_array) in variables(&text(host, names)?) {
+    for (name, is_array) in variables(&text(host, names, room)?) {
         let setting = settings.remove(name);
         let value =
             setting.as_ref().and_then(|setting| setting.split_once('=')).map(|it| it.1.trim());
@@ -102,11 +106,15 @@ fn print_variables(host: &mut Host, names: u64, table: u64) -> Trapping<()> {
     let word = |host: &Host, base: u64, index: u64| {
         host.memory.load(Access::I64, base.saturating_add(index * CELL)).map(u64::cast_signed)
     };
-    for ((name, is_array), index) in variables(&text(host, names)?).zip(0..) {
+    let room = &mut host.memory.ledger().share();
+    for ((name, is_array), index) in variables(&text(host, names, room)?).zip(0..) {
         let cell = word(host, table, index)?;
         let value = if is_array {
-            let length = word(host, cell as u64, 0)?.clamp(0, MAX_WHILE_ARRAY_LENGTH.into());
-            let elements = (1..=length as u64).map(|index| word(host, cell as u64, index));
+            let length = word(host, cell as u64, 0)?.clamp(0, MAX_WHILE_ARRAY_LENGTH.into()) as u64;
+            let mut room = host.memory.ledger().share();
+            room.grow(length * CELL * ROOM_PER_BYTE)?;
+            host.tab.charge(length * CELL)?;
+            let elements = (1..=length).map(|index| word(host, cell as u64, index));
             format!("{:?}", elements.collect::<Trapping<Vec<_>>>()?)
         } else {
             cell.to_string()
@@ -120,7 +128,7 @@ fn print_variables(host: &mut Host, names: u64, table: u64) -> Trapping<()> {
 fn read(host: &mut Host) -> Trapping<i64> {
     let mut word = Vec::new();
     while word.len() <= LONGEST_WORD {
-        let next = host.state.files.filled(STDIN, host.meter).map(Stream::next_byte);
+        let next = host.state.files.next_byte(STDIN, host.tab);
         match host.recover(next)?.flatten() {
             Some(byte) if !byte.is_ascii_whitespace() => word.push(byte),
             Some(_) if word.is_empty() => {}
@@ -138,13 +146,18 @@ fn read(host: &mut Host) -> Trapping<i64> {
 /// Writes a line. As with `printf`, a program goes on if that fails.
 fn print(host: &mut Host, file: u64, line: impl Display) -> Trapping<()> {
     let line = format!("{line}\n");
+    host.tab.charge_bytes(line.len() as u64)?;
     let written = host.state.files.write(file, line.as_bytes());
-    host.recover(written)?;
-    host.charge(line.len() as u64)
+    host.recover(written).map(drop)
 }
 
-fn text(host: &mut Host, address: u64) -> Trapping<String> {
-    Ok(String::from_utf8_lossy(host.string(address)?).into_owned())
+/// A string, with the fuel and the `room` for all that is made of it.
+fn text(host: &mut Host, address: u64, room: &mut Share) -> Trapping<String> {
+    let bytes = host.string(address)?;
+    let size = CELL + bytes.len() as u64;
+    room.grow(size * ROOM_PER_BYTE)?;
+    host.tab.charge(size)?;
+    Ok(String::from_utf8_lossy(bytes).into_owned())
 }
 
 /// Wraps, like repeated multiplication.

@@ -7,6 +7,7 @@
 use libm::Libm;
 
 use super::Table;
+use crate::library::bessel;
 use crate::library::errno::Errno;
 use crate::library::function::{Word, functions};
 use crate::library::host::{Host, Trapping};
@@ -124,11 +125,11 @@ pub(super) const EXTENSIONS: Table = functions! {
     j0(_, x: f64) -> f64 = libm::j0(x);
     j1(_, x: f64) -> f64 = libm::j1(x);
     jn(host, n: i32, x: f64) -> Trapping<f64> { states: &[Machine] } =
-        charge_order(host, n).map(|()| libm::jn(n, x));
+        bessel::jn(n, x, host.tab);
     y0(host, x: f64) -> f64 { errno: Sets } = checked(host, [x], libm::y0(x));
     y1(host, x: f64) -> f64 { errno: Sets } = checked(host, [x], libm::y1(x));
     yn(host, n: i32, x: f64) -> Trapping<f64> { states: &[Machine], errno: Sets } =
-        charge_order(host, n).map(|()| checked(host, [x], libm::yn(n, x)));
+        bessel::yn(n, x, host.tab).map(|y| checked(host, [x], y));
 };
 
 /// Gives `result`, and sets `errno` if it is a NaN or an infinity that the inputs did not bring.
@@ -176,9 +177,4 @@ fn store<T: Word>(host: &mut Host, to: u64, value: T) -> Trapping<()> {
 
 fn store_second<R, T: Word>(host: &mut Host, to: u64, (result, second): (R, T)) -> Trapping<R> {
     store(host, to, second).and(Ok(result))
-}
-
-/// A Bessel function takes one step for each unit of its order.
-fn charge_order(host: &mut Host, order: i32) -> Trapping<()> {
-    host.meter.charge(order.unsigned_abs().into())
 }

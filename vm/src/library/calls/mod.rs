@@ -7,6 +7,8 @@ mod math;
 mod numbers;
 mod printf;
 mod process;
+#[cfg(test)]
+mod proportion;
 mod scanf;
 mod stat;
 mod stdio;

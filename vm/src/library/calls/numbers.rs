@@ -3,6 +3,7 @@
 use super::Table;
 use crate::library::errno::Errno;
 use crate::library::function::functions;
+use crate::library::guest::Prefix;
 use crate::library::host::{Host, Trapping};
 use crate::library::random::{self, Additive, Rand48};
 use crate::library::text::number::{self, Parsed};
@@ -37,16 +38,15 @@ pub(super) const FUNCTIONS: Table = functions! {
 
 /// Parses what follows any white space. The length includes that space, if there is a number.
 #[inline]
-fn read<T>(
-    host: &mut Host,
-    text: u64,
-    parse: impl FnOnce(&[u8]) -> Parsed<T>,
-) -> Trapping<Parsed<T>> {
-    let rest = host.memory.peek(text)?;
-    let space = span(rest, is_space);
-    let parsed = parse(&rest[space..]);
-    host.examined(text, space + parsed.length + 1)?;
-    Ok(Parsed { length: if parsed.length == 0 { 0 } else { space + parsed.length }, ..parsed })
+fn read<T>(host: &mut Host, text: u64, parse: impl Fn(&[u8]) -> Parsed<T>) -> Trapping<Parsed<T>> {
+    host.memory.parse(text, |prefix| {
+        let space = span(prefix, is_space);
+        let parsed = parse(&prefix[space..]);
+        let end = space + parsed.length;
+        let seen = end + number::lookahead(&prefix[space..], parsed.length);
+        let value = Parsed { length: if parsed.length == 0 { 0 } else { end }, ..parsed };
+        Prefix { value, used: end + 1, seen }
+    })
 }
 
 fn read_decimal(host: &mut Host, text: u64) -> Trapping<u64> {
@@ -57,7 +57,7 @@ fn convert<T>(
     host: &mut Host,
     text: u64,
     end: u64,
-    parse: impl FnOnce(&[u8]) -> Parsed<T>,
+    parse: impl Fn(&[u8]) -> Parsed<T>,
 ) -> Trapping<T> {
     let parsed = read(host, text, parse)?;
     if parsed.is_out_of_range {

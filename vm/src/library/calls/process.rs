@@ -3,13 +3,13 @@
 use super::Table;
 use super::allocation::free;
 use super::stdio::put_string;
-use super::string::{copy_string, duplicate};
+use super::string::duplicate;
 use super::time::TICKS_PER_SECOND;
 use crate::library::errno::{self, Errno, Fallible, Status};
 use crate::library::function::functions;
 use crate::library::host::{Host, Static, Trapping};
 use crate::library::io::STDERR;
-use crate::scalar::Fault;
+use crate::scalar::{Access, Fault};
 use crate::trap::{Stop, TrapKind};
 
 pub(super) const FUNCTIONS: Table = functions! {
@@ -54,8 +54,7 @@ const SIGABRT: i32 = 6;
 /// The same in every run, so that it tells nothing about the host.
 const PROCESS_ID: i32 = 2;
 const PAGE_SIZE: i32 = 4096;
-/// Bounds on the names of variables, which the host holds.
-const VARIABLE_LIMIT: usize = 4096;
+/// The longest name of a variable.
 const NAME_LIMIT: usize = 1024;
 
 fn exit_unflushed(host: &mut Host, status: i32) -> Trapping<()> {
@@ -77,8 +76,8 @@ fn report_assertion(
     line: u32,
     function: u64,
 ) -> Trapping<()> {
-    const TEXT_LIMIT: u64 = 1 << 16;
-    let text = |address| host.memory.c_string_within(address, TEXT_LIMIT);
+    const TEXT_LIMIT: u64 = 1 << 14;
+    let text = |address| host.memory.string_within(address, TEXT_LIMIT);
     let (program, line) = (&host.state.program_name, format!(":{line}: "));
     let separator: &[u8] = if program.is_empty() { b"" } else { b": " };
     let place = [program, separator, text(file)?, line.as_bytes(), text(function)?].concat();
@@ -115,8 +114,7 @@ fn print_error(host: &mut Host, prefix: u64) -> Trapping<()> {
 }
 
 fn variable(host: &mut Host, name: u64) -> Trapping<u64> {
-    let length = host.length(name)?;
-    Ok(host.state.variables.get(host.memory.read(name, length)?).copied().unwrap_or(0))
+    Ok(host.state.variables.get(host.string(name)?).unwrap_or(0))
 }
 
 fn valid_name(name: &[u8]) -> Result<Vec<u8>, Errno> {
@@ -125,32 +123,27 @@ fn valid_name(name: &[u8]) -> Result<Vec<u8>, Errno> {
 }
 
 fn define(host: &mut Host, name: Vec<u8>, value: u64) -> Status {
-    let variables = &mut host.state.variables;
-    if variables.len() >= VARIABLE_LIMIT && !variables.contains_key(&name) {
-        return Err(Errno::ENOMEM.into());
-    }
-    variables.insert(name, value);
+    host.state.variables.set(&name, value)?;
     list_variables(host, host.state.environ)
 }
 
 /// Points the program's `environ`, if it has one, to a new list in place of the `old` one.
 fn list_variables(host: &mut Host, environ: Option<(u64, u64)>) -> Status {
     let Some((environ, old)) = environ else { return Ok(()) };
-    let variables = host.state.variables.clone();
-    let mut size = 8 * (variables.len() as u64 + 1);
-    let mut offsets = Vec::new();
-    for (name, &value) in &variables {
-        offsets.push(size);
-        size += name.len() as u64 + host.length(value)? + 2;
+    let mut texts = host.buffer();
+    for (name, value) in host.state.variables.iter() {
+        [name, b"=", host.string(value)?, b"\0"].into_iter().try_for_each(|it| texts.add(it))?;
     }
-    let list = host.allocate(size)?;
-    let entries: Vec<_> = offsets.iter().map(|offset| list + offset).chain([0]).collect();
-    host.write_words(list, &entries)?;
-    for ((name, value), entry) in variables.into_iter().zip(entries) {
-        host.write_string(entry, &[&name[..], b"="].concat())?;
-        copy_string(host, entry + name.len() as u64 + 1, value)?;
+    let count = host.state.variables.iter().len();
+    let pointers_size = 8 * (count as u64 + 1);
+    let list = host.allocate(pointers_size + texts.len() as u64)?;
+    host.memory.write(list + pointers_size, &texts)?;
+    let (mut pointer, mut text) = (list, list + pointers_size);
+    for entry in texts.split_inclusive(|&byte| byte == 0).take(count) {
+        host.memory.store(Access::I64, pointer, text)?;
+        (pointer, text) = (pointer + 8, text + entry.len() as u64);
     }
-    host.charge(size)?;
+    host.memory.store(Access::I64, pointer, 0)?;
     host.state.environ = Some((environ, list));
     host.write_words(environ, &[list])?;
     Ok(free(host, old)?)
@@ -159,7 +152,7 @@ fn list_variables(host: &mut Host, environ: Option<(u64, u64)>) -> Status {
 /// The old value is never freed, since the program may still point to it.
 fn set_variable(host: &mut Host, name: u64, value: u64, overwrite: bool) -> Status {
     let name = valid_name(host.string(name)?)?;
-    if !overwrite && host.state.variables.contains_key(&name) {
+    if !overwrite && host.state.variables.get(&name).is_some() {
         return Ok(());
     }
     let copy = duplicate(host, value, u64::MAX)?;

@@ -2,11 +2,10 @@
 //!
 //! Like glibc's, it looks one byte ahead and never further, so `1e+x` yields 1 and leaves `x`.
 
-use std::mem;
-
 use super::Table;
 use super::allocation::reallocate;
 use super::varargs::{Arguments, variadic_functions};
+use crate::ledger::Charged;
 use crate::library::errno::Errno;
 use crate::library::host::{Host, Scratch, Trapping};
 use crate::library::io::STDIN;
@@ -25,7 +24,7 @@ pub(super) const FUNCTIONS: Table = variadic_functions! {
         scan(host, Source::String(text), format, list);
 };
 
-/// The widest number, which bounds the host's memory on endless input.
+/// The widest number, which bounds what the host keeps between calls.
 const NUMBER_LIMIT: u64 = 1 << 20;
 
 #[derive(Clone, Copy)]
@@ -50,35 +49,30 @@ impl From<Stop> for Interruption {
 type Step<T = ()> = Result<T, Interruption>;
 
 fn scan(host: &mut Host, source: Source, format: u64, arguments: Arguments) -> Trapping<i32> {
-    let mut scratch = mem::take(&mut host.state.scratch);
-    let Scratch { format: copy, text: token, .. } = &mut scratch;
-    copy.clear();
-    copy.extend_from_slice(host.string(format)?);
-    let mut scanner =
-        Scanner { host, source, arguments, token, consumed: 0, field_end: 0, assigned: 0 };
-    let result = match scanner.format(Format(copy)) {
-        Err(Interruption::Stop(stop)) => return Err(stop),
-        Err(Interruption::EndOfInput) if scanner.assigned == 0 => -1,
-        _ => scanner.assigned,
-    };
-    scanner.host.meter.charge(scanner.consumed)?;
-    host.state.scratch = scratch;
-    Ok(result)
+    host.with_format(format, |host, Scratch { format, token, .. }| {
+        let mut scanner =
+            Scanner { host, source, arguments, token, consumed: 0, field_end: 0, assigned: 0 };
+        match scanner.format(Format(format)) {
+            Err(Interruption::Stop(stop)) => Err(stop),
+            Err(Interruption::EndOfInput) if scanner.assigned == 0 => Ok(-1),
+            _ => Ok(scanner.assigned),
+        }
+    })?
 }
 
-struct Scanner<'a, 'h> {
-    host: &'a mut Host<'h>,
+struct Scanner<'a, 'h, 'm> {
+    host: &'a mut Host<'h, 'm>,
     source: Source,
     arguments: Arguments,
     /// The bytes of the number at hand.
-    token: &'a mut Vec<u8>,
+    token: &'a mut Charged<u8>,
     consumed: u64,
     /// What `consumed` is when the field at hand has reached its width.
     field_end: u64,
     assigned: i32,
 }
 
-impl Scanner<'_, '_> {
+impl Scanner<'_, '_, '_> {
     fn format(&mut self, mut format: Format) -> Step {
         while let Some(byte) = format.next() {
             match byte {
@@ -114,7 +108,7 @@ impl Scanner<'_, '_> {
 
     fn number(&mut self, directive: &Scan, width: u64) -> Step {
         self.field_end = self.consumed + width.min(NUMBER_LIMIT);
-        self.token.clear();
+        self.token.truncate(0);
         let size = directive.size;
         let (access, value) = match directive.conversion {
             b'd' => (size, self.integer(10, true)?),
@@ -138,7 +132,7 @@ impl Scanner<'_, '_> {
 
     /// Where a directive assigns, unless it is suppressed.
     fn destination(&mut self, directive: &Scan) -> Trapping<Option<u64>> {
-        let fetch = || self.arguments.get(self.host.memory, directive.position, Access::I64);
+        let fetch = || self.arguments.get(&self.host.memory, directive.position, Access::I64);
         (!directive.is_suppressed).then(fetch).transpose()
     }
 
@@ -261,7 +255,7 @@ impl Scanner<'_, '_> {
     #[inline]
     fn take_if(&mut self, test: impl Fn(u8) -> bool) -> Trapping<bool> {
         let byte = if self.consumed < self.field_end { self.next_if(test)? } else { None };
-        Ok(byte.map(|byte| self.token.push(byte)).is_some())
+        Ok(byte.map(|byte| self.token.push(byte)).transpose()?.is_some())
     }
 
     fn expect(&mut self, expected: u8) -> Step {
@@ -278,7 +272,7 @@ impl Scanner<'_, '_> {
     fn next_if(&mut self, test: impl Fn(u8) -> bool) -> Trapping<Option<u8>> {
         let Some(byte) = self.peek()?.filter(|&byte| test(byte)) else { return Ok(None) };
         if let Source::Stream(file) = self.source {
-            self.host.state.files.stream(file)?.consume(1);
+            self.host.state.files.stream(file)?.consume(1, self.host.tab)?;
         }
         self.consumed += 1;
         Ok(Some(byte))
@@ -289,7 +283,7 @@ impl Scanner<'_, '_> {
         let host = &mut *self.host;
         match self.source {
             Source::Stream(file) => {
-                let stream = host.state.files.filled(file, host.meter);
+                let stream = host.state.files.filled(file, host.tab);
                 let byte = stream.map(|stream| stream.unread().first().copied());
                 Ok(host.recover(byte)?.flatten())
             }

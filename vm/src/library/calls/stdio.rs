@@ -51,7 +51,7 @@ pub(super) const FUNCTIONS: Table = functions! {
         { gives: Handle(Files), states: &[Files], redirects: true } =
         flags(host, mode).and_then(|flags| host.state.files.adopt(descriptor, flags));
     tmpfile(host) -> Fallible<u64> { gives: Handle(Files), states: &[Files] } =
-        host.state.files.open_temporary();
+        host.state.files.open_temporary(host.memory.ledger());
     fclose(host, file: Stream) -> Status = host.state.files.close(file);
     fflush(host, file: Stream) -> Status =
         if file == 0 { host.state.files.flush_all() } else { flush(host, file) };
@@ -87,14 +87,13 @@ fn put_byte(host: &mut Host, file: u64, byte: u8) -> Fallible<i32> {
 }
 
 fn write(host: &mut Host, file: u64, from: u64, size: u64) -> Status {
-    host.state.files.write(file, host.memory.read(from, size)?)?;
-    Ok(host.charge(size)?)
+    host.state.files.write(file, host.memory.read(from, size)?)
 }
 
 /// Gives the length of the text.
 pub(super) fn put_string(host: &mut Host, file: u64, text: u64) -> Fallible<u64> {
-    let length = host.length(text)?;
-    write(host, file, text, length).and(Ok(length))
+    let text = host.memory.string_within(text, u64::MAX)?;
+    host.state.files.write(file, text).and(Ok(text.len() as u64))
 }
 
 fn put_line(host: &mut Host, text: u64) -> Fallible<i32> {
@@ -105,7 +104,7 @@ fn put_line(host: &mut Host, text: u64) -> Fallible<i32> {
 
 #[inline(always)]
 fn get_byte(host: &mut Host, file: u64) -> Fallible<i32> {
-    Ok(host.state.files.filled(file, host.meter)?.next_byte().map_or(EOF, i32::from))
+    Ok(host.state.files.next_byte(file, host.tab)?.map_or(EOF, i32::from))
 }
 
 fn push_back(host: &mut Host, file: u64, byte: i32) -> Fallible<i32> {
@@ -126,13 +125,13 @@ fn read(
 ) -> Trapping<(u64, bool)> {
     let (mut count, mut is_complete) = (0, false);
     while count < limit && !is_complete {
-        let step = host.state.files.filled(file, host.meter).and_then(|stream| {
+        let step = host.state.files.filled(file, host.tab).and_then(|stream| {
             let unread = stream.unread();
             let wanted = &unread[..(limit - count).min(unread.len() as u64) as usize];
             let found = last.and_then(|last| memchr::memchr(last, wanted));
             let size = found.map_or(wanted.len(), |index| index + 1);
             host.memory.write(to + count, &wanted[..size])?;
-            stream.consume(size);
+            stream.consume(size, host.tab)?;
             is_complete = found.is_some();
             Ok(size as u64)
         });
@@ -141,7 +140,6 @@ fn read(
             Some(size) => count += size,
         }
     }
-    host.charge(count)?;
     Ok((count, is_complete))
 }
 

@@ -1,18 +1,19 @@
 //! `string.h` and `strings.h`.
-//!
-//! A search looks ahead through [`Memory::peek`](crate::Memory::peek) and then accounts for the
-//! bytes that C would have read, so that its cost does not depend on what follows the match.
 
 use memchr::memmem;
 
 use super::Table;
+use crate::library::buffer::Buffer;
 use crate::library::errno::Fallible;
 use crate::library::function::functions;
 use crate::library::host::{Host, Trapping};
-use crate::library::text::{ByteSet, span};
+use crate::library::text::ByteSet;
 use crate::scalar::{Access, Intrinsic};
 
 const UNLIMITED: u64 = u64::MAX;
+/// The bytes that a search for a part, or from the end, takes at first and at most.
+const FIRST_PIECE: u64 = 128;
+const LARGEST_PIECE: u64 = 32 << 10;
 
 pub(super) const FUNCTIONS: Table = functions! {
     memcpy | memmove(host, to: Write, from: Source, size: u64) -> Trapping<u64>
@@ -26,8 +27,8 @@ pub(super) const FUNCTIONS: Table = functions! {
         { gives: Within } = copy_through(host, to, from, last as u8, size);
     memset(host, to: Write, byte: i32, size: u64) -> Trapping<u64>
         { gives: Within, builtin: Some(Call(Intrinsic::FillMemory)) } =
-        host.fill(to, byte as u8, size).and(Ok(to));
-    bzero | explicit_bzero(host, to: Write, size: u64) -> Trapping<()> = host.fill(to, 0, size);
+        host.memory.fill(to, byte as u8, size).and(Ok(to));
+    bzero | explicit_bzero(host, to: Write, size: u64) -> Trapping<()> = host.memory.fill(to, 0, size);
 
     strlen(host, text: Read) -> Trapping<u64> = host.length(text);
     strnlen(host, text: Read, limit: u64) -> Trapping<u64> = length_within(host, text, limit);
@@ -72,11 +73,9 @@ pub(super) const FUNCTIONS: Table = functions! {
     strrchr | rindex(host, text: Read, byte: i32) -> Trapping<u64> { gives: Within } =
         host.length(text).and_then(|length| find_last_byte(host, text, byte as u8, length + 1));
     strstr(host, text: Read, part: Read) -> Trapping<u64> { gives: Within } =
-        find_string(host, text, part, memmem::find);
+        find_string(host, text, part);
     strcasestr(host, text: Read, part: Read) -> Trapping<u64> { gives: Within } =
-        find_string(host, text, part, |text, part| {
-            memmem::find(&text.to_ascii_lowercase(), &part.to_ascii_lowercase())
-        });
+        find_caseless(host, text, part);
     memmem(host, bytes: Read, size: u64, part: Read, part_size: u64) -> Trapping<u64>
         { gives: Within } = find_bytes(host, bytes, size, part, part_size);
     strspn(host, text: Read, set: Read) -> Trapping<u64> =
@@ -96,7 +95,7 @@ pub(super) const FUNCTIONS: Table = functions! {
 
 #[inline]
 fn length_within(host: &mut Host, text: u64, limit: u64) -> Trapping<u64> {
-    Ok(host.string_within(text, limit)?.len() as u64)
+    Ok(host.memory.string_within(text, limit)?.len() as u64)
 }
 
 fn copy_through(host: &mut Host, to: u64, from: u64, last: u8, size: u64) -> Trapping<u64> {
@@ -122,7 +121,7 @@ fn copy_terminated(host: &mut Host, to: u64, from: u64, length: u64) -> Trapping
 fn copy_padded(host: &mut Host, to: u64, from: u64, size: u64) -> Trapping<u64> {
     let length = length_within(host, from, size)?;
     let end = host.copy(to, from, length)?;
-    host.fill(end, 0, size - length).and(Ok(end))
+    host.memory.fill(end, 0, size - length).and(Ok(end))
 }
 
 /// Copies what fits in `size` bytes with a terminator, and gives the whole length.
@@ -163,32 +162,30 @@ use Subject::{Bytes, Caseless, Text};
 /// Gives the difference of the first bytes that differ, as glibc does.
 #[inline(always)]
 fn compare(host: &mut Host, a: u64, b: u64, limit: u64, subject: Subject) -> Trapping<i32> {
-    if limit == 0 {
-        return Ok(0);
-    }
-    let (left, right) = (host.memory.peek(a)?, host.memory.peek(b)?);
     let fold = |byte: u8| if subject == Caseless { byte.to_ascii_lowercase() } else { byte };
-    let available = left.len().min(right.len());
-    let mut index =
-        if subject == Caseless { 0 } else { skip_equal_words(left, right, limit, subject == Text) };
-    let mut difference = 0;
-    while (index as u64) < limit && index < available {
-        let (x, y) = (fold(left[index]), fold(right[index]));
-        if x != y || (x == 0 && subject != Bytes) {
-            difference = i32::from(x) - i32::from(y);
-            break;
-        }
-        index += 1;
-    }
-    let examined = limit.min(index as u64 + 1) as usize;
-    host.examined(a, examined)?;
-    host.examined(b, examined)?;
-    Ok(difference)
+    let found = host.memory.search(
+        [a, b],
+        limit,
+        #[inline(always)]
+        |[left, right]| {
+            let start = if subject == Caseless {
+                0
+            } else {
+                skip_equal_words(left, right, subject == Text)
+            };
+            (start..left.len()).find_map(|index| {
+                let (x, y) = (fold(left[index]), fold(right[index]));
+                (x != y || (x == 0 && subject != Bytes))
+                    .then(|| (index, i32::from(x) - i32::from(y)))
+            })
+        },
+    )?;
+    Ok(found.map_or(0, |(_, difference)| difference))
 }
 
-/// How many bytes are surely equal and not terminators, going by words. It may pass `limit`.
+/// How many bytes are surely equal and not terminators, going by words.
 #[inline(always)]
-fn skip_equal_words(left: &[u8], right: &[u8], limit: u64, stops_at_nul: bool) -> usize {
+fn skip_equal_words(left: &[u8], right: &[u8], stops_at_nul: bool) -> usize {
     const ONES: u64 = u64::MAX / 255;
     let mut count = 0;
     for (&x, &y) in left.as_chunks().0.iter().zip(right.as_chunks().0) {
@@ -197,7 +194,7 @@ fn skip_equal_words(left: &[u8], right: &[u8], limit: u64, stops_at_nul: bool) -
         let nuls = if stops_at_nul { x.wrapping_sub(ONES) & !x & (ONES << 7) } else { 0 };
         let equal = ((x ^ y) | nuls).trailing_zeros() as usize / 8;
         count += equal;
-        if equal < 8 || count as u64 >= limit {
+        if equal < 8 {
             break;
         }
     }
@@ -205,73 +202,94 @@ fn skip_equal_words(left: &[u8], right: &[u8], limit: u64, stops_at_nul: bool) -
 }
 
 fn find_byte(host: &mut Host, bytes: u64, byte: u8, size: u64) -> Trapping<u64> {
-    if size == 0 {
-        return Ok(0);
-    }
-    let rest = host.memory.peek(bytes)?;
-    let found = memchr::memchr(byte, &rest[..size.min(rest.len() as u64) as usize]);
-    host.examined(bytes, found.map_or(size as usize, |index| index + 1))?;
-    Ok(address_of(bytes, found))
+    let found = host.memory.find(bytes, size, |window| memchr::memchr(byte, window))?;
+    Ok(found.map_or(0, |(index, _)| bytes + index))
 }
 
+/// Goes backward in ever longer pieces, so that a loop of searches is not quadratic.
 fn find_last_byte(host: &mut Host, bytes: u64, byte: u8, size: u64) -> Trapping<u64> {
-    let found = memchr::memrchr(byte, host.memory.read(bytes, size)?);
-    host.charge(size - found.unwrap_or(0) as u64)?;
-    Ok(address_of(bytes, found))
+    host.memory.require(bytes, size)?;
+    let mut end = size;
+    while end > 0 {
+        let start = end.saturating_sub((size - end).clamp(FIRST_PIECE, LARGEST_PIECE));
+        if let Some(index) = memchr::memrchr(byte, host.memory.read(bytes + start, end - start)?) {
+            return Ok(bytes + start + index as u64);
+        }
+        end = start;
+    }
+    Ok(0)
 }
 
 fn find_bytes(host: &mut Host, bytes: u64, size: u64, part: u64, part_size: u64) -> Trapping<u64> {
-    let found = memmem::find(host.memory.read(bytes, size)?, host.memory.read(part, part_size)?);
-    host.charge(found.map_or(size, |index| index as u64) + part_size)?;
-    Ok(address_of(bytes, found))
+    host.memory.require(bytes, size)?;
+    let part = host.memory.read(part, part_size)?;
+    find_in_pieces(bytes, part.len(), |start, limit| {
+        let piece = host.memory.read(start, limit.min(bytes + size - start))?;
+        Ok((piece.len(), memmem::find(piece, part)))
+    })
 }
 
-/// Searches ever longer prefixes, since measuring the text first would make a loop of searches
-/// quadratic.
-fn find_string(
-    host: &mut Host,
-    text: u64,
-    part: u64,
-    find: fn(&[u8], &[u8]) -> Option<usize>,
+fn find_string(host: &mut Host, text: u64, part: u64) -> Trapping<u64> {
+    let part = host.string(part)?;
+    find_in_pieces(text, part.len(), |start, limit| {
+        let piece = host.memory.string_within(start, limit)?;
+        Ok((piece.len(), memmem::find(piece, part)))
+    })
+}
+
+fn find_caseless(host: &mut Host, text: u64, part: u64) -> Trapping<u64> {
+    let lowered = |start, limit| -> Trapping<Buffer> {
+        let mut copy = host.buffer();
+        copy.add(host.memory.string_within(start, limit)?)?;
+        copy.make_ascii_lowercase();
+        Ok(copy)
+    };
+    let part = lowered(part, UNLIMITED)?;
+    find_in_pieces(text, part.len(), |start, limit| {
+        let piece = lowered(start, limit)?;
+        Ok((piece.len(), memmem::find(&piece, &part)))
+    })
+}
+
+/// Searches ever longer pieces, which overlap by the length of the part that is sought. Measuring
+/// the text first would make a loop of searches quadratic.
+///
+/// `search` takes the start of a piece and its greatest length. It gives its length and the match.
+fn find_in_pieces(
+    mut start: u64,
+    overlap: usize,
+    search: impl Fn(u64, u64) -> Trapping<(usize, Option<usize>)>,
 ) -> Trapping<u64> {
-    let part_length = host.length(part)?;
-    let mut limit = 128 + part_length;
+    let (overlap, mut step) = (overlap as u64, FIRST_PIECE);
     loop {
-        let length = length_within(host, text, limit)?;
-        let found = find(host.memory.read(text, length)?, host.memory.read(part, part_length)?);
-        if found.is_some() || length < limit {
-            return Ok(address_of(text, found));
+        match search(start, step + overlap)? {
+            (_, Some(index)) => return Ok(start + index as u64),
+            (length, None) if (length as u64) < step + overlap => return Ok(0),
+            _ => (start, step) = (start + step, (4 * step).min(LARGEST_PIECE).max(overlap)),
         }
-        limit *= 4;
     }
 }
 
-fn address_of(start: u64, found: Option<usize>) -> u64 {
-    found.map_or(0, |index| start + index as u64)
-}
-
-/// The address and value of the byte that `find` picks from all that follows `text`.
+/// The address and value of the first byte from `text` on that `find` picks.
 #[inline]
-fn scan(host: &mut Host, text: u64, find: impl FnOnce(&[u8]) -> usize) -> Trapping<(u64, u8)> {
-    let rest = host.memory.peek(text)?;
-    let index = find(rest);
-    let found = rest.get(index).copied().unwrap_or(0);
-    host.examined(text, index + 1)?;
-    Ok((text + index as u64, found))
+fn scan(host: &mut Host, text: u64, find: impl Fn(&[u8]) -> Option<usize>) -> Trapping<(u64, u8)> {
+    let found = host.memory.find(text, UNLIMITED, find)?;
+    let (index, byte) = found.expect("a search that has no limit traps at the end of memory");
+    Ok((text + index, byte))
 }
 
 fn find_byte_or_end(host: &mut Host, text: u64, byte: u8) -> Trapping<(u64, u8)> {
-    scan(host, text, |rest| memchr::memchr2(byte, 0, rest).unwrap_or(rest.len()))
+    scan(host, text, |window| memchr::memchr2(byte, 0, window))
 }
 
 fn skip_members(host: &mut Host, text: u64, set: u64) -> Trapping<(u64, u8)> {
     let members = ByteSet::default().with(host.string(set)?.iter().copied());
-    scan(host, text, |rest| span(rest, |byte| members.contains(byte)))
+    scan(host, text, |window| window.iter().position(|&byte| !members.contains(byte)))
 }
 
 fn find_member(host: &mut Host, text: u64, set: u64) -> Trapping<(u64, u8)> {
     let stops = ByteSet::default().with(host.string(set)?.iter().copied()).with([0]);
-    scan(host, text, |rest| span(rest, |byte| !stops.contains(byte)))
+    scan(host, text, |window| window.iter().position(|&byte| stops.contains(byte)))
 }
 
 /// Ends a field at its separator. Gives where the text goes on, and whether there was a separator.

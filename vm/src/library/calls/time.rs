@@ -6,9 +6,10 @@ use super::Table;
 use crate::library::calendar::{self, Field};
 use crate::library::errno::{Errno, Fallible, Status};
 use crate::library::function::functions;
+use crate::library::guest::Guest;
 use crate::library::host::{Host, Static, Trapping};
-use crate::memory::Memory;
 use crate::scalar::Access;
+use crate::trap::TrapKind;
 
 pub(super) const FUNCTIONS: Table = functions! {
     time(host, to: Write) -> Trapping<u64> { states: &[Machine] } = seconds_now(host, to);
@@ -63,6 +64,7 @@ const TIME_UTC: i32 = 1;
 const DAYLIGHT_AT: u64 = 4 * Field::Daylight as u64;
 /// Where it holds `tm_zone`.
 const ZONE_NAME_AT: u64 = 48;
+const TM_SIZE: u64 = 56;
 
 /// A zone's name, and where guest memory holds it.
 type Zone = (&'static str, Static);
@@ -134,7 +136,7 @@ fn process_ticks(host: &mut Host, to: u64) -> Trapping<u64> {
 
 fn resource_usage(host: &mut Host, to: u64) -> Status {
     const RUSAGE_SIZE: u64 = 144;
-    host.fill(to, 0, RUSAGE_SIZE)?;
+    host.memory.fill(to, 0, RUSAGE_SIZE)?;
     write_timeval(host, to, processor_time(host))
 }
 
@@ -142,11 +144,12 @@ fn sleep(host: &mut Host, duration: Duration) -> Status {
     // Whoever watches the output should not have to wait for it.
     host.state.flush()?;
     // Fuel alone must bound a run, so sleep costs what a running program might spend in the time.
-    host.meter.charge(duration.as_micros().try_into().unwrap_or(u64::MAX))?;
-    let duration = host.meter.time_left().map_or(duration, |left| left.min(duration));
+    host.tab.charge(duration.as_micros().try_into().unwrap_or(u64::MAX))?;
+    host.tab.pay()?;
+    let duration = host.tab.time_left().map_or(duration, |left| left.min(duration));
     std::thread::sleep(duration);
     host.state.slept += duration;
-    Ok(host.meter.check_deadline()?)
+    Ok(host.tab.check_deadline()?)
 }
 
 fn shared_tm(host: &Host) -> u64 {
@@ -154,10 +157,9 @@ fn shared_tm(host: &Host) -> u64 {
 }
 
 /// A reader of the fields of the `struct tm` at `address`.
-fn fields(memory: &Memory, address: u64) -> Trapping<impl Fn(Field) -> i64> {
-    memory.load_unlogged(Access::I32, address)?;
-    memory.load_unlogged(Access::I64, address + ZONE_NAME_AT)?;
-    Ok(move |field| memory.load(Access::I32, address + 4 * field as u64).unwrap_or_default() as i64)
+fn fields(memory: &Guest, address: u64) -> Trapping<impl Fn(Field) -> i64> {
+    let int_at = memory.fields(address, TM_SIZE)?;
+    Ok(move |field| int_at(field as u64))
 }
 
 fn break_down_at(host: &mut Host, seconds_at: u64, to: u64, zone: Zone) -> Fallible<u64> {
@@ -175,15 +177,18 @@ fn break_down(host: &mut Host, seconds: i64, to: u64, (name, place): Zone) -> St
 /// Brings the fields into range, and gives their seconds. UTC has no summer time, so `tm_isdst` is
 /// not read, which suits the many programs that leave it unset.
 fn normalize(host: &mut Host, tm: u64, zone: Zone) -> Fallible<i64> {
-    let seconds = calendar::to_seconds(&fields(host.memory, tm)?);
+    let seconds = calendar::to_seconds(&fields(&host.memory, tm)?);
     break_down(host, seconds, tm, zone).and(Ok(seconds))
 }
 
 /// Writes a `struct tm` as `asctime` does.
 fn spell(host: &mut Host, tm: u64, to: u64) -> Fallible<u64> {
     const LIMIT: u64 = Static::TemporaryName as u64 - Static::TimeText as u64 - 1;
-    let text = calendar::format(b"%c\n", &fields(host.memory, tm)?, &|| UTC.0, LIMIT);
-    Ok(host.write_string(to, &text.ok_or(Errno::EOVERFLOW)?)?)
+    let mut text = host.buffer();
+    if !calendar::format(&mut text, b"%c\n", &fields(&host.memory, tm)?, &|| Ok(UTC.0), LIMIT)? {
+        return Err(Errno::EOVERFLOW.into());
+    }
+    Ok(host.write_string(to, &text)?)
 }
 
 fn spell_seconds(host: &mut Host, seconds_at: u64, to: u64) -> Fallible<u64> {
@@ -192,22 +197,24 @@ fn spell_seconds(host: &mut Host, seconds_at: u64, to: u64) -> Fallible<u64> {
 }
 
 /// The `tm_zone` of a `struct tm`, unless that is empty or no text at all.
-fn zone_name(memory: &Memory, tm: u64) -> Option<&str> {
-    let address =
-        memory.load_unlogged(Access::I64, tm + ZONE_NAME_AT).ok().filter(|&it| it != 0)?;
-    str::from_utf8(memory.c_string(address).ok()?).ok().filter(|name| !name.is_empty())
+fn zone_name<'a>(memory: &'a Guest, tm: u64) -> Trapping<Option<&'a str>> {
+    let address = memory.load_unlogged(Access::I64, tm + ZONE_NAME_AT)?;
+    match (address != 0).then(|| memory.string_within(address, u64::MAX)).transpose() {
+        Err(stop) if stop.trap_kind() == Some(TrapKind::InvalidAccess) => Ok(None),
+        name => Ok(name?.and_then(|it| str::from_utf8(it).ok()).filter(|it| !it.is_empty())),
+    }
 }
 
 fn strftime(host: &mut Host, to: u64, size: u64, format: u64, tm: u64) -> Trapping<u64> {
     let Some(room) = size.checked_sub(1) else { return Ok(0) };
-    let (format_length, memory) = (host.length(format)?, &*host.memory);
-    let room = room.min(memory.peek(to)?.len() as u64);
-    let text = {
+    let (format, memory, mut text) = (host.string(format)?, &host.memory, host.buffer());
+    memory.load_unlogged(Access::U8, to)?;
+    host.tab.charge(format.len() as u64)?;
+    let fits = {
         let time = fields(memory, tm)?;
         let local = || if time(Field::Daylight) < 0 { "" } else { UTC.0 };
-        let zone = || zone_name(memory, tm).unwrap_or_else(local);
-        calendar::format(memory.read(format, format_length)?, &time, &zone, room)
+        let zone = || Ok(zone_name(memory, tm)?.unwrap_or_else(local));
+        calendar::format(&mut text, format, &time, &zone, room.min(memory.open_from(to)))?
     };
-    host.meter.charge(text.as_ref().map_or(room, |text| text.len() as u64))?;
-    text.map_or(Ok(0), |text| host.write_string(to, &text).and(Ok(text.len() as u64)))
+    if fits { host.write_string(to, &text).and(Ok(text.len() as u64)) } else { Ok(0) }
 }

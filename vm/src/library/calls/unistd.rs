@@ -7,7 +7,6 @@ use crate::library::errno::{Errno, Fallible, Status};
 use crate::library::function::functions;
 use crate::library::host::{Host, Trapping};
 use crate::library::io::{Channel, platform};
-use crate::memory::Event;
 
 pub(super) const FUNCTIONS: Table = functions! {
     read(host, descriptor: i32, to: Write, size: u64) -> Fallible<i64> { states: &[Input, Files] } =
@@ -31,28 +30,27 @@ pub(super) const FUNCTIONS: Table = functions! {
     ftruncate(host, descriptor: i32, size: u64) -> Status { states: &[Input, Files] } =
         truncate(host, descriptor, size);
     fsync(host, descriptor: i32) -> Status { states: &[Input, Files] } =
-        with_file(host, descriptor, |file| file.sync_all());
+        with_file(host, descriptor, SYNC_COST, |file| file.sync_all());
     fchmod(host, descriptor: i32, mode: u32) -> Status { states: &[Input, Files] } =
-        with_file(host, descriptor, |file| platform::set_permissions(file, mode));
+        with_file(host, descriptor, CHANGE_COST, |file| platform::set_permissions(file, mode));
     fchown(_, _descriptor: i32, _user: u32, _group: u32) -> Status = Err(Errno::EPERM.into());
 };
 
 /// The most that one `read` gives.
 const READ_LIMIT: u64 = 1 << 30;
+/// The fuel for changing the size or the mode of a file, and for waiting until a disk has it.
+const CHANGE_COST: u64 = 64;
+const SYNC_COST: u64 = 2000;
 
 fn read(host: &mut Host, descriptor: i32, to: u64, size: u64) -> Fallible<i64> {
-    // Only the bytes that arrive count as written.
-    let buffer = host.memory.bytes_mut_unlogged(to, size.min(READ_LIMIT))?;
-    let size = host.state.files.read_descriptor(descriptor, buffer, host.meter)? as u64;
-    host.memory.note(Event::Write { address: to, size });
-    host.charge(size)?;
-    Ok(size as i64)
+    let Host { memory, tab, state } = host;
+    let source = |buffer: &mut [u8]| state.files.read_descriptor(descriptor, buffer, tab);
+    Ok(memory.receive(to, size.min(READ_LIMIT), source)? as i64)
 }
 
 fn write(host: &mut Host, descriptor: i32, from: u64, size: u64) -> Fallible<i64> {
-    host.meter.check_deadline()?;
+    host.tab.check_deadline()?;
     host.state.files.write_descriptor(descriptor, host.memory.read(from, size)?)?;
-    host.charge(size)?;
     Ok(size as i64)
 }
 
@@ -89,7 +87,7 @@ fn is_terminal(host: &mut Host, descriptor: i32) -> Trapping<i32> {
 }
 
 fn truncate(host: &mut Host, descriptor: i32, size: u64) -> Status {
-    host.meter.check_deadline()?;
+    host.tab.charge_request(CHANGE_COST)?;
     host.state.files.descriptors.truncate(descriptor, size)
 }
 
@@ -97,11 +95,14 @@ fn truncate(host: &mut Host, descriptor: i32, size: u64) -> Status {
 fn with_file(
     host: &mut Host,
     descriptor: i32,
+    cost: u64,
     action: impl FnOnce(&std::fs::File) -> std::io::Result<()>,
 ) -> Status {
-    host.meter.check_deadline()?;
     match &host.state.files.descriptors.get(descriptor)?.channel {
-        Channel::File(file) => Ok(action(file)?),
+        Channel::File(file) => {
+            host.tab.charge_request(cost)?;
+            Ok(action(file)?)
+        }
         Channel::Temporary(_) => Ok(()),
         _ => Err(Errno::EINVAL.into()),
     }

@@ -1,8 +1,8 @@
 //! The extra arguments of a variadic call, which lie in consecutive 8-byte cells.
 
+use crate::library::guest::Guest;
 use crate::library::host::Trapping;
 use crate::library::text::directive::Position;
-use crate::memory::Memory;
 use crate::scalar::Access;
 use crate::trap::{Stop, TrapKind};
 
@@ -42,7 +42,7 @@ impl Arguments {
     #[inline]
     pub(super) fn get(
         &mut self,
-        memory: &Memory,
+        memory: &Guest,
         position: Position,
         access: Access,
     ) -> Trapping<u64> {

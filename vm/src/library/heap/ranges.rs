@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::memory::Memory;
+use crate::library::guest::Guest;
 
 /// Disjoint ranges of addresses, no two of which touch.
 #[derive(Default)]
@@ -39,7 +39,7 @@ impl FreeRanges {
     }
 
     /// Takes `size` bytes at a multiple of `align` from the top of the heap, which grows as needed.
-    pub(super) fn take_top(&mut self, memory: &mut Memory, size: u64, align: u64) -> Option<u64> {
+    pub(super) fn take_top(&mut self, memory: &mut Guest, size: u64, align: u64) -> Option<u64> {
         let start = self.start_of_range_ending_at(memory.end()).unwrap_or(memory.end());
         let address = start.next_multiple_of(align);
         self.take_exactly(memory, start, address + size)?;
@@ -48,7 +48,7 @@ impl FreeRanges {
     }
 
     /// Takes all from the end of a block at `start` to `end`, if it is free or the heap can grow.
-    pub(super) fn take_exactly(&mut self, memory: &mut Memory, start: u64, end: u64) -> Option<()> {
+    pub(super) fn take_exactly(&mut self, memory: &mut Guest, start: u64, end: u64) -> Option<()> {
         let free_end = self.ends.get(&start).copied().unwrap_or(start);
         if free_end < end {
             if free_end != memory.end() {

@@ -1,6 +1,7 @@
 //! Small blocks: pages cut into blocks of one size, and a stack of the free blocks of each size.
 
 use super::ALIGN;
+use crate::ledger::Share;
 
 /// The size and alignment of a page.
 pub(super) const PAGE: u64 = 16 << 10;
@@ -47,6 +48,11 @@ pub(super) fn class_of(size: u64) -> u8 {
     CLASSES[size.div_ceil(ALIGN) as usize]
 }
 
+/// What the blocks of one page take in the stack of their class, when all are free.
+pub(super) fn list_size(class: u8) -> u64 {
+    PAGE / u64::from(SIZES[usize::from(class)]) * size_of::<u32>() as u64
+}
+
 impl SmallBlocks {
     pub(super) fn new(heap_start: u64) -> Self {
         Self { base: heap_start - heap_start % PAGE, pages: Vec::new(), free: Default::default() }
@@ -84,11 +90,13 @@ impl SmallBlocks {
         (address.is_multiple_of(ALIGN) && page.live[word] & bit != 0).then_some((unit, page.class?))
     }
 
-    /// Cuts the page at `address` into free blocks, unless their numbers would be too large.
-    pub(super) fn add_page(&mut self, address: u64, class: u8) -> Option<()> {
+    /// Cuts the page at `address` into free blocks, unless their numbers would be too large or
+    /// `records` cannot pay for a longer table of pages.
+    pub(super) fn add_page(&mut self, address: u64, class: u8, records: &mut Share) -> Option<()> {
         let first = u32::try_from((address - self.base) / ALIGN).ok()?;
         let page = first as usize / UNITS_PER_PAGE;
         if self.pages.len() <= page {
+            records.grow(((page + 1 - self.pages.len()) * size_of::<Page>()) as u64).ok()?;
             self.pages.resize(page + 1, Page::default());
         }
         self.pages[page].class = Some(class);
@@ -103,16 +111,22 @@ impl SmallBlocks {
         self.free.iter().zip(SIZES).map(|(free, size)| free.len() as u64 * u64::from(size)).sum()
     }
 
-    /// Gives up the pages that hold no allocated block, passing the address of each to `release`.
-    pub(super) fn release_empty_pages(&mut self, mut release: impl FnMut(u64)) {
+    /// The bytes that a search for empty pages goes through.
+    pub(super) fn records_size(&self) -> u64 {
+        let lists = self.free.iter().map(|free| size_of_val(&free[..]));
+        (size_of_val(&self.pages[..]) + lists.sum::<usize>()) as u64
+    }
+
+    /// Gives up the pages that hold no allocated block, passing the address and class of each.
+    pub(super) fn release_empty_pages(&mut self, mut release: impl FnMut(u64, u8)) {
         for (index, page) in self.pages.iter_mut().enumerate() {
-            if page.class.is_some() && page.live.iter().all(|&word| word == 0) {
-                page.class = None;
-                release(self.base + index as u64 * PAGE);
+            if let Some(class) = page.class.take_if(|_| page.live.iter().all(|&word| word == 0)) {
+                release(self.base + index as u64 * PAGE, class);
             }
         }
         for free in &mut self.free {
             free.retain(|&unit| self.pages[place_of(unit as usize).0].class.is_some());
+            free.shrink_to_fit();
         }
     }
 }

@@ -51,16 +51,25 @@ impl From<Metadata> for Description {
 }
 
 impl Description {
+    /// Describes a directory on the way to a granted one: it can be passed through, and no more.
+    pub(super) fn passage() -> Self {
+        Self::bare(Kind::Directory, 0, 0o111)
+    }
+
     /// Describes an open file. Of one outside the granted directories, it tells only kind and size.
     pub(in crate::library) fn of(opened: &Opened) -> io::Result<Self> {
         let (kind, size) = match &opened.channel {
             Channel::File(file) => return Ok(Metadata::from_file(file)?.into()),
             Channel::Redirected(file) => (Kind::Regular, file.metadata()?.len()),
-            Channel::Temporary(file) => (Kind::Regular, file.get_ref().len() as u64),
+            Channel::Temporary(file) => (Kind::Regular, file.size()),
             Channel::Input(_) | Channel::Output(_) if !opened.is_terminal => (Kind::Pipe, 0),
             _ => (Kind::Device, 0),
         };
-        let identity = Identity { device: 0, number: 0, links: 1, permissions: 0o600 };
-        Ok(Self { kind, identity, size, accessed: UNIX_EPOCH, modified: UNIX_EPOCH })
+        Ok(Self::bare(kind, size, 0o600))
+    }
+
+    fn bare(kind: Kind, size: u64, permissions: u32) -> Self {
+        let identity = Identity { device: 0, number: 0, links: 1, permissions };
+        Self { kind, identity, size, accessed: UNIX_EPOCH, modified: UNIX_EPOCH }
     }
 }

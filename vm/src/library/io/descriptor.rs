@@ -1,11 +1,13 @@
 //! File descriptors, and the unbuffered input and output beneath the streams.
 
 use std::fs::File;
-use std::io::{self, Cursor, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 
 use super::Flags;
+use super::quota::Quota;
+use super::temporary::Temporary;
 use crate::library::errno::{Errno, Fallible};
-use crate::meter::Meter;
+use crate::library::tab::Tab;
 use crate::trap::Stop;
 
 /// How many descriptors, and how many streams, a program may have open.
@@ -18,8 +20,7 @@ pub(in crate::library) enum Channel {
     File(File),
     /// The file that standard input comes from. It can be read and searched, but not changed.
     Redirected(File),
-    /// A file of `tmpfile`. It lives in memory, and so needs no grant.
-    Temporary(Cursor<Vec<u8>>),
+    Temporary(Temporary),
     Null,
 }
 
@@ -34,8 +35,8 @@ pub(in crate::library) struct Descriptors {
     /// For each descriptor, its place in `opened`.
     places: Vec<Option<usize>>,
     opened: Vec<Option<Opened>>,
-    /// How much the temporary files may still grow.
-    temporary_room: u64,
+    /// Bytes count as the program hands them over, and holes in files as they are made.
+    pub(super) quota: Quota,
 }
 
 /// The index of the first empty entry of a table, which grows as far as the limit.
@@ -47,12 +48,12 @@ pub(super) fn vacancy<T>(table: &mut Vec<Option<T>>) -> Result<usize, Errno> {
 }
 
 impl Descriptors {
-    pub(super) fn new(standard: [Opened; 3], temporary_room: u64) -> Self {
-        Self {
-            places: (0..3).map(Some).collect(),
-            opened: standard.map(Some).into(),
-            temporary_room,
-        }
+    pub(super) fn new(standard: [Opened; 3], quota: Quota) -> Self {
+        Self { places: (0..3).map(Some).collect(), opened: standard.map(Some).into(), quota }
+    }
+
+    pub(in crate::library) fn output_size(&self) -> u64 {
+        self.quota.used()
     }
 
     fn place(&self, descriptor: i32) -> Result<usize, Errno> {
@@ -60,8 +61,12 @@ impl Descriptors {
     }
 
     pub(in crate::library) fn get(&mut self, descriptor: i32) -> Result<&mut Opened, Errno> {
+        Ok(self.with_quota(descriptor)?.0)
+    }
+
+    fn with_quota(&mut self, descriptor: i32) -> Result<(&mut Opened, &mut Quota), Errno> {
         let place = self.place(descriptor)?;
-        self.opened[place].as_mut().ok_or(Errno::EBADF)
+        Ok((self.opened[place].as_mut().ok_or(Errno::EBADF)?, &mut self.quota))
     }
 
     /// Gives the lowest free descriptor to the channel that `open` makes, if one is free.
@@ -105,11 +110,8 @@ impl Descriptors {
 
     /// Closes a file, unless a descriptor still leads to it.
     fn release(&mut self, place: usize) {
-        if !self.places.contains(&Some(place))
-            && let Some(Opened { channel: Channel::Temporary(file), .. }) =
-                self.opened[place].take()
-        {
-            self.temporary_room += file.get_ref().len() as u64;
+        if !self.places.contains(&Some(place)) {
+            self.opened[place] = None;
         }
     }
 
@@ -117,24 +119,24 @@ impl Descriptors {
         &mut self,
         descriptor: i32,
         buffer: &mut [u8],
-        meter: &Meter,
+        tab: &Tab,
     ) -> Fallible<usize> {
         let opened = self.get(descriptor)?;
         let count = match &mut opened.channel {
             _ if !opened.flags.reads() => return Err(Errno::EBADF.into()),
             Channel::Input(reader) => read_patiently(reader, buffer),
             Channel::File(file) | Channel::Redirected(file) => read_patiently(file, buffer),
-            Channel::Temporary(file) => file.read(buffer),
+            Channel::Temporary(file) => Ok(file.read(buffer)),
             Channel::Output(_) | Channel::Null => Ok(0),
         };
         // Input gives up at the deadline, which the program must not take for an error.
-        meter.check_deadline()?;
+        tab.check_deadline()?;
         Ok(count?)
     }
 
     /// Writes all of `bytes`.
     pub(super) fn write(&mut self, descriptor: i32, bytes: &[u8]) -> Fallible<()> {
-        let opened = self.get(descriptor)?;
+        let (opened, quota) = self.with_quota(descriptor)?;
         match &mut opened.channel {
             _ if !opened.flags.writes() => Err(Errno::EBADF.into()),
             Channel::Output(writer) => {
@@ -145,12 +147,13 @@ impl Descriptors {
                     written => Ok(written?),
                 }
             }
-            Channel::File(file) => Ok(file.write_all(bytes)?),
-            Channel::Temporary(file) => {
-                let end = file.position().saturating_add(bytes.len() as u64);
-                let size = end.max(file.get_ref().len() as u64);
-                Ok(self.resize_temporary(descriptor, size)?.write_all(bytes)?)
+            Channel::File(file) => {
+                if quota.is_limited() && !opened.flags.has(Flags::APPEND) && !bytes.is_empty() {
+                    quota.take(file.stream_position()?.saturating_sub(file.metadata()?.len()))?;
+                }
+                Ok(file.write_all(bytes)?)
             }
+            Channel::Temporary(file) => Ok(file.write(bytes)?),
             Channel::Input(_) | Channel::Redirected(_) | Channel::Null => Ok(()),
         }
     }
@@ -169,29 +172,17 @@ impl Descriptors {
     }
 
     pub(in crate::library) fn truncate(&mut self, descriptor: i32, size: u64) -> Fallible<()> {
-        match self.get(descriptor)? {
-            Opened { channel: Channel::File(file), flags, .. } if flags.writes() => {
+        let (opened, quota) = self.with_quota(descriptor)?;
+        match &mut opened.channel {
+            Channel::File(file) if opened.flags.writes() => {
+                if quota.is_limited() {
+                    quota.take(size.saturating_sub(file.metadata()?.len()))?;
+                }
                 Ok(file.set_len(size)?)
             }
-            _ => self.resize_temporary(descriptor, size).map(drop),
+            Channel::Temporary(file) => Ok(file.resize(size)?),
+            _ => Err(Errno::EINVAL.into()),
         }
-    }
-
-    fn resize_temporary(&mut self, descriptor: i32, size: u64) -> Fallible<&mut Cursor<Vec<u8>>> {
-        let place = self.place(descriptor)?;
-        let Some(Opened { channel: Channel::Temporary(file), .. }) = &mut self.opened[place] else {
-            return Err(Errno::EINVAL.into());
-        };
-        let bytes = file.get_mut();
-        let old_size = bytes.len() as u64;
-        let room = (self.temporary_room + old_size).checked_sub(size).ok_or(Errno::ENOSPC)?;
-        bytes.try_reserve(size.saturating_sub(old_size) as usize).map_err(|_| Errno::ENOSPC)?;
-        bytes.resize(size as usize, 0);
-        if size < old_size {
-            bytes.shrink_to_fit();
-        }
-        self.temporary_room = room;
-        Ok(file)
     }
 }
 

@@ -7,22 +7,28 @@ mod description;
 mod descriptor;
 mod flags;
 pub(super) mod platform;
+mod quota;
 mod sandbox;
 mod stream;
+mod temporary;
 
-use std::io::{self, Cursor, SeekFrom};
+use std::io::{self, SeekFrom};
 use std::path::Path;
 
 pub(super) use description::{Description, Kind};
 use descriptor::vacancy;
 pub(super) use descriptor::{Channel, Descriptors, Opened};
 pub(super) use flags::Flags;
+use quota::Quota;
 use sandbox::Sandbox;
+use stream::STREAM_COST;
 pub(super) use stream::{Buffering, Stream};
+use temporary::Temporary;
 
 use super::errno::{Errno, Failure, Fallible};
 use crate::environment::Environment;
-use crate::meter::Meter;
+use crate::ledger::{Ledger, Share};
+use crate::library::tab::Tab;
 use crate::trap::{Stop, TrapKind};
 
 pub(super) const STDIN: u64 = 1;
@@ -49,11 +55,12 @@ pub(super) struct Files {
     pub sandbox: Sandbox,
     pub descriptors: Descriptors,
     streams: Vec<Option<Stream>>,
+    /// Pays for the streams other than the standard ones.
+    buffers: Share,
 }
 
 impl Files {
-    /// Temporary files may hold `temporary_room` bytes in all.
-    pub(super) fn new(environment: Environment, temporary_room: u64) -> io::Result<Self> {
+    pub(super) fn new(environment: Environment, ledger: &Ledger) -> io::Result<Self> {
         let Environment { stdin, stdout, stderr, terminals, directories, on_refusal, .. } =
             environment;
         let stdin = Channel::Input(stdin.unwrap_or_else(|| Box::new(io::empty())));
@@ -73,8 +80,9 @@ impl Files {
         ];
         Ok(Self {
             sandbox: Sandbox::new(&directories, environment.working_directory, on_refusal)?,
-            descriptors: Descriptors::new(standard, temporary_room),
+            descriptors: Descriptors::new(standard, Quota::new(environment.max_output)),
             streams: streams.map(Some).into(),
+            buffers: ledger.lasting_share(),
         })
     }
 
@@ -124,6 +132,9 @@ impl Files {
         if path == NULL_PATH || STANDARD_PATHS.iter().any(|&name| path == name) {
             return self.inspect(path, Description::of);
         }
+        if self.sandbox.is_passage(path) {
+            return Ok(Description::passage());
+        }
         let metadata = self.sandbox.at(path, |directory, path| match links {
             Links::Follow => directory.metadata(path),
             Links::Keep => directory.symlink_metadata(path),
@@ -131,19 +142,42 @@ impl Files {
         Ok(metadata?.into())
     }
 
+    pub(super) fn create_directory(&mut self, path: &Path, mode: u32) -> Fallible<()> {
+        if self.sandbox.is_passage(path) {
+            return Err(Errno::EEXIST.into());
+        }
+        self.sandbox.at(path, |directory, path| platform::create_directory(directory, path, mode))
+    }
+
     pub(super) fn read_descriptor(
         &mut self,
         descriptor: i32,
         to: &mut [u8],
-        meter: &Meter,
+        tab: &Tab,
     ) -> Fallible<usize> {
         self.show_output_before(descriptor)?;
-        self.descriptors.read(descriptor, to, meter)
+        self.descriptors.read(descriptor, to, tab)
     }
 
     pub(super) fn write_descriptor(&mut self, descriptor: i32, bytes: &[u8]) -> Fallible<()> {
         self.show_output_before(descriptor)?;
-        self.descriptors.write(descriptor, bytes)
+        self.counting(bytes, |files, bytes| files.descriptors.write(descriptor, bytes))
+    }
+
+    /// Has `write` take `bytes`, or if those pass the limit on output, the ones that do not.
+    #[inline(always)]
+    fn counting(
+        &mut self,
+        bytes: &[u8],
+        write: impl Fn(&mut Self, &[u8]) -> Fallible<()>,
+    ) -> Fallible<()> {
+        let Err(exceeded) = self.descriptors.quota.take(bytes.len() as u64) else {
+            return write(self, bytes);
+        };
+        std::hint::cold_path();
+        let fitting = self.descriptors.quota.take_rest();
+        _ = write(self, &bytes[..fitting]);
+        Err(exceeded.into())
     }
 
     /// Makes a prompt appear before input is read, and earlier output before an error message.
@@ -161,10 +195,10 @@ impl Files {
         self.add_stream(flags, |files| files.open_descriptor(path, flags, DEFAULT_MODE))
     }
 
-    pub(super) fn open_temporary(&mut self) -> Fallible<u64> {
+    pub(super) fn open_temporary(&mut self, ledger: &Ledger) -> Fallible<u64> {
         let flags = Flags(Flags::READ_WRITE);
         self.add_stream(flags, |files| {
-            files.descriptors.add(flags, || Ok(Channel::Temporary(Cursor::default())))
+            files.descriptors.add(flags, || Ok(Channel::Temporary(Temporary::new(ledger))))
         })
     }
 
@@ -183,7 +217,8 @@ impl Files {
         open: impl FnOnce(&mut Self) -> Fallible<i32>,
     ) -> Fallible<u64> {
         let file = vacancy(&mut self.streams)? as u64 + 1;
-        let descriptor = open(self)?;
+        self.buffers.grow(STREAM_COST).map_err(|_| Errno::ENOMEM)?;
+        let descriptor = open(self).inspect_err(|_| self.buffers.shrink(STREAM_COST))?;
         Ok(self.install(file, descriptor, flags))
     }
 
@@ -222,6 +257,9 @@ impl Files {
         let closed = descriptors.close(stream.descriptor);
         // A standard stream keeps its place, lest a later `printf` write to some other file.
         self.streams[index_of(file)] = (file <= STDERR).then(Stream::closed);
+        if file > STDERR {
+            self.buffers.shrink(STREAM_COST);
+        }
         flushed.and(closed)
     }
 
@@ -243,24 +281,36 @@ impl Files {
 
     /// The stream, with some unread input unless it is at the end of its file.
     #[inline(always)]
-    pub(super) fn filled(&mut self, file: u64, meter: &Meter) -> Fallible<&mut Stream> {
+    pub(super) fn filled(&mut self, file: u64, tab: &Tab) -> Fallible<&mut Stream> {
         if self.stream(file)?.unread().is_empty() {
-            self.refill(file, meter)?;
+            self.refill(file, tab)?;
         }
         Ok(self.stream(file)?)
     }
 
+    /// Takes one byte from a stream, unless it is at the end of its file.
+    #[inline(always)]
+    pub(super) fn next_byte(&mut self, file: u64, tab: &Tab) -> Fallible<Option<u8>> {
+        Ok(self.filled(file, tab)?.next_byte(tab)?)
+    }
+
     #[inline(never)]
-    fn refill(&mut self, file: u64, meter: &Meter) -> Fallible<()> {
+    fn refill(&mut self, file: u64, tab: &Tab) -> Fallible<()> {
         let descriptor = self.stream(file)?.descriptor;
         self.show_output_before(descriptor)?;
         let (stream, descriptors) = self.with_descriptors(file)?;
-        stream.refill(descriptors, meter)
+        stream.refill(descriptors, tab)
     }
 
     #[inline(always)]
     pub(super) fn write(&mut self, file: u64, bytes: &[u8]) -> Fallible<()> {
-        if self.stream(file)?.try_write(bytes) { Ok(()) } else { self.write_slowly(file, bytes) }
+        self.counting(bytes, |files, bytes| {
+            if files.stream(file)?.try_write(bytes) {
+                Ok(())
+            } else {
+                files.write_slowly(file, bytes)
+            }
+        })
     }
 
     #[inline(never)]

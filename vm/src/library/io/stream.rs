@@ -8,9 +8,12 @@ use std::io::SeekFrom;
 use super::Flags;
 use super::descriptor::Descriptors;
 use crate::library::errno::{Errno, Fallible};
-use crate::meter::Meter;
+use crate::library::host::Trapping;
+use crate::library::tab::Tab;
 
 const BUFFER_SIZE: usize = 16 << 10;
+/// The most that the buffers of a stream hold, with all the input that can be pushed back.
+pub(super) const STREAM_COST: u64 = 3 * BUFFER_SIZE as u64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::library) enum Buffering {
@@ -63,28 +66,29 @@ impl Stream {
         &self.input[self.next..]
     }
 
+    /// Input is paid for here and not as it arrives, so that the fuel does not depend on timing.
     #[inline]
-    pub(in crate::library) fn consume(&mut self, count: usize) {
+    pub(in crate::library) fn consume(&mut self, count: usize, tab: &Tab) -> Trapping<()> {
         self.next += count;
+        tab.charge_bytes(count as u64)
     }
 
     /// Consumes one byte of the unread input, if there is any.
     #[inline(always)]
-    pub(in crate::library) fn next_byte(&mut self) -> Option<u8> {
-        let byte = *self.unread().first()?;
-        self.consume(1);
-        Some(byte)
+    pub(in crate::library) fn next_byte(&mut self, tab: &Tab) -> Trapping<Option<u8>> {
+        let Some(&byte) = self.unread().first() else { return Ok(None) };
+        self.consume(1, tab).map(|()| Some(byte))
     }
 
     /// Reads more, once all earlier input is consumed. At the end of the file there is none.
-    pub(super) fn refill(&mut self, descriptors: &mut Descriptors, meter: &Meter) -> Fallible<()> {
+    pub(super) fn refill(&mut self, descriptors: &mut Descriptors, tab: &Tab) -> Fallible<()> {
         self.begin_reading(descriptors)?;
         if self.at_end {
             return Ok(());
         }
         self.next = 0;
         self.input.resize(if self.buffering == Buffering::None { 1 } else { BUFFER_SIZE }, 0);
-        let count = descriptors.read(self.descriptor, &mut self.input, meter);
+        let count = descriptors.read(self.descriptor, &mut self.input, tab);
         self.input.truncate(*count.as_ref().unwrap_or(&0));
         self.at_end = self.noting_failure(count)? == 0;
         Ok(())

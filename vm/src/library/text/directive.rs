@@ -164,7 +164,7 @@ impl<'a> Format<'a> {
             let byte = self.next()?;
             set = match self.0.first() {
                 Some(&last) if byte == b'-' && last != b']' && previous <= last => {
-                    set.with(previous..last)
+                    set.with_range(previous..last)
                 }
                 _ => set.with([byte]),
             };
@@ -199,6 +199,7 @@ mod tests {
         let set = |format| Format(format).scan_directive().map(|directive| directive.set);
         assert_eq!(set(b"[]a-c-]"), Some(ByteSet::default().with(*b"]abc-")));
         assert_eq!(set(b"[^z-a]"), Some(ByteSet::default().with(*b"z-a").complement()));
+        assert_eq!(set(b"[\x3f-\xff]"), Some(ByteSet::default().with(0x3f..=0xff)));
         assert_eq!(set(b"[]"), None);
     }
 }

@@ -50,6 +50,11 @@ pub(in crate::library) fn render(
     zeros
 }
 
+/// The fuel for rendering a number. Its digits take time even where they are dropped again.
+pub(in crate::library) fn cost(precision: Option<usize>) -> u64 {
+    2 + precision.unwrap_or(0).min(SIGNIFICANT_LIMIT) as u64 / 4
+}
+
 /// How many trailing zeros were left out, and the exponent if one is to follow.
 type Rest = (usize, Option<i32>);
 

@@ -4,6 +4,8 @@ pub(super) mod directive;
 pub(super) mod float;
 pub(super) mod number;
 
+use std::ops::Range;
+
 /// C's `isspace`, which unlike Rust's takes the vertical tab.
 #[inline]
 pub(super) fn is_space(byte: u8) -> bool {
@@ -29,6 +31,14 @@ impl ByteSet {
     pub(super) fn with(mut self, bytes: impl IntoIterator<Item = u8>) -> Self {
         bytes.into_iter().for_each(|byte| self.0[usize::from(byte / 64)] |= 1 << (byte % 64));
         self
+    }
+
+    /// Takes the same short time for any range, since a format can hold millions of them.
+    pub(super) fn with_range(self, range: Range<u8>) -> Self {
+        let below = |end: u8, word: usize| {
+            ((1u128 << usize::from(end).saturating_sub(64 * word).min(64)) - 1) as u64
+        };
+        Self(std::array::from_fn(|it| self.0[it] | below(range.end, it) & !below(range.start, it)))
     }
 
     pub(super) fn complement(self) -> Self {

@@ -80,6 +80,19 @@ pub(in crate::library) fn real<R: Real>(text: &[u8]) -> Parsed<R> {
     Parsed { value, length: text.len() - unsigned.len() + length, is_out_of_range }
 }
 
+/// How many bytes past a number of this length may have been looked at, to learn that it ends.
+#[inline]
+pub(in crate::library) fn lookahead(text: &[u8], length: usize) -> usize {
+    match text.split_at(length) {
+        ([.., b'n' | b'N'], [b'(', tag @ ..]) => span(tag, is_tag) + 2,
+        _ => "inity".len(),
+    }
+}
+
+fn is_tag(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
 fn sign(text: &[u8]) -> (bool, &[u8]) {
     match text {
         [sign @ (b'+' | b'-'), rest @ ..] => (*sign == b'-', rest),
@@ -166,7 +179,6 @@ fn named(text: &[u8]) -> Option<Parsed<f64>> {
         (f64::INFINITY, after(rest, b"inity").unwrap_or(rest))
     } else {
         let rest = after(text, b"nan")?;
-        let is_tag = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
         let past_tag = after(rest, b"(").and_then(|tag| after(&tag[span(tag, is_tag)..], b")"));
         (f64::NAN, past_tag.unwrap_or(rest))
     };

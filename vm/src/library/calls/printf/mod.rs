@@ -2,8 +2,6 @@
 
 mod output;
 
-use std::mem;
-
 use output::{Output, Target};
 
 use super::Table;
@@ -35,16 +33,13 @@ pub(super) const FUNCTIONS: Table = variadic_functions! {
 const NULL_STRING: &[u8] = b"(null)";
 
 fn print(host: &mut Host, target: Target, format: u64, arguments: Arguments) -> Fallible<i32> {
-    let Scratch { format: mut copy, mut text, mut number } = mem::take(&mut host.state.scratch);
-    copy.clear();
-    copy.extend_from_slice(host.string(format)?);
-    let mut printer = Printer { out: Output::new(host, target, &mut text), arguments };
-    let length = match printer.format(Format(&copy), &mut number) {
-        Err(Failure::Stop(stop)) => return Err(stop.into()),
-        formatted => printer.out.send().and(formatted).map(|()| printer.out.length() as i32),
-    };
-    host.state.scratch = Scratch { format: copy, text, number };
-    length
+    host.with_format(format, |host, Scratch { format, text, number, .. }| {
+        let mut printer = Printer { out: Output::new(host, target, text), arguments };
+        match printer.format(Format(format), number) {
+            Err(Failure::Stop(stop)) => Err(stop.into()),
+            formatted => printer.out.send().and(formatted).map(|()| printer.out.length() as i32),
+        }
+    })?
 }
 
 /// Prints once to measure, and then into a block of that size.
@@ -83,25 +78,24 @@ struct Numeral<'a> {
 }
 
 /// One call: it reads directives and arguments, and lays out a field for each.
-struct Printer<'a, 'h> {
-    out: Output<'a, 'h>,
+struct Printer<'a, 'h, 'm> {
+    out: Output<'a, 'h, 'm>,
     arguments: Arguments,
 }
 
-impl Printer<'_, '_> {
+impl Printer<'_, '_, '_> {
     fn format(&mut self, mut format: Format, number: &mut String) -> Fallible<()> {
         loop {
             let (literal, rest) = format.0.split_at(span(format.0, |byte| byte != b'%'));
-            self.out.put(literal);
+            self.out.put(literal)?;
             format.0 = rest;
             if !format.eat(b'%') {
                 return Ok(());
             }
             let directive = format.print_directive().ok_or(Errno::EINVAL)?;
             if !self.directive(&directive, number)? {
-                self.out.put(&rest[..rest.len() - format.0.len()]);
+                self.out.put(&rest[..rest.len() - format.0.len()])?;
             }
-            self.out.send_if_full()?;
         }
     }
 
@@ -147,7 +141,7 @@ impl Printer<'_, '_> {
                 self.out.host.memory.store(size, address, self.out.length())?;
             }
             b'm' => self.padded_text(layout, self.out.host.errno()?.message().as_bytes())?,
-            b'%' => self.out.put(b"%"),
+            b'%' => self.out.put(b"%")?,
             _ => return Ok(false),
         }
         Ok(true)
@@ -155,7 +149,7 @@ impl Printer<'_, '_> {
 
     #[inline]
     fn argument(&mut self, position: Position, access: Access) -> Fallible<u64> {
-        Ok(self.arguments.get(self.out.host.memory, position, access)?)
+        Ok(self.arguments.get(&self.out.host.memory, position, access)?)
     }
 
     #[inline]
@@ -214,6 +208,7 @@ impl Printer<'_, '_> {
     ) -> Fallible<()> {
         let zeros = if value.is_finite() {
             let conversion = conversion.to_ascii_lowercase();
+            self.out.host.tab.charge(float::cost(layout.precision))?;
             float::render(text, value.abs(), conversion, layout.precision, layout.flags.alternate)
         } else {
             text.replace_range(.., if value.is_nan() { "nan" } else { "inf" });
@@ -239,38 +234,34 @@ impl Printer<'_, '_> {
         let pads_with_zeros = may_pad_with_zeros && layout.flags.zero && !layout.flags.left;
         let padding = if pads_with_zeros { layout.width.saturating_sub(length) } else { 0 };
         self.padded(layout, length + padding, |out| {
-            out.put(sign);
-            out.put(prefix);
+            out.put(sign)?;
+            out.put(prefix)?;
             out.repeat(b'0', padding)?;
-            out.put(&digits[..zeros.at]);
+            out.put(&digits[..zeros.at])?;
             out.repeat(b'0', zeros.count)?;
-            out.put(&digits[zeros.at..]);
-            Ok(())
+            out.put(&digits[zeros.at..])
         })
     }
 
     fn string(&mut self, layout: &Layout, address: u64) -> Fallible<()> {
         let limit = layout.precision.map_or(u64::MAX, |limit| limit as u64);
-        let length = self.out.host.string_within(address, limit)?.len();
+        let length = self.out.host.memory.string_within(address, limit)?.len();
         self.padded(layout, length, |out| out.copy(address, length))
     }
 
     fn wide_string(&mut self, layout: &Layout, address: u64) -> Fallible<()> {
-        let mut bytes = Vec::new();
+        let mut bytes = self.out.host.buffer();
         while layout.precision.is_none_or(|limit| bytes.len() < limit) {
             match self.out.host.memory.load(Access::I32, address + 4 * bytes.len() as u64)? {
                 0 => break,
-                code => bytes.push(narrow(code)?),
+                code => bytes.add(&[narrow(code)?])?,
             }
         }
         self.padded_text(layout, &bytes)
     }
 
     fn padded_text(&mut self, layout: &Layout, text: &[u8]) -> Fallible<()> {
-        self.padded(layout, text.len(), |out| {
-            out.put(text);
-            Ok(())
-        })
+        self.padded(layout, text.len(), |out| out.put(text))
     }
 
     /// Fills the width with spaces around the `length` bytes that `body` prints.

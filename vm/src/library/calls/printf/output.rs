@@ -1,6 +1,9 @@
 //! Where formatted text goes.
 //!
-//! Text gathers in a reused buffer and goes to its target in pieces, so no width is too large.
+//! Text gathers in a reused buffer and goes to its target in pieces, so no width is too large, and
+//! the buffer never holds more than a piece.
+
+use std::ops::Range;
 
 use crate::library::errno::{Errno, Failure, Fallible};
 use crate::library::host::Host;
@@ -21,16 +24,16 @@ pub(super) enum Target {
 }
 
 /// The text of one call, on its way to a target.
-pub(super) struct Output<'a, 'h> {
-    pub host: &'a mut Host<'h>,
+pub(super) struct Output<'a, 'h, 'm> {
+    pub host: &'a mut Host<'h, 'm>,
     target: Target,
     /// What has not been sent yet.
     text: &'a mut Vec<u8>,
     sent: u64,
 }
 
-impl<'a, 'h> Output<'a, 'h> {
-    pub(super) fn new(host: &'a mut Host<'h>, target: Target, text: &'a mut Vec<u8>) -> Self {
+impl<'a, 'h, 'm> Output<'a, 'h, 'm> {
+    pub(super) fn new(host: &'a mut Host<'h, 'm>, target: Target, text: &'a mut Vec<u8>) -> Self {
         text.clear();
         Self { host, target, text, sent: 0 }
     }
@@ -43,42 +46,61 @@ impl<'a, 'h> Output<'a, 'h> {
     /// Prints bytes of guest memory.
     #[inline]
     pub(super) fn copy(&mut self, address: u64, length: usize) -> Fallible<()> {
-        for start in (0..length).step_by(PIECE_SIZE) {
-            let size = PIECE_SIZE.min(length - start) as u64;
-            self.text.extend_from_slice(self.host.memory.read(address + start as u64, size)?);
-            self.send_if_full()?;
-        }
-        Ok(())
+        self.in_pieces(length, |out, part| {
+            let bytes = out.host.memory.read(address + part.start as u64, part.len() as u64)?;
+            out.text.extend_from_slice(bytes);
+            Ok(())
+        })
     }
 
     /// Most parts of most fields are empty or one byte, and need no call to `memcpy`.
     #[inline(always)]
-    pub(super) fn put(&mut self, bytes: &[u8]) {
+    pub(super) fn put(&mut self, bytes: &[u8]) -> Fallible<()> {
         match *bytes {
             [] => {}
-            [byte] => self.text.push(byte),
-            _ => self.text.extend_from_slice(bytes),
-        }
-    }
-
-    #[inline]
-    pub(super) fn repeat(&mut self, byte: u8, mut count: usize) -> Fallible<()> {
-        while count > 0 {
-            let step = count.min(PIECE_SIZE);
-            self.text.resize(self.text.len() + step, byte);
-            count -= step;
-            self.send_if_full()?;
+            [byte] if self.text.len() < PIECE_SIZE => self.text.push(byte),
+            _ => self.put_many(bytes)?,
         }
         Ok(())
     }
 
+    fn put_many(&mut self, bytes: &[u8]) -> Fallible<()> {
+        self.in_pieces(bytes.len(), |out, part| {
+            out.text.extend_from_slice(&bytes[part]);
+            Ok(())
+        })
+    }
+
     #[inline]
-    pub(super) fn send_if_full(&mut self) -> Fallible<()> {
-        if self.text.len() < PIECE_SIZE { Ok(()) } else { self.send() }
+    pub(super) fn repeat(&mut self, byte: u8, count: usize) -> Fallible<()> {
+        self.in_pieces(count, |out, part| {
+            out.text.resize(out.text.len() + part.len(), byte);
+            Ok(())
+        })
+    }
+
+    /// Has `add` print `length` bytes, as many at a time as the buffer has room for.
+    #[inline(always)]
+    fn in_pieces(
+        &mut self,
+        length: usize,
+        add: impl Fn(&mut Self, Range<usize>) -> Fallible<()>,
+    ) -> Fallible<()> {
+        let mut start = 0;
+        while start < length {
+            if self.text.len() == PIECE_SIZE {
+                self.send()?;
+            }
+            let end = length.min(start + PIECE_SIZE - self.text.len());
+            add(self, start..end)?;
+            start = end;
+        }
+        Ok(())
     }
 
     pub(super) fn send(&mut self) -> Fallible<()> {
         let (host, size) = (&mut *self.host, self.text.len() as u64);
+        host.tab.charge_bytes(size)?;
         let outcome = match self.target {
             _ if self.sent + size > LENGTH_LIMIT => Err(Errno::EOVERFLOW.into()),
             Target::Stream(file) => host.state.files.write(file, self.text),
@@ -93,7 +115,6 @@ impl<'a, 'h> Output<'a, 'h> {
         };
         self.sent += size;
         self.text.clear();
-        host.charge(size)?;
         outcome
     }
 }
