@@ -2,7 +2,9 @@
 //!
 //! Each file goes through [`syntax`], [`check`] and [`lower`] by itself, and [`link`] joins them.
 
+mod arena;
 mod basic;
+mod budget;
 mod check;
 mod library;
 mod link;
@@ -14,13 +16,14 @@ mod typed;
 
 use std::sync::Arc;
 
-use bumpalo::Bump;
 use hashbrown::HashSet;
 use rayon::prelude::*;
 use weir_passes::ir::Program;
 
+use self::arena::Arena;
+use self::budget::Reserve;
 use self::object::Object;
-pub(crate) use self::options::{MacroOption, Options};
+pub(crate) use self::options::{IncludeAccess, MacroOption, Options};
 use crate::source::{Diagnosed, Diagnostic, Outline, SourceFile, Sources, SyntaxTree};
 
 /// Compiles and links files. There is a program unless one of the diagnostics is an error.
@@ -32,9 +35,11 @@ pub(crate) fn compile(
     sources: &Sources,
     options: &Options,
 ) -> Diagnosed<Program> {
+    let reserve = Reserve::new(options);
+    let compile = |file| compile_unit(file, sources, options, &reserve);
     let units: Vec<_> = match files {
-        [only] => vec![compile_unit(only, sources, options)],
-        _ => files.par_iter().map(|file| compile_unit(file, sources, options)).collect(),
+        [only] => vec![compile(only)],
+        _ => files.par_iter().map(compile).collect(),
     };
     let (objects, diagnostics): (Vec<_>, Vec<_>) = units.into_iter().unzip();
     let mut diagnostics: Vec<Diagnostic> = diagnostics.into_iter().flatten().collect();
@@ -44,10 +49,11 @@ pub(crate) fn compile(
     let Some(objects) = objects.into_iter().collect() else { return (None, diagnostics) };
 
     // The user's macros and include directories must not reach the library's own sources.
+    let plain = Options::default();
     let linked = link::link(objects, sources, options, |symbol| {
         let (name, text) = library::source_defining(symbol)?;
         let file = sources.add_built_in(name, text);
-        let (object, mut faults) = compile_unit(&file, sources, &Options::default());
+        let (object, mut faults) = compile_unit(&file, sources, &plain, &Reserve::new(&plain));
         diagnostics.append(&mut faults);
         object
     });
@@ -55,13 +61,19 @@ pub(crate) fn compile(
     (program, diagnostics)
 }
 
-fn compile_unit(file: &Arc<SourceFile>, sources: &Sources, options: &Options) -> Diagnosed<Object> {
-    let arena = Bump::new();
-    let (unit, diagnostics) = diagnosed(|diagnostics| {
+fn compile_unit(
+    file: &Arc<SourceFile>,
+    sources: &Sources,
+    options: &Options,
+    reserve: &Reserve,
+) -> Diagnosed<Object> {
+    reserve.fund(|budget, diagnostics| {
+        let arena = Arena::new(budget);
         let unit = syntax::parse(file, context(sources, options), &arena, diagnostics)?;
-        Some(check::check(unit, &arena, diagnostics))
-    });
-    (unit.map(|unit| lower::lower(unit, options.is_literal)), diagnostics)
+        let unit = check::check(unit, &arena, diagnostics);
+        let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
+        is_sound.then(|| lower::lower(unit, budget, options.is_literal))
+    })
 }
 
 /// The tokens of a file after preprocessing, as text.
@@ -70,7 +82,9 @@ pub(crate) fn dump_tokens(
     sources: &Sources,
     options: &Options,
 ) -> Diagnosed<String> {
-    diagnosed(|diagnostics| syntax::dump_tokens(file, context(sources, options), diagnostics))
+    Reserve::new(options).fund(|budget, diagnostics| {
+        syntax::dump_tokens(file, context(sources, options), &Arena::new(budget), diagnostics)
+    })
 }
 
 /// The syntax tree of a file.
@@ -79,22 +93,19 @@ pub(crate) fn dump_ast(
     sources: &Sources,
     options: &Options,
 ) -> Diagnosed<SyntaxTree> {
-    diagnosed(|diagnostics| syntax::dump_ast(file, context(sources, options), diagnostics))
+    Reserve::new(options).fund(|budget, diagnostics| {
+        syntax::dump_ast(file, context(sources, options), &Arena::new(budget), diagnostics)
+    })
 }
 
 /// The shape of a file that compiles.
 pub(crate) fn outline(file: &Arc<SourceFile>, sources: &Sources, options: &Options) -> Outline {
-    syntax::outline(file, context(sources, options)).unwrap_or_default()
+    let (outline, _) = Reserve::new(options).fund(|budget, diagnostics| {
+        syntax::outline(file, context(sources, options), &Arena::new(budget), diagnostics)
+    });
+    outline.unwrap_or_default()
 }
 
 fn context<'c>(sources: &'c Sources, options: &'c Options) -> syntax::Context<'c> {
     syntax::Context { sources, options, features: check::FEATURES }
-}
-
-/// Runs stages on one unit, and gives their result unless they found an error.
-fn diagnosed<T>(stages: impl FnOnce(&mut Vec<Diagnostic>) -> Option<T>) -> Diagnosed<T> {
-    let mut diagnostics = Vec::new();
-    let result = stages(&mut diagnostics).filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
-    Diagnostic::sort(&mut diagnostics);
-    (result, diagnostics)
 }

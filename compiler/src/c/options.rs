@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Instant;
 
 use weir_passes::ir::Signature;
 
@@ -15,8 +16,11 @@ pub(crate) struct Options {
     pub macros: Vec<MacroOption>,
     /// Files in memory that `#include` finds by their names, before it looks anywhere else.
     pub headers: Vec<Arc<SourceFile>>,
-    /// Whether `#include` is kept from reading files.
-    pub is_confined: bool,
+    pub include_access: IncludeAccess,
+    /// The bytes that compiling may spend beyond what the source earns, if not the usual ones.
+    pub budget: Option<u64>,
+    /// When to give up.
+    pub deadline: Option<Instant>,
     /// The functions that an embedder supplies.
     pub host_functions: Vec<(String, Signature)>,
     /// The functions that the host may call by name.
@@ -28,6 +32,16 @@ pub(crate) struct Options {
     pub is_partial: bool,
     /// Whether to keep what slicing needs: paths that no run takes, and where macros were invoked.
     pub is_literal: bool,
+}
+
+/// Which files `#include` may read.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum IncludeAccess {
+    #[default]
+    Anywhere,
+    /// Those in or below these folders, whose paths are canonical.
+    Below(Vec<PathBuf>),
+    Nowhere,
 }
 
 #[derive(Clone, Debug)]

@@ -71,8 +71,8 @@ impl Build {
 
     fn text(&self, stage: Stage) -> Result<String, Failure> {
         Ok(match stage {
-            Stage::Tokens => self.compile.compiler()?.tokens()?,
-            Stage::Ast => self.compile.compiler()?.syntax_tree()?,
+            Stage::Tokens => self.compile.in_time(|it| Ok(it.compiler()?.tokens()?))?,
+            Stage::Ast => self.compile.in_time(|it| Ok(it.compiler()?.syntax_tree()?))?,
             Stage::Tac => text::print(&self.compile.program()?, Style::Exact),
             Stage::Blocks => text::print(&self.compile.program()?, Style::Blocks),
             Stage::Bytecode => self.compile.module()?.to_string(),

@@ -2,22 +2,24 @@
 
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{Arg, Args};
 use weir_passes::ir::Program;
 use weir_vm::bytecode::Module;
 
 use super::failure::Failure;
-use super::output::{protect_inputs, tell};
+use super::output::{limit_waiting, protect_inputs, tell};
 use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
+use super::units;
 use super::watch_flags::WatchFlags;
-use crate::driver::{Compiler, Loaded, emit};
+use crate::driver::{Compiler, Error, Loaded, emit, on_deep_stack_within};
 use crate::guarded;
 use crate::inspect::Subject;
 use crate::slice::Slicer;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct CompileFlags {
     /// The program: .c and .h files, or one .while, .gcl, .tac or .wbc file; `-` reads standard
     /// input
@@ -26,6 +28,9 @@ pub(super) struct CompileFlags {
     /// Make a .while or .gcl program print its variables when it ends
     #[arg(long)]
     print_vars: bool,
+    /// Give up if compiling takes longer than this, as in 5 (seconds) or 500ms
+    #[arg(long, value_name = "TIME", value_parser = units::duration)]
+    compile_timeout: Option<Duration>,
     #[command(flatten)]
     pipeline: PipelineFlags,
     #[command(flatten)]
@@ -53,16 +58,29 @@ impl CompileFlags {
         protect_inputs(output, self.pipeline.rule_paths())
     }
 
+    /// Does some compiling under `--compile-timeout`.
+    pub(super) fn in_time<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Self) -> Result<T, Failure> + Send + 'static,
+    ) -> Result<T, Failure> {
+        let Some(limit) = self.compile_timeout else { return work(self) };
+        limit_waiting();
+        let this = self.clone();
+        on_deep_stack_within(limit, move || work(&this)).ok_or(Error::Timeout(limit))?
+    }
+
     pub(super) fn compiler(&self) -> Result<Compiler, Failure> {
         Ok(self.source.compiler(&self.files)?.print_variables(self.print_vars))
     }
 
     /// The optimized IR.
     pub(super) fn program(&self) -> Result<Program, Failure> {
-        let pipeline = self.pipeline.pipeline()?;
-        let mut program = self.source.warn(self.compiler()?.lower()?);
-        self.watch.optimize(&pipeline, &mut program)?;
-        Ok(program)
+        self.in_time(|this| {
+            let pipeline = this.pipeline.pipeline()?;
+            let mut program = this.source.warn(this.compiler()?.lower()?);
+            this.watch.optimize(&pipeline, &mut program)?;
+            Ok(program)
+        })
     }
 
     /// The dependences of the source, on which no pass can run.
@@ -75,10 +93,12 @@ impl CompileFlags {
 
     /// The optimized IR, with its source.
     pub(super) fn subject(&self) -> Result<Subject, Failure> {
-        let pipeline = self.pipeline.pipeline()?;
-        let mut subject = self.source.subject(&self.compiler()?.partial())?;
-        self.watch.optimize(&pipeline, &mut subject.program)?;
-        Ok(subject)
+        self.in_time(|this| {
+            let pipeline = this.pipeline.pipeline()?;
+            let mut subject = this.source.subject(&this.compiler()?.partial())?;
+            this.watch.optimize(&pipeline, &mut subject.program)?;
+            Ok(subject)
+        })
     }
 
     /// Whether the code will still be that of source statements, as lowering made it.
@@ -89,6 +109,10 @@ impl CompileFlags {
 
     /// The optimized bytecode, or that which was given.
     pub(super) fn module(&self) -> Result<Module, Failure> {
+        self.in_time(Self::build_module)
+    }
+
+    fn build_module(&self) -> Result<Module, Failure> {
         let pipeline = self.pipeline.pipeline()?;
         match self.compiler()?.load()? {
             Loaded::Source(lowered) => {

@@ -111,7 +111,7 @@ impl Graph {
     }
 
     fn build(&self) -> Result<Model, Failure> {
-        let function = self.function.as_deref();
+        let (function, depth) = (self.function.clone(), self.depth);
         let draw = match self.kind {
             Kind::Ast => return self.syntax_tree(),
             Kind::Cfg => kinds::control_flow,
@@ -122,11 +122,19 @@ impl Graph {
             Kind::Structure => return self.over_calls(kinds::structure_chart),
             Kind::Modules => return self.over_calls(kinds::modules),
             Kind::Summary => return self.over_calls(kinds::program_summary),
-            Kind::Pdg => return Ok(self.compile.slicer()?.program_graph(function)?),
-            Kind::Sdg => return Ok(self.compile.slicer()?.system_graph(function, self.depth)?),
+            Kind::Pdg => {
+                return self
+                    .compile
+                    .in_time(move |it| Ok(it.slicer()?.program_graph(function.as_deref())?));
+            }
+            Kind::Sdg => {
+                return self.compile.in_time(move |it| {
+                    Ok(it.slicer()?.system_graph(function.as_deref(), depth)?)
+                });
+            }
         };
         let subject = self.compile.subject()?;
-        Ok(draw(&subject, &subject.functions(function)?))
+        Ok(draw(&subject, &subject.functions(function.as_deref())?))
     }
 
     fn over_calls(&self, draw: fn(&Calls<'_>) -> Model) -> Result<Model, Failure> {
@@ -136,7 +144,7 @@ impl Graph {
     }
 
     fn syntax_tree(&self) -> Result<Model, Failure> {
-        let trees = self.compile.compiler()?.syntax_trees()?;
+        let trees = self.compile.in_time(|it| Ok(it.compiler()?.syntax_trees()?))?;
         let graph = kinds::syntax_tree(&trees, self.function.as_deref());
         match &self.function {
             Some(name) if graph.nodes.is_empty() => {

@@ -13,6 +13,7 @@ mod output;
 mod passes;
 mod pipeline_flags;
 mod report;
+mod result;
 mod run;
 mod sandbox_flags;
 mod slice;

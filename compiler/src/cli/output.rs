@@ -5,11 +5,15 @@ use std::fmt::Display;
 use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use super::failure::Failure;
+use crate::driver::within;
 
 /// Writes data to standard output.
 pub(super) fn print(data: impl Display) -> Result<(), Failure> {
@@ -23,9 +27,26 @@ pub(super) fn print_json(data: &impl Serialize) -> Result<(), Failure> {
     print(serde_json::to_string_pretty(data).map_err(Failure::other)? + "\n")
 }
 
+/// How long a message may wait for room, once that is limited.
+const PATIENCE: Duration = Duration::from_secs(1);
+static IS_WAITING_LIMITED: AtomicBool = AtomicBool::new(false);
+/// Whether a message has waited in vain.
+static IS_STUCK: AtomicBool = AtomicBool::new(false);
+
 /// Writes a message to standard error. If that fails, there is nobody left to tell.
 pub(super) fn tell(message: impl Display) {
-    let _ = io::stderr().write_all(message.to_string().as_bytes());
+    let message = message.to_string();
+    let write = move || _ = io::stderr().write_all(message.as_bytes());
+    if !IS_WAITING_LIMITED.load(Relaxed) {
+        write();
+    } else if !IS_STUCK.load(Relaxed) && within(PATIENCE, thread::Builder::new(), write).is_none() {
+        IS_STUCK.store(true, Relaxed);
+    }
+}
+
+/// Keeps messages from defeating a time limit, as they would if a program had filled their pipe.
+pub(super) fn limit_waiting() {
+    IS_WAITING_LIMITED.store(true, Relaxed);
 }
 
 /// Whether messages should be coloured.

@@ -1,7 +1,7 @@
 //! The flags that choose the passes: `OPT` in the usage lines.
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use clap::{Args, ValueEnum};
 use weir_passes::pass::Pass;
@@ -11,7 +11,7 @@ use super::failure::Failure;
 use super::output::quoted;
 use crate::rule_file::load_rules;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Optimization")]
 pub(super) struct PipelineFlags {
     /// -O0 runs no pass (the default), -O1 the classical ones, -O or -O2 all that pay
@@ -29,7 +29,7 @@ pub(super) struct PipelineFlags {
     rules: Vec<PathBuf>,
     /// Each is read only once, since it may be a pipe.
     #[arg(skip)]
-    rule_files: OnceLock<Vec<RuleFile>>,
+    rule_files: Arc<OnceLock<Vec<RuleFile>>>,
 }
 
 struct RuleFile {

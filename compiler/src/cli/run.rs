@@ -2,14 +2,18 @@
 
 use std::ffi::OsString;
 use std::fmt::{self, Display};
+use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Instant;
 
 use clap::{Args, ValueEnum};
-use weir_vm::{Builder, Engine, Outcome, Profile, Statistics};
+use weir_vm::bytecode::Module;
+use weir_vm::{Builder, Engine, Instance, Outcome, Profile, Statistics};
 
 use super::compile_flags::CompileFlags;
 use super::failure::{Failure, Status};
-use super::output::tell;
+use super::output::{messages_have_colour, tell};
+use super::result::RunResult;
 use super::sandbox_flags::{SandboxFlags, argv, check_settings};
 use crate::guarded;
 
@@ -21,7 +25,7 @@ const EXAMPLES: &str = "\
 Examples:
   weir run -O hello.c
   weir run -O -Iinclude -DNDEBUG main.c util.c -- first second
-  weir run --dir . --max-memory 64M --timeout 2s untrusted.c
+  weir run --confine-includes --compile-timeout 5 --timeout 2 --max-memory 64M --max-output 1M a.c
   weir run --set n=10 --print-vars factorial.while";
 
 /// Compile a program and run it in a sandbox
@@ -48,6 +52,9 @@ pub(super) struct Run {
     /// Trap on any invalid access or use of uninitialized memory (on the reference engine)
     #[arg(long, help_heading = "Running")]
     check_memory: bool,
+    /// Write as JSON how the run ended and what it used
+    #[arg(long, value_name = "FILE", help_heading = "Running")]
+    result: Option<PathBuf>,
     /// The program's arguments
     #[arg(last = true, value_name = "ARG", help_heading = None)]
     arguments: Vec<OsString>,
@@ -61,11 +68,30 @@ enum EngineName {
 
 impl Run {
     pub(super) fn execute(self) -> Status {
-        let builder = self.builder()?;
+        if let Some(path) = &self.result {
+            self.compile.protect_inputs(path)?;
+        }
+        let (builder, start) = (self.builder()?, Instant::now());
         let module = self
             .compile
             .module()
-            .map_err(|failure| failure.hint_at_arguments(self.compile.files()))?;
+            .map_err(|failure| failure.hint_at_arguments(self.compile.files()));
+        let compile_time = start.elapsed();
+        let ended = module.and_then(|module| self.run(builder, module));
+        let recorded = self.result.as_ref().map_or(Ok(()), |path| match &ended {
+            Ok((outcome, instance)) => {
+                RunResult::of_run(outcome, instance.usage(), compile_time).write(path)
+            }
+            Err(failure) => RunResult::of_failure(failure, compile_time).write(path),
+        });
+        let status = ended.and_then(|(outcome, instance)| self.report(outcome, &instance));
+        if let (Err(failure), Err(_)) = (&status, &recorded) {
+            tell(failure.render(messages_have_colour()));
+        }
+        recorded.and(status)
+    }
+
+    fn run(&self, builder: Builder, module: Module) -> Result<(Outcome, Instance), Failure> {
         check_settings(&self.set, guarded::takes_settings(&module))?;
         let mut instance = builder.instantiate(module).map_err(Failure::other)?;
         let outcome = if self.profile {
@@ -75,6 +101,10 @@ impl Run {
         } else {
             instance.run().map_err(Failure::other)?
         };
+        Ok((outcome, instance))
+    }
+
+    fn report(&self, outcome: Outcome, instance: &Instance) -> Status {
         let status = match outcome {
             Outcome::Exited(status) => status as u8,
             Outcome::Trapped(trap) => {
@@ -106,7 +136,8 @@ impl Run {
             .engine(engine)
             .statistics(self.stats)
             .check_memory(self.check_memory);
-        Ok(self.sandbox.apply(builder))
+        // Only a run that has fuel counts it.
+        Ok(self.sandbox.apply(if self.result.is_some() { builder.fuel(u64::MAX) } else { builder }))
     }
 }
 

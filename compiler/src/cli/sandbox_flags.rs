@@ -9,7 +9,7 @@ use clap::Args;
 use weir_vm::Builder;
 
 use super::failure::Failure;
-use super::output::tell;
+use super::output::{limit_waiting, tell};
 use super::units;
 
 #[derive(Args)]
@@ -24,6 +24,9 @@ pub(super) struct SandboxFlags {
     /// Limit the program's memory, as in 64M or 2G
     #[arg(long, value_name = "SIZE", value_parser = units::size)]
     max_memory: Option<u64>,
+    /// Trap when the program writes more than this to streams and files, as in 1M
+    #[arg(long, value_name = "SIZE", value_parser = units::size)]
+    max_output: Option<u64>,
     /// Trap after this many instructions, as in 5000 or 1e9
     #[arg(long, value_name = "N", value_parser = units::count)]
     fuel: Option<u64>,
@@ -45,7 +48,11 @@ impl SandboxFlags {
             }
         }
         builder = self.max_memory.into_iter().fold(builder, Builder::max_memory);
+        builder = self.max_output.into_iter().fold(builder, Builder::max_output);
         builder = self.fuel.into_iter().fold(builder, Builder::fuel);
+        if self.timeout.is_some() {
+            limit_waiting();
+        }
         self.timeout.into_iter().fold(builder, Builder::timeout)
     }
 }

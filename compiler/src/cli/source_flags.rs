@@ -8,11 +8,12 @@ use weir_passes::ir::Program;
 
 use super::failure::Failure;
 use super::output::{messages_have_colour, tell};
+use super::units;
 use crate::driver::{Compiler, Lowered, read_bounded};
 use crate::inspect::Subject;
 use crate::slice::Slicer;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "C (as in gcc; -std=, -W..., -g and -lm are accepted too)")]
 pub(super) struct SourceFlags {
     /// Search this folder for headers
@@ -23,12 +24,20 @@ pub(super) struct SourceFlags {
     /// Print no warnings
     #[arg(short = 'w')]
     quiet: bool,
+    /// Let #include read only below the folders of the inputs and of -I
+    #[arg(long)]
+    confine_includes: bool,
+    /// The memory that compiling may take, beyond 256 bytes for each of source [default: 320M]
+    #[arg(long, value_name = "SIZE", value_parser = units::size)]
+    compile_budget: Option<u64>,
 }
 
 impl SourceFlags {
     /// A compiler that has no input yet.
     pub(super) fn settings(&self) -> Compiler {
-        let compiler = self.include_dirs.iter().fold(Compiler::new(), Compiler::include_dir);
+        let compiler = Compiler::new().confine_includes(self.confine_includes);
+        let compiler = self.compile_budget.into_iter().fold(compiler, Compiler::budget);
+        let compiler = self.include_dirs.iter().fold(compiler, Compiler::include_dir);
         self.macros.0.iter().fold(compiler, |compiler, flag| match flag {
             MacroFlag::Define(text) => {
                 let (name, value) = text.split_once('=').unwrap_or((text, "1"));
@@ -91,8 +100,10 @@ impl SourceFlags {
 }
 
 /// `-D` and `-U` in the order given, which a derived parser would lose.
+#[derive(Clone)]
 struct MacroFlags(Vec<MacroFlag>);
 
+#[derive(Clone)]
 enum MacroFlag {
     Define(String),
     Undefine(String),

@@ -7,7 +7,7 @@ use weir_passes::pipeline::{Application, Options, Pipeline, find_pass};
 use super::failure::Failure;
 use super::output::tell;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Watching the passes")]
 pub(super) struct WatchFlags {
     /// Print a diff of the IR after each pass that changes it

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use weir_passes::ir::{Program, Signature};
 use weir_passes::pipeline::{Level, Options, Pipeline};
@@ -11,7 +12,7 @@ use super::error::Error;
 use super::front_end::{FrontEnd, Loaded, Lowered};
 use super::input::Input;
 use super::outliner::Outliner;
-use super::threads::on_deep_stack;
+use super::threads::{on_deep_stack, on_deep_stack_within};
 use crate::c::{self, MacroOption};
 use crate::guarded;
 use crate::source::{Report, SyntaxTree};
@@ -28,6 +29,7 @@ use crate::source::{Report, SyntaxTree};
 pub struct Compiler {
     front_end: FrontEnd,
     pipeline: Pipeline,
+    timeout: Option<Duration>,
 }
 
 /// A program that is ready to run.
@@ -74,7 +76,30 @@ impl Compiler {
     /// Whether `#include` may read files, as it does by default. Forbid it for source that you do
     /// not trust, which then finds only the built-in headers and those [in memory](Self::header).
     pub fn include_from_disk(mut self, is_allowed: bool) -> Self {
-        self.front_end.c.is_confined = !is_allowed;
+        self.front_end.forbids_disk = !is_allowed;
+        self
+    }
+
+    /// Lets `#include` read only in and below the folders of the [files](Self::file) and the
+    /// [include folders](Self::include_dir). A symbolic link cannot lead out of them.
+    pub fn confine_includes(mut self, confines: bool) -> Self {
+        self.front_end.confines_includes = confines;
+        self
+    }
+
+    /// Limits the time that [`compile`](Self::compile) or [`lower`](Self::lower) takes.
+    ///
+    /// They return [`Error::Timeout`] on time. The work is done on another thread, which stops soon
+    /// after, or if it is in a pass, when that ends.
+    pub fn timeout(mut self, limit: Duration) -> Self {
+        self.timeout = Some(limit);
+        self
+    }
+
+    /// Sets how many bytes compiling C may spend beyond 256 for each byte of source, in place of
+    /// 320 MiB. That is about the memory that it takes.
+    pub fn budget(mut self, bytes: u64) -> Self {
+        self.front_end.c.budget = Some(bytes);
         self
     }
 
@@ -123,10 +148,12 @@ impl Compiler {
 
     /// Runs every stage. An input that is bytecode already is only verified.
     pub fn compile(&self) -> Result<Compiled, Error> {
-        on_deep_stack(|| match self.front_end.load()? {
+        self.in_time(|this| match this.front_end.load()? {
             Loaded::Bytecode(module) => Ok(Compiled { module, warnings: Vec::new() }),
             Loaded::Source(Lowered { mut program, warnings, .. }) => {
-                self.pipeline.run(&mut program, &Options::default())?;
+                let mut options = Options::default();
+                options.deadline = this.front_end.c.deadline;
+                this.pipeline.run(&mut program, &options)?;
                 Ok(Compiled { module: emit(&program), warnings })
             }
         })
@@ -135,12 +162,22 @@ impl Compiler {
     /// Runs only the front end, for callers that [run passes](Pipeline::run) and [`emit`]
     /// themselves.
     pub fn lower(&self) -> Result<Lowered, Error> {
-        match self.front_end.load()? {
+        match self.in_time(|this| this.front_end.load())? {
             Loaded::Source(lowered) => Ok(lowered),
             Loaded::Bytecode(_) => {
                 Err(Error::Inputs("bytecode cannot be turned back into an earlier stage".into()))
             }
         }
+    }
+
+    fn in_time<T: Send + 'static>(&self, work: fn(&Self) -> Result<T, Error>) -> Result<T, Error> {
+        let Some(limit) = self.timeout else { return on_deep_stack(|| work(self)) };
+        let mut this = self.clone();
+        let timed = move || {
+            this.front_end.c.deadline = Instant::now().checked_add(limit);
+            work(&this)
+        };
+        on_deep_stack_within(limit, timed).unwrap_or(Err(Error::Timeout(limit)))
     }
 
     /// The tokens of the inputs, after preprocessing. It serves the command and the benchmarks,

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use weir_passes::pipeline::PipelineError;
 use weir_vm::bytecode::DecodeError;
@@ -36,6 +37,9 @@ pub enum Error {
         /// What is wrong with it.
         cause: DecodeError,
     },
+    /// The [time limit](crate::Compiler::timeout) passed.
+    #[error("timeout: compiling passes the limit of {0:?}")]
+    Timeout(Duration),
     /// A pass gave up, or broke the rules of the IR.
     #[error(transparent)]
     Passes(#[from] PipelineError),

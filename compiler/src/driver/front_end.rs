@@ -1,5 +1,6 @@
 //! Hands the inputs to the front end of their language.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use weir_passes::ir::{Program, text};
@@ -38,6 +39,8 @@ pub(super) struct FrontEnd {
     pub inputs: Vec<Input>,
     pub headers: Vec<(String, Arc<[u8]>)>,
     pub c: c::Options,
+    pub forbids_disk: bool,
+    pub confines_includes: bool,
     pub prints_variables: bool,
 }
 
@@ -112,7 +115,22 @@ impl FrontEnd {
             sources.add(name, bytes.to_vec()).map_err(Error::reading(name.as_ref()))
         };
         let headers = self.headers.iter().map(add).collect::<Result<_, _>>()?;
-        Ok(c::Options { headers, requires_main: self.c.exports.is_empty(), ..self.c.clone() })
+        let (requires_main, include_access) = (self.c.exports.is_empty(), self.include_access());
+        Ok(c::Options { headers, requires_main, include_access, ..self.c.clone() })
+    }
+
+    fn include_access(&self) -> c::IncludeAccess {
+        if self.forbids_disk {
+            return c::IncludeAccess::Nowhere;
+        }
+        if !self.confines_includes {
+            return c::IncludeAccess::Anywhere;
+        }
+        let folders = self.inputs.iter().filter_map(Input::folder);
+        let folders = folders.chain(self.c.include_dirs.iter().map(AsRef::as_ref));
+        c::IncludeAccess::Below(
+            folders.filter_map(|it| Path::new(".").join(it).canonicalize().ok()).collect(),
+        )
     }
 }
 

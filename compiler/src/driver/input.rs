@@ -42,6 +42,11 @@ pub(super) struct File<'a> {
 }
 
 impl Input {
+    /// The folder that holds it, unless it is in memory, or is a stream such as `/dev/stdin`.
+    pub(super) fn folder(&self) -> Option<&Path> {
+        self.path.parent().filter(|&folder| self.contents.is_none() && folder != "/dev")
+    }
+
     fn read(&self) -> Result<File<'_>, Error> {
         let path = &self.path;
         let bytes = match &self.contents {

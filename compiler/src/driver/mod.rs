@@ -19,5 +19,7 @@ pub use front_end::Lowered;
 pub(crate) use input::{Language, is_c, stdin_beside};
 pub(crate) use outliner::Outliner;
 pub(crate) use threads::{on_all_cores, on_deep_stack};
+#[cfg(feature = "cli")]
+pub(crate) use threads::{on_deep_stack_within, within};
 
 pub(crate) use crate::source::read_bounded;

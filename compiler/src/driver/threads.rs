@@ -5,6 +5,8 @@
 
 use std::cell::Cell;
 use std::sync::LazyLock;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
 use std::{panic, thread};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -28,6 +30,33 @@ pub(crate) fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
         let outcome = worker.expect("the system starts a thread").join();
         outcome.unwrap_or_else(|payload| panic::resume_unwind(payload))
     })
+}
+
+/// Like [`on_deep_stack`], but leaves the work to itself, and gives `None`, if it takes too long.
+pub(crate) fn on_deep_stack_within<T: Send + 'static>(
+    limit: Duration,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Option<T> {
+    within(limit, thread::Builder::new().stack_size(STACK_SIZE), || {
+        HAS_DEEP_STACK.set(true);
+        work()
+    })
+}
+
+/// Does work on a new thread, and gives its result unless that comes late.
+pub(crate) fn within<T: Send + 'static>(
+    limit: Duration,
+    thread: thread::Builder,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Option<T> {
+    let (start, (sender, receiver)) = (Instant::now(), channel());
+    let worker = thread.spawn(move || _ = sender.send(work())).expect("the system starts a thread");
+    match receiver.recv_timeout(limit) {
+        // Work that watches the clock itself may have given up just before the wait did.
+        Ok(result) => (start.elapsed() < limit).then_some(result),
+        Err(RecvTimeoutError::Timeout) => None,
+        Err(RecvTimeoutError::Disconnected) => panic::resume_unwind(worker.join().err()?),
+    }
 }
 
 /// Does work whose parallel iterators run on all cores, each with a deep stack.

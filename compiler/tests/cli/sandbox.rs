@@ -1,5 +1,9 @@
 //! What `weir run` lets a program reach, and how it stops one.
 
+use std::process::Stdio;
+
+use serde_json::{Value, json};
+
 use crate::shell::{Ran, Shell};
 
 const CAT: &str = "#include <stdio.h>
@@ -71,4 +75,66 @@ fn input_from_a_file_can_be_searched_but_not_changed() {
         }";
     let shell = Shell::with(&[("a.c", source)]);
     assert_eq!(Ran::of(&mut shell.command("run a.c"), "abcde").ok(), "3 -1 -2 d");
+}
+
+const FLOOD: &str = "#include <stdio.h>\nint main(void) {\n  for (;;) fputs(\"flood\", stderr);\n}";
+
+#[test]
+fn the_result_tells_each_ending_from_the_others() {
+    let shell = Shell::with(&[
+        ("exits.c", "int main(void) { return 134; }"),
+        ("spins.c", "int main(void) {\n  for (;;);\n}"),
+        ("floods.c", FLOOD),
+        ("wrong.c", "int x = ;"),
+        ("own/spy.c", "#include \"../exits.c\""),
+    ]);
+    let place = |file, line, column| json!({"file": file, "line": line, "column": column});
+    for (arguments, status, expected) in [
+        (
+            "exits.c",
+            134,
+            json!({"version": 1, "outcome": "exit", "status": 134, "fuel": 2, "output": 0}),
+        ),
+        ("--fuel 999 spins.c", 134, json!({"outcome": "trap", "kind": "out_of_fuel", "fuel": 999})),
+        ("--timeout 10ms spins.c", 134, json!({"outcome": "trap", "kind": "timeout"})),
+        (
+            "--max-output 1K floods.c",
+            134,
+            json!({"kind": "output_limit", "output": 1024, "place": place("floods.c", 3, 12)}),
+        ),
+        ("wrong.c", 1, json!({"outcome": "compile_error", "place": place("wrong.c", 1, 9)})),
+        ("--confine-includes own/spy.c", 1, json!({"outcome": "compile_error"})),
+        ("--compile-timeout 0 exits.c", 1, json!({"outcome": "compile_timeout"})),
+        ("--compile-timeout 1h --confine-includes -I. own/spy.c", 134, json!({"outcome": "exit"})),
+        ("--max-memory 1K exits.c", 1, json!({"outcome": "error"})),
+    ] {
+        shell.weir(&format!("run --result out.json {arguments}")).ends(status, &[]);
+        let found: Value = serde_json::from_slice(&shell.read("out.json")).unwrap();
+        for (key, value) in expected.as_object().unwrap() {
+            assert_eq!(&found[key], value, "{key} of {arguments}");
+        }
+        assert_eq!(found["seconds"].is_f64() && found["peak_memory"].is_u64(), status == 134);
+    }
+    shell.weir("run --result exits.c exits.c").ends(2, &["also an input"]);
+    shell.weir("run --result none/out.json exits.c").ends(1, &["cannot write"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_full_pipe_holds_up_neither_the_program_nor_the_report_of_its_timeout() {
+    let shell = Shell::with(&[("a.c", FLOOD)]);
+    let mut command = shell.command("run --timeout 300ms --stats a.c");
+    let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(134));
+}
+
+#[test]
+fn the_time_for_compiling_covers_waiting_for_the_source() {
+    let shell = Shell::with(&[]);
+    let mut command = shell.command("build --compile-timeout 50ms -");
+    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let _silent = child.stdin.take();
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!(ended.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&ended.stderr).contains("passes the limit of 50ms"));
 }

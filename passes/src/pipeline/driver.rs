@@ -49,6 +49,9 @@ impl<'a> Driver<'a> {
         if options.bisect_limit.is_some_and(|limit| self.report.applications() >= limit) {
             return Ok(false);
         }
+        if options.deadline.is_some_and(|deadline| deadline <= Instant::now()) {
+            return Err(PipelineError::Timeout);
+        }
         let before = (self.observer.is_some() && options.print_changed).then(|| subject.text());
         let mut rewrites =
             Rewrites { remarks: options.remarks.then(Vec::new), ..Default::default() };

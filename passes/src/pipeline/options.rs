@@ -1,5 +1,7 @@
 //! What a caller can ask of a run.
 
+use std::time::Instant;
+
 /// How a pipeline is run.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -17,4 +19,6 @@ pub struct Options {
     pub print_after: Vec<String>,
     /// Gives an observer [`Application::snapshot`](super::Application::snapshot).
     pub snapshots: bool,
+    /// Starts no pass after this time, and fails instead.
+    pub deadline: Option<Instant>,
 }

@@ -155,6 +155,9 @@ pub enum PipelineError {
         /// What it said.
         message: String,
     },
+    /// The [deadline](super::Options::deadline) passed.
+    #[error("the passes ran out of time")]
+    Timeout,
     /// A pass panicked.
     #[error("pass `{pass}` panicked")]
     #[non_exhaustive]

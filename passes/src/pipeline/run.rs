@@ -20,8 +20,8 @@ const PARALLEL_SIZE: usize = 2000;
 const MAX_LOOP_DEPTH: u32 = 100;
 
 impl Pipeline {
-    /// Optimizes a program, on all cores if it is large. Fails only under `verify_each`, or if a
-    /// pass [gives up](crate::pass::Rewrites::fail), which no built-in one does.
+    /// Optimizes a program, on all cores if it is large. Fails only under `verify_each`, past a
+    /// deadline, or if a pass [gives up](crate::pass::Rewrites::fail), which no built-in one does.
     pub fn run(&self, program: &mut Program, options: &Options) -> Result<Report, PipelineError> {
         Driver::new(&self.passes(), options, None).run(self, program)
     }

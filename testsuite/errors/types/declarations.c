@@ -23,7 +23,6 @@ enum { ONE = 1.0 }; // error: must be an integer
 _Alignas(3) int odd; // error: not a power of two
 typedef int lanes __attribute__((vector_size(16))); // error: `vector_size` is not supported
 _Static_assert(sizeof(int) == 2, "a small machine"); // error: a small machine
-char far[1 << 30] = {[1000000000] = 1}; // error: the limit of 512 MiB
 
 int main(int n) {
     int n; // error: already declared in this scope

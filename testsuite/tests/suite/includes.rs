@@ -64,3 +64,43 @@ fn a_fault_in_a_shared_header_is_reported_once() {
     let compiler = Compiler::new().include_dir(folder.path()).source("other.c", include);
     assert_eq!(value(compiler, include).unwrap_err().matches("not here").count(), 1);
 }
+
+#[test]
+fn confined_includes_stay_below_the_inputs_and_the_include_folders() {
+    let root = tempfile::tempdir().unwrap();
+    let root = root.path();
+    for name in ["own/a.h", "own/sub/b.h", "given/c.h", "private.h", "own-too/d.h"] {
+        write(root, name, "");
+    }
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("../private.h", root.join("own/link.h")).unwrap();
+    let finds = |name: &str| {
+        let probe = format!("#if !__has_include(\"{name}\")\n#error\n#endif");
+        let [is_included, is_seen] = [format!("#include \"{name}\""), probe].map(|directive| {
+            write(root, "own/main.c", &format!("{directive}\nint main(void) {{}}"));
+            let compiler = Compiler::new().file(root.join("own/main.c"));
+            compiler.include_dir(root.join("given")).confine_includes(true).lower().is_ok()
+        });
+        assert_eq!(is_included, is_seen, "{name}");
+        is_included
+    };
+    // The last two must agree, or they would tell which folders exist.
+    for name in [
+        "a.h",
+        "sub/b.h",
+        "c.h",
+        "../given/c.h",
+        "stdio.h",
+        "../own-too/../own/a.h",
+        "../none/../own/a.h",
+    ] {
+        assert!(finds(name), "{name}");
+    }
+    let absolute = root.join("private.h").display().to_string();
+    for name in ["../private.h", "sub/../../private.h", "../own-too/d.h", "link.h", &absolute] {
+        assert!(!finds(name), "{name}");
+    }
+    // Source in memory has no folder, not even the current one.
+    let from_memory = value(Compiler::new().confine_includes(true), "#include \"Cargo.toml\"");
+    assert!(from_memory.unwrap_err().contains("includes are confined"));
+}

@@ -1,7 +1,12 @@
 //! Source that is long or deep is compiled, and source past a limit gets an error that names it.
 
+use std::sync::Mutex;
+use std::sync::mpsc::sync_channel;
+use std::time::Duration;
+
+use weir_compiler::passes::pass::Pass;
 use weir_compiler::vm::{Builder, Outcome};
-use weir_compiler::{Compiler, Error, Level};
+use weir_compiler::{Compiler, Error, Level, Pipeline};
 use weir_testsuite::{compile, run};
 
 /// A program in which `@` stands for the nest, and the opening, core and closing of that nest.
@@ -111,4 +116,79 @@ fn types_that_double_with_each_typedef_are_stopped() {
     let source =
         format!("typedef int A0, B0;\n{}A60 x; B60 x;", (0..60).map(step).collect::<String>());
     assert!(errors(&source)[0].contains("the type is too complex"));
+}
+
+/// Short programs that ask for much. `LONG` stands for a thousand letters, `NEW` for a fresh name,
+/// and `MANY` for ten thousand copies of the macro `ONE`.
+const BLOWUPS: &[[&str; 2]] = &[
+    ["", "int x, *a[60000000] = {[0 ... 59999999] = &x};"],
+    ["", "char a[2000000000] = {[0 ... 1999999999] = 1};"],
+    ["", "char a[1000000000][2] = {[0 ... 999999999] = {0, 0}};"],
+    ["", "char far[1 << 30] = {[1000000000] = 1};"],
+    ["[0] = {0},", "char a[1][1000000] = {[0][999999] = 1, MANY};"],
+    ["\"LONG\"", "char *s = MANY;"],
+    ["LONG", "#define Q(x) #x\n#define R(x) Q(x)\nint n = sizeof R(MANY);"],
+    ["LONG", "#define H <MANY>\n#include H"],
+    ["LONG +", "int LONG; int f(void) { return MANY 1; }"],
+    ["\"\\q\\q\\q\\q\"", "char *s = MANY;"],
+    ["n++, n++, n++;", "void f(int n) { MANY }"],
+    ["__attribute__((cleanup(c))) int NEW; return;", "void c(int *); void f(void) { MANY }"],
+    ["int NEW[n]; return;", "void f(int n) { MANY }"],
+    ["case RANGE(__COUNTER__):", "void f(int n) { switch (n) { MANY; } }"],
+];
+
+const MULTIPLIERS: &str = "
+    #define JOIN(a, b) a##b
+    #define NAME(n) JOIN(v, n)
+    #define NEW NAME(__COUNTER__)
+    #define RANGE(n) n * 256 ... n * 256 + 255
+    #define TEN ONE ONE ONE ONE ONE ONE ONE ONE ONE ONE
+    #define C TEN TEN TEN TEN TEN TEN TEN TEN TEN TEN
+    #define M C C C C C C C C C C
+    #define MANY M M M M M M M M M M";
+
+#[test]
+fn a_program_that_multiplies_itself_meets_the_budget() {
+    for [one, blowup] in BLOWUPS {
+        let source = format!("{MULTIPLIERS}\n#define ONE {one}\n{blowup}");
+        let source = source.replace("LONG", &"a".repeat(1000));
+        let outcome = Compiler::new().source("a.c", source).budget(8 << 20).lower();
+        let Err(Error::Rejected(reports)) = outcome else { panic!("{blowup} is accepted") };
+        assert!(reports[0].message().ends_with("the limit of 8 MiB"), "{blowup}: {}", reports[0]);
+        assert!(reports[0].line().is_some(), "{blowup}");
+    }
+}
+
+#[test]
+fn a_long_source_earns_its_budget_and_files_share_the_rest() {
+    let table = format!("int a[] = {{{}}}; int main(void) {{}}", "1,".repeat(50_000));
+    assert!(Compiler::new().source("a.c", table).budget(0).lower().is_ok());
+
+    let file = "static char a[] = {[3000000] = 1}; __attribute__((weak)) int main(void) {}";
+    let one = Compiler::new().source("a.c", file).budget(8 << 20);
+    assert!(one.lower().is_ok());
+    assert!(matches!(one.source("b.c", file).lower(), Err(Error::Rejected(_))));
+}
+
+#[test]
+fn a_file_earns_once_under_all_its_paths() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.c");
+    let text = "#if __INCLUDE_LEVEL__ < 40\n#include \"./a.c\"\n#include \".//a.c\"\n#endif\n";
+    std::fs::write(&path, text).unwrap();
+    let error = Compiler::new().file(path).budget(1 << 20).lower().unwrap_err();
+    assert!(error.to_string().contains("the limit of 1 MiB"));
+}
+
+#[test]
+fn the_time_limit_holds_in_a_pass_that_does_not_return() {
+    let (release, released) = sync_channel::<()>(0);
+    let released = Mutex::new(released);
+    let stuck = Pass::function("stuck", "waits", move |_, _| _ = released.lock().unwrap().recv());
+    let compiler = Compiler::new().source("a.c", "int main(void) {}");
+    assert!(compiler.clone().timeout(Duration::MAX).compile().is_ok());
+    let limit = Duration::from_millis(50);
+    let outcome = compiler.pipeline(Pipeline::new().then(stuck)).timeout(limit).compile();
+    assert!(matches!(outcome, Err(Error::Timeout(it)) if it == limit));
+    drop(release);
 }

@@ -15,7 +15,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn alloc_slice<T: Copy>(&self, values: &[T]) -> &'a [T] {
-        self.arena.alloc_slice_copy(values)
+        self.arena.alloc_slice(values)
     }
 
     pub(super) fn pointer_to(&self, pointee: Type<'a>) -> Type<'a> {

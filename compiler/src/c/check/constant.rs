@@ -3,6 +3,7 @@
 use weir_passes::ir::{Access, BinOp, Ty, Value};
 
 use super::{Checker, builtin};
+use crate::c::budget::STEP_COST;
 use crate::c::typed::{
     Definition, Expr, ExprKind, Image, Initializer, Pointer, SymbolId, Type, conversion,
 };
@@ -62,6 +63,7 @@ impl<'a> Checker<'a> {
 impl<'c, 'a> Evaluator<'c, 'a> {
     fn value(self, expr: &Expr<'a>) -> Option<Constant> {
         use ExprKind::*;
+        self.checker.arena.budget.spend(STEP_COST);
         let truth = |holds: bool| self::Constant::Number(i32::from(holds).into());
         Some(match expr.kind {
             Constant(value) => self::Constant::Number(value),
@@ -160,6 +162,7 @@ impl<'c, 'a> Evaluator<'c, 'a> {
     }
 
     fn address(self, object: &Expr<'a>) -> Option<Constant> {
+        self.checker.arena.budget.spend(STEP_COST);
         match object.kind {
             ExprKind::Symbol(symbol) => Some(Constant::Address(Pointer { symbol, offset: 0 })),
             ExprKind::Deref(pointer) => self.value(pointer),

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::constant::Constant;
+use crate::c::budget::STEP_COST;
 use crate::c::typed::{
     Bits, Definition, Expr, ExprKind, Image, Initializer, Length, Symbol, SymbolId, Type,
 };
@@ -13,34 +14,12 @@ const MAX_CONSTANT_STORES: usize = 16;
 /// The scalars must also be this dense, in bytes for each, or the copy would be mostly of zeros.
 const MAX_BYTES_PER_STORE: usize = 16;
 
-/// How many bytes the initializers of one unit may span. A few words can name a far element.
-const MAX_INITIALIZED_SIZE: u64 = 512 << 20;
-
-/// The end of the furthest value that steps store.
-fn reach(steps: &[Initializer<'_>]) -> u64 {
-    let end = |step: &Initializer<'_>| match *step {
-        Initializer::Store { offset, value, .. } => u64::from(offset + value.ty.known_size()),
-        Initializer::Bytes { offset, bytes } => u64::from(offset) + bytes.len() as u64,
-        Initializer::Repeat { steps, stride, count } => {
-            reach(steps) + u64::from(stride) * u64::from(count - 1)
-        }
-        Initializer::Zero { .. } | Initializer::Evaluate(_) => 0,
-    };
-    steps.iter().map(end).max().unwrap_or(0)
-}
-
 impl<'a> Checker<'a> {
     /// The contents that steps give to an object with static storage.
     pub(super) fn image(&mut self, steps: &[Initializer<'a>], span: Span) -> Image {
-        let mut image = Image::default();
-        self.initialized_size += reach(steps);
-        if self.initialized_size > MAX_INITIALIZED_SIZE {
-            let limit = MAX_INITIALIZED_SIZE >> 20;
-            self.error(
-                span,
-                format!("the initializers of this file pass the limit of {limit} MiB"),
-            );
-        } else if let Err(span) = self.write_steps(&mut image, 0, steps) {
+        let mut image = Image::new(&self.arena.budget);
+        self.arena.budget.reach(span);
+        if let Err(span) = self.write_steps(&mut image, 0, steps) {
             self.error(span, "the initializer of a static object must be constant");
         }
         image
@@ -53,6 +32,7 @@ impl<'a> Checker<'a> {
         base: u32,
         steps: &[Initializer<'a>],
     ) -> Result<(), Span> {
+        self.arena.budget.spend((1 + steps.len()) * STEP_COST);
         for step in steps {
             match *step {
                 Initializer::Store { offset, bits, value } => {
@@ -69,7 +49,7 @@ impl<'a> Checker<'a> {
                         && let Some(Constant::Number(number)) = self.initial_value(value) =>
                 {
                     let element = &number.bits().to_le_bytes()[..stride as usize];
-                    image.write(base + offset, &element.repeat(count as usize));
+                    image.write_repeated(base + offset, element, count);
                 }
                 Initializer::Repeat { steps, stride, count } => {
                     (0..count).try_for_each(|index| {
@@ -122,7 +102,7 @@ impl<'a> Checker<'a> {
             }
             _ => false,
         };
-        let mut image = Image::default();
+        let mut image = Image::new(&self.arena.budget);
         if steps.len() > MAX_CONSTANT_STORES
             && steps.iter().all(is_dense_constant)
             && self.write_steps(&mut image, 0, steps).is_ok()
@@ -157,8 +137,9 @@ impl<'a> Checker<'a> {
     pub(super) fn string(&mut self, bytes: &'a [u8], unit: Type<'a>, span: Span) -> Expr<'a> {
         let unit_size = unit.known_size();
         let ty = self.array_of(unit, Length::Fixed(bytes.len() as u64 / u64::from(unit_size) + 1));
+        self.arena.budget.spend(bytes.len());
         let id = self.strings.get(&(bytes, unit_size)).copied().unwrap_or_else(|| {
-            let mut image = Image::default();
+            let mut image = Image::new(&self.arena.budget);
             image.write(0, bytes);
             let id = self.anonymous_object("string", ty, image, span);
             self.unit.symbols[id].is_read_only = true;

@@ -41,7 +41,8 @@ impl Initial<'_> {
 
 impl<'a> Checker<'a> {
     pub(super) fn declaration(&mut self, declaration: &'a ast::Declaration<'a>) {
-        let ast::Declaration { specifiers, declarators, .. } = declaration;
+        let ast::Declaration { specifiers, declarators, span } = declaration;
+        self.arena.budget.reach(*span);
         if let (Some(TypeSpecifier::Record(record)), []) = (specifiers.ty, declarators)
             && record.members.is_none()
         {

@@ -261,7 +261,7 @@ impl<'a> Checker<'a> {
         let types = params.unwrap_or(&[]).iter().map(|&it| self.unit.locals[it].ty.unqualified());
         self.function_of(FunctionType {
             result: result.unqualified(),
-            params: self.arena.alloc_slice_fill_iter(types),
+            params: self.arena.alloc_all(types),
             is_variadic,
             has_prototype: params.is_some(),
         })

@@ -18,6 +18,7 @@ impl<'a> Checker<'a> {
         if self.expression_depth >= MAX_DEPTH {
             return self.too_deep(expr.span);
         }
+        self.arena.budget.reach(expr.span);
         self.expression_depth += 1;
         let checked = self.expression_of_kind(expr);
         self.expression_depth -= 1;

@@ -56,7 +56,8 @@ impl<'a> Checker<'a> {
         let Constant::Address(pointer) = self.initial_value(pointer)? else { return None };
         let symbol = Some(&self.unit.symbols[pointer.symbol]).filter(|it| it.is_read_only)?;
         let Some(Definition::Object(image)) = &symbol.definition else { return None };
-        image.bytes.get(usize::try_from(pointer.offset).ok()?..)?.split(|&byte| byte == 0).next()
+        let rest = image.bytes.get(usize::try_from(pointer.offset).ok()?..)?;
+        rest.split(|&byte| byte == 0).next().inspect(|text| self.arena.budget.spend(text.len()))
     }
 }
 

@@ -221,9 +221,7 @@ impl<'a> Checker<'a> {
             addressed_scalars: self
                 .alloc_slice(&locals.filter(is_addressed_scalar).collect::<Vec<_>>()),
             body,
-            label_guards: self
-                .arena
-                .alloc_slice_fill_iter(flow.labels.values().map(|label| label.guards)),
+            label_guards: self.arena.alloc_all(flow.labels.values().map(|label| label.guards)),
             addressed_labels: self.alloc_slice(&flow.addressed_labels),
         }
     }

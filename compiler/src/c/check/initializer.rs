@@ -5,6 +5,7 @@ use hashbrown::HashMap;
 use super::Checker;
 use super::conversion::Purpose;
 use super::cursor::{Cursor, Part};
+use crate::c::budget::STEP_COST;
 use crate::c::syntax::ast;
 use crate::c::typed::{
     Definition, Expr, ExprKind, Initializer, Length, MAX_OBJECT_SIZE, Record, SymbolId, Type,
@@ -146,6 +147,7 @@ impl<'a> Flattener<'_, 'a> {
             ast::Initializer::List(..) => None,
         };
         while expr.is_some_and(|expr| !self.takes(target.ty, &expr)) {
+            self.checker.arena.budget.spend(STEP_COST);
             cursor.descend(target);
             let Some(first) = cursor.part() else {
                 self.excess(target, span);
@@ -158,6 +160,10 @@ impl<'a> Flattener<'_, 'a> {
         if !self.is_allowed(cursor, target, spread, span) {
             return false;
         }
+        self.checker
+            .arena
+            .budget
+            .spend(size_of::<Initializer<'_>>() + cursor.levels().len() * STEP_COST);
         let first_step = self.steps.len();
         self.activate_unions(cursor);
         match expr {
@@ -206,6 +212,9 @@ impl<'a> Flattener<'_, 'a> {
         for level in cursor.levels().iter().filter(|level| level.is_union()) {
             let identity = level.whole.ty.record().map_or(0, Record::identity);
             let previous = self.active_members.insert((level.whole.offset, identity), level.index);
+            if previous != Some(level.index) {
+                self.checker.arena.budget.spend(2 * size_of::<((u64, usize), u64)>());
+            }
             if previous.is_some_and(|previous| previous != level.index) {
                 self.clear(level.whole);
             }
@@ -332,10 +341,12 @@ impl<'a> Flattener<'_, 'a> {
             self.checker.warn(expr.span, format!("the string is too long for `{}`", part.ty));
         }
         self.clear(part);
-        let bytes = self.checker.arena.alloc_slice_fill_default(size.min(room) as usize);
-        if let Some(Definition::Object(image)) = &self.checker.unit.symbols[string].definition {
-            bytes.iter_mut().zip(&image.bytes).for_each(|(to, from)| *to = *from);
-        }
+        let stored = match &self.checker.unit.symbols[string].definition {
+            Some(Definition::Object(image)) => &image.bytes[..],
+            _ => &[],
+        };
+        let byte_at = |index| stored.get(index).copied().unwrap_or(0);
+        let bytes = self.checker.arena.alloc_all((0..size.min(room) as usize).map(byte_at));
         self.reach = self.reach.max(part.offset + bytes.len() as u64);
         self.steps.push(Initializer::Bytes { offset: part.offset as u32, bytes });
         (size / unit_size).into()

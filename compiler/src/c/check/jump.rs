@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
     pub(super) fn guarded<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.flow.guards;
         let result = check(self);
-        for action in Guard::actions(self.flow.guards, outer) {
+        for action in Guard::actions(self.flow.guards, outer, &self.arena.budget) {
             self.emit(Statement::Evaluate(action, action.span));
         }
         self.flow.guards = outer;
@@ -204,7 +204,8 @@ impl<'a> Checker<'a> {
     }
 
     fn check_entry(&mut self, from: Guards<'a>, to: Guards<'a>, span: Span) {
-        let barrier = Guard::left(to, from).into_iter().find_map(|entered| match entered {
+        let entered = Guard::left(to, from, &self.arena.budget);
+        let barrier = entered.into_iter().find_map(|entered| match entered {
             GuardKind::VariablyModified(_) => Some("the scope of a variable-length array"),
             GuardKind::StatementExpression => Some("a statement expression"),
             GuardKind::Cleanup(_) => None,

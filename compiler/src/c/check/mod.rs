@@ -30,13 +30,14 @@ mod scope;
 mod statement;
 mod variadic;
 
-use bumpalo::Bump;
 use cranelift_entity::SecondaryMap;
 use hashbrown::{HashMap, HashSet};
 
 use self::scope::Binding;
 use super::syntax::{Features, Name, Scoped, ast};
 use super::typed::{Expr, LocalId, SymbolId, Type, Unit};
+use crate::c::arena::Arena;
+use crate::c::budget::Diagnostics;
 use crate::source::{Diagnostic, Span};
 
 /// What the preprocessor may ask about.
@@ -46,8 +47,8 @@ pub(super) const FEATURES: Features =
 /// Checks a unit. The result is fit to lower only if no error was added to `diagnostics`.
 pub(super) fn check<'a>(
     unit: ast::Unit<'a>,
-    arena: &'a Bump,
-    diagnostics: &mut Vec<Diagnostic>,
+    arena: &'a Arena,
+    diagnostics: &mut Diagnostics,
 ) -> Unit<'a> {
     let mut checker = Checker::new(arena);
     checker.skipped_names.extend(unit.skipped_names);
@@ -59,14 +60,14 @@ pub(super) fn check<'a>(
         }
     }
     checker.finish_symbols();
-    diagnostics.append(&mut checker.diagnostics);
+    diagnostics.append(checker.diagnostics);
     checker.unit
 }
 
 struct Checker<'a> {
-    arena: &'a Bump,
+    arena: &'a Arena,
     unit: Unit<'a>,
-    diagnostics: Vec<Diagnostic>,
+    diagnostics: Diagnostics,
 
     /// The names that a syntax error may have kept from being declared.
     skipped_names: HashSet<Name<'a>>,
@@ -84,8 +85,6 @@ struct Checker<'a> {
     strings: HashMap<(&'a [u8], u32), SymbolId>,
     /// The compound literals at file scope.
     static_literals: HashSet<SymbolId>,
-    /// How many bytes the initializers of static objects span.
-    initialized_size: u64,
     /// The `const` scalar locals that have constant initializers.
     constant_locals: HashMap<LocalId, constant::ConstantLocal>,
 
@@ -97,11 +96,11 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    fn new(arena: &'a Bump) -> Self {
+    fn new(arena: &'a Arena) -> Self {
         Self {
             arena,
             unit: Unit::default(),
-            diagnostics: Vec::new(),
+            diagnostics: Diagnostics::new(&arena.budget),
             skipped_names: HashSet::new(),
             names: Scoped::default(),
             tags: Scoped::default(),
@@ -110,7 +109,6 @@ impl<'a> Checker<'a> {
             members: HashMap::new(),
             strings: HashMap::new(),
             static_literals: HashSet::new(),
-            initialized_size: 0,
             constant_locals: HashMap::new(),
             function: None,
             flow: jump::Flow::default(),

@@ -173,6 +173,8 @@ impl<'a> Checker<'a> {
     }
 
     fn name_member(&mut self, name: Name<'a>, span: Span, members: &mut Members<'a>) {
+        // A member of an anonymous struct is named again in each one around that.
+        self.arena.budget.spend(4 * size_of::<(Name<'_>, usize)>());
         if members.fields.insert(name, members.layout.next_index()).is_some() {
             self.error(span, format!("there is already a member named `{name}`"));
         }

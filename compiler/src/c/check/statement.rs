@@ -11,6 +11,7 @@ use crate::source::Span;
 
 impl<'a> Checker<'a> {
     pub(super) fn emit(&mut self, statement: Statement<'a>) {
+        self.arena.budget.spend(size_of::<Statement<'_>>());
         self.flow.statements.push(statement);
     }
 

@@ -10,6 +10,10 @@ use super::UnitLowerer;
 use crate::c::typed::{Function, LabelId};
 use crate::source::Span;
 
+/// What a line of code takes from here to the engine, and what an argument or a case adds to that.
+const LINE_COST: usize = 128;
+const PART_COST: usize = 64;
+
 pub(super) struct Lowerer<'u, 'a> {
     pub outer: &'u mut UnitLowerer<'a>,
     pub function: &'a Function<'a>,
@@ -71,13 +75,21 @@ impl<'u, 'a> Lowerer<'u, 'a> {
 
     /// Makes the code that follows belong to a new statement.
     pub(super) fn begin(&mut self, kind: StatementKind, span: Span) -> Stmt {
+        self.outer.budget.reach(span);
+        self.outer.budget.spend(PART_COST);
         self.stmt = self.outer.object.statements.push((kind, span));
         self.stmt
     }
 
     pub(super) fn emit(&mut self, kind: InstKind) {
+        self.pay_for_line(if let InstKind::Call(call) = &kind { 1 + call.args.len() } else { 0 });
         self.last = Line::Inst;
         self.code.push(Inst { kind, stmt: self.stmt });
+    }
+
+    /// Pays for a line with this many arguments or cases.
+    pub(super) fn pay_for_line(&self, parts: usize) {
+        self.outer.budget.spend(LINE_COST + parts * PART_COST);
     }
 
     pub(super) fn set(&mut self, dest: Var, value: Rvalue) {
@@ -121,6 +133,7 @@ impl<'u, 'a> Lowerer<'u, 'a> {
     }
 
     pub(super) fn transfer(&mut self, kind: TerminatorKind<Label>) {
+        self.pay_for_line(1);
         for target in kind.targets() {
             self.is_target[target] = true;
         }
@@ -144,6 +157,7 @@ impl<'u, 'a> Lowerer<'u, 'a> {
 
     /// Places a label that later code may jump to.
     pub(super) fn place(&mut self, label: Label) {
+        self.pay_for_line(0);
         self.code.place(label);
         self.is_placed[label] = true;
         self.last = Line::Label;

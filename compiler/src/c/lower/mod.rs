@@ -20,14 +20,19 @@ use std::mem;
 use cranelift_entity::SecondaryMap;
 use weir_passes::ir::{self, GlobalData, GlobalId, Operand, Relocation, Slot, Var};
 
+use super::budget::Budget;
 use super::object::{self, Export, Identity, Object, Strength};
 use super::typed::{Definition, Image, LocalId, SymbolId, Unit};
 use crate::source::Span;
 
+/// What a function or a global takes from here to the engine, apart from its contents.
+const SYMBOL_COST: usize = 1024;
+
 /// Lowers every definition of the unit that the program may use.
-pub(super) fn lower(unit: Unit<'_>, is_literal: bool) -> Object {
+pub(super) fn lower<'a>(unit: Unit<'a>, budget: &'a Budget, is_literal: bool) -> Object {
     let mut lowerer = UnitLowerer {
         unit,
+        budget,
         is_literal,
         object: Object::default(),
         lowered: SecondaryMap::new(),
@@ -54,6 +59,7 @@ enum Storage {
 
 struct UnitLowerer<'a> {
     unit: Unit<'a>,
+    budget: &'a Budget,
     /// Whether to keep the paths that no run takes.
     is_literal: bool,
     object: Object,
@@ -96,6 +102,7 @@ impl UnitLowerer<'_> {
 
     fn declare(&mut self, id: SymbolId) -> ir::Symbol {
         let symbol = &self.unit.symbols[id];
+        self.budget.spend(SYMBOL_COST);
         let identity = Identity {
             name: symbol.link_name.unwrap_or(symbol.name).into(),
             is_external: symbol.link_name.is_some(),
@@ -139,7 +146,7 @@ impl UnitLowerer<'_> {
             }
             (Definition::Object(image), ir::Symbol::Global(global)) => self.fill(global, id, image),
             (Definition::Tentative, ir::Symbol::Global(global)) => {
-                self.fill(global, id, Image::default());
+                self.fill(global, id, Image::new(self.budget));
             }
             _ => unreachable!("a definition is of its symbol's type"),
         }
@@ -166,6 +173,7 @@ impl UnitLowerer<'_> {
 
     /// A constant global that holds these bytes.
     fn constant_bytes(&mut self, bytes: &[u8], span: Span) -> Operand {
+        self.budget.spend(SYMBOL_COST + 2 * bytes.len());
         let mut data = GlobalData::new("initializer", bytes.len() as u32, 1);
         data.constant = true;
         data.data = bytes.to_vec();

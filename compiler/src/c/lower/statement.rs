@@ -30,7 +30,8 @@ impl<'a> Lowerer<'_, 'a> {
             Statement::Label(id) => self.place(label(id)),
             Statement::Goto(target, guards, span) => {
                 self.begin(StatementKind::Jump, span);
-                for action in Guard::actions(guards, self.function.label_guards[target.index()]) {
+                let remaining = self.function.label_guards[target.index()];
+                for action in Guard::actions(guards, remaining, self.outer.budget) {
                     self.effects(action);
                 }
                 self.transfer(TerminatorKind::Jump(label(target)));
@@ -114,7 +115,7 @@ impl<'a> Lowerer<'_, 'a> {
             (None, _) => None,
         };
         // Returning frees variable-length arrays by itself.
-        for guard in Guard::left(guards, None) {
+        for guard in Guard::left(guards, None, self.outer.budget) {
             if let GuardKind::Cleanup(call) = guard {
                 self.effects(call);
             }

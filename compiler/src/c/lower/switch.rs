@@ -17,6 +17,7 @@ impl<'a> Lowerer<'_, 'a> {
         let mut listed = Vec::with_capacity(switch.cases.len());
         for case in switch.cases {
             if case.extent < MAX_LISTED_RANGE {
+                self.pay_for_line(case.extent as usize);
                 listed.extend(values(case).map(|value| (value, label(case.label))));
             } else {
                 self.test_range(value, case);

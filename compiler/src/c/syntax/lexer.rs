@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use bumpalo::Bump;
 use logos::Logos;
 
 use super::keyword::KEYWORDS;
 use super::name::Interner;
 use super::token::{PUNCTUATORS, Token, TokenKind, is_word_character};
+use crate::c::arena::Arena;
 use crate::source::{FileId, SourceFile, Span};
 
 /// An interner that has numbered the keywords, and then the punctuators.
-pub(super) fn new_interner(arena: &Bump) -> Interner<'_> {
+pub(super) fn new_interner(arena: &Arena) -> Interner<'_> {
     Interner::new(
         arena,
         KEYWORDS.iter().map(|keyword| keyword.0).chain(PUNCTUATORS.iter().copied()),
@@ -28,9 +28,9 @@ pub(super) struct Spliced<'a> {
 }
 
 impl<'a> Spliced<'a> {
-    pub(super) fn new(file: &SourceFile, arena: &'a Bump) -> Self {
+    pub(super) fn new(file: &SourceFile, arena: &'a Arena) -> Self {
         let source = file.text.as_str();
-        let mut text = bumpalo::collections::String::with_capacity_in(source.len(), arena);
+        let mut text = String::new();
         let (mut splices, mut copied) = (Vec::new(), 0);
         for (at, _) in source.match_indices('\\') {
             if let Some(rest) = source[at + 1..].trim_start_matches([' ', '\t']).strip_prefix('\n')
@@ -40,12 +40,8 @@ impl<'a> Spliced<'a> {
                 splices.push((text.len() as u32, (copied - text.len()) as u32));
             }
         }
-        text.push_str(&source[copied..]);
-        Self {
-            text: text.into_bump_str(),
-            file: file.id,
-            splices: arena.alloc_slice_copy(&splices),
-        }
+        let text = if copied == 0 { source } else { &(text + &source[copied..]) };
+        Self { text: arena.alloc_str(text), file: file.id, splices: arena.alloc_slice(&splices) }
     }
 
     /// Text that the preprocessor made, and whose spans it will replace.

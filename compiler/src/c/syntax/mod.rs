@@ -16,12 +16,12 @@ mod token;
 
 use std::sync::Arc;
 
-use bumpalo::Bump;
-
 pub(super) use self::name::Name;
 pub(super) use self::scoped::Scoped;
 use super::options::Options;
-use crate::source::{Diagnostic, Outline, SourceFile, Sources, SyntaxTree};
+use crate::c::arena::Arena;
+use crate::c::budget::Diagnostics;
+use crate::source::{Outline, SourceFile, Sources, SyntaxTree};
 
 /// How deep brackets, statements, declarators and macro arguments may nest.
 const MAX_NESTING: u32 = 4096;
@@ -45,32 +45,37 @@ pub(super) struct Features {
 pub(super) fn parse<'a>(
     file: &Arc<SourceFile>,
     context: Context<'_>,
-    arena: &'a Bump,
-    diagnostics: &mut Vec<Diagnostic>,
+    arena: &'a Arena,
+    diagnostics: &mut Diagnostics,
 ) -> Option<ast::Unit<'a>> {
     parse::parse(&preprocess::preprocess(file, context, arena, diagnostics)?, arena, diagnostics)
 }
 
 /// The parts that can be cut from a file, unless it has errors.
-pub(super) fn outline(file: &Arc<SourceFile>, context: Context<'_>) -> Option<Outline> {
-    let arena = Bump::new();
-    outline::find(preprocess::preprocess(file, context, &arena, &mut Vec::new())?, file.id, &arena)
+pub(super) fn outline(
+    file: &Arc<SourceFile>,
+    context: Context<'_>,
+    arena: &Arena,
+    diagnostics: &mut Diagnostics,
+) -> Option<Outline> {
+    outline::find(preprocess::preprocess(file, context, arena, diagnostics)?, file.id, arena)
 }
 
 pub(super) fn dump_tokens(
     file: &Arc<SourceFile>,
     context: Context<'_>,
-    diagnostics: &mut Vec<Diagnostic>,
+    arena: &Arena,
+    diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    let arena = Bump::new();
-    let preprocessed = preprocess::preprocess(file, context, &arena, diagnostics)?;
+    let preprocessed = preprocess::preprocess(file, context, arena, diagnostics)?;
     Some(dump::tokens(&preprocessed.tokens, context.sources))
 }
 
 pub(super) fn dump_ast(
     file: &Arc<SourceFile>,
     context: Context<'_>,
-    diagnostics: &mut Vec<Diagnostic>,
+    arena: &Arena,
+    diagnostics: &mut Diagnostics,
 ) -> Option<SyntaxTree> {
-    parse(file, context, &Bump::new(), diagnostics).map(dump::tree)
+    parse(file, context, arena, diagnostics).map(dump::tree)
 }

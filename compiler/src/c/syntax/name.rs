@@ -3,8 +3,9 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use bumpalo::Bump;
 use hashbrown::HashMap;
+
+use crate::c::arena::Arena;
 
 /// A spelling that is unique within its translation unit.
 #[derive(Clone, Copy)]
@@ -48,7 +49,7 @@ impl fmt::Debug for Name<'_> {
 }
 
 pub(super) struct Interner<'a> {
-    arena: &'a Bump,
+    arena: &'a Arena,
     names: HashMap<&'a str, Name<'a>>,
     /// The names by their numbers.
     numbered: Vec<Name<'a>>,
@@ -56,7 +57,7 @@ pub(super) struct Interner<'a> {
 
 impl<'a> Interner<'a> {
     /// An interner that has numbered these distinct spellings.
-    pub(super) fn new(arena: &'a Bump, first: impl Iterator<Item = &'static str>) -> Self {
+    pub(super) fn new(arena: &'a Arena, first: impl Iterator<Item = &'static str>) -> Self {
         let mut interner =
             Self { arena, names: HashMap::with_capacity(1024), numbered: Vec::new() };
         first.for_each(|text| _ = interner.intern(text));

@@ -6,8 +6,6 @@
 
 use std::ops::Range;
 
-use bumpalo::Bump;
-
 use super::ast::{
     Declaration, Derivation, Expr, ExprKind, Function, InitDeclarator, Initializer, Item, Label,
     Specifiers, Stmt, StmtKind, Storage, TypeSpecifier,
@@ -15,7 +13,9 @@ use super::ast::{
 use super::parse::parse;
 use super::preprocess::Preprocessed;
 use super::token::{Token, TokenKind};
+use crate::c::arena::Arena;
 use crate::c::basic::Qualifiers;
+use crate::c::budget::Diagnostics;
 use crate::source::{Declared, FileId, Outline, Part, Role, Span};
 
 /// Indices of tokens.
@@ -46,7 +46,7 @@ struct Finder<'a> {
 pub(super) fn find<'a>(
     mut input: Preprocessed<'a>,
     file: FileId,
-    arena: &'a Bump,
+    arena: &'a Arena,
 ) -> Option<Outline> {
     let extents = extents(&input, file);
     let is_name = |it: &Token<'_>| it.kind == TokenKind::Identifier && !it.span.file.is_built_in();
@@ -54,7 +54,7 @@ pub(super) fn find<'a>(
     for (token, index) in input.tokens.iter_mut().zip(0..) {
         token.span = Span { file, start: index, end: index + 1 };
     }
-    let unit = parse(&input, arena, &mut Vec::new())?;
+    let unit = parse(&input, arena, &mut Diagnostics::new(&arena.budget))?;
     let (tokens, outline) = (&input.tokens[..], Outline::default());
     let mut finder =
         Finder { tokens, extents, is_mention, function: 0..0, block: None, switch: 0, outline };

@@ -1,6 +1,7 @@
 //! The values of character constants and string literals.
 
 use super::token::Token;
+use crate::c::budget::Diagnostics;
 use crate::source::Diagnostic;
 
 /// Adjacent string literals, joined.
@@ -52,7 +53,7 @@ pub(super) fn decode(
     token: Token<'_>,
     encoding: Encoding,
     bytes: &mut Vec<u8>,
-    diagnostics: &mut Vec<Diagnostic>,
+    diagnostics: &mut Diagnostics,
 ) {
     let mut decoder = Decoder {
         token,
@@ -67,7 +68,7 @@ pub(super) fn decode(
 }
 
 /// The value and prefix of a character constant.
-pub(super) fn character(token: Token<'_>, diagnostics: &mut Vec<Diagnostic>) -> (i64, Encoding) {
+pub(super) fn character(token: Token<'_>, diagnostics: &mut Diagnostics) -> (i64, Encoding) {
     let (encoding, mut bytes) = (split(token.text()).0, Vec::new());
     decode(token, encoding, &mut bytes, diagnostics);
     let size = unit_size(encoding);
@@ -97,7 +98,7 @@ struct Decoder<'a, 'o> {
     /// The size of a code unit.
     size: usize,
     bytes: &'o mut Vec<u8>,
-    diagnostics: &'o mut Vec<Diagnostic>,
+    diagnostics: &'o mut Diagnostics,
 }
 
 impl Decoder<'_, '_> {

@@ -5,8 +5,12 @@ use std::ops::Range;
 
 use super::SymbolId;
 use super::types::Bits;
+use crate::c::budget::Budget;
 
 const POINTER_SIZE: u32 = 8;
+/// What a byte and an address take here, in the IR and in the bytecode together.
+const BYTE_COST: usize = 2;
+const POINTER_COST: usize = 128;
 
 /// An address that the loader works out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,28 +20,40 @@ pub(crate) struct Pointer {
 }
 
 /// Bytes and addresses. Trailing zeros are not stored, so a huge array costs what is written to it.
-#[derive(Default)]
 pub(crate) struct Image {
     pub bytes: Vec<u8>,
     pub pointers: BTreeMap<u32, Pointer>,
     /// The end of the furthest write, which a flexible array member puts past the type's size.
     pub extent: u32,
+    budget: Budget,
 }
 
 impl Image {
+    pub(crate) fn new(budget: &Budget) -> Self {
+        Self { bytes: Vec::new(), pointers: BTreeMap::new(), extent: 0, budget: budget.clone() }
+    }
+
     pub(crate) fn write(&mut self, offset: u32, bytes: &[u8]) {
         self.clear(offset..offset + bytes.len() as u32);
         let Some(last) = bytes.iter().rposition(|&byte| byte != 0) else { return };
-        let (start, end) = (offset as usize, offset as usize + last + 1);
-        if self.bytes.len() < end {
-            self.bytes.resize(end, 0);
+        let start = offset as usize;
+        self.stored_mut(start..start + last + 1).copy_from_slice(&bytes[..=last]);
+    }
+
+    /// Writes `count` copies of a scalar, at least one.
+    pub(crate) fn write_repeated(&mut self, offset: u32, scalar: &[u8], count: u32) {
+        let last = offset + scalar.len() as u32 * (count - 1);
+        self.clear(offset..last);
+        if scalar.iter().any(|&byte| byte != 0) {
+            let places = self.stored_mut(offset as usize..last as usize).iter_mut();
+            places.zip(scalar.iter().cycle()).for_each(|(place, &byte)| *place = byte);
         }
-        self.bytes[start..end].copy_from_slice(&bytes[..=last]);
+        self.write(last, scalar);
     }
 
     pub(crate) fn write_pointer(&mut self, offset: u32, pointer: Pointer) {
         self.clear(offset..offset + POINTER_SIZE);
-        self.pointers.insert(offset, pointer);
+        self.add_pointer(offset, pointer);
     }
 
     pub(crate) fn write_bits(&mut self, offset: u32, bits: Bits, value: u64) {
@@ -53,13 +69,14 @@ impl Image {
         self.clear(offset..offset + range.len() as u32);
         self.write(offset, &from.bytes[from.stored(range.clone())]);
         for (at, pointer) in from.pointers.range(range.clone()) {
-            self.pointers.insert(offset + at - range.start, *pointer);
+            self.add_pointer(offset + at - range.start, *pointer);
         }
     }
 
     pub(crate) fn clear(&mut self, range: Range<u32>) {
         if range.start < self.extent {
             let stored = self.stored(range.clone());
+            self.budget.spend(stored.len());
             self.bytes[stored].fill(0);
             let overlapping = range.start.saturating_sub(POINTER_SIZE - 1)..range.end;
             while let Some((&at, _)) = self.pointers.range(overlapping.clone()).next() {
@@ -79,6 +96,20 @@ impl Image {
     pub(crate) fn has_pointer_in(&self, range: Range<u32>) -> bool {
         let overlapping = range.start.saturating_sub(POINTER_SIZE - 1)..range.end;
         self.pointers.range(overlapping).next().is_some()
+    }
+
+    fn add_pointer(&mut self, offset: u32, pointer: Pointer) {
+        self.budget.spend(POINTER_COST);
+        self.pointers.insert(offset, pointer);
+    }
+
+    /// The bytes of a range, which are stored from now on.
+    fn stored_mut(&mut self, range: Range<usize>) -> &mut [u8] {
+        if self.bytes.len() < range.end {
+            self.budget.spend((range.end - self.bytes.len()) * BYTE_COST);
+            self.bytes.resize(range.end, 0);
+        }
+        &mut self.bytes[range]
     }
 
     fn stored(&self, range: Range<u32>) -> Range<usize> {

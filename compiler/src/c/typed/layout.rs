@@ -1,6 +1,7 @@
 //! Lays out structs and unions as gcc does on x86-64 Linux.
 
 use super::types::{Bits, Field, Layout, Type};
+use crate::c::arena::Arena;
 
 /// A member as it is declared.
 #[derive(Clone, Copy)]
@@ -77,7 +78,7 @@ impl<'a> LayoutBuilder<'a> {
     }
 
     /// The finished layout, aligned to at least `min_align`.
-    pub(crate) fn finish(mut self, min_align: Option<u32>, arena: &'a bumpalo::Bump) -> Layout<'a> {
+    pub(crate) fn finish(mut self, min_align: Option<u32>, arena: &'a Arena) -> Layout<'a> {
         let align = self.align.max(min_align.unwrap_or(1));
         let size = align_bits(self.size_in_bits, align) / 8;
         for field in &mut self.fields {
@@ -86,7 +87,7 @@ impl<'a> LayoutBuilder<'a> {
             }
         }
         let has_const_member = self.fields.iter().any(|field| field.ty.is_partly_const());
-        Layout { fields: arena.alloc_slice_copy(&self.fields), size, align, has_const_member }
+        Layout { fields: arena.alloc_slice(&self.fields), size, align, has_const_member }
     }
 }
 

@@ -7,6 +7,9 @@ use super::types::{FunctionType, Length, Type, TypeKind};
 /// Typedefs can double a type's spelling at each step, so inner parameter lists are elided.
 const MAX_PARAMETER_NESTING: u32 = 3;
 
+/// One type can repeat a tag thousands of times, so an absurdly long one is cut.
+const MAX_TAG_LENGTH: usize = 256;
+
 impl fmt::Display for Type<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&spell(*self, 0))
@@ -63,7 +66,7 @@ fn parameters(function: &FunctionType<'_>, nesting: u32) -> String {
 }
 
 fn tagged(keyword: &str, tag: Option<&str>) -> String {
-    format!("{keyword} {}", tag.unwrap_or("<anonymous>"))
+    format!("{keyword} {:.MAX_TAG_LENGTH$}", tag.unwrap_or("<anonymous>"))
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use weir_passes::ir::{BinOp, Fault, Intrinsic, UnOp, Value};
 
 use super::types::{Bits, Type};
 use super::{LabelId, LocalId, SymbolId};
+use crate::c::budget::{Budget, STEP_COST};
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -201,9 +202,14 @@ pub(crate) enum GuardKind<'a> {
 
 impl<'a> Guard<'a> {
     /// The guards whose scope is left on the way from `from` to `to`, innermost first.
-    pub(crate) fn left(mut from: Guards<'a>, mut to: Guards<'a>) -> Vec<GuardKind<'a>> {
+    pub(crate) fn left(
+        mut from: Guards<'a>,
+        mut to: Guards<'a>,
+        budget: &Budget,
+    ) -> Vec<GuardKind<'a>> {
         let mut left = Vec::new();
         while let Some(guard) = from {
+            budget.spend(STEP_COST);
             match to {
                 Some(other) if std::ptr::eq(guard, other) => break,
                 Some(other) if other.depth > guard.depth => to = other.outer,
@@ -217,9 +223,9 @@ impl<'a> Guard<'a> {
     }
 
     /// What runs on the way from `from` to `to`. Freeing an array frees all the later ones too.
-    pub(crate) fn actions(from: Guards<'a>, to: Guards<'a>) -> Vec<&'a Expr<'a>> {
+    pub(crate) fn actions(from: Guards<'a>, to: Guards<'a>, budget: &Budget) -> Vec<&'a Expr<'a>> {
         let (mut actions, mut release) = (Vec::new(), None);
-        for guard in Self::left(from, to) {
+        for guard in Self::left(from, to, budget) {
             match guard {
                 GuardKind::Cleanup(call) => actions.push(call),
                 GuardKind::VariablyModified(Some(outer)) => release = Some(outer),

@@ -14,7 +14,6 @@ mod specifier;
 mod statement;
 mod tagged;
 
-use bumpalo::Bump;
 use hashbrown::HashSet;
 
 use super::ast::{Ident, Unit};
@@ -22,6 +21,8 @@ use super::keyword::Keyword;
 use super::preprocess::Preprocessed;
 use super::token::{Token, TokenKind};
 use super::{MAX_NESTING, Name, Scoped};
+use crate::c::arena::Arena;
+use crate::c::budget::Diagnostics;
 use crate::source::{Diagnostic, Span};
 
 /// A syntax error, already reported.
@@ -36,9 +37,9 @@ enum Meaning {
 }
 
 struct Parser<'a, 't> {
-    arena: &'a Bump,
+    arena: &'a Arena,
     input: &'t Preprocessed<'a>,
-    diagnostics: &'t mut Vec<Diagnostic>,
+    diagnostics: &'t mut Diagnostics,
     position: usize,
     names: Scoped<Meaning>,
     skipped_names: HashSet<Name<'a>>,
@@ -52,8 +53,8 @@ struct Parser<'a, 't> {
 /// Parses a unit, or gives `None` if an error stops it.
 pub(super) fn parse<'a>(
     input: &Preprocessed<'a>,
-    arena: &'a Bump,
-    diagnostics: &mut Vec<Diagnostic>,
+    arena: &'a Arena,
+    diagnostics: &mut Diagnostics,
 ) -> Option<Unit<'a>> {
     let mut parser = Parser {
         arena,
@@ -67,7 +68,7 @@ pub(super) fn parse<'a>(
         is_stopped: false,
     };
     let items = parser.translation_unit();
-    let skipped_names = arena.alloc_slice_fill_iter(parser.skipped_names);
+    let skipped_names = arena.alloc_all(parser.skipped_names.into_iter());
     (!parser.is_stopped).then_some(Unit { items, skipped_names })
 }
 
@@ -77,7 +78,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn alloc_slice<T: Copy>(&self, nodes: &[T]) -> &'a [T] {
-        self.arena.alloc_slice_copy(nodes)
+        self.arena.alloc_slice(nodes)
     }
 
     fn peek(&self) -> Token<'a> {
@@ -235,6 +236,7 @@ impl<'a> Parser<'a, '_> {
         if self.depth >= MAX_NESTING {
             return self.too_deep();
         }
+        self.arena.budget.reach(self.peek().span);
         self.depth += 1;
         let result = parse(self);
         self.depth -= 1;

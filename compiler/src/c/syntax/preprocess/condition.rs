@@ -5,6 +5,7 @@ use weir_passes::ir::{BinOp, Value};
 use super::Preprocessor;
 use super::define::{Macro, Special};
 use super::directive::malformed;
+use crate::c::budget::Diagnostics;
 use crate::c::syntax::ast::{BinaryOp, Encoding};
 use crate::c::syntax::number::{self, Number};
 use crate::c::syntax::token::{Token, TokenKind};
@@ -26,7 +27,7 @@ impl From<bool> for Integer {
 struct Evaluator<'t, 'a> {
     directive: Token<'a>,
     rest: &'t [Token<'a>],
-    diagnostics: &'t mut Vec<Diagnostic>,
+    diagnostics: &'t mut Diagnostics,
     depth: u32,
 }
 
@@ -53,6 +54,7 @@ impl<'a> Preprocessor<'a, '_> {
             };
             tokens.push(self.replacement(token, TokenKind::Number, if holds { "1" } else { "0" }));
         }
+        self.pay_for(&tokens);
         let mut evaluator =
             Evaluator { directive, rest: &tokens, diagnostics: self.diagnostics, depth: 0 };
         let value = evaluator.conditional(true)?;

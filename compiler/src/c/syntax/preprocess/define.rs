@@ -138,7 +138,7 @@ impl<'a> Preprocessor<'a, '_> {
             _ => (None, rest),
         };
         let body = self.elements(tokens, params, true)?;
-        let tokens = self.arena.alloc_slice_copy(tokens);
+        let tokens = self.arena.alloc_slice(tokens);
         let definition = self.arena.alloc(Definition { params, body, tokens, span: name.span });
         if let Some(Macro::Defined(previous)) = self.macros.get(name.spelling)
             && !previous.is_same(definition)
@@ -187,10 +187,7 @@ impl<'a> Preprocessor<'a, '_> {
             names.push(name);
             is_variadic = takes_rest;
         }
-        Ok((
-            Params { names: self.arena.alloc_slice_copy(&names), is_variadic },
-            &tokens[close + 1..],
-        ))
+        Ok((Params { names: self.arena.alloc_slice(&names), is_variadic }, &tokens[close + 1..]))
     }
 
     fn elements(
@@ -219,7 +216,7 @@ impl<'a> Preprocessor<'a, '_> {
             }
             elements.push(Element { token, operand, is_stringized, is_pasted: false });
         }
-        Ok(self.arena.alloc_slice_copy(&elements))
+        Ok(self.arena.alloc_slice(&elements))
     }
 
     fn operand(

@@ -50,7 +50,12 @@ impl<'a> Preprocessor<'a, '_> {
     }
 
     pub(super) fn report<T>(&mut self, outcome: Result<T, Diagnostic>) -> Option<T> {
-        outcome.map_err(|error| self.diagnostics.extend((!self.is_stopped).then_some(error))).ok()
+        match outcome {
+            Ok(value) => return Some(value),
+            Err(error) if !self.is_stopped => self.diagnostics.push(error),
+            Err(_) => {}
+        }
+        None
     }
 
     pub(super) fn rest_of_line(&mut self) -> Vec<Token<'a>> {
@@ -67,6 +72,7 @@ impl<'a> Preprocessor<'a, '_> {
         let mut expanded = Vec::new();
         self.push_isolated(line, directive);
         self.expand_to_end(&mut expanded);
+        self.pay_for(&expanded);
         expanded
     }
 

@@ -226,6 +226,7 @@ impl<'a> Preprocessor<'a, '_> {
         }
         self.spend(self.pending.len() - start, token.span);
         if element.is_stringized {
+            self.pay_for(&self.pending[start..]);
             let text = stringize(&self.pending.split_off(start));
             let string = self.replacement(token, TokenKind::String, &text);
             self.pending.push(string);
@@ -287,7 +288,7 @@ impl<'a> Preprocessor<'a, '_> {
     pub(super) fn parenthesized(&mut self, operator: Token<'a>) -> Vec<Token<'a>> {
         let mut invocation = Invocation::new(operator.span);
         if self.eat_left_paren() {
-            let names = self.arena.alloc_slice_copy(&[operator.spelling]);
+            let names = self.arena.alloc_slice(&[operator.spelling]);
             self.arguments(operator, Params { names, is_variadic: true }, &mut invocation);
         } else {
             self.error(
@@ -295,6 +296,7 @@ impl<'a> Preprocessor<'a, '_> {
                 format!("`{}` needs an operand in parentheses", operator.spelling),
             );
         }
+        self.pay_for(&invocation.tokens);
         invocation.tokens
     }
 }

@@ -8,16 +8,16 @@ use hashbrown::{HashMap, HashSet};
 
 use super::conditional::Conditional;
 use super::directive::malformed;
-use super::{BUDGET_PER_BYTE, Preprocessor};
-use crate::c::library;
+use super::{EXPANSION_PER_BYTE, Preprocessor};
 use crate::c::syntax::lexer::{Lexer, Spliced};
 use crate::c::syntax::name::Name;
 use crate::c::syntax::token::{Token, TokenKind, spell};
+use crate::c::{IncludeAccess, library};
 use crate::source::{Diagnostic, FileId, SourceFile, Span};
 
 const MAX_INCLUDE_DEPTH: usize = 200;
 
-/// What opening a file again costs from the budget of tokens, beyond a token for four bytes.
+/// What opening a file again counts for in tokens, beyond a token for four bytes.
 const REOPENING_COST: usize = 100;
 
 pub(super) struct OpenFile<'a> {
@@ -49,13 +49,21 @@ impl<'a> OpenFile<'a> {
 }
 
 /// What is known of the files included so far.
-#[derive(Default)]
 pub(super) struct Includes<'a> {
     /// The macros whose definition makes a file empty.
     pub guards: HashMap<FileId, Name<'a>>,
     /// The files with `#pragma once`.
     once: HashSet<PathBuf>,
     texts: HashMap<FileId, Spliced<'a>>,
+    /// The texts that have raised the limits. A file has many paths, and must do so only once.
+    credited: HashSet<&'a str>,
+}
+
+impl<'a> Includes<'a> {
+    pub(super) fn new(main: Spliced<'a>) -> Self {
+        let (guards, once, texts) = Default::default();
+        Self { guards, once, texts, credited: [main.text].into() }
+    }
 }
 
 enum Found {
@@ -82,10 +90,28 @@ fn normalized(path: &Path) -> PathBuf {
     normal
 }
 
-fn not_found(delimited: &str) -> String {
+/// The path of the file that `name` means in `directory`, if there is one and it may be read.
+fn readable(directory: &Path, name: &Path, access: &IncludeAccess) -> Option<PathBuf> {
+    let path = match access {
+        IncludeAccess::Anywhere => directory.join(name),
+        IncludeAccess::Nowhere => return None,
+        IncludeAccess::Below(folders) => {
+            // Were `a/../b` followed, success would tell that `a` exists, wherever it is.
+            let path = directory.join(normalized(name));
+            let real = path.canonicalize().ok()?;
+            folders.iter().any(|folder| real.starts_with(folder)).then_some(path)?
+        }
+    };
+    path.is_file().then_some(path)
+}
+
+fn not_found(delimited: &str, access: &IncludeAccess) -> String {
     let message = format!("cannot find the header {delimited}");
     match library::missing_feature(&delimited[1..delimited.len() - 1]) {
         Some(feature) => format!("{message}: {feature} are not supported"),
+        None if matches!(access, IncludeAccess::Below(_)) => {
+            format!("{message}: includes are confined to the folders of the inputs and of `-I`")
+        }
         None => message,
     }
 }
@@ -100,7 +126,9 @@ impl<'a> Preprocessor<'a, '_> {
             name.as_ref().map(|name| (name, self.find(name, directive.text() == "include_next")));
         let failure = match found {
             None => malformed(directive, &line, "`#include` needs \"FILE\" or <FILE>"),
-            Some((name, None)) => Diagnostic::error(span, not_found(name)),
+            Some((name, None)) => {
+                Diagnostic::error(span, not_found(name, &self.context.options.include_access))
+            }
             Some((_, Some(Found::Loaded(file)))) => return self.open(file, 0, span),
             Some((_, Some(Found::OnDisk(path, next)))) => match self.context.sources.load(&path) {
                 Ok(file) => return self.open(file, next, span),
@@ -164,8 +192,7 @@ impl<'a> Preprocessor<'a, '_> {
         let skipped = if is_next { self.file.next_directory } else { 0 };
         let mut candidates = beside.map(|it| (it, 0)).into_iter().chain(directories.skip(skipped));
         let on_disk = |(directory, next): (&Path, usize)| {
-            Some(directory.join(name))
-                .filter(|path| !options.is_confined && path.is_file())
+            readable(directory, name.as_ref(), &options.include_access)
                 .map(|path| Found::OnDisk(path, next))
         };
         in_memory
@@ -177,7 +204,7 @@ impl<'a> Preprocessor<'a, '_> {
 
     /// Starts reading a file, unless that would be pointless.
     pub(super) fn open(&mut self, file: Arc<SourceFile>, next_directory: usize, span: Span) {
-        let Includes { guards, once, texts } = &mut self.includes;
+        let Includes { guards, once, texts, credited } = &mut self.includes;
         let is_guarded =
             guards.get(&file.id).is_some_and(|&guard| self.macros.get(guard).is_some());
         if is_guarded || !once.is_empty() && once.contains(&identity(&file)) {
@@ -186,8 +213,15 @@ impl<'a> Preprocessor<'a, '_> {
         let size = file.text.len();
         let mut cost = REOPENING_COST + size / 4;
         let text = *texts.entry(file.id).or_insert_with(|| {
-            (cost, self.budget) = (0, self.budget + BUDGET_PER_BYTE * size as u64);
-            Spliced::new(&file, self.arena)
+            self.arena.budget.reach(span);
+            self.arena.budget.spend(size + file.name.len());
+            let text = Spliced::new(&file, self.arena);
+            if credited.insert(text.text) {
+                self.arena.budget.earn(size);
+                self.expansion_left += EXPANSION_PER_BYTE * size as u64;
+                cost = 0;
+            }
+            text
         });
         self.spend(cost, span);
         if self.includers.len() == MAX_INCLUDE_DEPTH {

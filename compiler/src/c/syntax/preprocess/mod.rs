@@ -15,8 +15,6 @@ mod special;
 
 use std::sync::Arc;
 
-use bumpalo::Bump;
-
 use self::define::Macros;
 use self::include::{Includes, OpenFile};
 use self::pragma::Pragmas;
@@ -24,13 +22,15 @@ use super::Context;
 use super::lexer::{self, Lexer, Spliced};
 use super::name::Interner;
 use super::token::{Token, TokenKind};
+use crate::c::arena::Arena;
+use crate::c::budget::Diagnostics;
 use crate::c::options::MacroOption;
 use crate::source::{Diagnostic, SourceFile, Span};
 
 /// How many tokens macros and repeated `#include`s may produce, apart from an allowance for each
 /// byte of source. Real code stays far below, and runaway expansion stops within a second.
-const BASE_BUDGET: u64 = 1 << 24;
-const BUDGET_PER_BYTE: u64 = 16;
+const BASE_EXPANSION: u64 = 1 << 24;
+const EXPANSION_PER_BYTE: u64 = 16;
 
 /// Room for the tokens of most directives and of most macros' arguments.
 const SHORT_LIST: usize = 32;
@@ -46,8 +46,8 @@ pub(super) struct Preprocessed<'a> {
 
 struct Preprocessor<'a, 'c> {
     context: Context<'c>,
-    arena: &'a Bump,
-    diagnostics: &'c mut Vec<Diagnostic>,
+    arena: &'a Arena,
+    diagnostics: &'c mut Diagnostics,
     names: Interner<'a>,
     macros: Macros<'a>,
     /// The file being read, and those that wait for it to end.
@@ -60,7 +60,9 @@ struct Preprocessor<'a, 'c> {
     output: Vec<Token<'a>>,
     invocations: Vec<Span>,
     /// How many more tokens may be produced.
-    budget: u64,
+    expansion_left: u64,
+    /// The most that `pending` has held, and that is paid for.
+    most_pending: usize,
     /// How many macro arguments or `_Pragma` operands enclose the tokens being read.
     depth: u32,
     /// The next value of `__COUNTER__`.
@@ -73,24 +75,26 @@ struct Preprocessor<'a, 'c> {
 pub(super) fn preprocess<'a>(
     file: &Arc<SourceFile>,
     context: Context<'_>,
-    arena: &'a Bump,
-    diagnostics: &mut Vec<Diagnostic>,
+    arena: &'a Arena,
+    diagnostics: &mut Diagnostics,
 ) -> Option<Preprocessed<'a>> {
-    let mut names = lexer::new_interner(arena);
+    arena.budget.earn(file.text.len());
+    let (mut names, text) = (lexer::new_interner(arena), Spliced::new(file, arena));
     let mut preprocessor = Preprocessor {
         context,
         arena,
         diagnostics,
         macros: Macros::new(&mut names),
         names,
-        file: OpenFile::new(file.clone(), Spliced::new(file, arena), 0),
+        file: OpenFile::new(file.clone(), text, 0),
         includers: Vec::new(),
-        includes: Includes::default(),
+        includes: Includes::new(text),
         pragmas: Pragmas::default(),
         pending: Vec::new(),
         output: Vec::new(),
         invocations: Vec::new(),
-        budget: BASE_BUDGET + BUDGET_PER_BYTE * file.text.len() as u64,
+        expansion_left: BASE_EXPANSION + EXPANSION_PER_BYTE * file.text.len() as u64,
+        most_pending: 0,
         depth: 0,
         counter: 0,
         is_stopped: false,
@@ -131,6 +135,7 @@ impl<'a> Preprocessor<'a, '_> {
                 self.diagnostics.push(fault);
                 is_sound = false;
             }
+            self.pay_for(&[token]);
             self.output.push(token);
             if token.kind == TokenKind::End {
                 return is_sound && !self.is_stopped;
@@ -183,12 +188,28 @@ impl<'a> Preprocessor<'a, '_> {
         Token { kind, spelling: self.names.intern_copy(text), ..replaced }
     }
 
+    /// Pays for tokens whose text is about to be read. Until then, length costs nothing.
+    #[inline]
+    fn pay_for(&self, tokens: &[Token<'a>]) {
+        for token in tokens {
+            self.arena.budget.reach(token.span);
+            self.arena.budget.spend(size_of::<Token<'_>>() + token.text().len());
+        }
+    }
+
+    /// Counts tokens that expansion has made, most of which are soon dropped again.
     fn spend(&mut self, tokens: usize, span: Span) {
-        match self.budget.checked_sub(tokens as u64) {
-            Some(rest) => self.budget = rest,
-            None => {
-                self.stop(span, format!("macro expansion passes the limit of {BASE_BUDGET} tokens"))
-            }
+        if self.pending.len() > self.most_pending {
+            // They may all be copied into the arguments of a macro.
+            let added = 2 * (self.pending.len() - self.most_pending);
+            self.most_pending = self.pending.len();
+            self.arena.budget.reach(span);
+            self.arena.budget.spend(added * size_of::<Token<'_>>());
+        }
+        match self.expansion_left.checked_sub(tokens as u64) {
+            Some(rest) => self.expansion_left = rest,
+            None => self
+                .stop(span, format!("macro expansion passes the limit of {BASE_EXPANSION} tokens")),
         }
     }
 
