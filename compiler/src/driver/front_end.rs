@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use weir_passes::analysis::memory::narrow_library;
 use weir_passes::ir::{Program, text};
 use weir_vm::bytecode::Module;
 
@@ -156,7 +157,10 @@ fn load_bytecode(file: &File<'_>) -> Result<Module, Error> {
 
 fn parse_tac(file: &SourceFile) -> Diagnosed<Program> {
     match text::parse(&file.name, &file.text) {
-        Ok(program) => (Some(program), Vec::new()),
+        Ok(mut program) => {
+            narrow_library(&mut program);
+            (Some(program), Vec::new())
+        }
         Err(error) => (None, vec![parse_error(file, error.span, &error.message)]),
     }
 }

@@ -3,10 +3,9 @@
 //! First and last values travel in a table of the host's. The program copies them in and out, so
 //! that no address of its own arrays escapes.
 
-use weir_passes::ir::{Effects, FunctionDecl};
+use weir_passes::ir::FunctionDecl;
 #[cfg(feature = "cli")]
 use weir_vm::bytecode::Module;
-use weir_vm::library;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Service {
@@ -32,10 +31,7 @@ impl Service {
     }
 
     pub(super) fn declaration(self) -> FunctionDecl {
-        let function = library::lookup(self.name()).expect("the library has every service");
-        let mut declaration = FunctionDecl::new(self.name(), function.signature());
-        declaration.effects = if self == Self::Power { Effects::None } else { Effects::Any };
-        declaration
+        FunctionDecl::of_library(self.name()).expect("the library has every service")
     }
 
     #[cfg(feature = "cli")]

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use weir_passes::analysis::memory::Root;
 use weir_passes::ir::{
     Body, Declarations, FuncId, GlobalId, InstKind, Operand, StatementKind, Stmt,
 };
@@ -60,6 +61,17 @@ impl Subject {
             _ => return None,
         };
         Some((self.name_at(body, address)?, size))
+    }
+
+    /// What tables and graphs call a root. Constants and the library's variables have no name there.
+    pub(crate) fn name_of(&self, body: &Body, root: Root) -> Option<String> {
+        Some(match root {
+            Root::Parameter(index) => {
+                format!("*{}", parameter_name(body, index as usize).unwrap_or("?"))
+            }
+            Root::Block(_) | Root::Unknown => "*?".into(),
+            _ => self.object(body, root.address()?)?.0.into(),
+        })
     }
 
     /// The string literal at an address, in quotes.

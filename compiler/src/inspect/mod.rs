@@ -3,7 +3,6 @@
 //! Slicing is part of the library's API. Only the `weir` command reaches the rest.
 
 mod counts;
-mod library;
 pub mod slice;
 mod subject;
 mod text;
@@ -12,8 +11,6 @@ mod text;
 pub(crate) mod graph;
 #[cfg(feature = "cli")]
 mod lookup;
-#[cfg(feature = "cli")]
-mod memory;
 #[cfg(feature = "cli")]
 pub(crate) mod output;
 #[cfg(feature = "cli")]

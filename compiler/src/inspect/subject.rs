@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use cranelift_entity::SecondaryMap;
 use hashbrown::{HashMap, HashSet};
-use weir_passes::ir::{Body, Declarations, FileId, FuncId, Program, Statement, Stmt};
+use weir_passes::ir::{Body, Declarations, FileId, FuncId, Program, Provider, Statement, Stmt};
 
 use super::text::one_line;
 use crate::driver::Language;
@@ -67,7 +67,9 @@ impl Subject {
 
     /// Whether a function is defined by the user, and not by the host or the C library.
     pub(crate) fn is_users(&self, function: FuncId) -> bool {
-        self.program.bodies[function].is_some() && !self.built_in.contains(self.file_of(function))
+        self.program.bodies[function].is_some()
+            && self.program.decls.functions[function].provider == Provider::User
+            && !self.built_in.contains(self.file_of(function))
     }
 
     /// The name of the file in which a defined function stands.

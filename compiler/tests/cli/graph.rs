@@ -100,6 +100,23 @@ fn each_call_is_an_edge_with_its_arguments() {
 }
 
 #[test]
+fn a_call_through_a_pointer_leads_only_to_what_the_pointer_can_hold() {
+    let hooks = "#include <stdlib.h>
+        struct { void *(*get)(size_t); void (*put)(void *); } hooks = { malloc, free };
+        void drop(void *p) { hooks.put(p); }
+        int main(void) { drop(hooks.get(4)); }";
+    let mut found = edges_of("a.c", hooks, "calls");
+    found.retain(|edge| edge.contains("-indirect"));
+    assert_eq!(found, ["drop -indirect[(p)]-> free", "main -indirect[(4)]-> malloc"]);
+
+    let callback = "void each(void (*)(int));
+        static void add(int n) {}
+        int main(void) { each(add); }";
+    let expected = ["each -indirect[]-> add", "main -direct[(add)]-> each"];
+    assert_eq!(edges_of("a.c", callback, "calls"), expected);
+}
+
+#[test]
 fn the_structure_chart_shows_what_goes_in_and_out() {
     let expected = [
         "accumulate -direct[in: *a, b out: *a]-> add",

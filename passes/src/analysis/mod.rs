@@ -1,5 +1,5 @@
-//! What the passes know: dataflow analyses, all run by one [solver](solve), aliasing, induction
-//! variables, the call graph and mod/ref summaries.
+//! What the passes know: dataflow analyses, all run by one [solver](solve), induction variables,
+//! the model of memory and calls, and dependence graphs.
 //!
 //! | analysis | direction | paths | state |
 //! |---|---|---|---|
@@ -9,12 +9,13 @@
 //! | [`LiveVariables`], plain or strong | backward | some | variables |
 //! | [`Constants`] | forward | all that can run | a constant for some variables |
 
-mod alias;
 mod available;
 mod call_graph;
 #[doc(hidden)]
 pub mod claims;
 mod constants;
+#[doc(hidden)]
+pub mod dependence;
 pub(crate) mod evaluate;
 mod expr;
 mod facts;
@@ -23,15 +24,14 @@ pub(crate) mod induction;
 mod liveness;
 mod location_map;
 mod loop_writes;
-mod origins;
+#[doc(hidden)]
+pub mod memory;
 mod reaching;
 mod solver;
-mod summary;
 #[cfg(test)]
 mod tests;
 mod universe;
 
-pub use alias::Aliasing;
 pub use available::{Available, VeryBusy};
 pub use call_graph::CallGraph;
 pub use constants::{ConstantState, Constants};
@@ -41,7 +41,8 @@ pub(crate) use first_iteration::FirstIteration;
 pub use liveness::{LiveVariables, Liveness};
 pub use location_map::LocationMap;
 pub(crate) use loop_writes::LoopWrites;
+#[doc(inline)]
+pub use memory::{Aliasing, Summaries, Summary};
 pub use reaching::{Chains, DefId, Definition, ReachingDefinitions};
 pub use solver::{Analysis, Direction, Solution, Step, solve, solve_observed};
-pub use summary::{Summaries, Summary};
 pub use universe::Universe;

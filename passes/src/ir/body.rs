@@ -61,6 +61,14 @@ impl Body {
         })
     }
 
+    /// The places of the instructions and terminators, in layout order.
+    #[doc(hidden)]
+    pub fn locations(&self) -> impl Iterator<Item = Location> {
+        self.blocks.iter().flat_map(|(block, data)| {
+            (0..=data.insts.len()).map(move |index| Location { block, index })
+        })
+    }
+
     /// The calls, in layout order.
     pub fn calls(&self) -> impl Iterator<Item = (Location, &Call)> {
         self.insts().filter_map(|(at, inst)| Some((at, inst.as_call()?)))

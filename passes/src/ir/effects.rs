@@ -6,6 +6,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use weir_vm::library::description::{Description, Ending, ErrnoUse, Gives, State, Use};
 
 use super::ids::GlobalId;
+use crate::collections::IdSet;
 
 /// A footprint with more globals than this stands for all of them.
 const MAX_GLOBALS: usize = 256;
@@ -68,9 +69,8 @@ impl Default for Footprint {
 }
 
 impl Footprint {
-    pub(crate) fn new(mut globals: Vec<GlobalId>, through_pointers: bool) -> Self {
-        globals.sort_unstable();
-        globals.dedup();
+    pub(crate) fn new(globals: &IdSet<GlobalId>, through_pointers: bool) -> Self {
+        let globals: Vec<_> = globals.iter().take(MAX_GLOBALS + 1).collect();
         Self { globals: (globals.len() <= MAX_GLOBALS).then(|| globals.into()), through_pointers }
     }
 
@@ -99,17 +99,5 @@ impl Footprint {
             globals.iter().filter(|&&id| is_kept[id]).map(|id| new[id.index()]).collect()
         };
         Self { globals: self.globals().map(renumber), ..*self }
-    }
-
-    pub(crate) fn include(&mut self, other: &Self) {
-        self.through_pointers |= other.through_pointers;
-        match (self.globals(), other.globals()) {
-            (None, _) => {}
-            (Some([]), _) | (_, None) => self.globals.clone_from(&other.globals),
-            (Some(own), Some(more)) if more.iter().all(|id| own.binary_search(id).is_ok()) => {}
-            (Some(own), Some(more)) => {
-                *self = Self::new([own, more].concat(), self.through_pointers)
-            }
-        }
     }
 }

@@ -34,9 +34,12 @@ pub use linear::LinearBody;
 pub use locals::{Locals, SlotData, VarData};
 pub use loops::{LoopData, Loops};
 pub use operand::{Address, Operand};
+#[doc(hidden)]
+pub use program::Provider;
 pub use program::{Declarations, FunctionDecl, GlobalData, Program, Relocation, Symbol};
 pub use rvalue::{Comparison, Rvalue};
 pub use statement::{Inlined, Statement, StatementKind};
 pub(crate) use verify::{Checker, verify_body};
 pub use verify::{VerifyError, verify};
+pub(crate) use weir_vm::library::description::Description;
 pub use weir_vm::scalar::{Access, BinOp, Fault, Intrinsic, Signature, Ty, UnOp, Value};

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
+use weir_vm::library::description::Description;
 use weir_vm::scalar::{Intrinsic, Signature, Ty};
 
 use super::body::Body;
@@ -36,6 +37,9 @@ pub struct Declarations {
     pub files: PrimaryMap<FileId, Arc<str>>,
     /// The source statements.
     pub statements: PrimaryMap<Stmt, Statement>,
+    /// Whether the program has parts that were not given. The text form leaves this out.
+    #[doc(hidden)]
+    pub is_partial: bool,
 }
 
 impl Program {
@@ -51,6 +55,17 @@ impl Declarations {
         match callee {
             Callee::Direct(function) => self.functions[*function].effects,
             Callee::Indirect(..) | Callee::Intrinsic(_) => Effects::Any,
+        }
+    }
+
+    /// All that a call does, if it is of an intrinsic or names a function of the library.
+    #[doc(hidden)]
+    #[inline]
+    pub fn description_of(&self, callee: &Callee) -> Option<&Description> {
+        match *callee {
+            Callee::Direct(function) => self.functions[function].provider.description(),
+            Callee::Intrinsic(intrinsic) => Some(Description::of_intrinsic(intrinsic)),
+            Callee::Indirect(..) => None,
         }
     }
 
@@ -104,12 +119,44 @@ pub struct FunctionDecl {
     pub effects: Effects,
     /// The most that it writes, if `mod-ref` has found out. The text form leaves this out.
     pub writes: Option<Footprint>,
+    #[doc(hidden)]
+    pub provider: Provider,
+}
+
+/// Where a function's code comes from.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub enum Provider {
+    /// The program defines it, or imports it from whoever embeds it.
+    User,
+    Library(Description),
+    /// A part of the program that was not given.
+    Unseen,
+}
+
+impl Provider {
+    pub fn description(&self) -> Option<&Description> {
+        if let Self::Library(description) = self { Some(description) } else { None }
+    }
 }
 
 impl FunctionDecl {
     /// A function that is not exported and promises nothing.
     pub fn new(name: impl Into<Arc<str>>, signature: Signature) -> Self {
-        Self { name: name.into(), signature, exported: false, effects: Effects::Any, writes: None }
+        let (effects, provider) = (Effects::Any, Provider::User);
+        Self { name: name.into(), signature, exported: false, effects, writes: None, provider }
+    }
+
+    /// The import of the library's function of this name.
+    #[doc(hidden)]
+    pub fn of_library(name: &str) -> Option<Self> {
+        let function = weir_vm::library::lookup(name)?;
+        let (description, decl) = (function.description(), Self::new(name, function.signature()));
+        Some(Self {
+            effects: Effects::of(&description),
+            provider: Provider::Library(description),
+            ..decl
+        })
     }
 }
 
@@ -128,6 +175,9 @@ pub struct GlobalData {
     /// False once `mod-ref` has found that no function passes its address on. The text form leaves
     /// this out.
     pub may_escape: bool,
+    /// Whether the parts of the program that were not given can name it.
+    #[doc(hidden)]
+    pub is_shared: bool,
     /// The first bytes; the rest are zero.
     pub data: Vec<u8>,
     /// The addresses written over the data at load, by ascending offset.
@@ -146,6 +196,7 @@ impl GlobalData {
             align,
             constant: false,
             may_escape: true,
+            is_shared: false,
             file: None,
             data,
             relocations,

@@ -2,6 +2,7 @@
 
 mod generated;
 mod laws;
+mod partial;
 
 use std::fs;
 use std::num::NonZeroU64;
@@ -160,19 +161,6 @@ int main(void) {
     assert_eq!(lines(&slicer.backward(&at("9")).unwrap()), [4, 5, 6, 7, 8, 9]);
     assert_eq!(dynamic(at("9")), [6, 7, 8, 9]);
     assert_eq!(dynamic(at("9").occurrence(NonZeroU64::MIN)), [4, 7, 8, 9]);
-}
-
-#[test]
-fn part_of_a_program_can_be_sliced() {
-    let text = "extern int mode;\nvoid fill(int *);\nint get(void (*notify)(void)) {\n int a, b;\n \
-                fill(&a);\n b = 2;\n notify();\n return a + mode;\n}\n";
-    assert_eq!(lines(&slicer("a.c", text).backward(&at("8")).unwrap()), [5, 7, 8]);
-}
-
-#[test]
-fn an_object_of_no_size_is_still_defined() {
-    let text = "struct {} empty;\nextern int other;\nvoid *both[] = {&empty, &other};\n";
-    assert_eq!(slicer("a.c", text).undefined(), ["other"]);
 }
 
 #[test]

@@ -177,7 +177,7 @@ impl Description {
             Intrinsic::StackSave | Intrinsic::StackRestore => {
                 &Self { states: &[Machine], ..Self::PURE }
             }
-            Intrinsic::SetJump => &Self { args: &[Write], states: &[Escape], ..Self::PURE },
+            Intrinsic::SetJump => &Self { args: &[Write], states: &[Machine], ..Self::PURE },
             Intrinsic::LongJump => {
                 &Self { args: &[Read], states: &[Escape], ending: Ending::Leaves, ..Self::PURE }
             }

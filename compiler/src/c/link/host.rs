@@ -1,30 +1,15 @@
 //! Functions that the host supplies, and those of them that the machine can do by itself.
 
-use weir_passes::ir::{Effects, FuncId, FunctionDecl, GlobalData, Intrinsic, Symbol, Ty, UnOp};
-use weir_vm::library::{
-    self,
-    description::{Description, ErrnoUse},
+use weir_passes::analysis::memory::narrow_library;
+use weir_passes::ir::{
+    Callee, Declarations, Effects, FuncId, FunctionDecl, GlobalData, Inst, InstKind, Program,
+    Provider, Rvalue, Symbol,
 };
+use weir_vm::library::description::Builtin;
+use weir_vm::library::{self, LibraryFunction};
 
 use super::Linker;
 use super::table::Entity;
-
-/// How calls to a function are made.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Role {
-    #[default]
-    Plain,
-    Variadic,
-    /// An intrinsic does its work, and it returns its first argument.
-    Intrinsic(Intrinsic),
-    /// It is this operation on its one argument.
-    Operation(UnOp, Ty),
-}
-
-/// Whether a program that uses this function can tell what `errno` holds.
-pub(super) fn reveals_errno(name: &str) -> bool {
-    matches!(name, "__errno_location" | "perror")
-}
 
 impl Linker<'_> {
     /// The import that a reference stands for, if the embedder or the library has such a function.
@@ -35,26 +20,20 @@ impl Linker<'_> {
         if let Some(&import) = self.imports.get(name) {
             return Some(import);
         }
-        let is_elsewhere = self.may_be_elsewhere(reference) && library::lookup(name).is_none();
-        let assumed = is_elsewhere.then_some(&declared.signature);
-        let (decl, role) = match self.options.host_function(name).or(assumed) {
-            Some(signature) => {
-                let takes_extras =
-                    declared.is_variadic && signature.params == declared.signature.params;
-                let role = if takes_extras { Role::Variadic } else { Role::Plain };
-                (FunctionDecl::new(name.clone(), signature.clone()), role)
-            }
-            None => {
-                let function = library::lookup(name)?;
-                let mut decl = FunctionDecl::new(name.clone(), function.signature());
-                decl.effects = self.effects(function.description());
-                let role =
-                    if function.is_variadic() { Role::Variadic } else { role(name, decl.effects) };
-                (decl, role)
-            }
+        let (decl, is_variadic) = if let Some(signature) = self.options.host_function(name) {
+            let is_variadic = declared.is_variadic && signature.params == declared.signature.params;
+            (FunctionDecl::new(name.clone(), signature.clone()), is_variadic)
+        } else if let Some(decl) = FunctionDecl::of_library(name) {
+            (decl, library::lookup(name).is_some_and(LibraryFunction::is_variadic))
+        } else if self.may_be_elsewhere(reference) {
+            let mut decl = FunctionDecl::new(name.clone(), declared.signature.clone());
+            (decl.provider, self.program.decls.is_partial) = (Provider::Unseen, true);
+            (decl, declared.is_variadic)
+        } else {
+            return None;
         };
         let import = self.program.decls.functions.push(decl);
-        self.roles[import] = role;
+        self.is_variadic[import] = is_variadic;
         self.imports.insert(name.clone(), import);
         Some(import)
     }
@@ -63,8 +42,9 @@ impl Linker<'_> {
     pub(super) fn assume_global(&mut self, reference: Entity) -> Option<Symbol> {
         let is_elsewhere = self.may_be_elsewhere(reference);
         let name = &self.objects[reference.object].identity(reference.symbol).name;
-        let globals = &mut self.program.decls.globals;
-        let add = || globals.push(GlobalData::new(name.clone(), 0, 1));
+        let decls = &mut self.program.decls;
+        decls.is_partial |= is_elsewhere;
+        let add = || decls.globals.push(GlobalData::new(name.clone(), 0, 1));
         let assumed = is_elsewhere.then(|| self.assumed.entry(name.clone()))?;
         Some(Symbol::Global(*assumed.or_insert_with(add)))
     }
@@ -75,20 +55,60 @@ impl Linker<'_> {
             && !self.objects[reference.object].identity(reference.symbol).is_weak
     }
 
-    fn effects(&self, description: Description) -> Effects {
-        let errno = if self.observes_errno { description.errno } else { ErrnoUse::Ignores };
-        Effects::of(&Description { errno, ..description })
+    /// Marks what the user defines, or lacks, that the files which were not given can name.
+    pub(super) fn share_external_names(&mut self, user_count: usize) {
+        let decls = &mut self.program.decls;
+        self.assumed.values().for_each(|&global| decls.globals[global].is_shared = true);
+        for (entity, &placed) in self.placed.iter().filter(|it| it.0.object < user_count) {
+            let identity = self.objects[entity.object].identity(entity.symbol);
+            match placed {
+                _ if !identity.is_external || &*identity.name == "main" => {}
+                Symbol::Function(function) => decls.functions[function].exported = true,
+                Symbol::Global(global) => decls.globals[global].is_shared = true,
+            }
+        }
     }
 }
 
-fn role(name: &str, effects: Effects) -> Role {
-    match name {
-        "memcpy" | "memmove" => Role::Intrinsic(Intrinsic::CopyMemory),
-        "memset" => Role::Intrinsic(Intrinsic::FillMemory),
-        "fabs" | "fabsl" => Role::Operation(UnOp::Abs, Ty::F64),
-        "fabsf" => Role::Operation(UnOp::Abs, Ty::F32),
-        "sqrt" | "sqrtl" if effects == Effects::None => Role::Operation(UnOp::Sqrt, Ty::F64),
-        "sqrtf" if effects == Effects::None => Role::Operation(UnOp::Sqrt, Ty::F32),
-        _ => Role::Plain,
+/// Tells the passes what the library does in this program, and lets the machine do what it can.
+pub(super) fn settle_library(program: &mut Program) {
+    narrow_library(program);
+    for decl in program.decls.functions.values_mut() {
+        decl.effects = decl.provider.description().map_or(decl.effects, Effects::of);
     }
+    for body in program.bodies.values_mut().flatten() {
+        for block in body.blocks().keys() {
+            let insts = body.insts_mut(block);
+            if insts.iter().any(|inst| builtin_of(inst, &program.decls).is_some()) {
+                let expand = |inst| expand_builtin(inst, &program.decls);
+                *insts = std::mem::take(insts).into_iter().flat_map(expand).collect();
+            }
+        }
+    }
+}
+
+/// What can take the place of a call. An operation sets no `errno`.
+fn builtin_of(inst: &Inst, decls: &Declarations) -> Option<Builtin> {
+    let callee = &inst.as_call()?.callee;
+    let builtin = decls.description_of(callee)?.builtin?;
+    (matches!(builtin, Builtin::Call(_)) || decls.effects_of(callee) == Effects::None)
+        .then_some(builtin)
+}
+
+fn expand_builtin(mut inst: Inst, decls: &Declarations) -> impl Iterator<Item = Inst> + use<> {
+    let (builtin, mut result) = (builtin_of(&inst, decls), None);
+    if let InstKind::Call(call) = &mut inst.kind {
+        match (builtin, call.dest) {
+            (Some(Builtin::Operation(op)), Some(dest)) => {
+                let ty = decls.signature_of(&call.callee).0[0];
+                inst.kind = InstKind::Assign(dest, Rvalue::Unary(op, ty, call.args[0]));
+            }
+            (Some(Builtin::Call(intrinsic)), dest) => {
+                (call.callee, call.dest) = (Callee::Intrinsic(intrinsic), None);
+                result = dest.map(|dest| Inst::assign(dest, Rvalue::Copy(call.args[0]), inst.stmt));
+            }
+            _ => {}
+        }
+    }
+    [inst].into_iter().chain(result)
 }

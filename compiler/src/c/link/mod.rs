@@ -18,7 +18,6 @@ use cranelift_entity::SecondaryMap;
 use hashbrown::{HashMap, HashSet};
 use weir_passes::ir::{FuncId, FunctionDecl, GlobalId, Program, Statement, Symbol};
 
-use self::host::Role;
 use self::table::{Entity, Table};
 use super::object::Object;
 use super::options::Options;
@@ -51,9 +50,7 @@ struct Linker<'o> {
     imports: HashMap<Arc<str>, FuncId>,
     /// In a partial program, the stand-ins for the globals that are defined elsewhere.
     assumed: HashMap<Arc<str>, GlobalId>,
-    roles: SecondaryMap<FuncId, Role>,
-    /// Whether the program can read `errno`. If not, setting it is no effect.
-    observes_errno: bool,
+    is_variadic: SecondaryMap<FuncId, bool>,
     /// The undefined names that have had their error.
     reported: HashSet<Arc<str>>,
 }
@@ -82,8 +79,7 @@ pub(super) fn link(
         pending: VecDeque::new(),
         imports: HashMap::new(),
         assumed: HashMap::new(),
-        roles: SecondaryMap::new(),
-        observes_errno: false,
+        is_variadic: SecondaryMap::new(),
         reported: HashSet::new(),
     };
     linker.add_library_objects(library);
@@ -92,7 +88,14 @@ pub(super) fn link(
     linker.link_exports();
     linker.link_entry();
     linker.relocate_pending();
-    if linker.errors.is_empty() { Ok(linker.program) } else { Err(linker.errors) }
+    if !linker.errors.is_empty() {
+        return Err(linker.errors);
+    }
+    if linker.program.decls.is_partial {
+        linker.share_external_names(user_count);
+    }
+    host::settle_library(&mut linker.program);
+    Ok(linker.program)
 }
 
 impl Linker<'_> {
@@ -105,7 +108,6 @@ impl Linker<'_> {
             names.extend((!object.destructors.is_empty()).then(|| "atexit".into()));
             for name in names {
                 let is_free = |name: &str| self.options.host_function(name).is_none();
-                self.observes_errno |= host::reveals_errno(&name);
                 if self.table.get(&name).is_none()
                     && is_free(&name)
                     && let Some(object) = library(&name)
@@ -242,7 +244,7 @@ impl Linker<'_> {
                 let decl =
                     FunctionDecl::new(function.identity.name.clone(), function.signature.clone());
                 let id = decls.functions.push(decl);
-                self.roles[id] = if function.is_variadic { Role::Variadic } else { Role::Plain };
+                self.is_variadic[id] = function.is_variadic;
                 Symbol::Function(id)
             }
         };

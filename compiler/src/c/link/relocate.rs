@@ -4,14 +4,14 @@ use std::mem;
 
 use cranelift_entity::EntityRef;
 use weir_passes::ir::{
-    Block, Body, Call, Callee, FuncId, GlobalId, Inst, InstKind, Operand, Relocation, Rvalue,
-    Signature, Stmt, Symbol, Ty,
+    Block, Body, Call, Callee, FuncId, GlobalId, Inst, InstKind, Operand, Relocation, Signature,
+    Stmt, Symbol, Ty,
 };
 
 use super::adapt::{Adapter, Expected};
 use super::reachable::reachable_blocks;
 use super::table::Entity;
-use super::{Linker, Role, Target};
+use super::{Linker, Target};
 
 /// The relocation of one body.
 struct BodyRelocator<'l, 'o> {
@@ -119,34 +119,9 @@ impl BodyRelocator<'_, '_> {
             return out.push(InstKind::Call(call));
         };
         call.callee = Callee::Direct(callee);
-        let role = self.linker.roles[callee];
+        let is_variadic = self.linker.is_variadic[callee];
         let has_extras = self.linker.objects[self.object].functions[declared].is_variadic;
         let signature = &self.linker.program.decls.functions[callee].signature;
-        let start = out.insts.len();
-        out.call(call, has_extras, Expected { signature, is_variadic: role == Role::Variadic });
-        if let Some(index) =
-            out.insts[start..].iter().position(|it| matches!(it.kind, InstKind::Call(_)))
-        {
-            expand_builtin(role, start + index, out.insts);
-        }
-    }
-}
-
-/// Replaces the call at `index` if the machine has its own operation for that library function.
-fn expand_builtin(role: Role, index: usize, insts: &mut Vec<Inst>) {
-    let Inst { kind, stmt } = &mut insts[index];
-    let InstKind::Call(call) = kind else { return };
-    match (role, call.dest) {
-        (Role::Operation(op, ty), Some(dest)) => {
-            *kind = InstKind::Assign(dest, Rvalue::Unary(op, ty, call.args[0]));
-        }
-        (Role::Intrinsic(intrinsic), _) => {
-            call.callee = Callee::Intrinsic(intrinsic);
-            if let Some(dest) = call.dest.take() {
-                let first_argument = Inst::assign(dest, Rvalue::Copy(call.args[0]), *stmt);
-                insts.insert(index + 1, first_argument);
-            }
-        }
-        _ => {}
+        out.call(call, has_extras, Expected { signature, is_variadic });
     }
 }

@@ -7,7 +7,7 @@ use weir_passes::ir::{
 
 use super::adapt::{Adapter, Expected};
 use super::table::Entity;
-use super::{Linker, Role, Target};
+use super::{Linker, Target};
 use crate::c::object::Object;
 use crate::source::Diagnostic;
 
@@ -25,7 +25,7 @@ impl Linker<'_> {
     pub(super) fn link_entry(&mut self) {
         let Some(main) = self.defined_function("main") else {
             if self.options.is_partial {
-                self.export_external_functions();
+                self.program.decls.is_partial = true;
             } else if self.options.requires_main {
                 self.errors.push(Diagnostic::general_error("the program has no `main` function"));
             }
@@ -44,17 +44,6 @@ impl Linker<'_> {
         };
         self.program.decls.functions[entry].exported = true;
         self.program.decls.entry = Some(entry);
-    }
-
-    /// Without a `main`, any of them may be called from elsewhere, so the passes must keep them.
-    fn export_external_functions(&mut self) {
-        for (entity, &placed) in &self.placed {
-            if let Symbol::Function(function) = placed
-                && self.objects[entity.object].identity(entity.symbol).is_external
-            {
-                self.program.decls.functions[function].exported = true;
-            }
-        }
     }
 
     pub(super) fn defined_function(&mut self, name: &str) -> Option<FuncId> {
@@ -105,8 +94,7 @@ impl Linker<'_> {
         let mut adapter = Adapter { locals: &mut code.locals, insts: &mut insts, stmt };
         for Step { callee, args, dest } in steps {
             let signature = &self.program.decls.functions[callee].signature;
-            let expected =
-                Expected { signature, is_variadic: self.roles[callee] == Role::Variadic };
+            let expected = Expected { signature, is_variadic: self.is_variadic[callee] };
             adapter.call(
                 Box::new(Call { dest, callee: Callee::Direct(callee), args }),
                 false,

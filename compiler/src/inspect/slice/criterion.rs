@@ -5,11 +5,12 @@ use std::num::NonZeroU64;
 use std::path::Path;
 use std::str::FromStr;
 
-use weir_passes::ir::{FileId, FuncId, Location, Stmt};
+use weir_passes::analysis::dependence::{Probe, Target};
+use weir_passes::ir::{FileId, Stmt};
 
 use super::error::Error;
 use super::source::Source;
-use super::variables::{self, Variable};
+use super::variables;
 use crate::inspect::text::shortened;
 
 /// How many statements an error suggests on each side of a line, and how much of each it shows.
@@ -26,30 +27,6 @@ pub struct Criterion {
     variables: Vec<String>,
     pub(super) is_function_only: bool,
     pub(super) occurrence: Option<NonZeroU64>,
-}
-
-/// A criterion's statements, in order, and a probe for each of its variables at each of them.
-#[derive(Clone, Default)]
-pub(super) struct Target {
-    pub statements: Vec<Stmt>,
-    pub probes: Vec<Probe>,
-}
-
-/// An imagined read, just before a statement, of the variables that a name may stand for.
-#[derive(Clone)]
-pub(super) struct Probe {
-    pub stmt: Stmt,
-    pub function: FuncId,
-    pub at: Location,
-    pub variables: Vec<Variable>,
-    /// Whether it is a write instead, as a forward slice needs.
-    pub defines: bool,
-}
-
-impl Target {
-    pub(super) fn of(statements: Vec<Stmt>) -> Self {
-        Self { statements, probes: Vec::new() }
-    }
 }
 
 impl Criterion {

@@ -11,39 +11,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// In the order of the work: `memory` finds what each instruction touches, `graph` the dependences
-// and the static slices, `weiser` the same slices another way, `dynamic` those of one run,
-// `executable` the text that computes a slice, and `show` what the commands print.
+// The dependences and the static slices are `weir_passes::analysis::dependence`. Here `criterion`
+// finds what the user means, `dynamic` slices one run, `executable` cuts out the text that computes a
+// slice, and `show` makes what the commands print.
 mod criterion;
 mod dynamic;
 mod error;
 mod executable;
-mod gather;
-mod graph;
-mod memory;
 mod parts;
 mod result;
 #[cfg(feature = "cli")]
 mod show;
 mod source;
 mod variables;
-mod weiser;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use weir_passes::analysis::dependence::{Direction, Probe, SystemGraph, Target, weiser};
 use weir_passes::collections::IdSet;
 use weir_passes::ir::Stmt;
 use weir_vm::{Builder, Outcome};
 
 pub use self::criterion::Criterion;
-use self::criterion::{Probe, Target};
 pub use self::error::Error;
-use self::graph::{Direction, SystemGraph};
 use self::result::Kind;
 pub use self::result::{Slice, Statement};
 use self::source::Source;
-use super::library::Model;
 use crate::driver::{Compiler, on_deep_stack};
 use crate::source::Report;
 
@@ -52,7 +46,8 @@ pub struct Slicer {
     compiler: Compiler,
     source: Source,
     warnings: Vec<Report>,
-    graph: OnceCell<Rc<SystemGraph>>,
+    /// Without the functions that can never run, and with them.
+    graphs: [OnceCell<Rc<SystemGraph>>; 2],
 }
 
 impl Slicer {
@@ -63,7 +58,7 @@ impl Slicer {
             on_deep_stack(|| compiler.clone().partial().lower_literally())?;
         let warnings = std::mem::take(&mut lowered.warnings);
         let (compiler, source) = (compiler.clone(), Source::new(lowered, outliner));
-        Ok(Self { compiler, source, warnings, graph: OnceCell::new() })
+        Ok(Self { compiler, source, warnings, graphs: Default::default() })
     }
 
     /// What is doubtful in the source.
@@ -73,11 +68,7 @@ impl Slicer {
 
     /// The functions and variables that the program uses and no file defines.
     pub fn undefined(&self) -> Vec<&str> {
-        let program = &self.source.subject.program;
-        let imports = program.decls.functions.iter().filter(|it| program.bodies[it.0].is_none());
-        let functions = imports.filter(|it| Model::of(it.1).is_foreign).map(|it| &*it.1.name);
-        let globals = program.decls.globals.values().filter(|it| it.size == 0 && it.file.is_none());
-        functions.chain(globals.map(|global| &*global.name)).collect()
+        self.source.undefined.iter().map(|name| &**name).collect()
     }
 
     /// How many statements and tests the program has.
@@ -98,7 +89,7 @@ impl Slicer {
     /// The backward slice, by Weiser's dataflow equations.
     pub fn weiser(&self, criterion: &Criterion) -> Result<Slice<'_>, Error> {
         let target = criterion.resolve(&self.source, false)?;
-        let graph = self.graph(&target.probes);
+        let graph = self.graph(&target);
         let marks = weiser::slice(&graph, graph.seeds(&target), criterion.is_function_only);
         Ok(self.static_slice(Kind::Backward, target, graph.statements(&marks, Direction::Backward)))
     }
@@ -134,16 +125,27 @@ impl Slicer {
 
     /// Lets the linker say what is missing, if anything seems to be.
     fn check_complete(&self) -> Result<(), Error> {
-        if self.source.subject.program.decls.entry.is_none() || !self.undefined().is_empty() {
+        if self.source.is_partial || !self.source.undefined.is_empty() {
             self.compiler.lower().map_err(Error::Incomplete)?;
         }
         Ok(())
     }
 
-    /// Probes add steps and parameters, so a graph with any is built afresh.
-    fn graph(&self, probes: &[Probe]) -> Rc<SystemGraph> {
-        let build = || Rc::new(SystemGraph::new(&self.source, probes));
-        if probes.is_empty() { self.graph.get_or_init(build).clone() } else { build() }
+    /// The graph that serves a criterion. Probes add steps and parameters, so a graph with any is
+    /// built afresh.
+    fn graph(&self, target: &Target) -> Rc<SystemGraph> {
+        let graph = |has_dead: bool| {
+            let build = || Rc::new(self.source.analyze(&target.probes, has_dead, SystemGraph::new));
+            let kept = &self.graphs[usize::from(has_dead)];
+            if target.probes.is_empty() { kept.get_or_init(build).clone() } else { build() }
+        };
+        let (live, mut starts) =
+            (graph(false), target.statements.iter().map(|&it| self.source.start(it)));
+        if starts.all(|it| it.is_none_or(|it| live.flows.is_live(it.0))) {
+            live
+        } else {
+            graph(true)
+        }
     }
 
     fn by_graph(
@@ -153,7 +155,7 @@ impl Slicer {
         direction: Direction,
     ) -> Result<Slice<'_>, Error> {
         let target = criterion.resolve(&self.source, direction == Direction::Forward)?;
-        let graph = self.graph(&target.probes);
+        let graph = self.graph(&target);
         let marks = graph.reach(graph.seeds(&target), direction, criterion.is_function_only);
         Ok(self.static_slice(kind, target, graph.statements(&marks, direction)))
     }

@@ -1,10 +1,10 @@
 //! A finished slice.
 
+use weir_passes::analysis::dependence::Target;
 use weir_passes::collections::IdSet;
 use weir_passes::ir::Stmt;
 use weir_vm::Outcome;
 
-use super::criterion::Target;
 use super::dynamic::Run;
 use super::{Slicer, executable};
 
@@ -72,12 +72,12 @@ impl<'a> Slice<'a> {
         let texts = match (self.kind, executed) {
             (Kind::Execution, Some(executed)) => executable::containing(source, executed),
             (Kind::Forward, _) => {
-                let graph = self.slicer.graph(&[]);
-                let seeds = graph.seeds(&Target::of(self.statements.clone()));
-                executable::computing(source, &graph, seeds, None)
+                let all = Target::of(self.statements.clone());
+                let graph = self.slicer.graph(&all);
+                executable::computing(source, &graph, graph.seeds(&all), None)
             }
             _ => {
-                let graph = self.slicer.graph(&self.target.probes);
+                let graph = self.slicer.graph(&self.target);
                 executable::computing(source, &graph, graph.seeds(&self.target), executed)
             }
         };

@@ -1,27 +1,36 @@
 //! The program that is sliced: its code, its text, and which statement each instruction serves.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use cranelift_entity::SecondaryMap;
+use weir_passes::analysis::dependence::{Guards, Probe, Request};
+use weir_passes::analysis::memory::closed;
+use weir_passes::collections::Groups;
 use weir_passes::ir::{
-    Body, Callee, FuncId, Location, Statement, StatementKind, Stmt, TerminatorKind,
+    Body, FuncId, Location, Program, Provider, Statement, StatementKind, Stmt, TerminatorKind,
 };
 
+use super::parts::{PartId, Tree};
 use crate::driver::{Lowered, Outliner};
 use crate::inspect::Subject;
-use crate::inspect::library::Model;
 
 pub(super) struct Source {
+    /// Its program has stand-ins for the code that was not given.
     pub subject: Subject,
     pub outliner: Outliner,
+    pub is_partial: bool,
+    /// The functions and variables that no file defines.
+    pub undefined: Vec<Arc<str>>,
     /// Where each statement's code begins. Some, such as `(void)0;`, have none.
     starts: SecondaryMap<Stmt, Option<(FuncId, Location)>>,
 }
 
-/// The places of a body's instructions and terminators, in layout order.
-pub(super) fn locations(body: &Body) -> impl Iterator<Item = Location> {
-    let blocks = body.blocks().iter();
-    blocks.flat_map(|(block, data)| {
-        (0..=data.insts.len()).map(move |index| Location { block, index })
-    })
+fn undefined(program: &Program) -> Vec<Arc<str>> {
+    let imports = program.decls.functions.iter().filter(|it| program.bodies[it.0].is_none());
+    let functions = imports.filter(|it| it.1.provider.description().is_none()).map(|it| &it.1.name);
+    let globals = program.decls.globals.values().filter(|it| it.size == 0 && it.file.is_none());
+    functions.chain(globals.map(|global| &global.name)).cloned().collect()
 }
 
 fn is_jump(body: &Body, at: Location) -> bool {
@@ -30,14 +39,19 @@ fn is_jump(body: &Body, at: Location) -> bool {
 
 impl Source {
     pub(super) fn new(
-        Lowered { program, texts, language, .. }: Lowered,
+        Lowered { mut program, texts, language, .. }: Lowered,
         outliner: Outliner,
     ) -> Self {
+        let (is_partial, undefined) = (program.decls.is_partial, undefined(&program));
+        if let Cow::Owned(whole) = closed(&program) {
+            program = whole;
+        }
         let subject = Subject::new(program, &texts, language);
-        let mut source = Self { subject, outliner, starts: SecondaryMap::new() };
+        let mut source =
+            Self { subject, outliner, is_partial, undefined, starts: SecondaryMap::new() };
         let mut starts = SecondaryMap::<_, Option<_>>::new();
         for (function, body) in source.subject.program.defined() {
-            for at in locations(body).filter(|_| !source.is_start_up(function)) {
+            for at in body.locations().filter(|_| !source.lacks_text(function)) {
                 let stmt = body.stmt(at);
                 if !is_jump(body, at) || source.statement(stmt).kind != StatementKind::Test {
                     starts[stmt].get_or_insert((function, at));
@@ -56,13 +70,15 @@ impl Source {
         self.starts[stmt]
     }
 
-    /// Whether this is the code that the linker puts around `main`.
-    fn is_start_up(&self, function: FuncId) -> bool {
-        self.subject.program.decls.entry == Some(function) && self.subject.name(function) != "main"
+    /// Whether this is the code that the linker puts around `main`, or stands for unseen code.
+    fn lacks_text(&self, function: FuncId) -> bool {
+        let decls = &self.subject.program.decls;
+        decls.entry == Some(function) && self.subject.name(function) != "main"
+            || decls.functions[function].provider == Provider::Unseen
     }
 
     pub(super) fn is_users(&self, function: FuncId) -> bool {
-        self.subject.is_users(function) && !self.is_start_up(function)
+        self.subject.is_users(function) && !self.lacks_text(function)
     }
 
     /// The statement that an instruction carries out. A jump that the source only implies has none:
@@ -73,7 +89,7 @@ impl Source {
         let is_written = !is_jump(body, at)
             || self.statement(stmt).kind == StatementKind::Jump
             || self.starts[stmt] == Some((function, at));
-        (is_written && !self.is_start_up(function)).then_some(stmt)
+        (is_written && !self.lacks_text(function)).then_some(stmt)
     }
 
     /// Whether a slice can list a statement: it is the user's, has code, and is no function's head.
@@ -92,11 +108,34 @@ impl Source {
         &self.subject.program.decls.files[self.statement(stmt).file]
     }
 
-    /// What an instruction's callee does, if it names a function of the host.
-    pub(super) fn import_called(&self, function: FuncId, at: Location) -> Option<Model> {
-        let program = &self.subject.program;
-        let call = self.subject.body(function).inst(at)?.as_call()?;
-        let Callee::Direct(callee) = call.callee else { return None };
-        program.bodies[callee].is_none().then(|| Model::of(&program.decls.functions[callee]))
+    /// Finds dependences, in the terms of this source.
+    pub(super) fn analyze<T>(
+        &self,
+        probes: &[Probe],
+        has_dead_functions: bool,
+        analysis: fn(&Request<'_>) -> T,
+    ) -> T {
+        let (program, owner) = (&self.subject.program, &|function, at| self.owner(function, at));
+        let guards = self.subject.is_textbook().then(|| self.guards());
+        analysis(&Request { program, probes, has_dead_functions, owner, guards: guards.as_ref() })
+    }
+
+    /// Control in the textbook language goes by nesting. A command of `do ... od` needs only its own
+    /// guard, though the flow graph tries the others too; one of `if ... fi` needs them all.
+    fn guards(&self) -> Guards {
+        let tree = Tree::new(self.outliner.outline(&self.outliner.inputs[0]).parts);
+        let part_of = |stmt| tree.of(self.statement(stmt));
+        let is_test = |&stmt: &Stmt| self.statement(stmt).kind == StatementKind::Test;
+        let own: Vec<_> = self.listed().filter(is_test).map(|it| (part_of(it), it)).collect();
+        let own: Groups<PartId, Stmt> = Groups::new(&own);
+        let nearest = |stmt| {
+            tree.outwards(part_of(stmt)).find_map(|part| {
+                let before = own[part][..own[part].partition_point(|&test| test < stmt)].last()?;
+                // The last guard depends on the others.
+                let last = own[part].last().filter(|&last| part != part_of(stmt) && last != before);
+                Some([before].into_iter().chain(last).copied().collect())
+            })
+        };
+        self.listed().map(|stmt| (stmt, nearest(stmt).unwrap_or_default())).collect()
     }
 }

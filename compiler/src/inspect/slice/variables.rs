@@ -4,47 +4,18 @@
 //! every variable that could be meant counts.
 
 use hashbrown::HashSet;
-use weir_passes::ir::{Body, GlobalId, Location, Operand, Slot, Stmt, Var};
+use weir_passes::analysis::dependence::Variable;
+use weir_passes::ir::{Body, Location, Operand, Stmt};
 
-use super::source::{Source, locations};
+use super::source::Source;
 
 const SUGGESTIONS: usize = 8;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Variable {
-    Scalar(Var),
-    Slot(Slot),
-    Global(GlobalId),
-    /// A struct of this size that was passed by value. The parameter holds the address of a copy.
-    Copy(Var, u32),
-}
-
-impl Variable {
-    fn name<'a>(self, source: &'a Source, body: &'a Body) -> Option<&'a str> {
-        match self {
-            Self::Scalar(var) | Self::Copy(var, _) => body.locals.vars[var].name.as_deref(),
-            Self::Slot(slot) => body.locals.slots[slot].name.as_deref(),
-            Self::Global(global) => Some(&source.subject.program.decls.globals[global].name),
-        }
-    }
-
-    /// Where it is, if it is in memory.
-    pub(super) fn address(self) -> Option<Operand> {
-        match self {
-            Self::Scalar(_) => None,
-            Self::Slot(slot) => Some(Operand::Slot(slot, 0)),
-            Self::Global(global) => Some(Operand::Global(global, 0)),
-            Self::Copy(var, _) => Some(var.into()),
-        }
-    }
-
-    fn of(operand: Operand) -> Option<Self> {
-        match operand {
-            Operand::Var(var) => Some(Self::Scalar(var)),
-            Operand::Slot(slot, _) => Some(Self::Slot(slot)),
-            Operand::Global(global, _) => Some(Self::Global(global)),
-            _ => None,
-        }
+fn name_of<'a>(variable: Variable, source: &'a Source, body: &'a Body) -> Option<&'a str> {
+    match variable {
+        Variable::Scalar(var) | Variable::Copy(var, _) => body.locals.vars[var].name.as_deref(),
+        Variable::Slot(slot) => body.locals.slots[slot].name.as_deref(),
+        Variable::Global(global) => Some(&source.subject.program.decls.globals[global].name),
     }
 }
 
@@ -52,7 +23,8 @@ impl Variable {
 fn mentioned(body: &Body, is_wanted: impl Fn(Location) -> bool) -> Vec<Variable> {
     let mut found = Vec::new();
     body.for_each_operand(|at, it| found.extend(Variable::of(it).filter(|_| is_wanted(at))));
-    let defined = locations(body).filter(|&at| is_wanted(at)).filter_map(|at| body.inst(at)?.def());
+    let defined =
+        body.locations().filter(|&at| is_wanted(at)).filter_map(|at| body.inst(at)?.def());
     found.extend(defined.map(Variable::Scalar));
     found
 }
@@ -72,7 +44,7 @@ fn candidates(source: &Source, stmt: Stmt) -> Option<(&Body, [Vec<Variable>; 4])
 pub(super) fn named(source: &Source, stmt: Stmt, name: &str) -> Vec<Variable> {
     let Some((body, mut sets)) = candidates(source, stmt) else { return Vec::new() };
     for set in &mut sets {
-        set.retain(|variable| variable.name(source, body) == Some(name));
+        set.retain(|&variable| name_of(variable, source, body) == Some(name));
     }
     let [own, earlier, globals, later] = sets;
     // A local that is out of scope again leaves the name to a global.
@@ -110,7 +82,7 @@ pub(super) fn nearest<'a>(source: &'a Source, stmt: Stmt, name: &str) -> Vec<&'a
             && !matches!(*name, "initializer" | "string")
     };
     let mut seen = HashSet::new();
-    let names = sets.iter().flatten().filter_map(|variable| variable.name(source, body));
+    let names = sets.iter().flatten().filter_map(|&variable| name_of(variable, source, body));
     let mut names: Vec<_> = names.filter(is_written).filter(|&it| seen.insert(it)).collect();
     let similar = similar::get_close_matches(name, &names, SUGGESTIONS, 0.5);
     names.truncate(SUGGESTIONS);

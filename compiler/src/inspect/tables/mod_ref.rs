@@ -1,9 +1,9 @@
 //! What a function, and each part of it, may write and read, with all that it calls.
 
+use weir_passes::analysis::memory::{Root, Touch};
 use weir_passes::ir::Var;
 
 use super::sheet::{Row, Sheet};
-use crate::inspect::memory::{Root, Touch};
 use crate::inspect::text::one_line;
 
 /// What is written, and what is read.
@@ -11,22 +11,22 @@ type Names = [Vec<String>; 2];
 
 pub(super) fn mod_ref(sheet: &mut Sheet<'_>) {
     let (view, shared) = (sheet.view, sheet.program.expect("the whole program is at hand"));
-    let (subject, frame) = (shared.subject, shared.memory.frame(view.function));
+    let (subject, function) = (shared.subject, view.function);
     let (body, unit_at) = view.original();
     let note = |names: &mut Names, root: Root, touch: Touch| {
-        let name = touch.accesses().then(|| root.name(subject, body)).flatten();
-        names[0].extend(name.clone().filter(|_| touch.writes));
-        names[1].extend(name.filter(|_| touch.reads));
+        let name = touch.accesses().then(|| subject.name_of(body, root)).flatten();
+        names[0].extend(name.clone().filter(|_| touch.writes()));
+        names[1].extend(name.filter(|_| touch.reads()));
     };
     let mut rows = vec![Names::default(); 1 + view.units.len()];
-    for (&root, &touch) in shared.memory.interface(view.function) {
+    for (root, touch) in shared.memory.touches(function) {
         note(&mut rows[0], root, touch);
     }
     let name = |var: Var| view.name(var).map(String::from);
     for (at, inst) in body.insts() {
         let Some(names) = unit_at(at).map(|unit| &mut rows[1 + unit]) else { continue };
         names[0].extend(inst.def().and_then(name));
-        shared.memory.for_each_touch(frame, inst, |root, touch| note(names, root, touch));
+        shared.memory.for_each_touch(function, inst, |root, touch| note(names, root, touch));
     }
     body.for_each_use(|at, var| {
         if let Some(unit) = unit_at(at) {

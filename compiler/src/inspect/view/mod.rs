@@ -12,6 +12,7 @@ use std::ops::RangeInclusive;
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use hashbrown::HashMap;
+use weir_passes::analysis::memory::{Model, Precision};
 use weir_passes::analysis::{Definition, Universe};
 use weir_passes::ir::text::BodyPrinter;
 use weir_passes::ir::{
@@ -20,12 +21,11 @@ use weir_passes::ir::{
 
 pub(super) use self::units::Unit;
 use super::Subject;
-use super::memory::Memory;
 
 /// What the views of all a program's statements share.
 pub(super) struct Statements<'a> {
     pub subject: &'a Subject,
-    pub memory: Memory<'a>,
+    pub memory: Model<'a>,
     /// The program's, and one more: [`fetch`](Self::fetch).
     decls: Declarations,
     /// A pure function that stands for a load: `fetch(base, offset, size, what it may read...)`.
@@ -38,7 +38,7 @@ impl<'a> Statements<'a> {
         fetch.effects = Effects::None;
         let mut decls = subject.program.decls.clone();
         let fetch = decls.functions.push(fetch);
-        Self { subject, memory: Memory::of(&subject.program), decls, fetch }
+        Self { subject, memory: Model::new(&subject.program, Precision::Program), decls, fetch }
     }
 }
 

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
-use weir_passes::ir::{Access, Address, InstKind, Locals, Operand, Rvalue, Ty, Var};
+use weir_passes::analysis::memory::Root;
+use weir_passes::ir::{Access, Address, FuncId, InstKind, Locals, Operand, Rvalue, Ty, Var};
 
 use super::Statements;
-use crate::inspect::memory::{Frame, Root};
 
 pub(super) struct Objects {
     /// By address.
@@ -24,8 +24,8 @@ struct Object {
 }
 
 impl Objects {
-    pub(super) fn new(shared: &Statements<'_>, frame: &Frame<'_>, locals: &mut Locals) -> Self {
-        let (subject, body) = (shared.subject, frame.body);
+    pub(super) fn new(shared: &Statements<'_>, function: FuncId, locals: &mut Locals) -> Self {
+        let (subject, body) = (shared.subject, shared.subject.body(function));
         let mut mentioned = BTreeMap::new();
         body.for_each_operand(|_, operand| {
             let address = operand.split_offset().0;
@@ -40,14 +40,14 @@ impl Objects {
             {
                 wholes.entry(at.base).or_insert(access);
             }
-            shared.memory.for_each_touch(frame, inst, |root, touch| {
-                kept.extend(touch.keeps.then_some(root));
+            shared.memory.for_each_touch(function, inst, |root, touch| {
+                kept.extend(root.address().filter(|_| touch.keeps()));
             });
         }
         let named = mentioned.into_iter().map(|(address, (name, _))| {
             let whole = wholes.get(&address).copied();
-            let is_exposed = kept.contains(&Root::Object(address))
-                || matches!(address, Operand::Global(id, _) if shared.memory.may_escape(id));
+            let is_exposed = kept.contains(&address)
+                || matches!(address, Operand::Global(id, _) if shared.memory.summaries.may_escape(id));
             let var = locals.add_var(whole.map_or(Ty::I64, Access::ty), Some(name.into()));
             // Like a parameter, it starts with a value of which nothing is known.
             locals.params.push(var);
@@ -69,15 +69,15 @@ impl Objects {
 
     /// Adds the variables that stand for what lies at a root.
     pub(super) fn collect(&self, root: Root, vars: &mut Vec<Var>) {
-        let is_reached = |address: &Operand, object: &Object| {
+        let is_reached = |address: &Operand, object: &Object| match root {
+            Root::Unknown => object.is_exposed,
             // The caller cannot have passed the address of a slot that did not exist yet.
-            object.is_exposed && (root == Root::Unknown || matches!(address, Operand::Global(..)))
+            Root::Parameter(_) => object.is_exposed && matches!(address, Operand::Global(..)),
+            _ => false,
         };
-        match root {
-            Root::Object(address) => {
-                vars.push(self.named.get(&address).map_or(self.rest, |object| object.var));
-            }
-            _ => {
+        match root.address().and_then(|address| self.named.get(&address)) {
+            Some(object) => vars.push(object.var),
+            None => {
                 let reached = self.named.iter().filter(|it| is_reached(it.0, it.1));
                 vars.extend(reached.map(|it| it.1.var).chain([self.rest]));
             }

@@ -21,11 +21,10 @@ use weir_passes::ir::{
 use super::Statements;
 use super::objects::Objects;
 use super::units::is_implied_trap;
-use crate::inspect::memory::Frame;
 
 struct Translator<'a> {
     shared: &'a Statements<'a>,
-    frame: &'a Frame<'a>,
+    function: FuncId,
     objects: Objects,
     code: LinearBody,
     stmt: Stmt,
@@ -36,15 +35,14 @@ struct Translator<'a> {
 }
 
 pub(super) fn translate(shared: &Statements<'_>, function: FuncId) -> Body {
-    let frame = shared.memory.frame(function);
-    let (body, stmt) = (frame.body, shared.subject.start(function));
+    let (body, stmt) = (shared.subject.body(function), shared.subject.start(function));
     let mut code = LinearBody::new(stmt);
     code.locals = body.locals.clone();
     forget_unread_zeros(body, &mut code);
-    let objects = Objects::new(shared, frame, &mut code.locals);
+    let objects = Objects::new(shared, function, &mut code.locals);
     let (chance, loaded) = (code.locals.add_temp(Ty::I64), HashMap::new());
     let labels: HashMap<_, _> = body.blocks().keys().map(|it| (it, code.new_label())).collect();
-    let mut translator = Translator { shared, frame, objects, code, stmt, chance, loaded };
+    let mut translator = Translator { shared, function, objects, code, stmt, chance, loaded };
     let is_last = shared.decls.entry == Some(function);
     for (block, data) in body.blocks() {
         translator.code.place(labels[&block]);
@@ -136,8 +134,8 @@ impl Translator<'_> {
     /// The variables of what an instruction may read, and may write.
     fn touched(&self, inst: &Inst) -> (Vec<Var>, Vec<Var>) {
         let (mut read, mut written) = (Vec::new(), Vec::new());
-        self.shared.memory.for_each_touch(self.frame, inst, |root, touch| {
-            let lists = [(touch.reads, &mut read), (touch.writes, &mut written)];
+        self.shared.memory.for_each_touch(self.function, inst, |root, touch| {
+            let lists = [(touch.reads(), &mut read), (touch.writes(), &mut written)];
             lists.into_iter().filter(|it| it.0).for_each(|it| self.objects.collect(root, it.1));
         });
         for vars in [&mut read, &mut written] {
@@ -190,7 +188,7 @@ impl Translator<'_> {
     }
 
     fn is_failed_check(&self, block: Block) -> bool {
-        let data = &self.frame.body[block];
+        let data = &self.shared.subject.body(self.function)[block];
         is_implied_trap(data) && data.terminator.kind != TerminatorKind::Trap(Fault::NoTrueGuard)
     }
 }

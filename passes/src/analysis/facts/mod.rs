@@ -10,7 +10,7 @@ use cranelift_entity::packed_option::PackedOption;
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use smallvec::SmallVec;
 
-use super::alias::Aliasing;
+use super::Aliasing;
 use super::expr::Expr;
 use super::location_map::LocationMap;
 use crate::collections::{IdSet, SetFamily};

@@ -8,22 +8,25 @@
 //! b4: x = 2; goto b5
 //! ```
 //!
-//! Each step runs the same instructions in the same order, leaving out only jumps, and tests whose
-//! outcome is known. A cycle of empty blocks stays a cycle, so a program that hangs still hangs.
+//! Each step runs the same instructions in the same order, leaving out only jumps, tests whose
+//! outcome is known, and what follows a call that never returns.
+//! A cycle of empty blocks stays a cycle, so a program that hangs still hangs.
 //! The blocks that remain keep their order.
 
 mod threading;
 
 use cranelift_entity::EntityRef;
+use weir_vm::library::description::Ending;
 
 use crate::analysis::evaluate;
-use crate::ir::{BinOp, Block, BlockData, Body, Comparison, Fault, Operand, TerminatorKind};
+use crate::ir::{BinOp, Block, BlockData, Body, Comparison, Fault, Inst, Operand, TerminatorKind};
 use crate::pass::Context;
 
 /// One step can open the way for another; more rounds than this are left to the next run.
 const ROUND_LIMIT: usize = 4;
 
 pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
+    body.blocks().keys().for_each(|block| end_at_final_call(body, block, cx));
     for _ in 0..ROUND_LIMIT {
         let reported = cx.rewrites.count;
         let mut is_header = cycle_headers(body);
@@ -44,6 +47,22 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         if cx.rewrites.count == reported {
             break;
         }
+    }
+}
+
+/// Nothing runs after a call such as `abort` or `exit`.
+fn end_at_final_call(body: &mut Body, block: Block, cx: &mut Context<'_>) {
+    let is_final = |inst: &Inst| {
+        let description = inst.as_call().and_then(|call| cx.decls.description_of(&call.callee));
+        description.is_some_and(|description| description.ending != Ending::Returns)
+    };
+    let (data, end) = (&body[block], TerminatorKind::Trap(Fault::Unreachable));
+    if let Some(index) = data.insts.iter().position(is_final)
+        && (index + 1 < data.insts.len() || data.terminator.kind != end)
+    {
+        cx.rewrote(data.insts[index].stmt, "ended the path at a call that never returns");
+        body.insts_mut(block).truncate(index + 1);
+        body.set_terminator(block, end);
     }
 }
 

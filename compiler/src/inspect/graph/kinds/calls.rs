@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
+use weir_passes::analysis::memory::{Root, Touch};
 use weir_passes::ir::FuncId;
 
 use super::sites::Calls;
@@ -10,7 +11,6 @@ use crate::inspect::graph::{
     Colour, EdgeKind, Graph, Node, NodeId, NodeKind, Orientation, Shape, Stroke,
 };
 use crate::inspect::lookup::parameter_name;
-use crate::inspect::memory::{Root, Touch};
 
 const FUNCTION: NodeKind = NodeKind("function", Shape::Box, Colour::Blue);
 const EXTERNAL: NodeKind = NodeKind("external", Shape::Rounded, Colour::Grey);
@@ -75,32 +75,29 @@ fn behind(calls: &Calls<'_>, target: FuncId) -> Vec<FuncId> {
 }
 
 fn globals(calls: &Calls<'_>, function: FuncId) -> Vec<String> {
-    let (subject, interface) = (calls.subject, calls.memory.interface(function));
-    let listed = |heading, has: fn(&Touch) -> bool| {
-        let globals = interface.iter().filter(|it| matches!(it.0, Root::Object(_)) && has(it.1));
-        list(heading, globals.filter_map(|it| it.0.name(subject, subject.body(function))))
+    let (subject, interface) = (calls.subject, calls.memory.touches(function));
+    let listed = |heading, has: fn(Touch) -> bool| {
+        let globals = interface.iter().filter(|it| matches!(it.0, Root::Global(_)) && has(*it.1));
+        list(heading, globals.filter_map(|it| subject.name_of(subject.body(function), *it.0)))
     };
-    [listed("reads", |it| it.reads), listed("writes", |it| it.writes)]
-        .into_iter()
-        .flatten()
-        .collect()
+    [listed("reads", Touch::reads), listed("writes", Touch::writes)].into_iter().flatten().collect()
 }
 
 /// The data that goes down into a function, and that comes back up.
 fn couples(calls: &Calls<'_>, callee: FuncId, has_result: bool) -> String {
-    let (body, interface) = (calls.subject.body(callee), calls.memory.interface(callee));
+    let (body, interface) = (calls.subject.body(callee), calls.memory.touches(callee));
     let (mut down, mut up) = (Vec::new(), Vec::new());
     let returns = calls.subject.program.decls.functions[callee].signature.result.is_some();
     for index in 0..body.locals.params.len() {
-        let touch = interface.get(&Root::Parameter(index)).copied().unwrap_or_default();
+        let touch = interface.get(&Root::Parameter(index as u32)).copied().unwrap_or_default();
         match parameter_name(body, index) {
             Some(name) if touch.accesses() => {
-                down.extend(touch.reads.then(|| format!("*{name}")));
-                up.extend(touch.writes.then(|| format!("*{name}")));
+                down.extend(touch.reads().then(|| format!("*{name}")));
+                up.extend(touch.writes().then(|| format!("*{name}")));
             }
             Some(name) => down.push(name.into()),
             // The hidden parameters: where a struct result goes, and the variadic extras.
-            None if index == 0 && touch.writes => up.push("result".into()),
+            None if index == 0 && touch.writes() => up.push("result".into()),
             None => down.push("...".into()),
         }
     }

@@ -7,7 +7,6 @@ use weir_passes::ir::{FuncId, Operand};
 
 use super::sites::Calls;
 use crate::inspect::graph::{Colour, EdgeKind, Graph, Node, NodeKind, Orientation, Shape, Stroke};
-use crate::inspect::memory::Root;
 
 const FILE: NodeKind = NodeKind("file", Shape::Box, Colour::Blue);
 
@@ -68,19 +67,19 @@ pub(crate) fn modules(calls: &Calls<'_>) -> Graph {
 
 /// The functions and globals that a function names, and what it does with each.
 fn couplings(calls: &Calls<'_>, function: FuncId) -> BTreeSet<(Operand, Coupling)> {
-    let (frame, mut found) = (calls.memory.frame(function), BTreeSet::new());
+    let (body, mut found) = (calls.subject.body(function), BTreeSet::new());
     let mut named = BTreeSet::new();
-    frame.body.for_each_operand(|_, operand| {
+    body.for_each_operand(|_, operand| {
         named.extend(operand.is_address().then(|| operand.split_offset().0));
     });
-    found.extend(frame.body.direct_calls().map(|it| (Operand::Function(it.1), Coupling::Calls)));
-    for (_, inst) in frame.body.insts() {
-        calls.memory.for_each_touch(frame, inst, |root, touch| {
-            if let Root::Object(address) = root
+    found.extend(body.direct_calls().map(|it| (Operand::Function(it.1), Coupling::Calls)));
+    for (_, inst) in body.insts() {
+        calls.memory.for_each_touch(function, inst, |root, touch| {
+            if let Some(address) = root.address()
                 && named.contains(&address)
             {
-                found.extend(touch.reads.then_some((address, Coupling::Reads)));
-                found.extend(touch.writes.then_some((address, Coupling::Writes)));
+                found.extend(touch.reads().then_some((address, Coupling::Reads)));
+                found.extend(touch.writes().then_some((address, Coupling::Writes)));
             }
         });
     }

@@ -2,31 +2,31 @@
 
 use cranelift_entity::SecondaryMap;
 use hashbrown::HashMap;
-use weir_passes::ir::{Call, Callee, FuncId, Location, Stmt};
+use weir_passes::analysis::memory::{Model, Precision};
+use weir_passes::ir::{Call, Callee, FuncId, Location, Provider, Stmt};
 
 use crate::inspect::Subject;
-use crate::inspect::memory::Memory;
 use crate::inspect::spelling::Speller;
 use crate::inspect::text::quoted_length;
 
 /// The functions that a graph shows, and their calls.
 pub(crate) struct Calls<'a> {
     pub(super) subject: &'a Subject,
-    pub(super) memory: Memory<'a>,
+    pub(super) memory: Model<'a>,
     /// Those that were asked for, and then those that they reach, nearest first.
     pub(super) functions: Vec<FuncId>,
-    pub(super) sites: SecondaryMap<FuncId, Vec<Site<'a>>>,
+    pub(super) sites: SecondaryMap<FuncId, Vec<Site>>,
 }
 
 #[derive(Clone)]
-pub(super) struct Site<'a> {
+pub(super) struct Site {
     pub at: Location,
     pub stmt: Stmt,
-    pub call: &'a Call,
+    pub call: Call,
     pub targets: Vec<FuncId>,
 }
 
-impl Site<'_> {
+impl Site {
     pub(super) fn is_indirect(&self) -> bool {
         matches!(self.call.callee, Callee::Indirect(..))
     }
@@ -39,7 +39,8 @@ impl<'a> Calls<'a> {
         roots: &[FuncId],
         depth: Option<usize>,
     ) -> Self {
-        let (memory, sites) = (Memory::of(&subject.program), SecondaryMap::new());
+        let (memory, sites) =
+            (Model::new(&subject.program, Precision::Program), SecondaryMap::new());
         let mut calls = Self { subject, memory, functions: roots.to_vec(), sites };
         let mut distances: HashMap<_, _> = roots.iter().map(|&root| (root, 0)).collect();
         let mut next = 0;
@@ -58,41 +59,45 @@ impl<'a> Calls<'a> {
         calls
     }
 
-    /// Of a library function, only the calls back into the program are shown. The services behind
-    /// the textbook language are no functions to its users.
-    fn shown_sites(&self, function: FuncId) -> Vec<Site<'a>> {
+    /// Of a function that is not the user's, only the calls back through pointers are shown. The
+    /// services behind the textbook language are no functions to its users.
+    fn shown_sites(&self, function: FuncId) -> Vec<Site> {
         if self.subject.is_textbook() {
             return Vec::new();
         }
         if self.subject.is_users(function) {
-            return self.sites_in(function);
+            let (mut sites, given) =
+                (self.sites_in(function), &self.subject.program.decls.functions);
+            sites.iter_mut().for_each(|site| site.targets.retain(|&it| given.is_valid(it)));
+            return sites;
         }
         let (mut inside, mut shown, mut next) = (vec![function], Vec::new(), 0);
         while let Some(&helper) = inside.get(next) {
+            let is_unseen =
+                self.memory.program().decls.functions[helper].provider == Provider::Unseen;
             for mut site in self.sites_in(helper) {
                 let helpers: Vec<_> =
                     site.targets.extract_if(.., |it| !self.subject.is_users(*it)).collect();
                 for helper in helpers.into_iter().filter(|_| !site.is_indirect()) {
                     inside.extend((!inside.contains(&helper)).then_some(helper));
                 }
-                site.targets
-                    .retain(|it| !shown.iter().any(|old: &Site<'_>| old.targets.contains(it)));
-                shown.extend((!site.targets.is_empty()).then_some(site));
+                site.targets.retain(|it| !shown.iter().any(|old: &Site| old.targets.contains(it)));
+                let is_shown = !site.targets.is_empty() && (site.is_indirect() || !is_unseen);
+                shown.extend(is_shown.then_some(site));
             }
             next += 1;
         }
         shown
     }
 
-    fn sites_in(&self, function: FuncId) -> Vec<Site<'a>> {
-        let Some(body) = &self.subject.program.bodies[function] else { return Vec::new() };
-        let frame = self.memory.frame(function);
+    fn sites_in(&self, function: FuncId) -> Vec<Site> {
+        let Some(body) = &self.memory.program().bodies[function] else { return Vec::new() };
         let calls = body.calls().filter(|(_, call)| !matches!(call.callee, Callee::Intrinsic(_)));
-        let site = |(at, call)| Site {
+        let site = |(at, call): (Location, &Call)| Site {
             at,
             stmt: body.stmt(at),
-            call,
-            targets: self.memory.targets(frame, call),
+            call: call.clone(),
+            targets: self.memory.targets(function, call),
         };
         calls.map(site).collect()
     }
@@ -106,11 +111,11 @@ impl<'a> Calls<'a> {
     /// shows the call, and otherwise, as under a macro, spelled from the code.
     pub(super) fn arguments(&self, function: FuncId) -> Vec<String> {
         let speller = Speller::new(self.subject, self.subject.body(function), None);
-        let spelled = |site: &Site<'_>| {
+        let spelled = |site: &Site| {
             let args = site.call.args.iter().map(|&arg| speller.operand(arg).unwrap_or("…".into()));
             args.collect::<Vec<_>>().join(", ")
         };
-        let name = |site: &Site<'_>| match site.call.callee {
+        let name = |site: &Site| match site.call.callee {
             Callee::Direct(callee) => Some(self.subject.name(callee).to_owned()),
             Callee::Indirect(pointer, _) => speller.operand(pointer),
             Callee::Intrinsic(_) => None,

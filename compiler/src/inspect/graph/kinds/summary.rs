@@ -12,6 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
 use weir_passes::analysis::Chains;
+use weir_passes::analysis::memory::Root;
 use weir_passes::ir::{
     Body, FuncId, Inst, InstKind, Locals, Location, Operand, Rvalue, TerminatorKind, Ty, Var,
 };
@@ -20,7 +21,6 @@ use super::sites::{Calls, Site};
 use crate::inspect::graph::{
     Colour, EdgeKind, Graph, Node, NodeId, NodeKind, Orientation, Shape, Stroke,
 };
-use crate::inspect::memory::Root;
 
 const ENTRY: NodeKind = NodeKind("entry", Shape::Double, Colour::Green);
 const EXIT: NodeKind = NodeKind("exit", Shape::Double, Colour::Red);
@@ -58,7 +58,8 @@ pub(crate) fn program_summary(calls: &Calls<'_>) -> Graph {
 impl Builder<'_> {
     fn name(&self, function: FuncId, root: Root) -> Option<String> {
         let subject = self.calls.subject;
-        root.name(subject, subject.body(function)).filter(|_| root != Root::Unknown)
+        let is_named = !matches!(root, Root::Block(_) | Root::Unknown);
+        subject.name_of(subject.body(function), root).filter(|_| is_named)
     }
 
     fn add_pair(&mut self, function: FuncId, line: u32, nodes: [Node; 2]) -> [NodeId; 2] {
@@ -70,7 +71,8 @@ impl Builder<'_> {
     fn add_formals(&mut self, function: FuncId) {
         let (subject, mut pairs) = (self.calls.subject, Pairs::new());
         let line = subject.statement(subject.head(function)).line;
-        for (&root, _) in self.calls.memory.interface(function).iter().filter(|it| it.1.accesses())
+        for (root, _) in
+            self.calls.memory.touches(function).into_iter().filter(|it| it.1.accesses())
         {
             if let Some(name) = self.name(function, root) {
                 let nodes =
@@ -103,18 +105,18 @@ impl Builder<'_> {
     }
 
     /// Adds a site's call and return nodes, with their binding edges.
-    fn add_site(&mut self, function: FuncId, site: &Site<'_>) -> Pairs {
-        let (subject, frame) = (self.calls.subject, self.calls.memory.frame(function));
+    fn add_site(&mut self, function: FuncId, site: &Site) -> Pairs {
+        let (subject, origins) = (self.calls.subject, self.calls.memory.origins(function));
         let line = subject.statement(site.stmt).line;
         let callee = if let [only] = site.targets[..] { subject.name(only) } else { "(*)" };
         let formals = site.targets.iter().filter_map(|target| self.formals.get(target)).flatten();
         let (formals, mut pairs) = (Vec::from_iter(formals.map(|it| (*it.0, *it.1))), Pairs::new());
         for (formal, [entry, exit]) in formals {
             let actuals = match formal {
-                Root::Parameter(index) => site.call.args.get(index).map(|&it| frame.roots(it)),
-                global => Some([global].into()),
+                Root::Parameter(index) => origins.roots(site.call.args[index as usize]).collect(),
+                global => vec![global],
             };
-            for actual in actuals.into_iter().flatten() {
+            for actual in actuals {
                 let Some(name) = self.name(function, actual) else { continue };
                 let node = |kind: &'static NodeKind| {
                     Node::new(kind, format!("{} {callee}: {name}", kind.0))
@@ -170,12 +172,10 @@ impl Builder<'_> {
     fn overwritten(&self, function: FuncId, inst: &Inst) -> Option<Root> {
         let InstKind::Store(access, to, _) = inst.kind else { return None };
         let (memory, subject) = (&self.calls.memory, self.calls.subject);
-        let root = memory.frame(function).start_of(to.base).filter(|_| to.offset == 0)?;
-        let is_whole = match root {
-            Root::Object(address) => {
-                subject.object(subject.body(function), address)?.1 == access.size()
-            }
-            _ => !memory.interface(function).get(&root)?.is_wide,
+        let root = memory.origins(function).start_of(to.base).filter(|_| to.offset == 0)?;
+        let is_whole = match root.address() {
+            Some(address) => subject.object(subject.body(function), address)?.1 == access.size(),
+            None => !memory.touches(function).get(&root)?.is_wide(),
         };
         is_whole.then_some(root)
     }

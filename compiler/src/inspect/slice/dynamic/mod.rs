@@ -13,6 +13,7 @@ mod tracker;
 use std::num::NonZeroU64;
 
 use cranelift_entity::EntityRef;
+use weir_passes::analysis::dependence::{Flows, Target, Variable};
 use weir_passes::collections::IdSet;
 use weir_passes::ir::{FuncId, Stmt};
 use weir_vm::{Builder, Outcome};
@@ -20,12 +21,8 @@ use weir_vm::{Builder, Outcome};
 use self::script::Script;
 use self::traced::{Origin, Traced};
 use self::tracker::{Tracker, Watch};
-use super::criterion::Target;
-use super::graph::Flows;
 use super::source::Source;
-use super::variables::Variable;
 use crate::inspect::counts::Counts;
-use crate::inspect::library::{Features, Model};
 
 /// How a run ended, and the statements that it executed.
 pub(super) struct Run {
@@ -61,16 +58,12 @@ pub(super) fn slice(
     let program = &source.subject.program;
     let Traced { module, origins } = Traced::new(source, &target.probes);
     let mut scripts: Vec<_> = origins.iter().map(|_| Script::default()).collect();
-    for flow @ (function, _) in Flows::new(source, &[]).iter() {
+    for flow @ (function, _) in source.analyze(&[], false, Flows::new).iter() {
         let index = function.index();
         scripts[index] = Script::new(source, flow, &origins[index], &target.statements);
     }
-    let functions = program.decls.functions.iter();
-    let models: Vec<_> =
-        functions.map(|(id, decl)| program.bodies[id].is_none().then(|| Model::of(decl))).collect();
     let watches = target.statements.iter().map(|&stmt| watch(target, stmt)).collect();
-    let features = Features::of(&program.decls);
-    let mut tracker = Tracker::new(&scripts, &models, features, occurrence, watches);
+    let mut tracker = Tracker::new(&scripts, &program.decls, occurrence, watches);
     let outcome = builder.instantiate(module)?.trace(&mut tracker)?;
 
     let Tracker { sets, watches, .. } = tracker;

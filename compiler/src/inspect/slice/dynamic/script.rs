@@ -2,10 +2,10 @@
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 use smallvec::SmallVec;
+use weir_passes::analysis::dependence::{Flow, Node};
 use weir_passes::ir::{Callee, FuncId, InstKind, Location, Rvalue, Stmt, TerminatorKind, Var};
 
 use super::traced::Origin;
-use crate::inspect::slice::graph::{Flow, Node};
 use crate::inspect::slice::source::Source;
 
 pub(super) enum Effect {

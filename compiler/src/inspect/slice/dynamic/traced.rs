@@ -4,6 +4,7 @@
 //! So each instruction gets a block and a statement of its own, and written jumps become branches.
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use weir_passes::analysis::dependence::{Probe, Variable};
 use weir_passes::ir::{
     Access, Address, BinOp, Block, BlockData, Body, Comparison, Declarations, FuncId, Inst,
     Location, Operand, Rvalue, Stmt, Terminator, TerminatorKind, Ty,
@@ -11,9 +12,7 @@ use weir_passes::ir::{
 use weir_vm::bytecode::{Code, Module, Op};
 
 use crate::emit::emit;
-use crate::inspect::slice::criterion::Probe;
-use crate::inspect::slice::source::{Source, locations};
-use crate::inspect::slice::variables::Variable;
+use crate::inspect::slice::source::Source;
 
 /// What a stack instruction stands for.
 #[derive(Clone, Copy)]
@@ -84,7 +83,7 @@ impl Spreader<'_> {
             let rest = BlockData::jump(Block::new(blocks.len() + 1), inst.stmt);
             blocks.push(BlockData { insts: vec![inst], ..rest });
         };
-        for at in locations(body) {
+        for at in body.locations() {
             starts.extend((at.index == 0).then(|| blocks.next_key()));
             let stmt = body.stmt(at);
             for (base, size) in self.probed_objects(function, at) {

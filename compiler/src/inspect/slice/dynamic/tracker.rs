@@ -10,14 +10,15 @@ use std::ops::Range;
 use cranelift_entity::EntityRef;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
-use weir_passes::ir::{Intrinsic, Var};
+use weir_passes::analysis::memory::Streams;
+use weir_passes::ir::{Declarations, FuncId, Intrinsic, Var};
 use weir_vm::Stop;
+use weir_vm::library::description::{Description, Gives, State, Use};
 use weir_vm::trace::{Activation, Callee, Event, HostCall, Observer, Step};
 
 use super::script::{Cue, Effect, Script};
 use super::sets::{Set, Sets};
 use super::shadow::Shadow;
-use crate::inspect::library::{Features, Gives, Model, State, Use};
 
 /// One statement of the criterion.
 #[derive(Default)]
@@ -44,9 +45,8 @@ struct Frame<'a> {
 
 pub(super) struct Tracker<'a> {
     scripts: &'a [Script],
-    /// By function, what an import does.
-    models: &'a [Option<Model>],
-    features: Features,
+    decls: &'a Declarations,
+    streams: Streams,
     occurrence: Option<NonZeroU64>,
     pub sets: Sets,
     pub watches: Vec<Watch>,
@@ -68,15 +68,14 @@ pub(super) struct Tracker<'a> {
 impl<'a> Tracker<'a> {
     pub(super) fn new(
         scripts: &'a [Script],
-        models: &'a [Option<Model>],
-        features: Features,
+        decls: &'a Declarations,
         occurrence: Option<NonZeroU64>,
         watches: Vec<Watch>,
     ) -> Self {
         Self {
             scripts,
-            models,
-            features,
+            decls,
+            streams: Streams::of(decls),
             occurrence,
             sets: Sets::new(),
             watches,
@@ -196,14 +195,15 @@ impl<'a> Tracker<'a> {
     }
 
     /// The states that a call of the host reads and changes.
-    fn states_of(&self, call: &HostCall<'_>, model: &Model) -> SmallVec<[State; 4]> {
-        let by_handle = model.args.iter().zip(call.args).filter_map(|(usage, &bits)| match usage {
-            Use::Sink | Use::Stream => Some(State::of_stream(bits)),
-            Use::Descriptor => Some(State::of_descriptor(Some(bits.cast_signed()))),
-            _ => None,
-        });
-        let states = model.states.iter().copied().chain(by_handle);
-        states.filter_map(|state| self.features.observed(state)).collect()
+    fn states_of(&self, call: &HostCall<'_>, description: &Description) -> SmallVec<[State; 4]> {
+        let by_handle =
+            description.args.iter().zip(call.args).filter_map(|(usage, &bits)| match usage {
+                Use::Sink | Use::Stream => Some(State::of_stream(bits)),
+                Use::Descriptor => Some(State::of_descriptor(Some(bits.cast_signed()))),
+                _ => None,
+            });
+        let states = description.states.iter().copied().chain(by_handle);
+        states.filter_map(|state| self.streams.observed(state)).collect()
     }
 
     /// Gives what a call of the host wrote the call's slice, and what it copied its own as well.
@@ -294,11 +294,15 @@ impl Observer for Tracker<'_> {
         else {
             return Ok(());
         };
-        let model = match call.callee {
-            Callee::Import(function) => self.models[function as usize].as_ref(),
+        let description = match call.callee {
+            Callee::Import(function) => {
+                let import = &self.decls.functions[FuncId::from_u32(function)];
+                Some(import.provider.description().unwrap_or(&Description::UNKNOWN))
+            }
             _ => None,
         };
-        let states = model.map(|model| self.states_of(call, model)).unwrap_or_default();
+        let states =
+            description.map(|description| self.states_of(call, description)).unwrap_or_default();
         let mut slice = self.with_vars(reason, args.iter().flatten().copied());
         for state in &states {
             slice = self.sets.union(slice, self.states.get(state).copied().unwrap_or_default());
@@ -309,7 +313,8 @@ impl Observer for Tracker<'_> {
             }
         }
         self.states.extend(states.into_iter().map(|state| (state, slice)));
-        let is_resizing = model.is_some_and(|model| model.gives == Gives::Resized);
+        let is_resizing =
+            description.is_some_and(|description| description.gives == Gives::FirstOrBlock);
         self.record_writes(call, cue, slice, is_resizing);
         self.witness(cue, slice);
         self.receive(cue, slice);

@@ -5,10 +5,10 @@
 //! Binkley proposed, every call that stays gets all the inputs that the remaining body uses.
 
 use cranelift_entity::SecondaryMap;
+use weir_passes::analysis::dependence::{Action, Marks, Node, Port, SystemGraph, Vertex};
 use weir_passes::collections::IdSet;
-use weir_passes::ir::{FuncId, StatementKind, Stmt};
+use weir_passes::ir::{FuncId, Inst, StatementKind, Stmt};
 
-use crate::inspect::slice::graph::{Action, Marks, Node, Port, SystemGraph, Vertex};
 use crate::inspect::slice::source::Source;
 
 pub(super) struct Closure<'a> {
@@ -51,7 +51,7 @@ impl<'a> Closure<'a> {
 
     /// Takes in what the functions that some steps call print, and the calls on the way there.
     pub(super) fn require_output_of(&mut self, steps: &[Vertex]) {
-        let graph = self.graph;
+        let (graph, subject) = (self.graph, &self.source.subject);
         let mut pending: Vec<_> = steps.iter().flat_map(|&step| graph.in_callees(step)).collect();
         let (mut called, mut printing) = (IdSet::default(), Vec::new());
         while let Some((function, _)) = pending.pop() {
@@ -59,7 +59,9 @@ impl<'a> Closure<'a> {
             for (node, step) in flow.into_iter().flat_map(|flow| &flow.steps) {
                 pending.extend(graph.in_callees((function, node)).filter(|it| it.1 == Node::ENTRY));
                 if let Action::Code(at) = step.action
-                    && self.source.import_called(function, at).is_some_and(|it| it.may_print())
+                    && let Some(call) = subject.body(function).inst(at).and_then(Inst::as_call)
+                    && let Some(description) = subject.program.decls.description_of(&call.callee)
+                    && description.may_print()
                 {
                     printing.push((function, node));
                 }

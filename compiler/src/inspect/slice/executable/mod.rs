@@ -8,12 +8,12 @@ mod cut;
 mod keep;
 mod trivia;
 
+use weir_passes::analysis::dependence::{Direction, Node, SystemGraph, Vertex};
 use weir_passes::collections::IdSet;
 use weir_passes::ir::Stmt;
 
 use self::closure::Closure;
 use self::keep::Keeper;
-use super::graph::{Direction, Node, SystemGraph, Vertex};
 use super::source::Source;
 
 /// The text of each input, cut down to what computes the seeds. If it is for one run only, the

@@ -1,8 +1,12 @@
 //! The dependence graphs as `weir graph` shows them, with a node for each statement.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
+use weir_passes::analysis::dependence::{
+    Action, Node as Step, Place, Port, SystemGraph, Target, Vertex,
+};
 use weir_passes::ir::{FuncId, Stmt};
 
 use super::name_of;
@@ -12,7 +16,6 @@ use crate::inspect::graph::{
 };
 use crate::inspect::lookup::parameter_name;
 use crate::inspect::slice::Slicer;
-use crate::inspect::slice::graph::{Action, Node as Step, Place, Port, SystemGraph, Vertex};
 use crate::inspect::slice::source::Source;
 use crate::inspect::text::shortened;
 
@@ -48,7 +51,8 @@ struct Painter<'a> {
 impl Slicer {
     /// The program dependence graph of each function, or of those with one name.
     pub(crate) fn program_graph(&self, function: Option<&str>) -> Result<Graph, UnknownFunction> {
-        Ok(self.paint("Program dependence graph", self.source.subject.functions(function)?, false))
+        let functions = self.source.subject.functions(function)?;
+        Ok(self.paint("Program dependence graph", &self.graph_of(&functions), functions, false))
     }
 
     /// The system dependence graph of all functions, or of those that one leads to through at most
@@ -58,7 +62,8 @@ impl Slicer {
         function: Option<&str>,
         depth: Option<usize>,
     ) -> Result<Graph, UnknownFunction> {
-        let (mut functions, system) = (self.source.subject.functions(function)?, self.graph(&[]));
+        let mut functions = self.source.subject.functions(function)?;
+        let system = self.graph_of(&functions);
         let (mut seen, mut done) = (functions.iter().copied().collect::<HashSet<_>>(), 0);
         for _ in 0..depth.unwrap_or(usize::MAX) {
             let sites = functions[done..].iter().flat_map(|&it| system.flows[it].sites.values());
@@ -70,11 +75,21 @@ impl Slicer {
             done = functions.len();
             functions.extend(news);
         }
-        Ok(self.paint("System dependence graph", functions, true))
+        Ok(self.paint("System dependence graph", &system, functions, true))
     }
 
-    fn paint(&self, title: &str, mut functions: Vec<FuncId>, has_ports: bool) -> Graph {
-        let (source, system) = (&self.source, &*self.graph(&[]));
+    fn graph_of(&self, functions: &[FuncId]) -> Rc<SystemGraph> {
+        self.graph(&Target::of(functions.iter().map(|&it| self.source.subject.start(it)).collect()))
+    }
+
+    fn paint(
+        &self,
+        title: &str,
+        system: &SystemGraph,
+        mut functions: Vec<FuncId>,
+        has_ports: bool,
+    ) -> Graph {
+        let source = &self.source;
         functions.retain(|&function| source.is_users(function));
         let (picture, nodes, edges) =
             (Graph::new(title, Orientation::Down), HashMap::new(), BTreeMap::new());

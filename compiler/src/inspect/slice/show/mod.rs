@@ -7,12 +7,11 @@ mod rounds;
 use std::fmt::{self, Display};
 
 use serde::Serialize;
+use weir_passes::analysis::dependence::{Direction, Place, SystemGraph, Target};
 use weir_passes::collections::IdSet;
 use weir_passes::ir::{FuncId, Stmt};
 
 use self::rounds::Table;
-use super::criterion::Target;
-use super::graph::{Direction, Place, SystemGraph};
 use super::source::Source;
 use super::{Slice, Slicer, Statement};
 use crate::inspect::output::{json, json_lines};
@@ -37,9 +36,10 @@ impl Slicer {
     /// The backward and the forward slice of a statement, numbered as
     /// [`crate::Compiler::lower`] does.
     pub(crate) fn both_ways(&self, stmt: Stmt) -> [IdSet<Stmt>; 2] {
-        let graph = self.graph(&[]);
+        let target = Target::of(vec![stmt]);
+        let graph = self.graph(&target);
         [Direction::Backward, Direction::Forward].map(|direction| {
-            let marks = graph.reach(graph.seeds(&Target::of(vec![stmt])), direction, false);
+            let marks = graph.reach(graph.seeds(&target), direction, false);
             graph
                 .statements(&marks, direction)
                 .iter()
@@ -85,7 +85,7 @@ impl Slice<'_> {
     }
 
     fn table(&self) -> Table {
-        let graph = self.slicer.graph(&self.target.probes);
+        let graph = self.slicer.graph(&self.target);
         Table::of(&self.slicer.source, &graph, &graph.seeds(&self.target))
     }
 
@@ -115,7 +115,7 @@ fn name_of<'a>(
 ) -> Option<&'a str> {
     match place {
         Place::Var(var) => source.subject.body(function).locals.vars[var].name.as_deref(),
-        Place::Cell(cell) => graph.flows.memory.names[cell].as_deref(),
+        Place::Cell(cell) => graph.flows.name(cell),
         Place::Result => None,
     }
 }

@@ -1,18 +1,18 @@
-//! The tables by which the textbooks teach [Weiser's method](crate::inspect::slice::weiser).
+//! The tables by which the textbooks teach [Weiser's method](weir_passes::analysis::dependence::weiser).
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display, Formatter};
 
 use cranelift_entity::SecondaryMap;
 use serde::Serialize;
+use weir_passes::analysis::dependence::weiser::Equations;
+use weir_passes::analysis::dependence::{Action, Node, Place, SystemGraph, Vertex};
 use weir_passes::collections::IdSet;
 use weir_passes::ir::{FuncId, Stmt};
 
 use super::name_of;
 use crate::inspect::output::{STATEMENT_WIDTH, grid};
-use crate::inspect::slice::graph::{Action, Node, Place, SystemGraph, Vertex};
 use crate::inspect::slice::source::Source;
-use crate::inspect::slice::weiser::Equations;
 use crate::inspect::text::shortened;
 
 /// The state after one round.

@@ -115,6 +115,8 @@ impl<'a> Parser<'a> {
         let name = self.declare(Symbol::Function(id))?;
         let params = self.cursor.position;
         let decl = FunctionDecl::new(self.cursor.source_name(name)?, self.cursor.signature()?);
+        let described = (!has_body).then(|| FunctionDecl::of_library(&decl.name)).flatten();
+        let decl = described.filter(|it| it.signature == decl.signature).unwrap_or(decl);
         self.program.decls.functions.push(FunctionDecl { exported, effects, ..decl });
         if has_body {
             self.pending.push(Pending::Body(id, params));
