@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::bytecode::Op;
 use crate::machine::Machine;
 pub use crate::memory::Event;
-use crate::scalar::Intrinsic;
+use crate::scalar::{Access, Intrinsic};
 use crate::trap::Stop;
 
 /// Told of all that a program does. A method that gives a [`Stop`] ends the run.
@@ -103,5 +103,11 @@ impl HostCall<'_> {
     /// The end of guest memory. Any access beyond it traps.
     pub fn memory_end(&self) -> u64 {
         self.machine.memory.end()
+    }
+
+    /// The eight bytes at an address, as the call has left them.
+    #[doc(hidden)]
+    pub fn word_at(&self, address: u64) -> Option<u64> {
+        self.machine.memory.load_unlogged(Access::I64, address).ok()
     }
 }

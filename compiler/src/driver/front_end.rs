@@ -82,7 +82,11 @@ impl FrontEnd {
                 on_deep_stack(|| guarded::compile(&inputs[0], prints_variables))
             }
         };
-        let (program, warnings) = accept(diagnosed, &sources)?;
+        let (mut program, warnings) = accept(diagnosed, &sources)?;
+        // The linker of C has done this, since what it finds decides how `sqrt` is called.
+        if c.is_none() {
+            narrow_library(&mut program);
+        }
         let lowered = Lowered { program, warnings, texts: sources.all(), language };
         Ok((lowered, Outliner { inputs, sources, c }))
     }
@@ -157,10 +161,7 @@ fn load_bytecode(file: &File<'_>) -> Result<Module, Error> {
 
 fn parse_tac(file: &SourceFile) -> Diagnosed<Program> {
     match text::parse(&file.name, &file.text) {
-        Ok(mut program) => {
-            narrow_library(&mut program);
-            (Some(program), Vec::new())
-        }
+        Ok(program) => (Some(program), Vec::new()),
         Err(error) => (None, vec![parse_error(file, error.span, &error.message)]),
     }
 }

@@ -102,7 +102,10 @@ impl<'a> Writer<'a> {
                 self.probe(Location { index: at.index + 1, ..at }, Cue::Fulfilled(number), &[]);
             }
             // The watcher sees accesses and calls for itself.
-            Assertion::Apart(_) | Assertion::Touches(..) | Assertion::Calls(_) => {}
+            Assertion::Apart(_)
+            | Assertion::Touches(..)
+            | Assertion::Calls(_)
+            | Assertion::Described(_) => {}
         }
     }
 

@@ -4,8 +4,11 @@ use cranelift_entity::SecondaryMap;
 use hashbrown::HashSet;
 use weir_passes::analysis::claims::{Assertion, Claim, Mode, Signedness};
 use weir_passes::ir::{FuncId, InstKind, Program, Stmt, Value, Var};
+use weir_vm::library::lookup;
+use weir_vm::trace::{Callee, HostCall};
 
 use super::Tested;
+use super::described::Described;
 use super::objects::{self, Live, Moment, Objects, line_of};
 use super::overlap::Touch;
 use crate::difftest::probe::{Place, body_of};
@@ -40,7 +43,7 @@ impl<'a> Judge<'a> {
         for (number, &Claim { function, at, ref assertion, .. }) in claims.iter().enumerate() {
             match assertion {
                 Assertion::Apart(_) => judge.of_functions[function].push(number),
-                Assertion::Touches(..) | Assertion::Calls(_) => {
+                Assertion::Touches(..) | Assertion::Calls(_) | Assertion::Described(_) => {
                     judge.of_calls[body_of(program, function).stmt(at)].push(number);
                 }
                 _ => {}
@@ -91,7 +94,7 @@ impl<'a> Judge<'a> {
             }
             Assertion::PointsInto(address, ref claimed) => {
                 let found = objects.at(a.wrapping_add_signed(address.offset.into()));
-                if claimed.iter().any(|&object| found.is(object, call)) {
+                if claimed.iter().any(|&object| found.is(object, call, self.program)) {
                     return;
                 }
                 let name = |&object| objects::describe(object, Some(function), self.program);
@@ -128,6 +131,33 @@ impl<'a> Judge<'a> {
             {
                 let name = &self.program.decls.functions[callee].name;
                 self.refute(number, format!("this call does not enter `{name}`, but it does"));
+            }
+        }
+    }
+
+    /// A call instruction, which began at a moment, has run a function of the host's.
+    pub(super) fn called_host(
+        &mut self,
+        (stmt, began): (Stmt, Moment),
+        call: &HostCall<'_>,
+        objects: &Objects,
+    ) {
+        for index in 0..self.of_calls[stmt].len() {
+            let number = self.of_calls[stmt][index];
+            let Assertion::Described(mut description) = self.claims[number].assertion else {
+                continue;
+            };
+            // That nothing reads `errno` is a claim of its own. The row says whether it is set.
+            if let Callee::Import(id) = call.callee
+                && let Some(row) = lookup(&self.program.decls.functions[FuncId::from_u32(id)].name)
+            {
+                description.errno = row.description().errno;
+            }
+            self.is_tested[number] = true;
+            let described = Described { description: &description, call, objects, began };
+            if let Some((verb, object)) = described.breach() {
+                let object = object.describe(self.program);
+                self.refute(number, format!("this call does not {verb} {object}, but it does"));
             }
         }
     }

@@ -5,6 +5,7 @@
 //! engine, with a map of the run's `objects` and a log of the accesses that `overlap`. The
 //! `judge` holds what happens against the claims.
 
+mod described;
 mod instrument;
 mod judge;
 mod objects;

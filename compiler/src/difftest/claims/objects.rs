@@ -54,9 +54,10 @@ impl Objects {
 
 impl Live {
     /// Whether an analysis means this object, in a claim about the call that began at `call`.
-    pub(super) fn is(&self, object: Object, call: Moment) -> bool {
+    pub(super) fn is(&self, object: Object, call: Moment, program: &Program) -> bool {
         match (object, &self.kind) {
             (Object::Global(named), &Kind::Global(global)) => named == global,
+            (Object::Constant, &Kind::Global(global)) => program.decls.globals[global].constant,
             (Object::OwnSlot(named), &Kind::Slot(_, slot)) => named == slot && self.born == call,
             (Object::Slot(owner, named), &Kind::Slot(function, slot)) => {
                 (owner, named) == (function, slot)
@@ -107,6 +108,7 @@ pub(super) fn describe(object: Object, within: Option<FuncId>, program: &Program
         (Object::Allocated(function, at), _) => {
             format!("a block from line {}", line_of((function, at), program))
         }
+        (Object::Constant, _) => "a constant".into(),
         _ => "no named object".into(),
     }
 }

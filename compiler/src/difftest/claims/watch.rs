@@ -236,6 +236,9 @@ impl Observer for Watcher<'_> {
             _ => {}
         }
         call.events.iter().for_each(|&event| self.replay(event));
+        if let Some(Frame { call: Some(own), .. }) = self.frames.last() {
+            self.judge.called_host((own.stmt, own.began), call, &self.objects);
+        }
         self.verdict()
     }
 }

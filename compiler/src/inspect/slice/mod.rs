@@ -28,7 +28,7 @@ mod variables;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use weir_passes::analysis::dependence::{Direction, Probe, SystemGraph, Target, weiser};
+use weir_passes::analysis::dependence::{Direction, SystemGraph, Target, weiser};
 use weir_passes::collections::IdSet;
 use weir_passes::ir::Stmt;
 use weir_vm::{Builder, Outcome};

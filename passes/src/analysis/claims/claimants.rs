@@ -2,53 +2,23 @@
 
 use std::rc::Rc;
 
-use super::{Assertion, Claimant, Claims, Index, Mode, Object, Reach, Signedness};
+use super::{Assertion, Claimant, Claims, Index, Mode, Reach, Signedness, memory};
 use crate::analysis::induction::{Chain, Counter, Induction, Link, range_of};
-use crate::analysis::{Aliasing, CallGraph, Constants, FirstIteration, Summaries, Universe, solve};
-use crate::ir::{BinOp, Body, Callee, Effects, Footprint, Inst, Location, Loop, Operand, Ty, UnOp};
+use crate::analysis::{Constants, FirstIteration, Summaries, Universe, solve};
+use crate::ir::{BinOp, Body, Effects, Footprint, Location, Loop, Ty, UnOp};
 
 /// Every analysis whose claims are checked.
 pub const CLAIMANTS: &[Claimant] = &[
-    Claimant { name: "aliasing", claim: aliasing },
-    Claimant { name: "call-graph", claim: call_graph },
+    Claimant { name: "aliasing", claim: memory::aliasing },
+    Claimant { name: "call-graph", claim: memory::call_graph },
     Claimant { name: "constants", claim: constants },
     Claimant { name: "effects", claim: effects },
     Claimant { name: "first-iteration", claim: first_iteration },
     Claimant { name: "induction", claim: induction },
+    Claimant { name: "library", claim: memory::library },
+    Claimant { name: "points-to", claim: memory::points_to },
     Claimant { name: "summaries", claim: summaries },
 ];
-
-fn aliasing(claims: &mut Claims<'_>) {
-    for (function, body) in claims.bodies() {
-        let aliasing = Aliasing::new(body, &claims.program.decls);
-        for (at, inst) in body.insts() {
-            let Some((_, address)) = inst.as_access() else { continue };
-            let object = match aliasing.object(address.base) {
-                Some(Operand::Slot(slot, _)) => Object::OwnSlot(slot),
-                Some(Operand::Global(global, _)) => Object::Global(global),
-                _ => continue,
-            };
-            if !address.base.is_address() {
-                claims.make(function, at, Assertion::PointsInto(address, vec![object]));
-            }
-        }
-        let are_apart = move |inst: &Inst, mode, access, address| match mode {
-            Mode::Read => !aliasing.may_read(inst, access, address),
-            Mode::Write => !aliasing.may_change(inst, access, address),
-        };
-        claims.make(function, body.start_of(body.entry()), Assertion::Apart(Box::new(are_apart)));
-    }
-}
-
-fn call_graph(claims: &mut Claims<'_>) {
-    let (graph, functions) = (CallGraph::of(claims.program), claims.program.decls.functions.keys());
-    let targets: Rc<[_]> = functions.filter(|&id| graph.is_address_taken(id)).collect();
-    for (function, body) in claims.bodies() {
-        for (at, _) in body.calls().filter(|call| matches!(call.1.callee, Callee::Indirect(..))) {
-            claims.make(function, at, Assertion::Calls(targets.clone()));
-        }
-    }
-}
 
 fn constants(claims: &mut Claims<'_>) {
     for (function, body) in claims.bodies() {

@@ -7,6 +7,7 @@
 //! This module serves that command, and is no part of the stable API.
 
 mod claimants;
+mod memory;
 
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -14,8 +15,8 @@ use std::rc::Rc;
 pub use claimants::CLAIMANTS;
 
 use crate::ir::{
-    Access, Address, BinOp, Body, Footprint, FuncId, GlobalId, Inst, Location, Loop, Operand,
-    Program, Slot, UnOp, Var,
+    Access, Address, BinOp, Body, Description, Footprint, FuncId, GlobalId, Inst, Location, Loop,
+    Operand, Program, Slot, UnOp, Var,
 };
 
 /// An analysis that makes claims.
@@ -70,6 +71,8 @@ pub enum Assertion<'a> {
     Returns,
     /// This indirect call enters one of these functions.
     Calls(Rc<[FuncId]>),
+    /// This call of the library touches, allocates and gives no more than that says.
+    Described(Description),
 }
 
 /// Whether an instruction surely does not read, or write, what a load or store of the same function
@@ -99,6 +102,8 @@ pub enum Mode {
 pub enum Object {
     /// A global.
     Global(GlobalId),
+    /// Any global that is constant.
+    Constant,
     /// A slot of the very call that the claim is about.
     OwnSlot(Slot),
     /// A slot of any call of a function.

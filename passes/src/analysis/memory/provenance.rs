@@ -51,7 +51,7 @@ impl Root {
     }
 
     /// Whether it differs from every other root of which this holds.
-    pub(super) fn is_object(self) -> bool {
+    pub(crate) fn is_object(self) -> bool {
         matches!(self, Self::Slot(_) | Self::Global(_) | Self::Block(_))
     }
 }

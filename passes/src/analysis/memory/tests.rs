@@ -22,7 +22,8 @@ fn program(functions: &str) -> Program {
 
 /// Whether the last instruction may change what the variable `q` points to.
 fn last_may_change_q(code: &str) -> bool {
-    let program = program(&format!("function @f(p: i64, n: i64, c: i32) {{\n{code}\nreturn\n}}"));
+    let program =
+        program(&format!("export function @f(p: i64, n: i64, c: i32) {{\n{code}\nreturn\n}}"));
     let body = program.defined().next().unwrap().1;
     let q = body.locals.vars.iter().find(|it| it.1.name.as_deref() == Some("q")).unwrap().0;
     let (last, address) = (body.insts().last().unwrap().1, Address { base: q.into(), offset: 0 });
@@ -79,7 +80,7 @@ fn a_summary_names_what_is_passed_to_a_writer() {
     let writes = |arguments: &str| {
         let program = program(&format!(
             "function @set(p: i64, n: i64) {{\nt = p + n\ni32[t] = 1\nreturn\n}}
-             function @f(n: i64) {{\nslot $s 8 align 8\n@set({arguments})\nreturn\n}}"
+             function @f(n: i64) {{\nslot $s size 8 align 8\n@set({arguments})\nreturn\n}}"
         ));
         let writes = Summaries::of(&program)[program.defined().last().unwrap().0].writes.clone();
         (writes.globals().unwrap().len(), writes.goes_through_pointers())

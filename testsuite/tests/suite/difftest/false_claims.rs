@@ -6,13 +6,14 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 use weir_compiler::difftest::Tester;
 use weir_passes::analysis::claims::{
-    Assertion, Claimant, Claims, Index, Mode, Object, Reach, Signedness,
+    Assertion, CLAIMANTS, Claimant, Claims, Index, Mode, Object, Reach, Signedness,
 };
 use weir_passes::ir::{
     BinOp, Body, Callee, FuncId, Inst, InstKind, Location, Operand, Rvalue, Ty, UnOp,
 };
 use weir_passes::pipeline::{Level, Pipeline};
 use weir_testsuite::files_under;
+use weir_vm::library::description::Use;
 
 type Claim = fn(&mut Claims<'_>);
 
@@ -290,4 +291,35 @@ fn the_analyses_claim_nothing_false_and_each_is_tested() {
     assert!(generated.claims.iter().all(|analysis| analysis.tested > 0), "{generated}");
     let cases = tester.claim_stages(2).test_files(files_under("testsuite/cases/programs", "c"));
     assert_eq!(cases.counts.agreed, cases.counts.programs, "{cases}");
+}
+
+#[test]
+fn a_library_function_that_does_more_than_its_description_says() {
+    let source = "char *strcpy(char *, char *), a[4], b[4];\nint main(void) {\n N;\n}";
+    let calls = ["printf(\"%s\", b)", "strcpy(a, b)"];
+    assert_refuted(
+        &format!("int printf(const char *, ...);{source}"),
+        calls,
+        3,
+        "this call does not write `a`, but it does",
+        |claims| {
+            let decls = &claims.program.decls;
+            at_each(claims, |_, _, _, inst| {
+                let mut description = *decls.description_of(&inst.as_call()?.callee)?;
+                if description.args == [Use::Write, Use::Read] {
+                    description.args = &[Use::Read, Use::Read];
+                }
+                Some(Assertion::Described(description))
+            });
+        },
+    );
+}
+
+#[test]
+fn the_library_does_what_its_rows_say_in_the_test_programs() {
+    let library = CLAIMANTS.iter().find(|claimant| claimant.name == "library").unwrap();
+    let tester = Tester::new().pipeline("-O0", Pipeline::new()).claimant(*library).shrink(0);
+    let summary = tester.test_files(files_under("testsuite/programs/library", "c"));
+    assert_eq!(summary.counts.agreed, summary.counts.programs, "{summary}");
+    assert!(summary.claims.iter().any(|it| it.tested > 300), "{summary}");
 }

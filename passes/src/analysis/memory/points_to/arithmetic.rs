@@ -5,7 +5,7 @@
 //! sum that the [rule of provenance](super::super::provenance) finds to be only an offset.
 
 use cranelift_entity::SecondaryMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::area::Offsets;
 use crate::analysis::memory::Origins;
@@ -40,27 +40,36 @@ impl<'a> Arithmetic<'a> {
         }
     }
 
-    /// The operands whose pointers the result may hold, and how far each may have moved.
-    pub(super) fn sources(&self, value: Rvalue) -> SmallVec<[(Operand, Offsets); 2]> {
-        let carries =
-            |term, other| !self.origins.origin(term).is_offset_to(self.origins.origin(other));
-        let mut sources = SmallVec::new();
+    /// The operands that the result comes from, each with how far its pointers may have moved, or
+    /// with `None` if they are not followed.
+    pub(super) fn sources(&self, value: Rvalue) -> SmallVec<[(Operand, Option<Offsets>); 2]> {
+        let (of, mut sources) = (|operand| self.origins.origin(operand), SmallVec::new());
+        let mut all = |distance| value.for_each_operand(|it| sources.push((it, distance)));
         match value {
-            Rvalue::Copy(a) => sources.push((a, Offsets::ZERO)),
-            Rvalue::Select(_, a, b) => sources = smallvec![(a, Offsets::ZERO), (b, Offsets::ZERO)],
+            Rvalue::Copy(_) => all(Some(Offsets::ZERO)),
+            Rvalue::Select(_, a, b) => sources.extend([a, b].map(|it| (it, Some(Offsets::ZERO)))),
             Rvalue::Binary(op, ..) if op.is_comparison() => {}
             // Narrow values are cut to size with `&`, and some swap them with `^`.
             Rvalue::Binary(op, ty, ..)
-                if ty != Ty::I64 && !matches!(op, BinOp::And | BinOp::Xor) => {}
+                if ty != Ty::I64 && !matches!(op, BinOp::And | BinOp::Xor) =>
+            {
+                all(None);
+            }
             Rvalue::Binary(BinOp::Add, _, a, b) => {
-                sources.extend(carries(a, b).then(|| (a, self.values_of(b, 1))));
-                sources.extend(carries(b, a).then(|| (b, self.values_of(a, 1))));
+                let distance =
+                    |term, to| (!of(term).is_offset_to(of(to))).then(|| self.values_of(to, 1));
+                sources.extend([(a, distance(a, b)), (b, distance(b, a))]);
+            }
+            Rvalue::Binary(BinOp::Sub, _, a, b) if of(a).is_beside(of(b)) => {
+                if of(a).is_indexed() || of(b).is_indexed() {
+                    all(None);
+                }
             }
             Rvalue::Binary(BinOp::Sub, _, a, b) => {
-                sources.push((a, self.values_of(b, -1)));
-                sources.extend((!self.origins.origin(b).is_number()).then_some((b, Offsets::ANY)));
+                let subtracted = (!of(b).is_number()).then_some(Offsets::ANY);
+                sources.extend([(a, Some(self.values_of(b, -1))), (b, subtracted)]);
             }
-            _ => value.for_each_operand(|operand| sources.push((operand, Offsets::ANY))),
+            _ => all(Some(Offsets::ANY)),
         }
         sources
     }

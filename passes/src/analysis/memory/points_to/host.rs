@@ -87,6 +87,17 @@ impl PointsTo<'_> {
         if is_stream || matches!(usage, Use::Write | Use::Update) {
             self.touch(point, set, ONWARD, Mode::Write);
         }
+        // What is only printed never comes back.
+        if host.description.states != [State::Output]
+            || self.streams.observed(State::Output).is_some()
+        {
+            let data = match usage {
+                Use::Value => Some(set),
+                Use::Read | Use::Update | Use::Printed => Some(self.loaded(set, ONWARD)),
+                _ => None,
+            };
+            self.unfollowed.extend(data);
+        }
         match usage {
             Use::Source => {
                 let written = host.description.args.iter().position(|&it| it == Use::Write);

@@ -42,6 +42,12 @@ pub(crate) struct ContextData {
     sets: Set,
 }
 
+impl ContextData {
+    fn var(&self, var: Var) -> Set {
+        self.sets.nth(1 + var.index())
+    }
+}
+
 pub(super) type CallTargets = HashMap<(FuncId, Callee), Vec<FuncId>>;
 
 /// An instruction in a context.
@@ -83,6 +89,8 @@ pub(crate) struct PointsTo<'a> {
     outside: Set,
     /// The calls that may go there.
     outward: Vec<usize>,
+    /// The values that go where pointers are not followed.
+    unfollowed: Vec<Set>,
     sites: Vec<(Point, &'a Call)>,
     connected: HashSet<(usize, FuncId)>,
     shared: SecondaryMap<FuncId, Option<Context>>,
@@ -105,6 +113,7 @@ impl<'a> PointsTo<'a> {
             solver,
             outside,
             outward: Vec::new(),
+            unfollowed: Vec::new(),
             contexts: PrimaryMap::new(),
             touches: Vec::new(),
             calls: Vec::new(),
@@ -127,6 +136,11 @@ impl<'a> PointsTo<'a> {
     /// store blurs the results for the rest.
     pub(crate) fn add_dead_functions(&mut self) {
         uncalled_first(self.program).into_iter().for_each(|it| self.call_from_outside(it));
+    }
+
+    /// Whether an address may get somewhere unseen, so that the results may be too small.
+    pub(crate) fn may_overlook(&self) -> bool {
+        self.unfollowed.iter().any(|&set| !self.solver.targets(set).is_empty())
     }
 
     pub(crate) fn contexts_of(&self, function: FuncId) -> Vec<Context> {
@@ -260,7 +274,7 @@ impl<'a> PointsTo<'a> {
     }
 
     pub(crate) fn var(&self, context: Context, var: Var) -> Set {
-        self.contexts[context].sets.nth(1 + var.index())
+        self.contexts[context].var(var)
     }
 
     /// The set of an operand, unless it cannot hold a pointer that matters.
@@ -313,7 +327,12 @@ impl<'a> PointsTo<'a> {
             }
             InstKind::Assign(dest, value) => {
                 for (source, distance) in arithmetic.sources(value) {
-                    self.flow(context, source, self.var(context, dest), distance);
+                    match distance {
+                        Some(by) => self.flow(context, source, self.var(context, dest), by),
+                        None => self
+                            .unfollowed
+                            .extend(source.as_var().map(|it| self.contexts[context].var(it))),
+                    }
                 }
             }
             InstKind::Store(access, address, value) => {
