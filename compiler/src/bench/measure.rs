@@ -3,7 +3,7 @@
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use weir_vm::bytecode::Module;
 use weir_vm::{Builder, Capture, Outcome, Statistics};
@@ -23,7 +23,9 @@ pub(crate) struct Benchmark {
     pub variants: Vec<Variant>,
     pub arguments: Vec<Vec<u8>>,
     pub runs: u32,
+    /// These limit the run that is counted. The timed ones repeat it, and have no meter to slow them.
     pub fuel: u64,
+    pub timeout: Duration,
 }
 
 /// What must not depend on the pipeline.
@@ -59,13 +61,13 @@ impl Benchmark {
     }
 
     /// Runs one thing at a time, to keep the clock honest. `progress` is told the steps done so
-    /// far, and the program at hand.
-    pub(crate) fn run(&self, paths: &[PathBuf], progress: impl Fn(usize, &str)) -> Results {
+    /// far, and the program at hand. Each program is one or more files, and is named by the first.
+    pub(crate) fn run(&self, files: &[&[PathBuf]], progress: impl Fn(usize, &str)) -> Results {
         let (mut programs, mut failures) = (Vec::new(), Vec::new());
-        for (index, path) in paths.iter().enumerate() {
-            let program = path.display().to_string();
+        for (index, paths) in files.iter().enumerate() {
+            let program = paths[0].display().to_string();
             let mut steps = index * self.steps_per_program()..;
-            match self.measure(path, || progress(steps.next().unwrap_or_default(), &program)) {
+            match self.measure(paths, || progress(steps.next().unwrap_or_default(), &program)) {
                 Ok(measurements) => programs.push(ProgramResults { program, measurements }),
                 Err(reason) => failures.push(Failure { program, reason }),
             }
@@ -73,8 +75,14 @@ impl Benchmark {
         Results::new(&self.variants, programs, failures)
     }
 
-    fn measure(&self, path: &Path, mut step: impl FnMut()) -> Result<Vec<Measurement>, String> {
-        if let Ok(Loaded::Bytecode(_)) = self.compiler.clone().file(path).load() {
+    fn measure(
+        &self,
+        paths: &[PathBuf],
+        mut step: impl FnMut(),
+    ) -> Result<Vec<Measurement>, String> {
+        let (path, compiler) =
+            (&paths[0], paths.iter().fold(self.compiler.clone(), Compiler::file));
+        if let Ok(Loaded::Bytecode(_)) = compiler.load() {
             return Err("no pass runs on bytecode; measure its source".into());
         }
         let stdin = stdin_beside(path).map_err(|error| error.to_string())?.into();
@@ -83,7 +91,7 @@ impl Benchmark {
         let mut compiled = Vec::new();
         for variant in &self.variants {
             step();
-            let (module, seconds) = self.compile(path, variant)?;
+            let (module, seconds) = self.compile(&compiler, variant)?;
             compiled.push((variant, subject.add(module, variant)?, seconds));
         }
         // The builds take turns, so that a slow spell of the machine hits them all alike.
@@ -102,8 +110,8 @@ impl Benchmark {
     }
 
     /// The module, and the least time that it took to make.
-    fn compile(&self, path: &Path, variant: &Variant) -> Result<(Module, f64), String> {
-        let compiler = self.compiler.clone().file(path).pipeline(variant.pipeline.clone());
+    fn compile(&self, compiler: &Compiler, variant: &Variant) -> Result<(Module, f64), String> {
+        let compiler = compiler.clone().pipeline(variant.pipeline.clone());
         let mut fastest = (Module::default(), f64::INFINITY);
         for _ in 0..self.runs {
             let start = Instant::now();
@@ -121,7 +129,8 @@ impl<'a> Subject<'a> {
             return Ok(index);
         }
         let module = Arc::new(module);
-        let counting = Builder::new().statistics(true).fuel(self.benchmark.fuel);
+        let Benchmark { fuel, timeout, .. } = *self.benchmark;
+        let counting = Builder::new().statistics(true).fuel(fuel).timeout(timeout);
         let (statistics, _) = self.execute(counting, &module, variant)?;
         self.builds.push(Build { module, variant, statistics, run_seconds: Vec::new() });
         Ok(self.builds.len() - 1)

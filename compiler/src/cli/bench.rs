@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
@@ -17,12 +18,13 @@ const EXAMPLES: &str = "\
 Examples:
   weir bench programs/ --svg passes.svg
   weir bench --compare levels sort.c -- 1000
+  weir bench -O --link main.c lib/
   weir bench --passes cse --passes cse,copy-prop,dead-assign sort.c";
 
 /// Measure what each level and each pass does to programs
 ///
-/// Each file is a program. It reads the file NAME.in beside it, if there is one. Optimization flags
-/// choose the pipelines to compare with -O0, one for each --passes list.
+/// Each file is a program, unless --link is given. It reads the file NAME.in beside it, if there is
+/// one. Optimization flags choose the pipelines to compare with -O0, one for each --passes list.
 #[derive(Args)]
 #[command(after_help = EXAMPLES, verbatim_doc_comment)]
 pub(super) struct Bench {
@@ -32,6 +34,9 @@ pub(super) struct Bench {
     /// The programs' arguments
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<OsString>,
+    /// Take all the files as one program
+    #[arg(long)]
+    link: bool,
     /// Which pipelines to measure [default: all three, unless optimization flags are given]
     #[arg(long, value_name = "SET", value_delimiter = ',')]
     compare: Vec<Set>,
@@ -42,6 +47,9 @@ pub(super) struct Bench {
     /// Give up on a program after this many instructions
     #[arg(long, value_name = "N", default_value = "50G", value_parser = units::count)]
     fuel: u64,
+    /// Give up on a program after a run of this long
+    #[arg(long, value_name = "TIME", default_value = "10m", value_parser = units::duration)]
+    timeout: Duration,
     /// The form of the results
     #[arg(long, default_value = "table")]
     format: Format,
@@ -82,13 +90,15 @@ impl Bench {
             arguments: self.arguments.iter().map(|it| it.as_encoded_bytes().into()).collect(),
             runs: self.runs,
             fuel: self.fuel,
+            timeout: self.timeout,
         };
-        let programs = programs_in(&self.paths)
+        let files = programs_in(&self.paths)
             .map_err(|error| Failure::from(error).hint_at_arguments(&self.paths))?;
         if let Some(svg) = &self.svg {
-            protect_inputs(svg, &programs)?;
+            protect_inputs(svg, &files)?;
             protect_inputs(svg, self.pipeline.rule_paths())?;
         }
+        let programs: Vec<_> = files.chunks(if self.link { files.len() } else { 1 }).collect();
         let bar = progress_bar(programs.len() * benchmark.steps_per_program());
         let results = benchmark.run(&programs, |steps, program| {
             bar.set_position(steps as u64);

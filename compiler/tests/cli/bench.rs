@@ -37,6 +37,27 @@ fn flags_choose_the_pipelines() {
 }
 
 #[test]
+fn linked_files_are_one_program() {
+    let main =
+        "int twice(int), getchar(void);\nint main(void) { return twice(getchar()) != 2 * 'A'; }";
+    let shell = Shell::with(&[
+        ("a.c", main),
+        ("a.in", "A"),
+        ("lib/b.c", "int twice(int n) { return 2 * n; }"),
+    ]);
+    shell.weir("bench -O --runs 1 a.c lib").ends(1, &["twice"]);
+    let json = shell.weir("bench -O --runs 1 --format json --link a.c lib").ok();
+    let programs = &serde_json::from_str::<Value>(&json).unwrap()["programs"];
+    assert_eq!((programs.as_array().unwrap().len(), &programs[0]["program"]), (1, &"a.c".into()));
+}
+
+#[test]
+fn a_run_that_outlasts_the_timeout_is_reported() {
+    let shell = Shell::with(&[("a.c", "int main(void) { for (;;) {} }")]);
+    shell.weir("bench -O0 --timeout 50ms a.c").ends(1, &["a.c: under `-O0`", "time"]);
+}
+
+#[test]
 fn counts_are_those_of_a_run() {
     let shell = Shell::with(&[("a,b.c", SUM)]);
     let csv = shell.weir("bench -O1 --format csv a,b.c").ok();
