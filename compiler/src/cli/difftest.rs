@@ -14,13 +14,15 @@ use super::output::{create_folder, print, print_json, progress_bar, quoted, writ
 use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
 use super::units;
-use crate::difftest::{Native, Summary, Tester, generate};
+use crate::difftest::{Native, Summary, Tester};
 use crate::driver::{programs_in, read_bounded};
 
 const EXAMPLES: &str = "\
 Examples:
   weir difftest programs/ --cc gcc
   weir difftest --random 1000 --seed 1 --shuffle 2 --check-claims
+  weir difftest --random 300 --rules mine.rules
+  weir difftest -O --link main.c lib/
   weir difftest --passes cse,licm sort.c --stdin numbers.txt";
 
 /// Check that optimization preserves what programs do
@@ -37,7 +39,10 @@ pub(super) struct Difftest {
     /// The programs' arguments
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<OsString>,
-    /// Test this many generated programs
+    /// Take all the files as one program
+    #[arg(long, conflicts_with = "random")]
+    link: bool,
+    /// Test this many generated programs; with --rules, most are built from the rules
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     random: Option<u32>,
     /// Program k, from 0, and its orders of passes depend only on S + k
@@ -97,9 +102,13 @@ impl Difftest {
         let tester = self.tester()?;
         let files = programs_in(&self.paths)
             .map_err(|error| Failure::from(error).hint_at_arguments(&self.paths))?;
-        let count = self.random.map_or(files.len(), |count| count as usize);
+        let count =
+            self.random.map_or(if self.link { 1 } else { files.len() }, |count| count as usize);
         if let Some(folder) = &self.save_programs {
-            self.save_generated(folder, count)?;
+            create_folder(folder)?;
+            for program in tester.generated(count) {
+                write_file(&folder.join(program.path), program.source.as_bytes())?;
+            }
         }
         let bar = progress_bar(count);
         let shown = bar.clone();
@@ -110,6 +119,7 @@ impl Difftest {
         });
         let mut summary = match self.random {
             Some(_) => tester.test_random(count),
+            None if self.link => tester.test_linked(&files),
             None => tester.test_files(&files),
         };
         bar.finish_and_clear();
@@ -159,36 +169,31 @@ impl Difftest {
         Ok(tester)
     }
 
-    fn save_generated(&self, folder: &Path, count: usize) -> Result<(), Failure> {
-        create_folder(folder)?;
-        (0..count as u64).map(|k| self.seed.wrapping_add(k)).try_for_each(|seed| {
-            write_file(
-                &folder.join(generate::file_name(seed)),
-                generate::campaign_program(seed).as_bytes(),
-            )
-        })
-    }
-
     /// Saves each shrunk `NAME.c` as `NAME.min.c`, with its input beside it, and notes in the
     /// summary where it is and how to test it again.
     fn save_shrunk(&self, summary: &mut Summary) -> Result<(), Failure> {
         let mut stems_used = HashMap::new();
         for (program, miscompile) in summary.miscompiles_mut() {
             let Some(shrunk) = &mut miscompile.shrunk else { continue };
-            let path = self.output.join(shrunk_name(Path::new(program), &mut stems_used));
             create_folder(&self.output)?;
-            write_file(&path, shrunk.source.as_bytes())?;
-            let input = path.with_extension("in");
-            if !shrunk.stdin.is_empty() || input.exists() {
+            let mut words = Vec::from_iter((!shrunk.linked.is_empty()).then(|| "--link".into()));
+            let linked = shrunk.linked.iter_mut().map(|it| (&*it.file, &it.source, &mut it.path));
+            for (original, source, saved) in
+                [(program, &shrunk.source, &mut shrunk.path)].into_iter().chain(linked)
+            {
+                let path = self.output.join(shrunk_name(Path::new(original), &mut stems_used));
+                write_file(&path, source.as_bytes())?;
+                words.push(saved.insert(path).to_string_lossy().into_owned());
+                // Its own headers stay beside the original.
+                let home = Path::new(".").join(original).with_file_name("");
+                words.extend(source.contains("include").then(|| format!("-I{}", home.display())));
+            }
+            let input = shrunk.path.as_ref().map(|path| path.with_extension("in"));
+            if let Some(input) = input.filter(|input| !shrunk.stdin.is_empty() || input.exists()) {
                 write_file(&input, &shrunk.stdin)?;
             }
-            // Its own headers stay beside the original.
-            let home = Path::new(".").join(program).with_file_name("");
-            let headers = shrunk.source.contains("include").then_some(home.as_path());
-            let (flags, rest) =
-                (self.flags_for(&miscompile.pipeline)?, self.inputs(&path, headers));
+            let (flags, rest) = (self.flags_for(&miscompile.pipeline)?, self.inputs(words));
             shrunk.command = Some(format!("weir difftest --shrink 0 {flags} {rest}"));
-            shrunk.path = Some(path);
         }
         Ok(())
     }
@@ -204,13 +209,11 @@ impl Difftest {
         })
     }
 
-    /// A saved program with the limits, macros and arguments of this campaign, for a shell.
-    fn inputs(&self, saved: &Path, headers: Option<&Path>) -> String {
-        let mut words = vec![saved.to_string_lossy().into_owned()];
+    /// The files of a saved program with the limits, macros and arguments of this campaign, for a shell.
+    fn inputs(&self, mut words: Vec<String>) -> String {
         words.extend(self.check_claims.then(|| "--check-claims".into()));
         words.extend(self.fuel.map(|fuel| format!("--fuel={fuel}")));
         words.extend(self.timeout.map(|time| format!("--timeout={}", time.as_secs_f64())));
-        words.extend(headers.map(|folder| format!("-I{}", folder.display())));
         words.extend(self.source.arguments());
         words.extend((!self.arguments.is_empty()).then(|| "--".into()));
         words.extend(self.arguments.iter().map(|argument| argument.to_string_lossy().into()));

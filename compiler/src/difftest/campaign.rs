@@ -25,21 +25,28 @@ use crate::driver::on_all_cores;
 pub(super) fn run(
     settings: &Settings,
     count: usize,
-    subject: impl Fn(usize) -> Subject + Sync,
+    subject: impl Fn(usize, &Plan) -> Subject + Sync,
     progress: impl Fn(&str) + Sync,
 ) -> Summary {
     let (start, plan) = (Instant::now(), Plan::new(&settings.chosen));
     let empty =
         || Tally { summary: Summary::empty(&plan, &settings.claimants), evidence: Vec::new() };
     let examine = |index| {
-        let subject = subject(index);
+        let subject = subject(index, &plan);
         let (seen, applied, doubt) = Default::default();
         let mut exam = Exam { settings, plan: &plan, tally: empty(), seen, applied, doubt };
-        let program = subject.path.to_string_lossy().into_owned();
+        let program = subject.path().to_string_lossy().into_owned();
         let verdict = match subject.load(settings.stdin.as_ref()) {
             Ok(case) => exam.verdict(&case, settings.seed_of(index)),
             Err(error) => Some(Verdict::Rejected { reason: error.to_string() }),
         };
+        // Rules can describe invalid programs, and such a one says nothing against them.
+        let verdict = verdict.map(|verdict| match (verdict, &subject) {
+            (Verdict::Faulty { fault, .. }, Subject::Aimed(_)) => Verdict::Inconclusive {
+                reason: format!("it is outside the contract: {}", fault.trim_end()),
+            },
+            (verdict, _) => verdict,
+        });
         progress(&program);
         exam.tally.summary.count(verdict.map(|verdict| Finding { program, verdict }));
         exam.tally

@@ -53,7 +53,7 @@ mod trial;
 
 pub use native::Native;
 pub use summary::{
-    ClaimActivity, Counts, Culprit, Finding, Miscompile, PassActivity, RuleActivity, Shrunk,
-    Summary, Verdict,
+    ClaimActivity, Counts, Culprit, Finding, LinkedFile, Miscompile, PassActivity, RuleActivity,
+    Shrunk, Summary, Verdict,
 };
 pub use tester::Tester;

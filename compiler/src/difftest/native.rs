@@ -12,7 +12,7 @@ use tempfile::TempDir;
 use super::behaviour::{Behaviour, Ending, Limit};
 use super::generate;
 use super::runner::{MAX_OUTPUT, Runner};
-use super::subject::Case;
+use super::subject::{Case, Unit};
 use crate::driver::is_c;
 
 /// Each makes the compiler keep a part of the contract, and is used if the compiler knows it.
@@ -48,7 +48,8 @@ impl Native {
         let own_flags = flags.into_iter().map(Into::into).collect();
         let mut native = Self { program: program.into(), contract_flags: Vec::new(), own_flags };
         let source = "int main(void) { return 0; }\n".into();
-        let probe = Case { path: "probe.c".into(), source, stdin: Default::default() };
+        let units = vec![Unit { path: "probe.c".into(), source }];
+        let probe = Case { units, stdin: Default::default() };
         if native.build(&probe, CONTRACT_FLAGS)?.is_ok() {
             native.contract_flags = CONTRACT_FLAGS.into();
             return Ok(native);
@@ -64,7 +65,7 @@ impl Native {
 
     /// Whether a program is C, and does not say that it needs more than C defines.
     pub(super) fn can_judge(case: &Case) -> bool {
-        is_c(&case.path) && !generate::needs_contract(&case.source)
+        case.units.iter().all(|unit| is_c(&unit.path) && !generate::needs_contract(&unit.source))
     }
 
     pub(super) fn name(&self) -> String {
@@ -93,12 +94,15 @@ impl Native {
     /// A folder that holds the executable `program`, or the compiler's first complaint.
     fn build(&self, case: &Case, flags: &[&str]) -> io::Result<Result<TempDir, String>> {
         let folder = TempDir::with_prefix("weir-native-")?;
-        let [source, program, log] =
-            ["source.c", "program", "log"].map(|it| folder.path().join(it));
-        fs::write(&source, under_own_name(case))?;
+        let [program, log] = ["program", "log"].map(|it| folder.path().join(it));
         let mut command = Command::new(&self.program);
-        command.arg("-I").arg(Path::new(".").join(&case.path).with_file_name(""));
-        command.args(&self.contract_flags).args(flags).arg(&source).args(&self.own_flags);
+        command.args(&self.contract_flags).args(flags);
+        for (index, unit) in case.units.iter().enumerate() {
+            let source = folder.path().join(format!("source{index}.c"));
+            fs::write(&source, under_own_name(unit))?;
+            command.arg("-I").arg(Path::new(".").join(&unit.path).with_file_name("")).arg(source);
+        }
+        command.args(&self.own_flags);
         command.arg("-o").arg(program).arg("-lm").env("LC_ALL", "C");
         let child = command
             .stdin(Stdio::null())
@@ -116,11 +120,11 @@ impl Native {
 }
 
 /// The source for a copy in another folder, whose `__FILE__` and messages name the original.
-fn under_own_name(case: &Case) -> String {
-    let name = case.path.to_string_lossy();
+fn under_own_name(unit: &Unit) -> String {
+    let name = unit.path.to_string_lossy();
     let name = name.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', " ");
-    let comment = if case.source.starts_with("#!") { "//" } else { "" };
-    format!("#line 1 \"{name}\"\n{comment}{}", case.source)
+    let comment = if unit.source.starts_with("#!") { "//" } else { "" };
+    format!("#line 1 \"{name}\"\n{comment}{}", unit.source)
 }
 
 /// Runs the executable in the folder that [`Native::build`] gave.

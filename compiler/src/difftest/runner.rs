@@ -28,7 +28,7 @@ pub(super) struct Runner {
 
 impl Runner {
     pub(super) fn new(case: &Case, arguments: &[Vec<u8>], timeout: Duration) -> io::Result<Self> {
-        let name = case.path.as_os_str().as_encoded_bytes().to_vec();
+        let name = case.path().as_os_str().as_encoded_bytes().to_vec();
         Ok(Self {
             argv: [name].into_iter().chain(arguments.iter().cloned()).collect(),
             stdin: case.stdin.clone(),

@@ -1,6 +1,6 @@
 //! What a campaign found. These types are also its JSON.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::Serialize;
@@ -206,8 +206,10 @@ impl Culprit {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Shrunk {
-    /// Its text.
+    /// Its text, or that of its first file.
     pub source: String,
+    /// Its other files, where it was linked from several and something is left of them.
+    pub linked: Vec<LinkedFile>,
     /// Its standard input, which is that of the original.
     #[serde(skip)]
     pub stdin: Vec<u8>,
@@ -219,6 +221,24 @@ pub struct Shrunk {
     pub(crate) path: Option<PathBuf>,
     /// The command that tests the saved file.
     pub(crate) command: Option<String>,
+}
+
+/// What the shrinker left of a further file of a program.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct LinkedFile {
+    /// The path of the original.
+    pub file: String,
+    /// Its text.
+    pub source: String,
+    /// Where `weir difftest` saved it.
+    pub(crate) path: Option<PathBuf>,
+}
+
+impl LinkedFile {
+    pub(super) fn new(file: &Path, source: &str) -> Self {
+        Self { file: file.to_string_lossy().into(), source: source.into(), path: None }
+    }
 }
 
 impl Summary {

@@ -10,9 +10,9 @@ use weir_passes::pipeline::Pipeline;
 
 use super::campaign;
 use super::native::Native;
-use super::plan::Variant;
+use super::plan::{Plan, Variant};
 use super::settings::Settings;
-use super::subject::Subject;
+use super::subject::{Subject, Unit};
 use super::summary::Summary;
 use crate::Compiler;
 
@@ -143,15 +143,39 @@ impl Tester {
 
     /// Tests each file as a program of its own.
     pub fn test_files(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Summary {
-        let files: Vec<_> = paths.into_iter().map(|path| Subject::file(path.as_ref())).collect();
-        campaign::run(&self.settings, files.len(), |index| files[index].clone(), &*self.progress)
+        self.test(
+            paths.into_iter().map(|path| Subject::Files(vec![path.as_ref().into()])).collect(),
+        )
     }
 
-    /// Tests this many [generated](super::generate::campaign_program) programs.
+    /// Tests all these files as one program, which has the name and the input of the first.
+    pub fn test_linked(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Summary {
+        self.test(vec![Subject::Files(
+            paths.into_iter().map(|path| path.as_ref().into()).collect(),
+        )])
+    }
+
+    /// Tests this many [generated](super::generate::campaign_program) programs. Where the pipelines
+    /// have passes from rule files, three in four are built from the rules themselves.
     pub fn test_random(&self, count: usize) -> Summary {
-        let subject = |index| Subject::generated(self.settings.seed_of(index));
+        let subject =
+            |index, plan: &Plan| Subject::generated(self.settings.seed_of(index), &plan.rules);
         let mut settings = self.settings.clone();
         settings.claim_stages.get_or_insert(GENERATED_STAGES);
         campaign::run(&settings, count, subject, &*self.progress)
+    }
+
+    /// The programs that [`test_random`](Self::test_random) tests.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command saves them"))]
+    pub(crate) fn generated(&self, count: usize) -> impl Iterator<Item = Unit> {
+        let rules = Plan::new(&self.settings.chosen).rules;
+        let subjects =
+            (0..count).map(move |it| Subject::generated(self.settings.seed_of(it), &rules));
+        subjects.flat_map(|subject| subject.units().unwrap_or_default())
+    }
+
+    fn test(&self, subjects: Vec<Subject>) -> Summary {
+        let subject = |index: usize, _: &Plan| subjects[index].clone();
+        campaign::run(&self.settings, subjects.len(), subject, &*self.progress)
     }
 }

@@ -1,6 +1,7 @@
 //! The results of a campaign in words.
 
 use std::fmt::{self, Display, Formatter};
+use std::path::Path;
 
 use super::summary::{Counts, Culprit, Finding, Miscompile, Summary, Verdict};
 
@@ -84,9 +85,11 @@ impl Display for Miscompile {
         writeln!(f, "  under {}: {}", self.pipeline, self.difference)?;
         writeln!(f, "  culprit: {}", self.culprit)?;
         let Some(shrunk) = &self.shrunk else { return write_diff(f, &self.culprit) };
-        write!(f, "  shrunk to {}", counted(shrunk.source.lines().count(), "line"))?;
-        shrunk.path.iter().try_for_each(|path| write!(f, ", in {}", path.display()))?;
-        writeln!(f, "\n{}  there, {}", indented(&shrunk.source, DIFF_LINES), shrunk.difference)?;
+        write_source(f, "shrunk to", &shrunk.source, shrunk.path.as_deref())?;
+        for file in &shrunk.linked {
+            write_source(f, "linked with", &file.source, file.path.as_deref())?;
+        }
+        writeln!(f, "  there, {}", shrunk.difference)?;
         writeln!(f, "  culprit there: {}", shrunk.culprit)?;
         write_diff(f, &shrunk.culprit)?;
         shrunk.command.iter().try_for_each(|command| writeln!(f, "  to reproduce: {command}"))
@@ -107,6 +110,17 @@ impl Display for Culprit {
             _ => f.write_str(self.name()),
         }
     }
+}
+
+fn write_source(
+    f: &mut Formatter<'_>,
+    lead: &str,
+    source: &str,
+    path: Option<&Path>,
+) -> fmt::Result {
+    write!(f, "  {lead} {}", counted(source.lines().count(), "line"))?;
+    path.iter().try_for_each(|path| write!(f, ", in {}", path.display()))?;
+    write!(f, "\n{}", indented(source, DIFF_LINES))
 }
 
 fn write_diff(f: &mut Formatter<'_>, culprit: &Culprit) -> fmt::Result {

@@ -104,8 +104,8 @@ impl<'a> Trial<'a> {
     /// Compiles a program, and runs it unoptimized on the reference engine with this much fuel.
     pub(super) fn start(settings: &Settings, case: &'a Case, fuel: u64) -> Result<Self, Verdict> {
         let rejected = |reason: String| Verdict::Rejected { reason };
-        let compiler =
-            settings.compiler.clone().source(&case.path, &case.source).print_variables(true);
+        let compiler = settings.compiler.clone().print_variables(true);
+        let compiler = case.units.iter().fold(compiler, |all, it| all.source(&it.path, &it.source));
         let lowered = contained(|| compiler.lower()).map_err(rejected)?;
         let Lowered { program, warnings, .. } =
             lowered.map_err(|error| rejected(error.to_string()))?;

@@ -107,6 +107,42 @@ fn an_unsound_rule_is_named_with_its_diff() {
     assert_reproduces(&shell, command_in(&printed));
 }
 
+#[test]
+fn linked_files_are_one_program_and_each_is_shrunk() {
+    let main = "int quarter(int), spare(void);\nint main(void) {\n    spare();\n    return quarter(-7);\n}\n";
+    let shell = Shell::with(&[
+        ("a.c", main),
+        ("lib/b.c", "#include \"b.h\"\nint unused = 1;\nint quarter(int n) { return n / FOUR; }\n"),
+        ("lib/b.h", "#define FOUR 4\n"),
+        ("lib/c.c", "int spare(void) { return 1; }\n"),
+        ("q.rules", "rule quarter: match X = A / 4 replace with X = A >> 2"),
+    ]);
+    assert_eq!(json(&shell, "-O a.c lib", 1)["rejected"], 3);
+    let summary = json(&shell, "-O --link a.c lib --cc gcc --check-claims", 0);
+    assert_eq!((&summary["programs"], &summary["agreed"]), (&1.into(), &1.into()));
+
+    let shrunk = &json(&shell, "--rules q.rules --link a.c lib", 1)["findings"][0]["shrunk"];
+    let [linked] = &shrunk["linked"].as_array().unwrap()[..] else { panic!("{shrunk}") };
+    assert_eq!(linked["path"], "weir-difftest/b.min.c");
+    assert!(
+        !shrunk.to_string().contains("spare") && !shrunk.to_string().contains("unused"),
+        "{shrunk}"
+    );
+    assert_reproduces(&shell, shrunk["command"].as_str().unwrap());
+}
+
+#[test]
+fn programs_are_built_from_rules_and_a_rule_that_never_ran_is_named_last() {
+    let rules = "rule rare: match X = A remu 12345 replace with X = A % 12345\n\
+        rule never: match X = @no_such_function(A) replace with X = A";
+    let shell = Shell::with(&[("r.rules", rules)]);
+    let flags = "difftest --rules r.rules --random 2 --shrink 1 --save-programs all";
+    let printed = shell.weir(flags).ends(1, &[]).stdout;
+    assert!(printed.ends_with("; rule `never` never ran, and is untested\n"), "{printed}");
+    assert!(String::from_utf8(shell.read("all/random-0.tac")).unwrap().contains("remu"));
+    assert_reproduces(&shell, command_in(&printed));
+}
+
 fn command_in(report: &str) -> &str {
     report.lines().find_map(|line| line.strip_prefix("  to reproduce: ")).unwrap()
 }

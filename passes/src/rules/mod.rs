@@ -20,6 +20,8 @@
 // `syntax` reads a file into the forms of `language`. `run` walks a strategy over the `flow` of a
 // function, `evaluate` finds the matches of a rule, and `build` makes its edits. A `question` about
 // paths goes to `incremental` or to `plain`, which both ask `matching` about single instructions.
+// `aim` goes the other way, from a rule to programs in which it applies.
+mod aim;
 mod build;
 mod callees;
 mod evaluate;
@@ -40,6 +42,8 @@ mod term;
 #[cfg(test)]
 mod tests;
 
+#[doc(hidden)]
+pub use aim::aimed_program;
 pub use evaluate::Method;
 #[doc(hidden)]
 pub use handle::RuleHandle;

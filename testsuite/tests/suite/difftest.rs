@@ -1,5 +1,6 @@
 //! Differential testing: campaigns that must find nothing, and faults that it must find.
 
+mod aimed;
 mod false_claims;
 mod generated;
 mod properties;

@@ -13,8 +13,8 @@ use std::time::Instant;
 use super::bisect;
 use super::native::Native;
 use super::settings::Settings;
-use super::subject::Case;
-use super::summary::{Culprit, Shrunk};
+use super::subject::{Case, Unit};
+use super::summary::{Culprit, LinkedFile, Shrunk};
 use super::trial::{Contender, Disagreement, Symptom, SymptomKind, Trial};
 use tokens::Dialect;
 
@@ -45,19 +45,29 @@ impl Evidence {
 
 /// `None` if the difference does not come again.
 pub(super) fn shrink(settings: &Settings, evidence: &Evidence) -> Option<Shrunk> {
-    let (original, start) = (&evidence.case, Instant::now());
-    let with_source = |source: &str| Case { source: source.into(), ..original.clone() };
+    let (mut case, start) = (evidence.case.clone(), Instant::now());
     let judge = Judge::new(settings, evidence);
-    let source = search::smallest(
-        &original.source,
-        Dialect::of(&original.path),
-        |source| judge.examine(&with_source(source)).is_some(),
-        || start.elapsed() < settings.shrink_time,
-    );
-    let case = with_source(&source);
+    // What goes from one file may leave another with more to spare.
+    let (count, mut settled) = (case.units.len(), 0);
+    for index in (0..count).cycle() {
+        let Unit { path, source: old } = case.units[index].clone();
+        let accepts = |source: &str| {
+            case.units[index].source = source.into();
+            judge.examine(&case).is_some()
+        };
+        let has_time = || start.elapsed() < settings.shrink_time;
+        let source = search::smallest(&old, Dialect::of(&path), accepts, has_time);
+        settled = if source == old { settled + 1 } else { 1 };
+        case.units[index].source = source;
+        if settled == count || !has_time() {
+            break;
+        }
+    }
     let (trial, symptom) = judge.examine(&case)?;
+    let linked = case.units[1..].iter().filter(|unit| !unit.source.trim().is_empty());
     Some(Shrunk {
-        source,
+        source: case.units[0].source.clone(),
+        linked: linked.map(|unit| LinkedFile::new(&unit.path, &unit.source)).collect(),
         stdin: case.stdin.to_vec(),
         culprit: bisect::culprit_with_diff(&trial, &evidence.contender, &symptom),
         difference: symptom.description,

@@ -126,6 +126,26 @@ impl Automaton {
             .sum()
     }
 
+    /// A short word that it accepts, as the index of each step, or `None` for any instruction.
+    /// `choose` gives a number below its argument.
+    pub(crate) fn word(&self, choose: impl Fn(usize) -> usize) -> Vec<Option<usize>> {
+        let (mut state, mut word) = (0, Vec::new());
+        loop {
+            // States are numbered from left to right, so one that only goes on comes to an end.
+            let may_repeat = word.len() < MAX_POSITIONS && choose(3) == 0;
+            let next = members(self.follow[state]).filter(|&next| next > state || may_repeat);
+            let next: Vec<_> = next.collect();
+            if self.accepts(1 << state) && (next.is_empty() || choose(2) == 0) {
+                return word;
+            }
+            state = match next.len() {
+                0 => return word,
+                count => next[choose(count)],
+            };
+            word.push(members(self.needs[state].into()).next());
+        }
+    }
+
     pub(crate) fn accepts(&self, states: States) -> bool {
         states & self.accepting != 0
     }
