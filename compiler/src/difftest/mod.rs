@@ -31,6 +31,7 @@
 // its `plan`. A `runner` gives the `behaviour` of one run. A difference goes to `bisect` and then
 // to `shrink`, and all ends in the `summary`. With a `probe` in the program, a run also shows which
 // rewrites are in its `reach`, and whether the `claims` of the analyses hold.
+mod aimed;
 mod behaviour;
 mod bisect;
 mod build;

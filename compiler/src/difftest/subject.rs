@@ -4,9 +4,9 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use weir_passes::rules::{RuleHandle, aimed_program};
+use weir_passes::rules::RuleHandle;
 
-use super::generate;
+use super::{aimed, generate};
 use crate::Error;
 use crate::driver::{read_bounded, stdin_beside};
 use crate::source::Sources;
@@ -50,7 +50,7 @@ impl Subject {
     pub(super) fn generated(seed: u64, rules: &[RuleHandle]) -> Self {
         let path = PathBuf::from(generate::file_name(seed));
         let is_ordinary = seed % ORDINARY_PERIOD == ORDINARY_PERIOD - 1;
-        match (!is_ordinary).then(|| aimed_program(rules, seed)).flatten() {
+        match (!is_ordinary).then(|| aimed::program(rules, seed)).flatten() {
             Some(source) => Self::Aimed(Unit { path: path.with_extension("tac"), source }),
             None => Self::Generated(Unit { path, source: generate::campaign_program(seed) }),
         }

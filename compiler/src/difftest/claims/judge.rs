@@ -75,6 +75,10 @@ impl<'a> Judge<'a> {
             Assertion::Unreachable => "no run gets here, but this one does".into(),
             Assertion::Equals(id, _) if a != b => {
                 let [found, claimed] = [a, b].map(|bits| Value::from_bits(var(id).ty, bits));
+                // The contract leaves open which NaN an operation gives.
+                if [found, claimed].iter().all(|it| it.as_float().is_some_and(f64::is_nan)) {
+                    return;
+                }
                 format!("`{}` is {claimed} here, but it is {found}", var(id))
             }
             Assertion::InRange(id, signedness, ref range) => {

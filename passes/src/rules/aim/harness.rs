@@ -102,18 +102,21 @@ impl Sketch<'_> {
         Piece { text: name, sort: Sort::number(ty), shape: Shape::Function(params.into()) }
     }
 
-    /// The function of the host's library that has this name.
+    /// The function of the library that has this name.
     pub(super) fn import(&mut self, name: &str) -> Option<Piece> {
-        let import = library::lookup(name).filter(|import| !import.is_variadic())?;
-        let (signature, uses, text) =
-            (import.signature(), import.description().args, format!("@{name}"));
+        let (text, host) =
+            (format!("@{name}"), library::lookup(name).filter(|it| !it.is_variadic()));
+        let imported =
+            host.map(|it| (it.signature(), format!("import {text}{}\n", it.signature())));
+        let (signature, definition) = imported.or_else(|| (self.library)(name))?;
+        let uses = host.map(|it| it.description().args).unwrap_or_default();
         let is_pointer = |index: usize| uses.get(index).is_some_and(|&it| it != Use::Value);
         let sort = |(index, &ty): (usize, &Ty)| match ty {
             Ty::I64 if is_pointer(index) => Sort::POINTER,
             Ty::I64 if (0..index).any(is_pointer) => Sort::OFFSET,
             _ => Sort::number(ty),
         };
-        self.define(&text, || format!("import {text}{signature}\n"));
+        self.define(&text, || definition);
         let shape = Shape::Function(signature.params.iter().enumerate().map(sort).collect());
         Some(Piece { text, sort: Sort::number(signature.result.unwrap_or(Ty::I32)), shape })
     }

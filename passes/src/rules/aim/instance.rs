@@ -4,6 +4,7 @@
 
 use hashbrown::HashMap;
 
+use super::Library;
 use super::dice::Dice;
 use super::filler::load;
 use super::plan::{Atom, Goal, Plan};
@@ -28,7 +29,12 @@ struct Instance<'a, 'p> {
     writes: Option<Piece>,
 }
 
-pub(super) fn of<'a>(plan: &Plan<'_>, name: &str, dice: &'a Dice) -> Option<Sketch<'a>> {
+pub(super) fn of<'a>(
+    plan: &Plan<'_>,
+    name: &str,
+    dice: &'a Dice,
+    library: Library<'a>,
+) -> Option<Sketch<'a>> {
     let patterns = || plan.goals().flat_map(|goal| &goal.atoms).copied();
     let accessed = patterns().find_map(|(predicate, _)| match predicate {
         Predicate::Pattern(Form::Load(access) | Form::Store(access)) => Some(access.ty()),
@@ -36,7 +42,7 @@ pub(super) fn of<'a>(plan: &Plan<'_>, name: &str, dice: &'a Dice) -> Option<Sket
     });
     let ty = accessed
         .unwrap_or_else(|| dice.pick(&[Ty::I32, Ty::I32, Ty::I64, Ty::I64, Ty::F32, Ty::F64]));
-    let mut sketch = Sketch::new(name, ty, plan.literals.clone(), dice);
+    let mut sketch = Sketch::new(name, ty, plan.literals.clone(), dice, library);
     sketch.has_result =
         !patterns().any(|it| it.0 == Predicate::Pattern(Form::Return) && it.1.is_empty());
     let (bound, roles, reads, writes) = Default::default();

@@ -22,7 +22,7 @@ use super::evaluate::{Evaluator, Method};
 use super::flow::Flow;
 use super::handle::RuleHandle;
 use super::language::Rule;
-use crate::ir::text;
+use crate::ir::{Signature, text};
 use dice::Dice;
 use plan::Plan;
 use sketch::Sketch;
@@ -34,20 +34,29 @@ const ATTEMPTS: usize = 60;
 /// The most additions that are tried on one function.
 const MAX_ADDITIONS: usize = 12;
 
+/// Gives the signature and the text of a function that rules may name, beyond those of the host.
+type Library<'a> = &'a dyn Fn(&str) -> Option<(Signature, String)>;
+
 /// A program in which some of these rules apply, unless none could be found. It ends, and depends
 /// only on the rules and the seed. It serves `weir difftest`, and is no part of the stable API.
 #[doc(hidden)]
-pub fn aimed_program(rules: &[RuleHandle], seed: u64) -> Option<String> {
+pub fn aimed_program(rules: &[RuleHandle], seed: u64, library: Library<'_>) -> Option<String> {
     let dice = &Dice::new(seed);
     let first = dice.below(rules.len().max(1));
     let turns = rules.iter().cycle().skip(first).take(FUNCTIONS).enumerate();
-    let functions: Vec<_> =
-        turns.filter_map(|(index, it)| function(&it.rule, format!("f{index}"), dice)).collect();
+    let functions: Vec<_> = turns
+        .filter_map(|(index, it)| function(&it.rule, format!("f{index}"), dice, library))
+        .collect();
     (!functions.is_empty()).then(|| harness::program(&functions, dice))
 }
 
-fn function<'a>(rule: &Rule, name: String, dice: &'a Dice) -> Option<Sketch<'a>> {
-    let attempt = |_| instance::of(&Plan::new(rule, dice), &name, dice);
+fn function<'a>(
+    rule: &Rule,
+    name: String,
+    dice: &'a Dice,
+    library: Library<'a>,
+) -> Option<Sketch<'a>> {
+    let attempt = |_| instance::of(&Plan::new(rule, dice), &name, dice, library);
     let mut sketch = (0..ATTEMPTS).filter_map(attempt).find(|sketch| applies(rule, sketch))?;
     let attempt = |sketch: &mut Sketch<'a>, change: &dyn Fn(&mut Sketch<'a>)| {
         let mut changed = sketch.clone();

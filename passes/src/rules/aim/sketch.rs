@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use super::Library;
 use super::dice::Dice;
 use super::value::{Piece, Role, Shape, Sort};
 use crate::ir::Ty;
@@ -10,6 +11,7 @@ use crate::ir::Ty;
 #[derive(Clone)]
 pub(super) struct Sketch<'a> {
     pub dice: &'a Dice,
+    pub library: Library<'a>,
     pub name: String,
     /// The type of most of its values, of its result, and of what it keeps in memory.
     pub ty: Ty,
@@ -28,10 +30,28 @@ pub(super) struct Sketch<'a> {
 }
 
 impl<'a> Sketch<'a> {
-    pub(super) fn new(name: &str, ty: Ty, literals: Vec<f64>, dice: &'a Dice) -> Self {
+    pub(super) fn new(
+        name: &str,
+        ty: Ty,
+        literals: Vec<f64>,
+        dice: &'a Dice,
+        library: Library<'a>,
+    ) -> Self {
         let (variables, definitions, lines, focus, labels) = Default::default();
         let (name, has_result) = (name.into(), true);
-        Self { dice, name, ty, has_result, literals, variables, definitions, lines, focus, labels }
+        Self {
+            dice,
+            library,
+            name,
+            ty,
+            has_result,
+            literals,
+            variables,
+            definitions,
+            lines,
+            focus,
+            labels,
+        }
     }
 
     /// Most are parameters, so that they hold edge values from the start.

@@ -72,6 +72,20 @@ fn a_value_that_is_not_constant() {
 }
 
 #[test]
+fn any_nan_is_as_good_as_another_but_zeros_differ() {
+    let source = "double f(double d) {\n return 9 / d;\n}\nint main(void) { f(N); }";
+    fn divisors_are(claims: &mut Claims<'_>, value: f64) {
+        at_each(claims, |_, _, _, inst| {
+            Some(Assertion::Equals(divisor(inst)?.as_var()?, Operand::Const(value.into())))
+        });
+    }
+    let what = "`d` is nan:0x7ff8000000000000 here, but it is 1.0";
+    assert_refuted(source, ["-__builtin_nan(\"\")", "1"], 2, what, |it| divisors_are(it, f64::NAN));
+    let what = "`d` is 0.0 here, but it is -0.0";
+    assert_refuted(source, ["0.0", "-0.0"], 2, what, |it| divisors_are(it, 0.0));
+}
+
+#[test]
 fn a_value_out_of_its_range() {
     let what = "`d` is from 1 to 9 here, but it is 4294967295";
     assert_refuted(DIVIDES, ["9", "-1"], 2, what, |claims| {
