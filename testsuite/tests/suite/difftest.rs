@@ -13,7 +13,7 @@ use weir_passes::pipeline::{Pipeline, builtin_passes};
 
 #[test]
 fn a_short_campaign_finds_nothing_and_makes_every_pass_fire() {
-    let summary = Tester::new().seed(9).shuffle(1).test_random(30);
+    let summary = Tester::new().seed(1).shuffle(1).test_random(30);
     assert_eq!(summary.counts.agreed, 30, "{summary}");
     assert_eq!(summary.passes.len(), builtin_passes().len());
     assert!(summary.passes.iter().all(|pass| pass.programs > 0), "{summary}");

@@ -92,6 +92,7 @@ impl Generator {
     /// The arguments from the one with index `first` on.
     pub(super) fn arguments(&mut self, signature: &Signature, first: usize) -> String {
         let arguments = signature.parameters[first..].iter().map(|&parameter| match parameter {
+            Parameter::Depth if self.random.percent(40) => (DEPTHS - 1).to_string(),
             Parameter::Depth => self.integer(0).below(DEPTHS).to_string(),
             Parameter::Number(ty) => {
                 let depth = self.random.below(2);

@@ -275,9 +275,16 @@ impl Generator {
         let value = self.integer(0);
         let value = value.cast(value.ty.unsigned());
         let bits = i128::from(value.ty.bits());
-        let count = self.random.between(1, bits - 1);
-        let high = value.apply("<<", &Value::int(count));
-        high.apply("|", &value.apply(">>", &Value::int(bits - count)))
+        let (count, rest) = if self.random.percent(60) {
+            let count = self.random.between(1, bits - 1);
+            (Value::int(count), Value::int(bits - count))
+        } else {
+            let count = self.integer(0).below(bits);
+            (count.clone(), Value::int(self.random.pick(&[0, bits])).apply("-", &count))
+        };
+        // By a count of zero the halves overlap, and then only `|` makes a rotation.
+        let join = self.random.pick(&["|", "|", "^", "+"]);
+        value.apply("<<", &count).apply(join, &value.apply(">>", &rest))
     }
 
     fn division(&mut self, depth: usize) -> Value {

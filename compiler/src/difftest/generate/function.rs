@@ -138,7 +138,7 @@ impl Generator {
     }
 
     fn signature(&mut self) -> Signature {
-        let is_recursive = self.random.percent(25) || self.tries(Feature::MutualRecursion, 50);
+        let is_recursive = self.random.percent(35) || self.tries(Feature::MutualRecursion, 50);
         let mut parameters = Vec::from_iter(is_recursive.then_some(Parameter::Depth));
         let is_variadic = self.tries(Feature::Variadics, 50);
         if is_variadic && !is_recursive {
@@ -258,7 +258,10 @@ impl Generator {
                 let ops = ["+", "*", "-", "&", "|", "^"];
                 let op = self.random.pick(if ty.is_float() { &ops[..3] } else { &ops });
                 let term = self.leaf(ty);
-                let result = self.operate(&held, op, &term);
+                let result = match self.random.percent(80) {
+                    true => self.operate(&held, op, &term),
+                    false => held,
+                };
                 self.line(format_args!("return {result};"));
             }
             Returns::Number(_) | Returns::Record => self.line(format_args!("return {call};")),

@@ -1,6 +1,7 @@
 //! Two names for the same memory, and accesses that go wrong if a pass takes them to be apart.
 
 use crate::difftest::generate::Generator;
+use crate::difftest::generate::expression::COMPARISONS;
 use crate::difftest::generate::scope::{Shape, Variable, WINDOW};
 use crate::difftest::generate::types::Type;
 use crate::difftest::generate::value::Value;
@@ -8,20 +9,37 @@ use crate::difftest::generate::value::Value;
 impl Generator {
     /// Any kind of object, under any disguise, with any probe.
     pub(super) fn aliased_access(&mut self) {
-        let ty = self.any_type();
-        match self.writable(|it| it.length() >= WINDOW) {
-            Some(array) if self.random.percent(50) => self.probe_disguised(&array),
-            _ => self.with_array(ty, Self::probe_disguised),
+        let is_array = |it: &&Variable| it.is_writable && matches!(it.shape, Shape::Array(_));
+        let global = self.random.recent(self.global_scope.variables.iter().filter(is_array));
+        let (global, ty) = (global.cloned(), self.any_type());
+        match global {
+            _ if self.frame.is_pure => self.with_array(ty, Self::probe_disguised),
+            Some(array) if self.random.percent(40) => self.probe_here_or_in_callee(&array),
+            _ => self.with_array(ty, Self::probe_here_or_in_callee),
         }
     }
 
-    fn probe_disguised(&mut self, array: &Variable) {
-        let mut alias = array.clone();
-        for _ in 0..self.random.pick(&[1, 1, 1, 2]) {
-            let address = self.disguise(&alias.name, array.ty);
-            alias = Variable::new(self.fresh("p"), Shape::Array(WINDOW), array.ty, false);
-            self.line(format_args!("{} *{} = {address};", alias.ty, alias.name));
+    /// A callee gets two pointers, which are the same in one call and one element apart in another.
+    fn probe_here_or_in_callee(&mut self, array: &Variable) {
+        if self.random.percent(70) {
+            return self.probe_disguised(array);
         }
+        let Variable { name: a, ty, .. } = array;
+        let callee = self.helper("void", &format!("{ty} *p, {ty} *q"), |this| {
+            let [p, q] = ["p", "q"].map(|it| Variable::new(it, Shape::Array(WINDOW), *ty, false));
+            let alias = if this.random.percent(60) { this.disguised(&p) } else { p };
+            this.probe(&q.at(1), &alias.at(1));
+        });
+        let mut offsets = [0, 1];
+        self.random.shuffle(&mut offsets);
+        for offset in &offsets[self.random.below(2)..] {
+            self.line(format_args!("{callee}({a}, {a} + {offset});"));
+        }
+        self.observe(&array.at(1));
+    }
+
+    fn probe_disguised(&mut self, array: &Variable) {
+        let alias = self.disguised(array);
         let index = self.random.between(0, WINDOW - 1);
         self.probe(&array.at(index), &alias.at(index));
         if self.random.percent(25) {
@@ -30,6 +48,18 @@ impl Generator {
             self.observe(&Value::unknown(relation, Type::Long));
         }
         self.scope.variables.push(alias);
+    }
+
+    /// Compares two addresses in one array, or one with null or with that of another object.
+    pub(super) fn address_comparison(&mut self) {
+        let array = self.integer_array();
+        let [left, right] = [(); 2].map(|()| self.address_in(&array, 1));
+        let (op, right) = match self.random.below(4) {
+            0 => (self.random.pick(&["==", "!="]), "0".into()),
+            1 => (self.random.pick(&["==", "!="]), "(void *)&sum".into()),
+            _ => (self.random.pick(COMPARISONS), right),
+        };
+        self.observe(&Value::unknown(format!("({left} {op} {right})"), Type::Int));
     }
 
     /// Reaches integers through a pointer to another type, at any alignment. Floats are only read,

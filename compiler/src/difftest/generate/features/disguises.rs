@@ -2,29 +2,49 @@
 
 use super::library::{SPRINTF, SSCANF};
 use crate::difftest::generate::Generator;
+use crate::difftest::generate::scope::{Shape, Variable, WINDOW};
 use crate::difftest::generate::types::Type;
 
 /// Takes the name of an array or pointer, and the type of its elements. Writes what statements it
 /// needs, and gives an expression for the same address.
 type Disguise = fn(&mut Generator, &str, Type) -> String;
 
-const DISGUISES: &[(usize, Disguise)] = &[
+/// These pass a pointer on whole, so that the memory checker still knows its object.
+const CARRIERS: &[(usize, Disguise)] = &[
+    (4, Generator::through_hidden_cell),
+    (3, Generator::through_memory),
+    (3, Generator::through_call),
+    (2, Generator::chosen_over_another),
+];
+
+/// These compute with the address, or take it apart.
+const REBUILDERS: &[(usize, Disguise)] = &[
     (3, Generator::through_integer),
-    (5, Generator::beside_cancelled_address),
+    (6, Generator::beside_cancelled_address),
     (3, Generator::from_zero_or_address),
     (3, Generator::plus_index_or_address),
     (2, Generator::taken_apart),
     (2, Generator::through_union),
-    (4, Generator::through_memory),
     (2, Generator::through_bytes),
-    (4, Generator::through_call),
     (2, Generator::through_library),
-    (3, Generator::chosen_over_another),
 ];
 
 impl Generator {
-    pub(super) fn disguise(&mut self, address: &str, ty: Type) -> String {
-        self.random.weighted(DISGUISES)(self, address, ty)
+    /// Declares a pointer that has an array's address, under up to three disguises.
+    pub(super) fn disguised(&mut self, array: &Variable) -> Variable {
+        let recipes: [&[_]; 5] = [
+            &[CARRIERS],
+            &[REBUILDERS],
+            &[CARRIERS, REBUILDERS],
+            &[CARRIERS, REBUILDERS],
+            &[CARRIERS, REBUILDERS, CARRIERS],
+        ];
+        self.random.pick(&recipes).iter().fold(array.clone(), |known, disguises| {
+            let address = self.random.weighted(disguises)(self, &known.name, known.ty);
+            let alias = Variable::new(self.fresh("p"), Shape::Array(WINDOW), known.ty, false);
+            self.line(format_args!("{} *{} = {address};", alias.ty, alias.name));
+            alias
+        })
     }
 
     /// The address of another object, which is never accessed.
@@ -39,7 +59,7 @@ impl Generator {
     fn beside_cancelled_address(&mut self, address: &str, ty: Type) -> String {
         let [own, other] =
             [address.into(), self.decoy(Type::Long)].map(|it| format!("(unsigned long){it}"));
-        let unit = self.maybe_hidden(Type::UnsignedLong, 8);
+        let unit = self.hidden(Type::UnsignedLong, 8);
         let copy = self.private(Type::UnsignedLong, format_args!("{other} / {unit} * {unit}"));
         let sum = match self.random.below(7) {
             0 | 1 => format!("{own} - {copy} + {other}"),
@@ -105,19 +125,22 @@ impl Generator {
         self.random.pick(&[format!("{to}.pointer"), format!("({ty} *){to}.number")])
     }
 
+    /// No pass sees through this one.
+    fn through_hidden_cell(&mut self, address: &str, ty: Type) -> String {
+        let cells = self.fresh("c");
+        self.line(format_args!("{ty} *{cells}[2] = {{0, {address}}};"));
+        format!("{cells}[!zero]")
+    }
+
     fn through_memory(&mut self, address: &str, ty: Type) -> String {
         let [cell, other] = [(); 2].map(|()| self.fresh("c"));
-        match self.random.below(4) {
+        match self.random.below(3) {
             0 => {
-                self.line(format_args!("{ty} *{cell}[2] = {{0, {address}}};"));
-                format!("{cell}[{}]", self.maybe_hidden(Type::Int, 1))
-            }
-            1 => {
                 let holder = format!("struct {{ int tag; {ty} *pointer; }}");
                 self.line(format_args!("{holder} {cell} = {{1, {address}}}, {other} = {cell};"));
                 format!("{other}.pointer")
             }
-            2 => {
+            1 => {
                 self.line(format_args!("{ty} *{cell} = 0, **{other} = &{cell};"));
                 self.line(format_args!("*{other} = {address};"));
                 cell

@@ -22,6 +22,16 @@ impl Graph {
     fn hazard_in(&self, block: usize) -> Option<&Hazard> {
         self.hazard.as_ref().filter(|it| it.1 == block).map(|it| &it.0)
     }
+
+    /// The weight of a jump. It favours what gives a cycle or the hazard a second entrance.
+    fn appeal(&self, from: usize, to: usize) -> usize {
+        match to {
+            _ if to == from + 1 => 0,
+            _ if to == 0 || to == from || to >= self.labels.len() - 2 => 1,
+            _ if self.hazard_in(to).is_some() => 10,
+            _ => 6,
+        }
+    }
 }
 
 impl Generator {
@@ -30,7 +40,7 @@ impl Generator {
         let labels = (0..blocks + 2).map(|_| self.fresh("l")).collect();
         let budget = self.maybe_hidden(Type::Int, BACK_JUMPS);
         let budget = self.private(Type::Int, budget);
-        let hazard = self.random.percent(60).then(|| {
+        let hazard = self.random.percent(70).then(|| {
             let fails = self.random.percent(80);
             (self.hazard(fails), 1 + self.random.below(blocks - 1))
         });
@@ -40,7 +50,7 @@ impl Generator {
             (0..blocks).for_each(|block| this.graph_block(&graph, block));
             this.line(format_args!("{}:;", graph.labels[blocks]));
         };
-        if self.random.percent(60) {
+        if self.random.percent(70) {
             let rounds = self.hidden(Type::Int, 2);
             self.open("do", write);
             self.line(format_args!("}} while (--{rounds});"));
@@ -64,7 +74,10 @@ impl Generator {
             }
             match graph.hazard_in(block + 1) {
                 Some(hazard) => {
-                    let beyond = this.random.pick(&graph.labels[block + 2..]);
+                    // If the way round it leaves the graph, the hazard is on every other path.
+                    let nearest =
+                        if this.random.percent(70) { graph.labels.len() - 1 } else { block + 2 };
+                    let beyond = this.random.pick(&graph.labels[nearest..]);
                     this.jump_if(&hazard.is_unsafe(), &beyond);
                 }
                 None if this.random.percent(15) => this.many_way_jump(graph, block),
@@ -74,10 +87,8 @@ impl Generator {
     }
 
     fn two_way_jump(&mut self, graph: &Graph, block: usize) {
-        // The next block is reached anyway, and one jump in two stays among the blocks.
-        let reach = graph.labels.len() - if self.random.percent(75) { 2 } else { 0 };
-        let targets: Vec<_> = (0..reach).filter(|&target| target != block + 1).collect();
-        let target = self.random.pick(&targets);
+        let targets = (0..graph.labels.len()).map(|target| (graph.appeal(block, target), target));
+        let target = self.random.weighted(&targets.collect::<Vec<_>>());
         let mut tests = Vec::from_iter(graph.hazard_in(target).map(|it| it.is_safe.operand()));
         if target <= block {
             tests.push(format!("{}-- > 0", graph.budget));

@@ -1,7 +1,6 @@
 //! Loops with more trips than passes unroll, and with enough for their fast paths to run.
 
 use crate::difftest::generate::Generator;
-use crate::difftest::generate::loops::COUNTER_TYPES;
 use crate::difftest::generate::mix::Feature;
 use crate::difftest::generate::scope::{LONG_LENGTH, Variable};
 use crate::difftest::generate::types::Type;
@@ -28,7 +27,7 @@ impl Generator {
         let Some(array) = self.writable(|it| it.length() == LONG_LENGTH) else {
             return self.long_loop();
         };
-        let trips = self.random.between(10, LONG_LENGTH / 2 - 2);
+        let trips = self.random.between(11, LONG_LENGTH / 2 - 2);
         let room = self.random.pick(&[3, LONG_LENGTH - trips, LONG_LENGTH - trips]);
         let [to, from] = [(); 2].map(|()| self.pointer_into(&array, room));
         let filling = match self.random.below(6) {
@@ -41,11 +40,18 @@ impl Generator {
             None => format!("{to} = {from};"),
         };
         self.frame.cost += trips as usize * self.scope.repeats();
-        let last = if self.random.percent(35) {
+        let last = if self.random.percent(30) {
             self.stepping_copy(&to, trips, &copy(&format!("*{to}++"), &format!("*{from}++")));
             Value::unknown(format!("({to} - {})", array.name), Type::Long)
         } else {
-            let ty = self.random.weighted(&COUNTER_TYPES[..4]);
+            let ty = self.random.pick(&[
+                Type::Int,
+                Type::Int,
+                Type::Unsigned,
+                Type::Long,
+                Type::Long,
+                Type::UnsignedLong,
+            ]);
             let i = self.private(ty, 0);
             self.indexed_copy(&i, trips, &copy(&format!("{to}[{i}]"), &format!("{from}[{i}]")));
             i

@@ -29,8 +29,9 @@ const EXTRA_ROOM: usize = 2;
 
 /// What any function may have, with its weight.
 const STATEMENTS: &[(Feature, usize, statement::Form)] = &[
-    (Aliases, 16, Generator::aliased_access),
-    (Bulk, 4, Generator::bulk),
+    (Aliases, 20, Generator::aliased_access),
+    (Aliases, 2, Generator::address_comparison),
+    (Bulk, 10, Generator::bulk),
     (Counters, 10, Generator::stepped_loop),
     (Counters, 4, Generator::scaled_loop),
     (Decisions, 3, Generator::implied_tests),
@@ -45,7 +46,7 @@ const STATEMENTS: &[(Feature, usize, statement::Form)] = &[
     (Guards, 10, Generator::guarded_hazard),
     (Guards, 3, Generator::guarded_walk),
     (Library, 7, Generator::string_calls),
-    (LongLoops, 8, Generator::fill_or_copy),
+    (LongLoops, 14, Generator::fill_or_copy),
     (LongLoops, 3, Generator::long_loop),
     (Storage, 8, Generator::storage_block),
     (Structures, 3, Generator::vector),
