@@ -1,6 +1,7 @@
 //! Emits one function's blocks, tree by tree.
 
 use cranelift_entity::SecondaryMap;
+use hashbrown::HashMap;
 use weir_passes::ir::{
     BinOp, Block, BlockData, Body, Call, Callee, Comparison, Declarations, InstKind, Operand,
     Rvalue, SlotData, Stmt, TerminatorKind, Ty, Value, Var,
@@ -13,14 +14,18 @@ use super::locals::{LocalPool, crossing_variables};
 use super::switch::{Strategy, strategy};
 use super::trees::{Fate, Place, Planner};
 
+/// In a block with more instructions, a variable gives back its local as soon as it is done.
+const LONG_BLOCK: usize = 64;
+
 pub(super) fn emit(body: &Body, decls: &Declarations, signatures: &SignatureIndex) -> Code {
     let crossing = crossing_variables(body);
     let returns_twice = body.returns_twice();
     let mut planner = Planner::new(&crossing, returns_twice);
     let mut out = Assembler::new(body.blocks().len());
-    let mut locals = LocalPool::new(body);
+    let mut locals = LocalPool::new(body, &crossing);
     for (block, data) in body.blocks() {
         out.place(block.into());
+        locals.begin_block(body, block);
         let mut emitter = BlockEmitter {
             body,
             decls,
@@ -31,10 +36,10 @@ pub(super) fn emit(body: &Body, decls: &Declarations, signatures: &SignatureInde
             out: &mut out,
             locals: &mut locals,
         };
-        emitter.statements();
+        emitter.statements(!returns_twice && data.insts.len() > LONG_BLOCK);
         emitter.terminator(Block::from_u32(block.as_u32() + 1));
         if !returns_twice {
-            locals.end_block();
+            locals.end_block(block);
         }
     }
     let mut code = out.finish();
@@ -71,7 +76,8 @@ struct Search {
 }
 
 impl BlockEmitter<'_> {
-    fn statements(&mut self) {
+    fn statements(&mut self, shares_locals: bool) {
+        let mut deaths = if shares_locals { self.deaths() } else { Vec::new() };
         for (position, inst) in self.block.insts.iter().enumerate() {
             let fate = self.places[position].fate;
             if fate == Fate::Nested {
@@ -86,7 +92,32 @@ impl BlockEmitter<'_> {
                 _ if has_result => self.out.push(Op::Drop, inst.stmt),
                 _ => {}
             }
+            while let Some((_, var)) = deaths.pop_if(|death| death.0 as usize <= position) {
+                self.locals.release(var);
+            }
         }
+    }
+
+    /// The variables of this block alone, each with the last tree that mentions it, latest first.
+    fn deaths(&self) -> Vec<(u32, Var)> {
+        let mut last = HashMap::new();
+        for (position, place) in self.places.iter().enumerate() {
+            let mut mention = |var| {
+                let root = last.entry(var).or_insert(place.root);
+                *root = place.root.max(*root);
+            };
+            match self.block.insts.get(position) {
+                Some(inst) => {
+                    inst.for_each_use(&mut mention);
+                    inst.def().into_iter().for_each(mention);
+                }
+                None => self.block.terminator.for_each_use(mention),
+            }
+        }
+        let local = last.into_iter().filter(|&(var, _)| !self.crossing[var]);
+        let mut deaths: Vec<_> = local.map(|(var, root)| (root, var)).collect();
+        deaths.sort_unstable_by(|a, b| b.cmp(a));
+        deaths
     }
 
     /// Emits the instruction at `position`, operands first, and tells whether it pushed a result.

@@ -66,3 +66,13 @@ fn a_switch_gets_a_table_for_each_dense_cluster() {
     assert_eq!(tables(&[-99_999, 1, 9999]), []);
     assert_eq!(tables(&[1, 2, 3, 9001, 9002, 9004]), [(1, 3), (9001, 4)]);
 }
+
+#[test]
+fn crowded_code_shares_the_locals_of_dead_variables() {
+    let chain = |link: &dyn Fn(usize) -> String| {
+        format!("x0 = a; {} return x99", (1..100).map(link).collect::<String>())
+    };
+    let in_one_block = chain(&|n| format!("x{n} = x{0} * x{0};", n - 1));
+    let in_many = chain(&|n| format!("x{n} = x{} + 1; if x{n} < a goto l{n}; @g(); l{n}:;", n - 1));
+    assert!(code(&in_one_block).locals.len() <= 4 && code(&in_many).locals.len() <= 4);
+}

@@ -29,7 +29,7 @@ pub(super) struct Place {
     /// The nested instructions that compute its operands, by operand number.
     children: SmallVec<[(u32, u32); 2]>,
     /// The position at which its tree is evaluated.
-    root: u32,
+    pub root: u32,
     /// The position that decides which state of memory its operands see.
     effects_at: u32,
     depth: u32,
