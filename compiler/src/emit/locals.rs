@@ -1,8 +1,8 @@
 //! Gives variables their bytecode locals, reusing those of variables that are dead.
 //!
-//! A frame should grow with what is alive at once, and not with the code: unrolling makes a variable
-//! for each iteration, and a recursive function pays for each in every call. Variables that live
-//! within one block always share. Finer sharing takes time, and is kept for crowded code.
+//! A frame should grow with what is alive at once, and not with the code: unrolling makes a
+//! variable for each iteration, and a recursive function pays for each in every call. Those that
+//! live within one block always share. Finer sharing takes time, and is kept for crowded code.
 
 use cranelift_entity::SecondaryMap;
 use weir_passes::analysis::{Liveness, Universe};

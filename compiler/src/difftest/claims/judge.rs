@@ -131,7 +131,8 @@ impl<'a> Judge<'a> {
         for index in 0..self.of_calls[call].len() {
             let number = self.of_calls[call][index];
             self.is_tested[number] = true;
-            if matches!(&self.claims[number].assertion, Assertion::Calls(all) if !all.contains(&callee))
+            if let Assertion::Calls(allowed) = &self.claims[number].assertion
+                && !allowed.contains(&callee)
             {
                 let name = &self.program.decls.functions[callee].name;
                 self.refute(number, format!("this call does not enter `{name}`, but it does"));

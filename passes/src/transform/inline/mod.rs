@@ -31,7 +31,7 @@ const MAX_RECURSIVE_SIZE: usize = 24;
 const MAX_GROWTH: usize = 400;
 /// The largest function that is inlined because it has only one call.
 const MAX_ONLY_CALL_SIZE: usize = 250;
-/// The most bytes of slots that a caller takes over from one call, since it may return without them.
+/// The most bytes of slots that a caller takes from one call, since it may return without them.
 const MAX_SLOT_BYTES: u64 = 256;
 
 pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
