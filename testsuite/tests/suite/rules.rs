@@ -24,7 +24,8 @@ fn shipped_rules_keep_what_the_tricky_programs_do() {
 #[test]
 fn shipped_rules_all_fire_on_generated_programs_and_keep_what_they_do() {
     let tester = Tester::new().pipeline("the shipped rules", shipped_rules(Method::default()));
-    let summary = tester.test_random(2);
+    // One of these is built from the rules, and the other is C.
+    let summary = tester.seed(2).test_random(2);
     assert_eq!(summary.counts.agreed, 2, "{summary}");
     assert_eq!(summary.passes.iter().filter(|pass| pass.firings > 0).count(), 5, "{summary}");
 }
