@@ -186,10 +186,13 @@ impl Memory {
         Ok(())
     }
 
-    /// Like [`read`](Self::read), but unlogged. The caller notes how much it has used.
-    #[inline]
-    pub(crate) fn peek(&self, address: u64, size: u64) -> Result<&[u8], Stop> {
-        Ok(&self.bytes[self.range(address, size)?])
+    /// Up to `size` of the bytes that are open from `address` on, unlogged. The caller notes how
+    /// many it has used.
+    #[inline(always)]
+    pub(crate) fn peek(&self, address: u64, size: u64) -> &[u8] {
+        let size = size.min(self.open_from(address));
+        self.count(size);
+        self.bytes.get(address as usize..(address + size) as usize).unwrap_or_default()
     }
 
     /// How many bytes are open from `address` on.

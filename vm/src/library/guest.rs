@@ -25,7 +25,7 @@ impl<'a, 'm> Guest<'a, 'm> {
         Self { memory, tab }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn load(&self, access: Access, address: u64) -> Trapping<u64> {
         self.tab.charge_bytes(access.size().into())?;
         self.memory.load(access, address)
@@ -37,7 +37,7 @@ impl<'a, 'm> Guest<'a, 'm> {
         self.memory.load_unlogged(access, address)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn store(&mut self, access: Access, address: u64, bits: u64) -> Trapping<()> {
         self.tab.charge_bytes(access.size().into())?;
         self.memory.store(access, address, bits)
@@ -128,8 +128,18 @@ impl<'a, 'm> Guest<'a, 'm> {
     /// The C string at `address`, without its terminator and cut to `limit` bytes.
     #[inline]
     pub(super) fn string_within(&self, address: u64, limit: u64) -> Trapping<&[u8]> {
+        let window = self.memory.peek(address, limit.min(FIRST_WINDOW));
+        let Some(length) = memchr::memchr(0, window) else {
+            return self.long_string(address, limit);
+        };
+        self.memory.note(Event::Read { address, size: length as u64 + 1 });
+        self.tab.charge_bytes(length as u64 + 1).map(|()| &window[..length])
+    }
+
+    #[inline(never)]
+    fn long_string(&self, address: u64, limit: u64) -> Trapping<&[u8]> {
         let end = self.find(address, limit, |window| memchr::memchr(0, window))?;
-        self.memory.peek(address, end.map_or(limit, |(length, _)| length))
+        Ok(self.memory.peek(address, end.map_or(limit, |(length, _)| length)))
     }
 
     /// The index and the value of the first of `limit` bytes that `find` picks from a window.
@@ -158,11 +168,7 @@ impl<'a, 'm> Guest<'a, 'm> {
         let reach = available.min(limit.saturating_add(7) & !7);
         let (mut start, mut end) = (0, reach.min(FIRST_WINDOW));
         let found = loop {
-            let mut windows = [&[][..]; N];
-            for (window, address) in windows.iter_mut().zip(addresses) {
-                *window = self.memory.peek(address.wrapping_add(start), end - start)?;
-            }
-            match find(windows) {
+            match find(addresses.map(|address| self.memory.peek(address + start, end - start))) {
                 Some((index, value)) => break Some((start + index as u64, value)),
                 None if end == reach => break None,
                 None => self.tab.charge_bytes(N as u64 * (end - start))?,
@@ -182,7 +188,7 @@ impl<'a, 'm> Guest<'a, 'm> {
         let available = self.memory.open_from(address);
         let mut size = available.min(FIRST_WINDOW);
         loop {
-            let Prefix { value, used, seen } = parse(self.memory.peek(address, size)?);
+            let Prefix { value, used, seen } = parse(self.memory.peek(address, size));
             if seen as u64 <= size || size == available {
                 self.require(address, used as u64)?;
                 return self.tab.charge_bytes(seen as u64).and(Ok(value));

@@ -25,11 +25,8 @@ impl<'a> Tab<'a> {
 
     /// Pays for all but the odd bytes, which the call's own instructions cover.
     #[inline(always)]
-    pub(super) fn close(self) -> Trapping<()> {
-        match self.bytes.get() / BYTES_PER_FUEL {
-            0 => Ok(()),
-            units => self.meter.into_inner().charge(units),
-        }
+    pub(super) fn close(&self) -> Trapping<()> {
+        if self.bytes.get() < BYTES_PER_FUEL { Ok(()) } else { self.pay() }
     }
 
     /// Pays for work on this many bytes.

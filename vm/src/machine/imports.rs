@@ -64,7 +64,7 @@ impl Imports {
 
 impl Machine {
     /// Calls an import with at least the arguments of its signature, and gives canonical bits.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn call_import(&mut self, function: u32, args: &[u64]) -> Result<u64, Stop> {
         match self.imports.bindings[function as usize] {
             Binding::Library(call, result) => {

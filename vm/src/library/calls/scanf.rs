@@ -270,6 +270,16 @@ impl Scanner<'_, '_, '_> {
 
     #[inline]
     fn next_if(&mut self, test: impl Fn(u8) -> bool) -> Trapping<Option<u8>> {
+        if let Source::Stream(file) = self.source
+            && let stream = self.host.state.files.stream(file)?
+            && let Some(&byte) = stream.unread().first()
+        {
+            if !test(byte) {
+                return Ok(None);
+            }
+            self.consumed += 1;
+            return stream.consume(1, self.host.tab).map(|()| Some(byte));
+        }
         let Some(byte) = self.peek()?.filter(|&byte| test(byte)) else { return Ok(None) };
         if let Source::Stream(file) = self.source {
             self.host.state.files.stream(file)?.consume(1, self.host.tab)?;

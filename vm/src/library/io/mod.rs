@@ -165,7 +165,6 @@ impl Files {
     }
 
     /// Has `write` take `bytes`, or if those pass the limit on output, the ones that do not.
-    #[inline(always)]
     fn counting(
         &mut self,
         bytes: &[u8],
@@ -174,7 +173,6 @@ impl Files {
         let Err(exceeded) = self.descriptors.quota.take(bytes.len() as u64) else {
             return write(self, bytes);
         };
-        std::hint::cold_path();
         let fitting = self.descriptors.quota.take_rest();
         _ = write(self, &bytes[..fitting]);
         Err(exceeded.into())
@@ -291,6 +289,14 @@ impl Files {
     /// Takes one byte from a stream, unless it is at the end of its file.
     #[inline(always)]
     pub(super) fn next_byte(&mut self, file: u64, tab: &Tab) -> Fallible<Option<u8>> {
+        match self.stream(file)?.next_byte(tab)? {
+            None => self.refill_and_take(file, tab),
+            byte => Ok(byte),
+        }
+    }
+
+    #[inline(never)]
+    fn refill_and_take(&mut self, file: u64, tab: &Tab) -> Fallible<Option<u8>> {
         Ok(self.filled(file, tab)?.next_byte(tab)?)
     }
 
@@ -304,21 +310,19 @@ impl Files {
 
     #[inline(always)]
     pub(super) fn write(&mut self, file: u64, bytes: &[u8]) -> Fallible<()> {
-        self.counting(bytes, |files, bytes| {
-            if files.stream(file)?.try_write(bytes) {
-                Ok(())
-            } else {
-                files.write_slowly(file, bytes)
-            }
-        })
+        let (stream, descriptors) = self.with_descriptors(file)?;
+        let is_done = descriptors.quota.take_if(bytes.len() as u64, || stream.try_write(bytes));
+        if is_done { Ok(()) } else { self.write_slowly(file, bytes) }
     }
 
     #[inline(never)]
     fn write_slowly(&mut self, file: u64, bytes: &[u8]) -> Fallible<()> {
         let descriptor = self.stream(file)?.descriptor;
         self.show_output_before(descriptor)?;
-        let (stream, descriptors) = self.with_descriptors(file)?;
-        stream.write(descriptors, bytes)
+        self.counting(bytes, |files, bytes| {
+            let (stream, descriptors) = files.with_descriptors(file)?;
+            stream.write(descriptors, bytes)
+        })
     }
 
     /// Flushes every stream, even after one has failed.

@@ -22,8 +22,15 @@ impl Quota {
         self.limit - self.left
     }
 
-    /// Takes all of `count`, or traps.
+    /// Takes `count` if that much is left and `write` then succeeds.
     #[inline(always)]
+    pub(super) fn take_if(&mut self, count: u64, write: impl FnOnce() -> bool) -> bool {
+        let Some(left) = self.left.checked_sub(count).filter(|_| write()) else { return false };
+        self.left = left;
+        true
+    }
+
+    /// Takes all of `count`, or traps.
     pub(super) fn take(&mut self, count: u64) -> Result<(), Stop> {
         self.left = self.left.checked_sub(count).ok_or_else(|| self.exceeded())?;
         Ok(())

@@ -54,7 +54,7 @@ pub(in crate::library) struct Scan {
 
 impl<'a> Format<'a> {
     /// Reads a directive of `printf`, unless the format ends within it.
-    #[inline]
+    #[inline(always)]
     pub(in crate::library) fn print_directive(&mut self) -> Option<Print> {
         let position = self.position();
         let mut flags = Flags::default();
@@ -84,7 +84,7 @@ impl<'a> Format<'a> {
     }
 
     /// Reads a directive of `scanf`, unless the format ends within it.
-    #[inline]
+    #[inline(always)]
     pub(in crate::library) fn scan_directive(&mut self) -> Option<Scan> {
         let position = self.position();
         let flags = self.flags(b"*'I");

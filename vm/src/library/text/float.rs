@@ -50,9 +50,10 @@ pub(in crate::library) fn render(
     zeros
 }
 
-/// The fuel for rendering a number. Its digits take time even where they are dropped again.
-pub(in crate::library) fn cost(precision: Option<usize>) -> u64 {
-    2 + precision.unwrap_or(0).min(SIGNIFICANT_LIMIT) as u64 / 4
+/// The fuel for rendering a number. Far from 1, or at a high precision, that takes long sums.
+pub(in crate::library) fn cost(value: f64, precision: Option<usize>) -> u64 {
+    let magnitude = decompose(value).1.unsigned_abs() / 16;
+    u64::from(magnitude) + precision.unwrap_or(0).min(SIGNIFICANT_LIMIT) as u64 / 4
 }
 
 /// How many trailing zeros were left out, and the exponent if one is to follow.

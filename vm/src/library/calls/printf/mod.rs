@@ -208,7 +208,7 @@ impl Printer<'_, '_, '_> {
     ) -> Fallible<()> {
         let zeros = if value.is_finite() {
             let conversion = conversion.to_ascii_lowercase();
-            self.out.host.tab.charge(float::cost(layout.precision))?;
+            self.out.host.tab.charge(float::cost(value.abs(), layout.precision))?;
             float::render(text, value.abs(), conversion, layout.precision, layout.flags.alternate)
         } else {
             text.replace_range(.., if value.is_nan() { "nan" } else { "inf" });
