@@ -108,7 +108,7 @@ impl Budget {
         if shared > 0 && reserve.drawn.fetch_add(shared, Relaxed) + shared > reserve.size {
             let limit = reserve.size as f64 / f64::from(1 << 20);
             self.give_up(format!(
-                "the program is too large for its source: compiling passes the limit of {limit} MiB"
+                "the program is too large: compiling it passes the limit of {limit} MiB"
             ));
         }
         earned.set(earned.get() - own);

@@ -1,5 +1,6 @@
 //! Types as C spells them, for messages.
 
+use std::collections::VecDeque;
 use std::fmt;
 
 use super::types::{FunctionType, Length, Type, TypeKind};
@@ -18,26 +19,30 @@ impl fmt::Display for Type<'_> {
 
 /// Builds the abstract declarator from the inside out, then puts the base type before it.
 fn spell(mut ty: Type<'_>, nesting: u32) -> String {
-    let mut declarator = String::new();
+    let mut declarator = VecDeque::new();
     let base = loop {
-        if (ty.is_array() || ty.is_function()) && declarator.starts_with('*') {
-            declarator = format!("({declarator})");
+        if (ty.is_array() || ty.is_function()) && declarator.front() == Some(&'*') {
+            declarator.push_front('(');
+            declarator.push_back(')');
         }
         ty = match *ty.kind {
             TypeKind::Pointer(pointee) => {
-                declarator = format!("*{}{declarator}", ty.qualifiers).trim_end().to_owned();
+                let star = format!("*{}", ty.qualifiers);
+                let star = if declarator.is_empty() { star.trim_end() } else { &star };
+                star.chars().rev().for_each(|c| declarator.push_front(c));
                 pointee
             }
             TypeKind::Array(element, length) => {
-                declarator += &match length {
+                let brackets = match length {
                     Length::Fixed(length) => format!("[{length}]"),
                     Length::Unknown => "[]".to_owned(),
                     Length::Variable(_) => "[*]".to_owned(),
                 };
+                declarator.extend(brackets.chars());
                 element.qualified(ty.qualifiers)
             }
             TypeKind::Function(function) => {
-                declarator += &format!("({})", parameters(function, nesting));
+                declarator.extend(format!("({})", parameters(function, nesting)).chars());
                 function.result
             }
             TypeKind::Error => break "<error>".to_owned(),
@@ -48,6 +53,7 @@ fn spell(mut ty: Type<'_>, nesting: u32) -> String {
             TypeKind::Record(record) => break tagged(record.keyword(), record.tag),
         };
     };
+    let declarator = String::from_iter(declarator);
     let gap = if declarator.is_empty() || declarator.starts_with('[') { "" } else { " " };
     format!("{}{base}{gap}{declarator}", ty.qualifiers)
 }
