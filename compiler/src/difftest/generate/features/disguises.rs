@@ -15,6 +15,7 @@ const CARRIERS: &[(usize, Disguise)] = &[
     (3, Generator::through_memory),
     (3, Generator::through_call),
     (2, Generator::chosen_over_another),
+    (1, Generator::one_of_many),
 ];
 
 /// These compute with the address, or take it apart.
@@ -26,7 +27,7 @@ const REBUILDERS: &[(usize, Disguise)] = &[
     (2, Generator::taken_apart),
     (2, Generator::through_union),
     (2, Generator::through_bytes),
-    (2, Generator::through_library),
+    (3, Generator::through_library),
 ];
 
 impl Generator {
@@ -212,12 +213,24 @@ impl Generator {
         }
     }
 
-    /// As the result of a function that returns its argument, or printed and read back.
+    /// As the result of a function that returns its argument, or read back from text or a stream.
     fn through_library(&mut self, address: &str, ty: Type) -> String {
         let [text, cell] = ["t", "c"].map(|prefix| self.fresh(prefix));
         match self.random.below(4) {
             0 => format!("__builtin_memset({address}, 0, {})", self.hidden(Type::Int, 0)),
             1 => format!("__builtin_memmove({address}, {address} + 1, sizeof({ty}))"),
+            2 => {
+                self.need("#include <stdio.h>");
+                let file = self.fresh("h");
+                self.line(format_args!("FILE *{file} = tmpfile();"));
+                self.line(format_args!("void *{cell} = {address};"));
+                self.line(format_args!("fwrite(&{cell}, 8, 1, {file});"));
+                self.line(format_args!("{cell} = 0;"));
+                self.line(format_args!("rewind({file});"));
+                self.line(format_args!("fread(&{cell}, 8, 1, {file});"));
+                self.line(format_args!("fclose({file});"));
+                cell
+            }
             _ => {
                 self.need(SPRINTF);
                 self.need(SSCANF);
@@ -228,6 +241,16 @@ impl Generator {
                 cell
             }
         }
+    }
+
+    /// More objects than an analysis lists for one pointer.
+    fn one_of_many(&mut self, address: &str, ty: Type) -> String {
+        let mut objects: Vec<_> = (0..self.random.between(2, 8)).map(|_| self.decoy(ty)).collect();
+        let index = self.random.below(objects.len() + 1);
+        objects.insert(index, address.into());
+        let choice = self.hidden(Type::Int, index as i128);
+        let arms = objects.iter().enumerate().map(|(n, it)| format!("{choice} == {n} ? {it} : "));
+        arms.collect::<String>() + "0"
     }
 
     /// On the other path it is null, another local or a new block.

@@ -79,7 +79,7 @@ impl Generator {
         self.print_sum();
     }
 
-    fn reported_global(&self) -> Value {
+    pub(super) fn reported_global(&self) -> Value {
         let mut globals = self.global_scope.variables.iter();
         globals.rfind(|it| it.is_number()).expect("the global struct has a number").value()
     }

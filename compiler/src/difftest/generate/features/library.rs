@@ -34,6 +34,7 @@ const STRING_CALLS: &[StringCall] = &[
     Generator::print_into,
     Generator::scan,
     Generator::copy_string,
+    Generator::duplicate,
 ];
 
 impl Generator {
@@ -115,10 +116,20 @@ impl Generator {
     }
 
     fn print_into(&mut self, text: &Variable) {
-        self.need(SPRINTF);
+        let print = if self.random.percent(50) {
+            self.need(SPRINTF);
+            "sprintf".into()
+        } else {
+            self.helper("void", "char *to, const char *format, ...", |this| {
+                this.line("__builtin_va_list list;");
+                this.line("__builtin_va_start(list, format);");
+                this.line("__builtin_vsnprintf(to, 32, format, list);");
+                this.line("__builtin_va_end(list);");
+            })
+        };
         let (count, number) = (self.private(Type::Int, 0), self.integer(0).cast(Type::Int));
         let other = self.text_buffer().name;
-        self.line(format_args!("sprintf({}, \"%d%n%s\", {number}, &{count}, {other});", text.name));
+        self.line(format_args!("{print}({}, \"%d%n%s\", {number}, &{count}, {other});", text.name));
         self.line(format_args!("{other}[1] = 0;"));
         self.observe(&count);
     }
@@ -143,6 +154,38 @@ impl Generator {
         self.line(format_args!("char *{p} = __builtin_{call};"));
         self.line(format_args!("{other}[1] = 0;"));
         self.probe_within(text, &p);
+    }
+
+    /// The copy is of the text as it was, and is an object of its own.
+    fn duplicate(&mut self, text: &Variable) {
+        let copy = Variable { name: self.fresh("p"), ..text.clone() };
+        self.line(format_args!("char *{} = __builtin_strdup({});", copy.name, text.name));
+        self.probe(&text.at(1), &copy.at(1));
+        self.line(format_args!("__builtin_free({});", copy.name));
+    }
+
+    /// Arithmetic that gives a second result through a pointer, and whose first may be unused.
+    pub(super) fn second_result(&mut self) {
+        let number = self.integer(0).cast(Type::Short).cast(Type::Double).operand();
+        let (ty, function, rest) = self.random.pick(&[
+            (Type::Int, "frexp", ""),
+            (Type::Double, "modf", " / 8"),
+            (Type::Int, "sadd_overflow", " > 0, 2147483647"),
+        ]);
+        let second = self.private(ty, 77);
+        self.private(Type::Double, format_args!("__builtin_{function}({number}{rest}, &{second})"));
+        self.observe(&second);
+    }
+
+    /// `raise` calls a function that it was not given, which reads and writes a global.
+    pub(super) fn raise(&mut self) {
+        self.need("#include <signal.h>");
+        let global = self.reported_global();
+        let handler = self.helper("void", "int number", |this| this.update_place(&global));
+        self.line(format_args!("signal(SIGINT, {handler});"));
+        self.assign(&global);
+        self.line("raise(SIGINT);");
+        self.observe(&global);
     }
 
     /// `strtok` writes through a pointer that it has kept from an earlier call.
@@ -187,7 +230,7 @@ impl Generator {
             return self.read_errno(&call);
         }
         self.private(Type::Double, call);
-        match self.random.below(4) {
+        match self.random.below(5) {
             0 => {
                 self.need("void perror(const char *);");
                 self.line("perror(\"failed\");");
@@ -196,6 +239,11 @@ impl Generator {
                 let format = self.fresh("t");
                 self.line(format_args!("char {format}[] = \"%d%%\\n\";"));
                 self.line(format_args!("{format}[3] = 'm' + zero;"));
+                self.line(format_args!("printf({format}, 1);"));
+            }
+            2 => {
+                let (format, test) = (self.fresh("p"), self.hidden_truth(true));
+                self.line(format_args!("const char *{format} = {test} ? \"%m\\n\" : \"\";"));
                 self.line(format_args!("printf({format}, 1);"));
             }
             _ => self.line("printf(\"%m\\n\");"),
