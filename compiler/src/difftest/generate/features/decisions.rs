@@ -6,7 +6,7 @@ use crate::difftest::generate::types::Type;
 use crate::difftest::generate::value::Value;
 
 impl Generator {
-    /// Runs `body` on each of a row of numbers that no pass knows, around the constant that it gets.
+    /// Runs `body` on each of a row of hidden numbers, around the constant that it also gets.
     fn around_a_constant(&mut self, body: impl FnOnce(&mut Self, &Value, i128)) {
         let ty = self.random.pick(Type::INTEGERS);
         let middle = self.random.pick(&[0, 0, 5, 100, ty.range().low, ty.range().high]);

@@ -22,7 +22,7 @@ const CARRIERS: &[(usize, Disguise)] = &[
 const REBUILDERS: &[(usize, Disguise)] = &[
     (3, Generator::through_integer),
     (6, Generator::beside_cancelled_address),
-    (3, Generator::from_zero_or_address),
+    (3, Generator::against_zero_or_address),
     (3, Generator::plus_index_or_address),
     (2, Generator::taken_apart),
     (2, Generator::through_union),
@@ -73,7 +73,7 @@ impl Generator {
     }
 
     /// The distance from an origin that is either the address itself or zero.
-    fn from_zero_or_address(&mut self, address: &str, ty: Type) -> String {
+    fn against_zero_or_address(&mut self, address: &str, ty: Type) -> String {
         let (is_based, number) = (self.random.percent(40), format!("(unsigned long){address}"));
         let test = self.hidden_truth(is_based);
         let origin = self.private(Type::UnsignedLong, format_args!("{test} ? {number} : 0"));

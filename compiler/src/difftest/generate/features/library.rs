@@ -220,7 +220,7 @@ impl Generator {
         });
     }
 
-    /// A call whose result is unused or repeated, and one of the ways to see what it left in `errno`.
+    /// A call whose result is unused, and one of the ways to see what it left in `errno`.
     pub(super) fn errno_after_call(&mut self) {
         let (declaration, call) = self.random.pick(FAILING_CALLS);
         self.need(declaration);
