@@ -96,7 +96,12 @@ impl Generator {
         let mut array = Variable::new(self.fresh("a"), shape, ty, self.is_in_function());
         array.is_writable = array.length() == LONG_LENGTH || self.random.percent(90);
         let count = if self.is_in_function() { 2 } else { array.length().max(WINDOW) };
-        let mut row = || (0..count).map(|_| self.initial(ty)).collect::<Vec<_>>().join(", ");
+        let mut element = |index| match count {
+            // With designators, the shrinker can drop any element and leave the rest in place.
+            LONG_LENGTH => format!("[{index}] = {}", self.initial(ty)),
+            _ => self.initial(ty),
+        };
+        let mut row = || (0..count).map(&mut element).collect::<Vec<_>>().join(", ");
         let (size, elements) = match shape {
             Shape::Matrix => {
                 (format!("[{WINDOW}][{WINDOW}]"), format!("{{{}}}, {{{}}}", row(), row()))
