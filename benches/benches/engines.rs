@@ -14,7 +14,9 @@ fn main() {
         let module = Arc::new(compiled.expect("a benchmark compiles").module);
         let name = file.file_stem().unwrap_or_default().display().to_string();
         let mut group = criterion.benchmark_group(name);
-        for (label, engine) in [("fast", Engine::Fast), ("reference", Engine::Reference)] {
+        for (label, engine) in
+            [("native", Engine::Native), ("fast", Engine::Fast), ("reference", Engine::Reference)]
+        {
             let builder = || Builder::new().engine(engine).args(["benchmark", "1"]);
             let load = || builder().instantiate(Arc::clone(&module)).expect("it loads");
             let run =

@@ -64,13 +64,16 @@ impl Expectation {
         Self { arguments: Vec::new(), stdin, stdout }
     }
 
-    /// Asserts that a program meets it under each pipeline, on both engines.
+    /// Asserts that a program meets it under each pipeline, on every engine. Machine code takes
+    /// long to make, so a pass alone gets only the interpreters.
     pub fn check(&self, program: &Program, pipelines: &[(String, Pipeline)]) {
         let mut modules = Vec::new();
         for (flags, pipeline) in pipelines {
             let module = emit(&optimize(program.clone(), pipeline));
             if !modules.contains(&module) {
-                for engine in ENGINES {
+                for engine in
+                    ENGINES.into_iter().take(if pipeline.passes().len() == 1 { 2 } else { 4 })
+                {
                     self.assert_met(&run(&module, self.builder(engine)), flags, engine);
                 }
                 modules.push(module);

@@ -6,8 +6,8 @@ use weir_passes::pipeline::{Level, Options, Pipeline};
 use weir_vm::bytecode::Module;
 use weir_vm::{Builder, Capture, Engine, Outcome};
 
-/// Both engines, the plainer one first.
-pub const ENGINES: [Engine; 2] = [Engine::Reference, Engine::Fast];
+/// The engines, the plainest first.
+pub const ENGINES: [Engine; 4] = [Engine::Reference, Engine::Fast, Engine::Native, Engine::Auto];
 
 /// What a program did.
 #[derive(Debug, PartialEq)]

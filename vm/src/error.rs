@@ -45,6 +45,9 @@ pub enum Error {
     /// The C library could not be set up, as when a granted directory is missing.
     #[error("{0}")]
     Environment(io::Error),
+    /// The native engine was chosen, but is not [available](crate::Engine::is_available).
+    #[error("the native engine is not available: {0}")]
+    NoNativeEngine(String),
     /// The module is a library: it has functions to call, but no entry to run.
     #[error("the program has no `main` function")]
     NoEntry,

@@ -29,6 +29,7 @@ mod embed;
 mod environment;
 mod error;
 #[allow(unsafe_code, reason = "the fast engine omits the checks that the verifier has made")]
+#[cfg_attr(not(native_engine), allow(dead_code, unused_imports))]
 mod fast;
 mod ledger;
 #[doc(hidden)]
@@ -36,11 +37,16 @@ pub mod library;
 mod machine;
 mod memory;
 mod meter;
+#[allow(unsafe_code, reason = "the native engine runs the machine code that it makes")]
+#[cfg_attr(not(native_engine), path = "native/absent.rs")]
+mod native;
 mod profile;
 mod reference;
 pub mod scalar;
 #[cfg(test)]
 mod tests;
+#[cfg_attr(not(native_engine), allow(dead_code))]
+mod tiering;
 pub mod trace;
 mod trap;
 

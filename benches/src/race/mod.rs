@@ -12,10 +12,10 @@ use weir_testsuite::repository;
 use crate::measure::{Bench, Result};
 use peers::Peer;
 
-/// Races weir against gcc, tcc, and WebAssembly interpreters running what clang compiles.
+/// Races weir against gcc, tcc, and WebAssembly engines running what clang compiles.
 ///
 /// Needs the Debian packages time, gcc, tcc, clang-19, lld-19, wasi-libc and
-/// libclang-rt-19-dev-wasm32. The interpreters are built from their crates on first use.
+/// libclang-rt-19-dev-wasm32. On first use, pip fetches Wasmtime and cargo builds the interpreters.
 #[derive(Parser)]
 pub struct Race {
     /// Only the programs whose names contain one of these
@@ -24,11 +24,14 @@ pub struct Race {
     #[arg(long, value_delimiter = ',', default_value = "run,compile,start,memory")]
     parts: Vec<Part>,
     /// Whom to race in run time
-    #[arg(long, value_delimiter = ',', default_value = "gcc,wasmi,silverfir")]
+    #[arg(long, value_delimiter = ',', default_value = "gcc,wasmtime")]
     peers: Vec<Peer>,
     /// The flags with which weir compiles the programs that it races
     #[arg(long, default_value = "-O", allow_hyphen_values = true)]
     flags: String,
+    /// The flags of `weir run`. Give it more than once to race weir against itself too
+    #[arg(long, value_name = "FLAGS", default_value = "", allow_hyphen_values = true)]
+    run_flags: Vec<String>,
     /// The size of each program's work; at 100, gcc's code takes about a tenth of a second
     #[arg(long, default_value_t = 100)]
     scale: u32,
@@ -63,8 +66,16 @@ impl Race {
             Part::Run => {
                 let build = weir.clone().args(["build", "-w"]).args(self.flags.split_whitespace());
                 let (weir, peers, scale) = (&weir, &self.peers[..], self.scale);
-                let track =
-                    running::Track { bench, weir, build, peers, scale, cache: &cache, scratch };
+                let track = running::Track {
+                    bench,
+                    weir,
+                    build,
+                    run_flags: &self.run_flags,
+                    peers,
+                    scale,
+                    cache: &cache,
+                    scratch,
+                };
                 track.race(&self.programs)
             }
             Part::Compile => compiling::lua_time(bench, &weir, scratch),

@@ -1,5 +1,6 @@
 //! The other ways to run C: how each is installed, and how it builds and starts a program.
 
+use std::env::consts::ARCH;
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -9,7 +10,10 @@ use weir_testsuite::repository;
 
 use crate::measure::{Invocation, Result};
 
-/// These interpreters cannot unwind, so Lua aborts on an error instead; its workload raises none.
+/// The wheel of Wasmtime holds its C library, which saves building that.
+const WASMTIME_WHEEL: &str = "wasmtime==51.0.0";
+
+/// These WebAssembly programs cannot unwind, so Lua aborts on an error instead; its workload raises none.
 /// The rest lets its `io` and `os` libraries compile, which the driver then leaves unopened.
 const LUA_ON_WASI: &[&str] = &[
     "-DLUAI_THROW(L,c)=abort()",
@@ -27,6 +31,8 @@ const LUA_ON_WASI: &[&str] = &[
 pub(super) enum Peer {
     /// Machine code from gcc -O2
     Gcc,
+    /// WebAssembly from clang -O2, which Wasmtime has compiled beforehand
+    Wasmtime,
     /// WebAssembly from clang -O2, on wasmi
     Wasmi,
     /// WebAssembly from clang -O2, on the interpreter of Silverfir-nano
@@ -43,6 +49,7 @@ impl Peer {
     pub(super) fn name(self) -> &'static str {
         match self {
             Peer::Gcc => "gcc -O2",
+            Peer::Wasmtime => "Wasmtime",
             Peer::Wasmi => "wasmi",
             Peer::Silverfir => "Silverfir",
         }
@@ -52,6 +59,14 @@ impl Peer {
     pub(super) fn prepare(self, program: &Program, cache: &Path) -> Result<Invocation> {
         Ok(match self {
             Peer::Gcc => Invocation::of(program.build(&["gcc", "-O2"], "exe", cache)?),
+            Peer::Wasmtime => {
+                let (runner, wasm) = (wasmtime(cache)?, program.wasm(cache)?);
+                let code = wasm.with_extension("cwasm");
+                if !code.exists() {
+                    runner.clone().arg("compile").arg(wasm).arg(&code).run()?;
+                }
+                runner.arg("run").arg(code)
+            }
             Peer::Wasmi => wasmi(cache)?.arg(program.wasm(cache)?),
             Peer::Silverfir => silverfir(cache)?.arg(program.wasm(cache)?),
         })
@@ -87,6 +102,18 @@ impl Program {
         }
         Ok(output)
     }
+}
+
+fn wasmtime(cache: &Path) -> Result<Invocation> {
+    let (root, runner) = (cache.join("wasmtime"), cache.join("wasmtime/runner"));
+    if !root.exists() {
+        let pip = ["-m", "pip", "install", "--quiet", "--no-deps", WASMTIME_WHEEL, "--target"];
+        Invocation::of("python3").args(pip).arg(&root).run()?;
+    }
+    let library = root.join(format!("wasmtime/linux-{ARCH}/_libwasmtime.so"));
+    let source = repository().join("benches/peers/wasmtime/runner.c");
+    let build = Invocation::of("gcc").args(["-O2", "-Wall", "-Werror"]).arg(source);
+    installed(&runner, &build.arg(std::path::absolute(library)?).arg("-o").arg(&runner))
 }
 
 fn wasmi(cache: &Path) -> Result<Invocation> {

@@ -1,4 +1,5 @@
-//! The race in run time. Every contestant starts from a program that is already compiled.
+//! The race in run time. Every contestant starts from a program that is already compiled,
+//! weir from bytecode. So its time, unlike Wasmtime's, includes making machine code.
 
 use std::path::{Path, PathBuf};
 
@@ -14,6 +15,8 @@ pub(super) struct Track<'a> {
     pub weir: &'a Invocation,
     /// `weir build` with its flags.
     pub build: Invocation,
+    /// Those of the first contestant, and then those with which weir is its own peer.
+    pub run_flags: &'a [String],
     pub peers: &'a [Peer],
     pub scale: u32,
     pub cache: &'a Path,
@@ -29,8 +32,8 @@ impl Track<'_> {
             return Err("no program has such a name".into());
         }
         let mut head = vec!["program".to_owned(), "weir (s)".to_owned()];
-        head.extend(self.peers.iter().map(|peer| format!("{} (s)", peer.name())));
-        head.extend(self.peers.iter().map(|peer| format!("weir / {}", peer.name())));
+        head.extend(self.rivals().map(|rival| format!("{rival} (s)")));
+        head.extend(self.rivals().map(|rival| format!("weir / {rival}")));
         print_head(&head);
 
         let mut rows = Vec::new();
@@ -48,20 +51,28 @@ impl Track<'_> {
         Ok(())
     }
 
-    /// The seconds that weir takes, and then each peer.
+    /// The names of all contestants but the first.
+    fn rivals(&self) -> impl Iterator<Item = String> {
+        let own = self.run_flags[1..].iter().map(|flags| format!("weir {flags}"));
+        own.chain(self.peers.iter().map(|peer| peer.name().into()))
+    }
+
+    /// The seconds that weir takes, and then each rival.
     fn times(&self, program: &Program) -> Result<Vec<f64>> {
         let bytecode = self.scratch.join("program.wbc");
         self.build.clone().args(&program.arguments).arg("-o").arg(&bytecode).run()?;
-        let mut commands = vec![self.weir.clone().arg("run").arg(bytecode).arg("--")];
+        let run = |flags: &String| self.weir.clone().arg("run").args(flags.split_whitespace());
+        let mut commands =
+            Vec::from_iter(self.run_flags.iter().map(|it| run(it).arg(&bytecode).arg("--")));
         for peer in self.peers {
             commands.push(peer.prepare(program, self.cache)?);
         }
         let commands: Vec<_> =
             commands.into_iter().map(|it| it.arg(self.scale.to_string())).collect();
         let samples = self.bench.in_turns(&commands, self.bench.rounds)?;
-        for (peer, sample) in self.peers.iter().zip(&samples[1..]) {
+        for (peer, sample) in self.rivals().zip(&samples[1..]) {
             if sample.output != samples[0].output {
-                let (name, peer) = (&program.name, peer.name());
+                let name = &program.name;
                 return Err(format!("{name} prints one thing on weir and another on {peer}").into());
             }
         }

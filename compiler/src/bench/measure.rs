@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use weir_vm::bytecode::Module;
-use weir_vm::{Builder, Capture, Outcome, Statistics};
+use weir_vm::{Builder, Capture, Engine, Outcome, Statistics};
 
 use super::lineup::Variant;
 use super::results::{Failure, Measurement, ProgramResults, Results};
@@ -23,6 +23,8 @@ pub(crate) struct Benchmark {
     pub variants: Vec<Variant>,
     pub arguments: Vec<Vec<u8>>,
     pub runs: u32,
+    /// The engine of the timed runs.
+    pub engine: Engine,
     /// These limit the run that is counted. The timed ones repeat it, and have no meter to slow them.
     pub fuel: u64,
     pub timeout: Duration,
@@ -138,7 +140,8 @@ impl<'a> Subject<'a> {
 
     fn time(&mut self, build: usize) -> Result<(), String> {
         let (module, variant) = (self.builds[build].module.clone(), self.builds[build].variant);
-        let (_, seconds) = self.execute(Builder::new(), &module, variant)?;
+        let (_, seconds) =
+            self.execute(Builder::new().engine(self.benchmark.engine), &module, variant)?;
         self.builds[build].run_seconds.push(seconds);
         Ok(())
     }

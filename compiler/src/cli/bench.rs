@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
+use super::engine_flag::EngineName;
 use super::failure::{Failure, Status, verdict};
 use super::output::{print, print_json, progress_bar, protect_inputs, tell, write_file};
 use super::pipeline_flags::PipelineFlags;
@@ -44,6 +45,9 @@ pub(super) struct Bench {
     #[arg(long, value_name = "N", default_value_t = 3)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+    /// The engine that is timed; the counts are always the fast engine's
+    #[arg(long, default_value = "fast")]
+    engine: EngineName,
     /// Give up on a program after this many instructions
     #[arg(long, value_name = "N", default_value = "50G", value_parser = units::count)]
     fuel: u64,
@@ -89,6 +93,7 @@ impl Bench {
             variants: lineup(chosen, comparisons),
             arguments: self.arguments.iter().map(|it| it.as_encoded_bytes().into()).collect(),
             runs: self.runs,
+            engine: self.engine.into(),
             fuel: self.fuel,
             timeout: self.timeout,
         };

@@ -29,7 +29,8 @@ Examples:
 ///
 /// Each program runs unoptimized on the reference engine, and then on the fast one at each level
 /// and under each pass alone. Optimization flags choose other pipelines, one for each --passes
-/// list. A difference is traced to the program, a pass, the emitter or the engine, and is shrunk.
+/// list. A difference is traced to the program, a pass, the emitter or an engine, and is shrunk.
+/// The levels also run on the native engine, and with an early switch to it.
 #[derive(Args)]
 #[command(after_help = EXAMPLES, verbatim_doc_comment)]
 pub(super) struct Difftest {
@@ -60,6 +61,9 @@ pub(super) struct Difftest {
     /// Check claims after at most this many passes of a pipeline [default: all; 3 with --random]
     #[arg(long, value_name = "N", requires = "check_claims")]
     claim_stages: Option<usize>,
+    /// Leave out the runs on the native engine, which take time to compile
+    #[arg(long)]
+    no_machine_code: bool,
     /// Also compare with a native compiler, as in gcc or "clang -O2", outside the sandbox
     #[arg(long, value_name = "COMMAND")]
     cc: Option<String>,
@@ -139,6 +143,7 @@ impl Difftest {
             .args(self.arguments.iter().map(|argument| argument.as_encoded_bytes()))
             .seed(self.seed)
             .shuffle(self.shuffle)
+            .machine_code(!self.no_machine_code)
             .check_claims(self.check_claims)
             .shrink(self.shrink)
             .shrink_time(self.shrink_time);

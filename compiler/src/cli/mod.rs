@@ -6,6 +6,7 @@ mod build;
 mod compile_flags;
 mod completions;
 mod difftest;
+mod engine_flag;
 mod failure;
 mod gcc_flags;
 mod graph;

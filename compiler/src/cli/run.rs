@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use weir_vm::bytecode::Module;
 use weir_vm::{Builder, Engine, Instance, Outcome, Profile, Statistics};
 
 use super::compile_flags::CompileFlags;
+use super::engine_flag::EngineName;
 use super::failure::{Failure, Status};
 use super::output::{messages_have_colour, tell};
 use super::result::RunResult;
@@ -40,9 +41,9 @@ pub(super) struct Run {
     #[command(flatten)]
     sandbox: SandboxFlags,
 
-    /// The engine [default: fast]
-    #[arg(long, help_heading = "Running")]
-    engine: Option<EngineName>,
+    /// The engine
+    #[arg(long, default_value = "auto", help_heading = "Running")]
+    engine: EngineName,
     /// Print the number of executed instructions
     #[arg(long, help_heading = "Running")]
     stats: bool,
@@ -58,12 +59,6 @@ pub(super) struct Run {
     /// The program's arguments
     #[arg(last = true, value_name = "ARG", help_heading = None)]
     arguments: Vec<OsString>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum EngineName {
-    Reference,
-    Fast,
 }
 
 impl Run {
@@ -121,15 +116,10 @@ impl Run {
     }
 
     fn builder(&self) -> Result<Builder, Failure> {
-        let engine = match self.engine {
-            Some(EngineName::Fast) if self.profile || self.check_memory => {
-                return Err(Failure::usage(
-                    "--profile and --check-memory need the reference engine",
-                ));
-            }
-            Some(EngineName::Reference) => Engine::Reference,
-            Some(EngineName::Fast) | None => Engine::Fast,
-        };
+        let engine = Engine::from(self.engine);
+        if matches!(engine, Engine::Fast | Engine::Native) && (self.profile || self.check_memory) {
+            return Err(Failure::usage("--profile and --check-memory need the reference engine"));
+        }
         let builder = Builder::new()
             .inherit_stdio()
             .args(argv(&self.compile.files()[0], &self.set, &self.arguments))

@@ -37,7 +37,9 @@ pub(super) fn culprit(trial: &Trial<'_>, contender: &Contender, symptom: &Sympto
         }
         Contender::Native(_) if is_wrong(trial, &trial.program) => Culprit::Emitter,
         Contender::Native(_) => Culprit::FrontEnd,
-        Contender::Claims(_) => symptom.culprit.as_deref().cloned().unwrap_or(Culprit::Unknown),
+        Contender::Claims(_) | Contender::Engines(_) => {
+            symptom.culprit.as_deref().cloned().unwrap_or(Culprit::Unknown)
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use weir_passes::pipeline::{Level, Pipeline, Report};
 use weir_vm::bytecode::Module;
 
 use super::claims::{self, Scene, Stage, Tested};
+use super::engines::Match;
 use super::native::Native;
 use super::plan::{Plan, Variant};
 use super::reach::Reach;
@@ -127,11 +128,20 @@ impl Exam<'_> {
             let unoptimized = Variant::whole(Level::O0.to_string(), Pipeline::new());
             self.check_claims(trial, &unoptimized, Stage::first(trial))?;
         }
+        let mut matches = Match::plan(&plan.fixed, settings.are_generated, seed);
+        matches.retain(|_| settings.machine_code);
         for variant in plan.fixed.iter().cloned().chain(plan.shuffles(settings.shuffles, seed)) {
-            let agreement = self.judge(trial, &variant);
-            let is_agreed = agreement.is_ok();
-            self.settle(trial, agreement, || Contender::Pipeline(variant.clone()))?;
-            if checks_claims && is_agreed && !variant.is_lone_pass() {
+            let judged = self.judge(trial, &variant);
+            let agreed = judged.as_ref().ok().cloned();
+            self.settle(trial, judged.map(drop), || Contender::Pipeline(variant.clone()))?;
+            let Some(module) = agreed else { continue };
+            if let Some(runs) = matches.iter().find(|runs| runs.variant.name == variant.name) {
+                self.tally.summary.machine_code_runs += runs.runs();
+                self.settle(trial, runs.judge_module(trial, &module), || {
+                    Contender::Engines(runs.clone())
+                })?;
+            }
+            if checks_claims && !variant.is_lone_pass() {
                 let limit = settings.claim_stages.unwrap_or(usize::MAX);
                 for stage in claims::stages(trial, &variant, limit, seed) {
                     self.check_claims(trial, &variant, stage)?;
@@ -184,8 +194,8 @@ impl Exam<'_> {
         Ok(())
     }
 
-    /// Bytecode that has been run is not run again.
-    fn judge(&mut self, trial: &Trial<'_>, variant: &Variant) -> Agreement {
+    /// Gives the bytecode if it agrees. Bytecode that has been run is not run again.
+    fn judge(&mut self, trial: &Trial<'_>, variant: &Variant) -> Result<Arc<Module>, Disagreement> {
         let optimized = build::optimize(&trial.program, &variant.pipeline, None);
         let (program, report) = optimized.map_err(Disagreement::breakdown)?;
         self.tally.summary.add_firings(&report);
@@ -196,11 +206,11 @@ impl Exam<'_> {
             false => build::emit(&program).map_err(Disagreement::breakdown)?,
         };
         if self.seen.iter().any(|seen| Arc::ptr_eq(seen, &module) || *seen == module) {
-            return Ok(());
+            return Ok(module);
         }
         self.seen.push(module.clone());
         self.tally.summary.runs += 1;
-        trial.judge_fast(&module, variant.is_whole)
+        trial.judge_fast(&module, variant.is_whole).and(Ok(module))
     }
 
     /// Blames a difference on the program, or else on a part of weir.

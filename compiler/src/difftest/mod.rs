@@ -30,13 +30,15 @@
 // A `tester` starts a `campaign`, which holds a `trial` of each `subject` under each pipeline of
 // its `plan`. A `runner` gives the `behaviour` of one run. A difference goes to `bisect` and then
 // to `shrink`, and all ends in the `summary`. With a `probe` in the program, a run also shows which
-// rewrites are in its `reach`, and whether the `claims` of the analyses hold.
+// rewrites are in its `reach`, and whether the `claims` of the analyses hold. The `engines` that
+// make machine code are held against the fast one.
 mod aimed;
 mod behaviour;
 mod bisect;
 mod build;
 mod campaign;
 mod claims;
+mod engines;
 pub mod generate;
 mod native;
 mod plan;

@@ -9,7 +9,7 @@ use std::time::Duration;
 use tempfile::TempDir;
 use weir_vm::bytecode::Module;
 use weir_vm::trace::Observer;
-use weir_vm::{Builder, Capture, Error};
+use weir_vm::{Builder, Capture, Engine, Error};
 
 use super::behaviour::{Behaviour, Ending, Files, Limit};
 use super::subject::Case;
@@ -41,9 +41,9 @@ impl Runner {
         self.folder.path()
     }
 
-    /// A builder with limits on fuel and time.
+    /// A builder for the fast engine, with limits on fuel and time.
     pub(super) fn metered(&self, fuel: u64) -> Builder {
-        Builder::new().fuel(fuel).timeout(self.timeout)
+        Builder::new().engine(Engine::Fast).fuel(fuel).timeout(self.timeout)
     }
 
     /// What a module does, and how many instructions that takes if they are counted.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use weir_passes::analysis::claims::Claimant;
+use weir_vm::Engine;
 
 use super::native::Native;
 use super::plan::Variant;
@@ -19,6 +20,9 @@ pub(super) struct Settings {
     pub claimants: Vec<Claimant>,
     pub claim_stages: Option<usize>,
     pub native: Option<Native>,
+    pub machine_code: bool,
+    /// Whether the programs are generated, and so many and small.
+    pub are_generated: bool,
     pub arguments: Vec<Vec<u8>>,
     pub stdin: Option<Arc<[u8]>>,
     pub fuel: u64,
@@ -37,6 +41,8 @@ impl Default for Settings {
             claimants: Vec::new(),
             claim_stages: None,
             native: None,
+            machine_code: Engine::Native.is_available(),
+            are_generated: false,
             arguments: Vec::new(),
             stdin: None,
             fuel: 1_000_000_000,

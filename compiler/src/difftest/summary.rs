@@ -20,6 +20,8 @@ pub struct Summary {
     pub counts: Counts,
     /// How many distinct builds were compared with an unoptimized run.
     pub runs: usize,
+    /// The further runs on the native engine, or with a switch to it.
+    pub machine_code_runs: usize,
     /// The time until the last program was tested, without the shrinking.
     pub seconds: f64,
     /// The pace of that.
@@ -186,6 +188,10 @@ pub enum Culprit {
         /// The pass that left the IR that the analysis saw, unless it saw the IR before any.
         after: Option<String>,
     },
+    /// The bytecode is right on the fast engine, and wrong on the native one.
+    NativeEngine,
+    /// It is right on both, and wrong when machine code takes over in mid-run.
+    EngineSwitch,
 }
 
 impl Culprit {
@@ -196,6 +202,8 @@ impl Culprit {
             Self::Analysis { analysis, .. } => analysis,
             Self::Emitter => "the emitter",
             Self::Engine => "the fast engine",
+            Self::NativeEngine => "the native engine",
+            Self::EngineSwitch => "the switch between engines",
             Self::FrontEnd => "the front end, the library or the native compiler",
             Self::Unknown => "unknown, since the difference did not come again",
         }
@@ -264,7 +272,17 @@ impl Summary {
         let rules = rules.map(|(file, name)| RuleActivity { file, name, programs, ran }).collect();
         let claims = claimants.iter().map(|it| it.name.into());
         let claims = claims.map(|analysis| ClaimActivity { analysis, tested: 0 }).collect();
-        Self { counts, runs, seconds, programs_per_second, passes, rules, claims, findings }
+        Self {
+            counts,
+            runs,
+            machine_code_runs: 0,
+            seconds,
+            programs_per_second,
+            passes,
+            rules,
+            claims,
+            findings,
+        }
     }
 
     pub(super) fn add_claims(&mut self, tested: &Tested) {
@@ -313,6 +331,7 @@ impl Summary {
         self.counts.agreed += later.counts.agreed;
         later.findings.into_iter().for_each(|finding| self.count(Some(finding)));
         self.runs += later.runs;
+        self.machine_code_runs += later.machine_code_runs;
         for (total, part) in self.passes.iter_mut().zip(later.passes) {
             total.programs += part.programs;
             total.firings += part.firings;

@@ -99,6 +99,13 @@ impl Tester {
         self
     }
 
+    /// Whether bytecode also runs on the native engine, and with an early switch to it. By default
+    /// it does wherever that engine is available.
+    pub fn machine_code(mut self, runs: bool) -> Self {
+        self.settings.machine_code = runs && weir_vm::Engine::Native.is_available();
+        self
+    }
+
     /// Adds to the arguments that each program gets after its name.
     pub fn args(mut self, args: impl IntoIterator<Item = impl Into<Vec<u8>>>) -> Self {
         self.settings.arguments.extend(args.into_iter().map(Into::into));
@@ -161,6 +168,7 @@ impl Tester {
         let subject =
             |index, plan: &Plan| Subject::generated(self.settings.seed_of(index), &plan.rules);
         let mut settings = self.settings.clone();
+        settings.are_generated = true;
         settings.claim_stages.get_or_insert(GENERATED_STAGES);
         campaign::run(&settings, count, subject, &*self.progress)
     }

@@ -10,6 +10,7 @@ use weir_vm::{Builder, Engine, TrapKind};
 use super::behaviour::{Behaviour, Ending, Limit};
 use super::build::{self, contained};
 use super::claims::Scene;
+use super::engines::Match;
 use super::native::Native;
 use super::plan::Variant;
 use super::runner::Runner;
@@ -32,6 +33,8 @@ pub(super) enum Contender {
     Native(Native),
     /// What the analyses claim at some stage of a pipeline.
     Claims(Scene),
+    /// Machine code for a pipeline's bytecode.
+    Engines(Match),
 }
 
 impl Contender {
@@ -40,6 +43,7 @@ impl Contender {
             Self::Pipeline(variant) => variant.name.clone(),
             Self::Native(native) => native.name(),
             Self::Claims(scene) => scene.variant.name.clone(),
+            Self::Engines(runs) => runs.variant.name.clone(),
         }
     }
 }
@@ -74,13 +78,20 @@ pub(super) enum SymptomKind {
 }
 
 impl Disagreement {
-    fn differs(kind: SymptomKind, description: String) -> Self {
+    pub(super) fn differs(kind: SymptomKind, description: String) -> Self {
         Self::Differs(Symptom { kind, description, culprit: None })
     }
 
     pub(super) fn false_claim(culprit: Culprit, description: String) -> Self {
         let (kind, culprit) = (SymptomKind::FalseClaim, Some(Box::new(culprit)));
         Self::Differs(Symptom { kind, description, culprit })
+    }
+
+    pub(super) fn blamed_on(mut self, culprit: Culprit) -> Self {
+        if let Self::Differs(symptom) = &mut self {
+            symptom.culprit = Some(Box::new(culprit));
+        }
+        self
     }
 
     pub(super) fn breakdown(description: String) -> Self {
@@ -150,6 +161,7 @@ impl<'a> Trial<'a> {
                 self.compare(&found)
             }
             Contender::Claims(scene) => scene.judge(self),
+            Contender::Engines(runs) => runs.judge(self),
         }
     }
 
@@ -157,7 +169,11 @@ impl<'a> Trial<'a> {
     /// the module is known to end.
     pub(super) fn judge_fast(&self, module: &Arc<Module>, also_unmetered: bool) -> Agreement {
         self.judge_on(module, Engine::Fast)?;
-        if also_unmetered { self.compare(&self.behaviour(module, Builder::new())?) } else { Ok(()) }
+        if also_unmetered {
+            self.compare(&self.behaviour(module, Builder::new().engine(Engine::Fast))?)
+        } else {
+            Ok(())
+        }
     }
 
     /// Runs a module with ample fuel, and tells a run that never ends from one that is just long.
@@ -211,7 +227,7 @@ impl<'a> Trial<'a> {
             })
             .or_else(|| match contender {
                 Contender::Native(native) => native.undefined_behaviour(self.case, &self.runner),
-                Contender::Pipeline(_) | Contender::Claims(_) => None,
+                Contender::Pipeline(_) | Contender::Claims(_) | Contender::Engines(_) => None,
             })
     }
 
@@ -241,6 +257,15 @@ impl<'a> Trial<'a> {
         observer: Option<&mut dyn Observer>,
     ) -> Result<Behaviour, String> {
         Ok(run(&self.runner, module, builder, observer)?.0)
+    }
+
+    /// The same, with the count of instructions.
+    pub(super) fn measure(
+        &self,
+        module: &Arc<Module>,
+        builder: Builder,
+    ) -> Result<(Behaviour, u64), String> {
+        run(&self.runner, module, builder, None)
     }
 
     fn compare(&self, found: &Behaviour) -> Agreement {

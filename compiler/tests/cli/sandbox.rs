@@ -45,7 +45,7 @@ fn variables_are_seen_only_if_named() {
 }
 
 #[test]
-fn limits_stop_a_program_on_both_engines() {
+fn limits_stop_a_program_on_every_engine() {
     let deep =
         "int down(int n) { return n ^ down(n + 1) / 3; }\nint main(void) { return down(0); }";
     let shell = Shell::with(&[
@@ -53,7 +53,7 @@ fn limits_stop_a_program_on_both_engines() {
         ("deep.c", deep),
         ("hoard.c", HOARD),
     ]);
-    for engine in ["reference", "fast"] {
+    for engine in ["reference", "fast", "native", "auto"] {
         let run = |arguments| shell.weir(&format!("run -O --engine {engine} {arguments}"));
         run("--fuel 10k spin.c").ends(134, &["out of fuel", "spin.c:"]);
         run("--timeout 50ms spin.c").ends(134, &["time limit", "spin.c:"]);

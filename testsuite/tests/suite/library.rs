@@ -94,7 +94,7 @@ fn wild_arguments_harm_only_the_program() {
 }
 
 #[test]
-fn misuse_traps_with_its_cause_on_both_engines() {
+fn misuse_traps_with_its_cause_on_every_engine() {
     for (body, kind) in [
         ("char *p = malloc(8); free(p); free(p);", TrapKind::InvalidFree),
         ("char *p = malloc(8); realloc(p + 1, 9);", TrapKind::InvalidFree),

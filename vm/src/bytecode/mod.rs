@@ -4,6 +4,7 @@
 //! generate bytecode, or who [trace](crate::trace) it.
 
 mod file;
+mod flow;
 mod listing;
 mod module;
 mod op;
@@ -13,6 +14,7 @@ mod wire;
 #[cfg(test)]
 pub(crate) use file::checksum;
 pub use file::{DecodeError, MAGIC};
+pub(crate) use flow::{Flow, Node};
 pub use module::{Code, Function, Global, JumpTable, Location, Module, Relocation, Slot, Symbol};
 pub use op::Op;
 pub use verify::VerifyError;

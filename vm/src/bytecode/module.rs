@@ -1,7 +1,7 @@
 //! A whole program in bytecode, as plain data. Nothing here is trusted until it is verified.
 
 use super::Op;
-use crate::scalar::{Signature, Ty};
+use crate::scalar::{Intrinsic, Signature, Ty};
 
 /// A linked program. Its parts refer to each other by index.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -143,6 +143,20 @@ impl Code {
     pub(crate) fn jump_targets(&self) -> impl Iterator<Item = u32> {
         let of_jumps = self.ops.iter().filter_map(|op| op.target());
         of_jumps.chain(self.tables.iter().flat_map(JumpTable::all_targets))
+    }
+
+    /// For each instruction of verified code, whether a jump or a table names it.
+    pub(crate) fn is_target(&self) -> Vec<bool> {
+        let mut is_target = vec![false; self.ops.len()];
+        self.jump_targets().for_each(|target| is_target[target as usize] = true);
+        is_target
+    }
+
+    /// Whether a call may move the guest's stack pointer, and so must put it back.
+    pub(crate) fn uses_guest_stack(&self) -> bool {
+        let moves =
+            |op: &Op| matches!(op, Op::Intrinsic(Intrinsic::StackAlloc | Intrinsic::StackRestore));
+        !self.slots.is_empty() || self.ops.iter().any(moves)
     }
 }
 

@@ -6,27 +6,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Instance;
 use super::arguments::Arguments;
+use super::engine::Tiers;
 use super::timed::{Deadline, TimedInput, TimedOutput};
+use super::{Engine, Instance};
 use crate::bytecode::Module;
+use crate::check;
 use crate::error::Error;
 use crate::machine::{HostFunction, Machine, Setup};
 use crate::memory::Memory;
 use crate::scalar::{Signature, Value};
+use crate::tiering::{CodeOptions, Pace};
 use crate::trap::Stop;
-use crate::{check, fast};
-
-/// A way to execute bytecode. Every engine gives the same results.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Engine {
-    /// Fuses the stack code into larger instructions at load.
-    #[default]
-    Fast,
-    /// Steps the stack code literally.
-    Reference,
-}
 
 /// Configures an [`Instance`]. By default a guest has no input, arguments, variables or files, its
 /// output is discarded, and it may use 4 GiB of memory and any amount of time.
@@ -34,6 +25,7 @@ pub enum Engine {
 #[must_use]
 pub struct Builder {
     engine: Engine,
+    switch_after: Option<u32>,
     check_memory: bool,
     statistics: bool,
     timeout: Option<Duration>,
@@ -57,6 +49,14 @@ impl Builder {
     /// Chooses the engine.
     pub fn engine(mut self, engine: Engine) -> Self {
         self.engine = engine;
+        self
+    }
+
+    /// Makes [`Engine::Auto`] switch at each function's start and in each loop once that has been
+    /// passed so many times, and wait for the compiler there. This serves to test the switch.
+    #[doc(hidden)]
+    pub fn switch_after(mut self, arrivals: u32) -> Self {
+        self.switch_after = Some(arrivals);
         self
     }
 
@@ -168,7 +168,8 @@ impl Builder {
         self
     }
 
-    /// Makes the fast engine keep [`Statistics`](crate::Statistics), which slows it down.
+    /// Makes the engine keep [`Statistics`](crate::Statistics), which slows it down.
+    /// [`Engine::Auto`] then stays on the fast engine, so that they are the same on every run.
     pub fn statistics(mut self, count: bool) -> Self {
         self.statistics = count;
         self
@@ -190,8 +191,17 @@ impl Builder {
 
     /// Verifies and loads a module. None of its code runs yet.
     pub fn instantiate(self, module: impl Into<Arc<Module>>) -> Result<Instance, Error> {
-        let Self { engine, check_memory, statistics, timeout, stream_deadline, argv, mut setup } =
-            self;
+        let pace = self.pace();
+        let Self {
+            engine,
+            check_memory,
+            statistics,
+            timeout,
+            stream_deadline,
+            argv,
+            mut setup,
+            ..
+        } = self;
         let module = module.into();
         module.verify()?;
         setup.environment.program = argv.first().cloned().unwrap_or_default();
@@ -207,14 +217,15 @@ impl Builder {
             setup.environment.stdin =
                 Some(Box::new(TimedInput::new(stdin, stream_deadline.clone())));
         }
+        let code = CodeOptions { meter: metered, max_memory: setup.max_memory.unwrap_or(u64::MAX) };
         let machine = Machine::new(&module, setup)?;
         let checker = check_memory.then(|| check::Checker::new(&module, &machine));
-        let is_fast = engine == Engine::Fast && !check_memory;
-        let fast = is_fast.then(|| fast::Engine::new(&module, &machine, metered)).transpose()?;
+        let has_tiers = engine != Engine::Reference && !check_memory;
+        let tiers = has_tiers.then(|| Tiers::new(&module, &machine, pace, code)).transpose()?;
         Ok(Instance {
             module,
             machine,
-            fast,
+            tiers,
             metered,
             checker,
             timeout,
@@ -222,5 +233,15 @@ impl Builder {
             time: Duration::ZERO,
             arguments: Arguments { argv, envp },
         })
+    }
+
+    /// When machine code takes over, if it ever does.
+    fn pace(&self) -> Option<Pace> {
+        match (self.engine, self.switch_after) {
+            (Engine::Native, _) => Some(Pace::After(0)),
+            (Engine::Auto, Some(arrivals)) => Some(Pace::After(arrivals)),
+            (Engine::Auto, None) if !self.statistics => Some(Pace::Adaptive),
+            _ => None,
+        }
     }
 }

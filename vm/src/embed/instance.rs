@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::arguments::Arguments;
+use super::engine::Tiers;
 use super::timed::Deadline;
 use crate::bytecode::Module;
 use crate::check::Checker;
@@ -15,17 +16,19 @@ use crate::profile::{Profile, Profiler};
 use crate::scalar::{Signature, Value};
 use crate::trace::Observer;
 use crate::trap::{Halt, Outcome, Stop, TrapKind};
-use crate::{fast, library, reference};
+use crate::{library, reference};
 
 /// What an instance has executed so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Statistics {
-    /// The stack instructions. The fast engine counts them only under a limit or if asked to, and
-    /// pays for a straight run of code in advance, so a run that stops midway may show a few more.
+    /// The stack instructions. All but the reference engine count them only under a limit or if
+    /// asked to, and pay for a straight run in advance, so a run that stops midway may show more.
     pub instructions: Option<u64>,
-    /// The dispatches of the fast engine, whenever it counts instructions.
+    /// The dispatches of the fast engine, whenever it counts instructions. Machine code has none.
     pub dispatches: Option<u64>,
+    /// How often machine code has taken over from the fast engine.
+    pub switches: u64,
 }
 
 /// How much of each limit an instance has used so far.
@@ -51,9 +54,9 @@ pub struct Usage {
 pub struct Instance {
     pub(super) module: Arc<Module>,
     pub(super) machine: Machine,
-    /// The fast engine, if that was chosen. The reference engine keeps nothing between calls.
-    pub(super) fast: Option<fast::Engine>,
-    /// Whether the fast engine counts what it executes.
+    /// `None` for the reference engine, which keeps nothing between calls.
+    pub(super) tiers: Option<Tiers>,
+    /// Whether those count what they execute.
     pub(super) metered: bool,
     pub(super) checker: Option<Checker>,
     pub(super) timeout: Option<Duration>,
@@ -141,7 +144,7 @@ impl Instance {
     }
 
     /// Replaces the fuel that is left. Build the instance with [fuel](crate::Builder::fuel), or the
-    /// fast engine may not count any.
+    /// engine may not count any.
     pub fn refuel(&mut self, instructions: u64) {
         self.machine.meter.set_fuel(instructions);
     }
@@ -149,9 +152,10 @@ impl Instance {
     /// What has been executed so far.
     pub fn statistics(&self) -> Statistics {
         Statistics {
-            instructions: (self.metered || self.fast.is_none())
+            instructions: (self.metered || self.tiers.is_none())
                 .then(|| self.machine.meter.instructions()),
-            dispatches: self.fast.as_ref().filter(|_| self.metered).map(fast::Engine::dispatches),
+            dispatches: self.tiers.as_ref().filter(|_| self.metered).and_then(Tiers::dispatches),
+            switches: self.tiers.as_ref().map_or(0, Tiers::switches),
         }
     }
 
@@ -203,15 +207,15 @@ impl Instance {
         result.map_err(|halt| halt.into_outcome(&self.module))
     }
 
-    /// Calls a function on the fast engine if there is one and nothing observes the run.
+    /// Calls a function on the chosen engine, or on the reference engine if the run is observed.
     fn execute(
         &mut self,
         function: u32,
         args: &[u64],
         observer: Option<&mut dyn Observer>,
     ) -> Result<u64, Halt> {
-        if let (Some(engine), None) = (&mut self.fast, &observer) {
-            return engine.call(&self.module, &mut self.machine, function, args);
+        if let (Some(tiers), None) = (&mut self.tiers, &observer) {
+            return tiers.call(&self.module, &mut self.machine, function, args);
         }
         let mut earlier_events = Vec::new();
         self.machine.memory.take_events(&mut earlier_events);

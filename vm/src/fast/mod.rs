@@ -28,6 +28,7 @@
 //!   `i` just been computed, the example would run as such a variant, without its operand `i`.
 //! - Handlers pass their [state] on as they [dispatch] to one another, and come back to the
 //!   engine's [loop](run) only for what is rare.
+//! - The run can [pause] at a call or in a loop, for another engine to take over.
 //!
 //! # Safety
 //!
@@ -46,6 +47,7 @@ mod catalog;
 mod dispatch;
 mod load;
 mod node;
+mod pause;
 mod request;
 mod run;
 mod shape;
@@ -60,11 +62,22 @@ use crate::machine::Machine;
 use crate::memory::reserve;
 use crate::trap::Halt;
 use load::{Loaded, SLOT_BYTES};
+pub(crate) use pause::{Pause, Point, Probe};
+pub(crate) use run::{Event, Run};
 
 const _: () = assert!(
     cfg!(target_endian = "little"),
     "the fast engine reads guest memory in the host's byte order"
 );
+
+/// What the threaded code does besides the program's work.
+#[derive(Clone, Copy)]
+pub(crate) struct Extras {
+    /// Whether it counts what it runs, and sees the clock.
+    pub meter: bool,
+    /// Whether it can [pause].
+    pub probes: bool,
+}
 
 /// A module's threaded code, and the stack of frames that it runs on.
 pub(crate) struct Engine {
@@ -74,27 +87,29 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    /// Prepares a verified module. Only `metered` code counts what it runs, or sees the clock.
-    pub(crate) fn new(module: &Module, machine: &Machine, metered: bool) -> Result<Self, Error> {
-        let loaded = Loaded::new(module, metered);
+    /// Prepares a verified module.
+    pub(crate) fn new(module: &Module, machine: &Machine, extras: Extras) -> Result<Self, Error> {
+        let loaded = Loaded::new(module, extras);
         // Two slots hold the result and the return address of the outermost call.
         let size = 2 * SLOT_BYTES as usize + machine.call_stack_size();
         let frames = reserve(size as u64).map_err(Error::Reservation)?;
         Ok(Self { loaded, frames, dispatches: 0 })
     }
 
-    /// Calls a defined function, with the module and the machine that this was made from.
+    /// Calls a defined function, with the module and the machine that this was made from. `drive`
+    /// gets the run as it stands at the function's start, and takes it to its end.
     pub(crate) fn call(
         &mut self,
         module: &Module,
         machine: &mut Machine,
         function: u32,
         args: &[u64],
+        drive: impl FnOnce(&mut Run) -> Result<u64, Halt>,
     ) -> Result<u64, Halt> {
         let callee = &module.functions[function as usize];
         assert!(callee.code.is_some() && callee.signature.params.len() == args.len());
         let (result, dispatches) =
-            run::call(&mut self.loaded, &mut self.frames, module, machine, function, args);
+            run::call(&mut self.loaded, &mut self.frames, module, machine, (function, args), drive);
         self.dispatches += dispatches;
         result
     }

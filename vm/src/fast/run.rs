@@ -3,12 +3,13 @@
 use super::dispatch::{dispatch, native_stack_pointer};
 use super::load::{Loaded, SLOT_BYTES};
 use super::node::LINK_WORDS;
+use super::pause::Pause;
 use super::request::Request;
 use super::shape::Register;
 use super::state::{Context, Exit, Flow, POINTER_WORDS, Regs};
 use crate::backtrace::Calls;
 use crate::bytecode::{Module, Op};
-use crate::machine::{Machine, fuel_for_locals, indirect_callee};
+use crate::machine::{Landing, Machine, fuel_for_locals, indirect_callee};
 use crate::memory::{NULL_GUARD, invalid_access};
 use crate::scalar::Intrinsic;
 use crate::trap::{Halt, Stop, TrapKind};
@@ -22,15 +23,15 @@ pub(super) fn call(
     frames: &mut [u8],
     module: &Module,
     machine: &mut Machine,
-    function: u32,
-    args: &[u64],
+    (function, args): (u32, &[u64]),
+    drive: impl FnOnce(&mut Run) -> Result<u64, Halt>,
 ) -> (Result<u64, Halt>, u64) {
     // A landing of an earlier run would point into frames that are gone.
     machine.forget_jumps(0);
     let std::ops::Range { start: bottom, end: top } = frames.as_mut_ptr_range();
     let regs = Regs {
         ip: std::ptr::null(),
-        frame: bottom.wrapping_add(SLOT_BYTES as usize),
+        frame: bottom,
         context: std::ptr::null_mut(),
         int: 0,
         memory: std::ptr::null_mut(),
@@ -46,24 +47,36 @@ pub(super) fn call(
         machine,
         entries: loaded.entries.as_slice(),
         dispatches: 0,
+        probe: std::ptr::null_mut(),
         address: 0,
         stop: None,
     };
     let regs = Regs { context: &raw mut context, ..regs };
+    let mut run = Run { loaded, module, bottom, top, regs };
     // SAFETY: the context and the frames outlive the run, and the arguments match the function.
-    let result = unsafe { Run { loaded, module, bottom, top, regs }.outermost(function, args) };
+    let entered = unsafe { run.enter(bottom, function, args) };
+    let result = entered.map_err(Halt::from).and_then(|()| drive(&mut run));
     (result, context.dispatches)
 }
 
 /// One call from the host. Its methods are unsafe because they trust `regs` as [`Regs`] does.
-struct Run<'a> {
-    loaded: &'a mut Loaded,
+pub(crate) struct Run<'a> {
+    pub(super) loaded: &'a mut Loaded,
     module: &'a Module,
     /// The first slot of the stack of frames.
-    bottom: *mut u8,
+    pub(super) bottom: *mut u8,
     /// The end of that stack.
     top: *mut u8,
-    regs: Regs,
+    pub(super) regs: Regs,
+}
+
+/// Where a run has got to.
+pub(crate) enum Event {
+    /// The call with which this engine was last entered has returned this.
+    Returned(u64),
+    Paused(Pause),
+    /// A `long_jump` has gone back to the call at this depth.
+    Landed(usize),
 }
 
 /// A call's link, as the slots that it names.
@@ -73,15 +86,29 @@ struct Link {
 }
 
 impl Run<'_> {
-    unsafe fn outermost(&mut self, function: u32, args: &[u64]) -> Result<u64, Halt> {
+    /// Starts a call that ends in [`Event::Returned`]. Its result goes to the slot at `free`, and
+    /// its frame follows that.
+    pub(super) unsafe fn enter(
+        &mut self,
+        free: *mut u8,
+        function: u32,
+        args: &[u64],
+    ) -> Result<(), Stop> {
+        self.regs.frame = free.wrapping_add(SLOT_BYTES as usize);
         // SAFETY: the parameters lie within the frame (rule V2), which is checked before use.
         unsafe {
             self.regs.ip = self.load(function);
             self.check_frame()?;
             self.regs.frame.cast::<*const u32>().write(self.loaded.outermost_return());
             self.regs.frame.cast::<u64>().add(1).copy_from(args.as_ptr(), args.len());
-            self.run_to_end()
+            self.regs.refresh();
         }
+        Ok(())
+    }
+
+    pub(crate) fn machine(&mut self) -> &mut Machine {
+        // SAFETY: no handler runs while this is borrowed.
+        unsafe { self.regs.machine() }
     }
 
     /// The start of a defined function. Its frame may be the largest yet, which lowers the limit.
@@ -122,31 +149,44 @@ impl Run<'_> {
         }
     }
 
-    /// Runs handlers until the outermost call returns or the program stops.
-    unsafe fn run_to_end(&mut self) -> Result<u64, Halt> {
+    /// Takes a run without probes from its start to its end.
+    pub(crate) unsafe fn complete(&mut self) -> Result<u64, Halt> {
+        loop {
+            // SAFETY: the run has neither returned nor stopped.
+            if let Event::Returned(result) = unsafe { self.advance() }? {
+                return Ok(result);
+            }
+        }
+    }
+
+    /// Runs handlers until the next event. A call must have been started, finished or jumped to
+    /// since the run last returned or stopped, and since another engine last ran.
+    pub(crate) unsafe fn advance(&mut self) -> Result<Event, Halt> {
         // SAFETY: handlers save valid registers when they exit, and `serve` leaves `ip` at an
         // instruction.
         unsafe {
-            self.regs.refresh();
             loop {
                 let exit = dispatch(self.regs);
                 self.regs = Regs { context: self.regs.context, ..self.regs.context().saved };
                 match self.serve(exit) {
                     Ok(None) => {}
-                    Ok(Some(result)) => return Ok(result),
+                    Ok(Some(event)) => return Ok(event),
                     Err(stop) => return Err(Halt { stop, calls: self.backtrace(exit) }),
                 }
             }
         }
     }
 
-    /// Does what a handler exited for. Gives the result if the outermost call has returned.
-    unsafe fn serve(&mut self, exit: Exit) -> Result<Option<u64>, Stop> {
+    /// Does what a handler exited for.
+    unsafe fn serve(&mut self, exit: Exit) -> Result<Option<Event>, Stop> {
         // SAFETY: each exit leaves `ip` where its case expects, and no handler runs meanwhile.
         unsafe {
             let address = self.regs.context().address;
             match exit {
-                Exit::Suspended => self.regs.machine().meter.settle().map(|()| None),
+                Exit::Suspended => match std::mem::take(&mut self.regs.context().probe) {
+                    probe if probe.is_null() => self.machine().meter.settle().map(|()| None),
+                    probe => Ok(Some(Event::Paused(Pause { frame: self.regs.frame, probe }))),
+                },
                 Exit::Escape => self.request(),
                 Exit::LooseCall => self.loose_call(address).map(|()| None),
                 Exit::DivisionByZero => Err(Stop::trap(TrapKind::DivisionByZero)),
@@ -169,7 +209,7 @@ impl Run<'_> {
     }
 
     /// Completes the call whose link ends at `ip`.
-    unsafe fn give(&mut self, result: u64) {
+    pub(super) unsafe fn give(&mut self, result: u64) {
         // SAFETY: passed on from the caller.
         unsafe {
             self.regs.refresh();
@@ -178,13 +218,13 @@ impl Run<'_> {
         }
     }
 
-    /// Serves an `Escape`. Gives the result if the outermost call has returned.
-    unsafe fn request(&mut self) -> Result<Option<u64>, Stop> {
+    /// Serves an `Escape`.
+    unsafe fn request(&mut self) -> Result<Option<Event>, Stop> {
         // SAFETY: `ip` is past an `Escape`, which ends with a link.
         unsafe {
             let (code, link) = self.link();
             let result = match Request::from_code(code).expect("the loader wrote a request") {
-                Request::Finish => return Ok(Some(link.result.read())),
+                Request::Finish => return Ok(Some(Event::Returned(link.result.read()))),
                 Request::Load => return self.complete_direct_call().map(|()| None),
                 Request::Trap(fault) => return Err(Stop::trap(TrapKind::Fault(fault))),
                 Request::ForgetJumps => {
@@ -200,27 +240,41 @@ impl Run<'_> {
                         .charge(fuel_for_locals(self.module.code(function)))?;
                     0
                 }
-                Request::Intrinsic(intrinsic) => self.intrinsic(intrinsic, &link)?,
+                Request::Intrinsic(intrinsic) => return self.intrinsic(intrinsic, &link),
             };
             self.give(result);
             Ok(None)
         }
     }
 
-    /// Runs an intrinsic, and gives the result for the link that `ip` is then past.
-    unsafe fn intrinsic(&mut self, intrinsic: Intrinsic, link: &Link) -> Result<u64, Stop> {
+    /// Runs the intrinsic whose link ends at `ip`.
+    unsafe fn intrinsic(
+        &mut self,
+        intrinsic: Intrinsic,
+        link: &Link,
+    ) -> Result<Option<Event>, Stop> {
         // SAFETY: the loader placed the arguments in the frame, and no handler runs meanwhile.
         let (args, machine) = unsafe {
             (std::slice::from_raw_parts(link.args, intrinsic.params().len()), self.regs.machine())
         };
         let site = self.regs.ip.expose_provenance() as u64;
         let sequel = machine.intrinsic(intrinsic, args, self.depth(), site)?;
-        if let Some(landing) = sequel.landing {
-            // The machine keeps only landings of this run whose calls are still active.
-            self.regs.ip = std::ptr::with_exposed_provenance(landing.site as usize);
-            self.regs.frame = self.bottom.wrapping_add(landing.depth);
+        // SAFETY: `ip` is still past the link, and the landing came from the machine.
+        unsafe {
+            match sequel.landing {
+                Some(landing) => self.land(landing, sequel.result),
+                None => self.give(sequel.result),
+            }
         }
-        Ok(sequel.result)
+        Ok(sequel.landing.map(|landing| Event::Landed(landing.depth)))
+    }
+
+    /// Goes back to just after a `set_jump`, which now gives `result`.
+    pub(super) unsafe fn land(&mut self, landing: Landing, result: u64) {
+        self.regs.ip = std::ptr::with_exposed_provenance(landing.site as usize);
+        self.regs.frame = self.bottom.wrapping_add(landing.depth);
+        // SAFETY: the machine keeps only landings of this run whose calls are still active.
+        unsafe { self.give(result) }
     }
 
     /// The offset of the current frame, which serves as the depth of its call.
@@ -251,19 +305,27 @@ impl Run<'_> {
         }
     }
 
-    /// The function and bytecode instruction of each active call, innermost first.
+    /// The active calls, back to where this engine was last entered.
     unsafe fn backtrace(&self, exit: Exit) -> Calls {
-        let site = |ip, divides| self.loaded.site(ip, divides);
-        let mut calls = Calls::from_iter(site(self.regs.ip, exit == Exit::DivisionByZero));
-        let mut frame = self.regs.frame;
+        let mut calls =
+            Calls::from_iter(self.loaded.site(self.regs.ip, exit == Exit::DivisionByZero));
+        // SAFETY: the current frame is active.
+        unsafe { self.callers(self.regs.frame, &mut calls) };
+        calls
+    }
+
+    /// Adds the calls that led to the active one with this frame.
+    pub(super) unsafe fn callers(&self, mut frame: *mut u8, calls: &mut Calls) {
         // SAFETY: every active frame starts with a return address, which a link precedes.
         unsafe {
-            while frame > self.bottom.add(SLOT_BYTES as usize) {
+            loop {
                 let return_address = frame.cast::<*const u32>().read();
-                calls.extend(site(return_address, false));
+                if return_address == self.loaded.outermost_return() {
+                    return;
+                }
+                calls.extend(self.loaded.site(return_address, false));
                 frame = frame.sub(return_address.sub(LINK_WORDS).read() as usize);
             }
         }
-        calls
     }
 }

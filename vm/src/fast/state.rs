@@ -1,6 +1,7 @@
 //! What handlers work on: the [`Regs`] that stay in machine registers, and the [`Context`] that
 //! they share with the engine's loop.
 
+use super::pause::Probe;
 use super::shape::{Mask, Register};
 use crate::machine::Machine;
 use crate::trap::Stop;
@@ -11,7 +12,8 @@ pub(super) const POINTER_WORDS: usize = size_of::<*const u32>() / size_of::<u32>
 /// Why control came back to the engine's loop.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Exit {
-    /// The native stack has grown, or the fuel in hand is spent. All registers are saved.
+    /// The native stack has grown, the fuel in hand is spent, or [`Context::probe`] has counted
+    /// down. All registers are saved.
     Suspended,
     /// An `Escape` instruction asks the loop to do something rare.
     Escape,
@@ -29,7 +31,7 @@ pub(super) enum Exit {
 pub(super) enum Flow {
     /// Control goes on elsewhere: `ip` is at the target.
     Jumped,
-    /// Control goes on at `ip`, once the engine's loop has drawn more fuel.
+    /// Control goes on at `ip`, once the engine's loop has looked at the fuel and the probe.
     Suspend,
     /// Control goes back to the engine's loop.
     Exit(Exit),
@@ -67,6 +69,8 @@ pub(super) struct Context {
     /// By function.
     pub entries: *const [Entry],
     pub dispatches: u64,
+    /// The probe that suspended the run, or null.
+    pub probe: *mut Probe,
     /// The address that an [`Exit::LooseCall`] or an [`Exit::InvalidAccess`] is about.
     pub address: u64,
     /// The cause of an [`Exit::Stopped`].

@@ -69,7 +69,9 @@ impl Machine {
         match self.imports.bindings[function as usize] {
             Binding::Library(call, result) => {
                 let bits = self.call_library(call, args)?;
-                Ok(result.map_or(0, |ty| ty.canonical(bits)))
+                // Two selections cost less than the jump table of `Ty::canonical`.
+                let narrowed = if result == Some(Ty::I32) { Ty::I32.canonical(bits) } else { bits };
+                Ok(if result == Some(Ty::F32) { Ty::F32.canonical(bits) } else { narrowed })
             }
             Binding::Embedder(index) => self.call_embedder(index, args),
             Binding::Defined => unreachable!("engines run defined functions themselves"),

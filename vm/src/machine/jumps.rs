@@ -51,7 +51,7 @@ impl Machine {
     }
 
     /// Unwinds the guest's stack to the `setjmp` that filled `buffer`, and gives its new result.
-    pub(super) fn long_jump(&mut self, buffer: u64, value: u64) -> Result<(Landing, u64), Stop> {
+    pub(crate) fn long_jump(&mut self, buffer: u64, value: u64) -> Result<(Landing, u64), Stop> {
         let index = usize::try_from(self.memory.load(Access::I64, buffer)?).unwrap_or(usize::MAX);
         let serial = self.memory.load(Access::I64, buffer.wrapping_add(8))?;
         let landing = self.landings.live.get(index).filter(|landing| landing.serial == serial);

@@ -1,5 +1,5 @@
 //! The state of a running program that does not depend on the engine, and the operations on it that
-//! both engines share.
+//! the engines share.
 
 mod imports;
 mod intrinsics;
@@ -12,9 +12,10 @@ use std::fmt;
 pub(crate) use imports::HostFunction;
 use imports::Imports;
 pub(crate) use intrinsics::BYTES_PER_FUEL;
+pub(crate) use jumps::Landing;
 use jumps::Landings;
-pub(crate) use layout::Layout;
-use stack::Stack;
+pub(crate) use layout::{Layout, Placement};
+pub(crate) use stack::Stack;
 
 use crate::bytecode::{Code, Module, Symbol};
 use crate::environment::Environment;
@@ -54,10 +55,7 @@ pub(crate) struct Machine {
     pub stack: Stack,
     pub meter: Meter,
     pub library: library::State,
-    /// The address of each global.
-    globals: Vec<u64>,
-    /// Where each function's slots lie.
-    frames: Vec<Layout>,
+    placement: Placement,
     imports: Imports,
     landings: Landings,
     call_stack_size: usize,
@@ -78,8 +76,8 @@ impl Machine {
         let call_stack_size = MAX_CALL_STACK.min(limit / STACK_SHARE);
         let guest_stack_size = MAX_GUEST_STACK.min(limit / STACK_SHARE);
 
-        let globals = module.globals.iter().map(|global| (global.size, global.align));
-        let globals = Layout::new(NULL_GUARD, globals, setup.gap);
+        let placement = Placement::new(module, setup.gap);
+        let globals = &placement.globals;
         let heap_start = (globals.size + guest_stack_size + 1).next_multiple_of(BLOCK_ALIGN);
         let needed = heap_start - NULL_GUARD + call_stack_size;
         let heap_size = limit.checked_sub(needed).ok_or(Error::MemoryLimit { needed, limit })?;
@@ -91,10 +89,6 @@ impl Machine {
             .expect("verified data lies within its global");
         memory.set_logged(setup.logged);
 
-        let frames = module.functions.iter().map(|function| {
-            let slots = function.code.iter().flat_map(|code| &code.slots);
-            Layout::new(0, slots.map(|slot| (slot.size, slot.align)), setup.gap)
-        });
         let landings = Landings::new(memory.ledger());
         Ok(Self {
             library: library::State::new(setup.environment, &mut memory)
@@ -102,8 +96,7 @@ impl Machine {
             memory,
             stack: Stack::new(globals.size, heap_start),
             meter: Meter::new(setup.fuel),
-            globals: globals.offsets,
-            frames: frames.collect(),
+            placement,
             imports,
             landings,
             call_stack_size: call_stack_size as usize,
@@ -113,13 +106,18 @@ impl Machine {
 
     #[inline]
     pub(crate) fn global_address(&self, global: u32) -> u64 {
-        self.globals[global as usize]
+        self.placement.globals.offsets[global as usize]
     }
 
     /// Where a function's slots lie in its part of the guest's stack.
     #[inline]
     pub(crate) fn frame(&self, function: u32) -> &Layout {
-        &self.frames[function as usize]
+        &self.placement.frames[function as usize]
+    }
+
+    #[cfg_attr(not(native_engine), allow(dead_code))]
+    pub(crate) fn has_gaps(&self) -> bool {
+        self.gap > 0
     }
 
     /// Forgets all active calls, however they ended.

@@ -3,11 +3,12 @@
 use crate::trap::{Stop, TrapKind};
 
 /// The part of guest memory from `limit` to `top`, in use from `pointer` up.
+#[derive(Clone, Copy)]
 pub(crate) struct Stack {
-    pointer: u64,
+    pub pointer: u64,
     /// The lowest that the pointer has been.
-    lowest: u64,
-    limit: u64,
+    pub lowest: u64,
+    pub limit: u64,
     top: u64,
 }
 

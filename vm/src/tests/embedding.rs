@@ -40,7 +40,7 @@ fn the_entry_gets_its_arguments_and_host_functions_see_memory() {
             Ok(Some((memory.c_string(args[0].bits())?.len() as i32).into()))
         })
     });
-    assert_eq!(outcomes, [(3 + 4) * 2; 3].map(Outcome::Exited));
+    assert_eq!(outcomes, [(3 + 4) * 2; WAYS].map(Outcome::Exited));
 }
 
 #[test]
@@ -53,8 +53,11 @@ fn a_host_function_can_exit_and_must_keep_to_its_signature() {
             builder.host_function("host", pointer_to_int(), move |_, _| result.clone())
         })
     };
-    assert_eq!(with(Err(Stop::exit(9))), [9; 3].map(Outcome::Exited));
-    assert_eq!(with(Ok(Some(1.0.into()))).map(|outcome| trap(outcome).kind()), [TrapKind::Host; 3]);
+    assert_eq!(with(Err(Stop::exit(9))), [9; WAYS].map(Outcome::Exited));
+    assert_eq!(
+        with(Ok(Some(1.0.into()))).map(|outcome| trap(outcome).kind()),
+        [TrapKind::Host; WAYS]
+    );
 }
 
 #[test]

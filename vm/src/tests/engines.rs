@@ -20,18 +20,23 @@ fn engines_agree_on_random_bytecode() {
     let mut exited = 0;
     for seed in 0..1000 {
         let module = generate::random_module(seed);
-        let [reference, fast, metered] = builders().map(|builder| {
+        // Machine code takes longer to make, and gets a share of the programs.
+        let ways = if seed % 4 == 0 { WAYS } else { 3 };
+        let mut runs = builders().into_iter().take(ways).map(|builder| {
             let mut instance = builder.instantiate(module.clone()).unwrap();
             let outcome = instance.run().unwrap();
             let integers = instance.memory().read(crate::memory::NULL_GUARD, 64).unwrap().to_vec();
             ((outcome, integers), instance.statistics().instructions)
         });
-        assert_eq!(reference.0, fast.0, "seed {seed}\n{module}");
-        assert_eq!(reference.0, metered.0, "seed {seed}\n{module}");
-        if matches!(reference.0.0, Outcome::Exited(_)) {
-            assert_eq!(reference.1, metered.1, "seed {seed}\n{module}");
-            exited += 1;
+        let (expected, instructions) = runs.next().unwrap();
+        let has_exited = matches!(expected.0, Outcome::Exited(_));
+        for (way, (found, count)) in (1..).zip(runs) {
+            assert_eq!(expected, found, "seed {seed}, way {way}\n{module}");
+            if has_exited && count.is_some() {
+                assert_eq!(instructions, count, "seed {seed}, way {way}\n{module}");
+            }
         }
+        exited += usize::from(has_exited);
     }
     assert!(exited > 800, "only {exited} programs ran to their end");
 }

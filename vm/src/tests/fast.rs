@@ -44,7 +44,7 @@ fn a_function_that_is_loaded_late_must_still_fit_the_stack() {
         module.signatures.push(Signature::new([], Some(Ty::I32)));
         assert_eq!(run(&module), Outcome::Exited(6));
         let cramped = outcomes(&module, |builder| builder.max_memory(1 << 20));
-        assert_eq!(cramped.map(|outcome| trap(outcome).kind()), [TrapKind::StackOverflow; 3]);
+        assert_eq!(cramped.map(|outcome| trap(outcome).kind()), [TrapKind::StackOverflow; WAYS]);
     }
 }
 
@@ -58,13 +58,18 @@ fn small_copies_may_overlap_and_stop_at_the_edge_of_memory() {
     };
     for (size, to) in (0..70).flat_map(|size| [11, 19, 21, 40].map(|to| (size, to))) {
         let module = copy(GlobalAddress(0, to), GlobalAddress(0, 20), size);
-        let mut instance = Builder::new().instantiate(module).unwrap();
+        let mut instance = Builder::new().engine(Engine::Fast).instantiate(module).unwrap();
         instance.run().unwrap();
         let mut expected: Vec<u8> = (0..128).collect();
         expected.copy_within(20..20 + size as usize, to as usize);
         assert_eq!(instance.memory().read(crate::memory::NULL_GUARD, 128).unwrap(), expected);
     }
-    let end = Builder::new().instantiate(copy(long(0), long(0), 0)).unwrap().memory().end() as i64;
+    let end = Builder::new()
+        .engine(Engine::Fast)
+        .instantiate(copy(long(0), long(0), 0))
+        .unwrap()
+        .memory()
+        .end() as i64;
     assert_eq!(run(&copy(long(end - 16), GlobalAddress(0, 0), 16)), Outcome::Exited(0));
     for outside in [long(end - 15), GlobalAddress(0, -1), long(-8)] {
         for (to, from) in [(outside, GlobalAddress(0, 0)), (GlobalAddress(0, 0), outside)] {
@@ -123,7 +128,8 @@ fn jumps_to_one_short_tail_at_most_double_the_code() {
     let mut module = module([function("f", &[Ty::I32], &ops)]);
     code(&mut module, 0).tables =
         vec![JumpTable { low: 0, targets: (2..JUMPS + 2).collect(), default: 2 }];
-    let mut instance = Builder::new().statistics(true).instantiate(module).unwrap();
+    let mut instance =
+        Builder::new().engine(Engine::Fast).statistics(true).instantiate(module).unwrap();
     let mut total = 0;
     let dispatches = Vec::from_iter((0..JUMPS as i32).map(|case| {
         assert_eq!(instance.call("f", &[case.into()]).unwrap(), Some((8 * case).into()));
@@ -149,7 +155,7 @@ fn evaluate(ops: &[Op], args: &[Value], result: Ty) -> Option<Value> {
     let mut function = function("f", &params, &[ops, &[Return]].concat());
     function.signature.result = Some(result);
     let library = Module { entry: None, ..module([function]) };
-    Builder::new().instantiate(library).unwrap().call("f", args).unwrap()
+    Builder::new().engine(Engine::Fast).instantiate(library).unwrap().call("f", args).unwrap()
 }
 
 #[test]

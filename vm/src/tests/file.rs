@@ -73,7 +73,7 @@ fn an_altered_file_with_a_repaired_checksum_is_refused_or_runs_safely() {
         reseal(&mut bytes);
         let Ok(module) = Module::from_bytes(&bytes) else { continue };
         for builder in [
-            Builder::new(),
+            Builder::new().engine(if seed % 4 == 0 { Engine::Native } else { Engine::Fast }),
             Builder::new().engine(Engine::Reference),
             Builder::new().check_memory(true),
         ] {

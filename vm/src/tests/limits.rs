@@ -7,7 +7,7 @@ use crate::{Error, TrapKind};
 use Op::{Binary, Call, Get, GlobalAddress, Jump, JumpIf, Return};
 
 fn assert_all_trap(module: &Module, kind: TrapKind, configure: impl Fn(Builder) -> Builder) {
-    assert_eq!(outcomes(module, configure).map(|outcome| trap(outcome).kind()), [kind; 3]);
+    assert_eq!(outcomes(module, configure).map(|outcome| trap(outcome).kind()), [kind; WAYS]);
 }
 
 /// Recurses `depth` calls deep, and exits with 0.
@@ -34,7 +34,7 @@ fn fuel_is_counted_in_instructions() {
     let (module, instructions) = (recursion(20_000), 3 + 20_000 * 7 + 4);
     assert_eq!(
         outcomes(&module, |builder| builder.fuel(instructions)),
-        [0; 3].map(Outcome::Exited)
+        [0; WAYS].map(Outcome::Exited)
     );
     assert_all_trap(&module, TrapKind::OutOfFuel, |builder| builder.fuel(instructions - 1));
     assert_all_trap(&module, TrapKind::OutOfFuel, |builder| builder.fuel(0));
@@ -65,7 +65,7 @@ fn clearing_many_locals_costs_fuel() {
     let mut module = recursion(10);
     code(&mut module, 1).locals.resize(11_024, Ty::I32);
     let fuel = 3 + 10 * 7 + 4 + 11 * 10_000;
-    assert_eq!(outcomes(&module, |builder| builder.fuel(fuel)), [0; 3].map(Outcome::Exited));
+    assert_eq!(outcomes(&module, |builder| builder.fuel(fuel)), [0; WAYS].map(Outcome::Exited));
     assert_all_trap(&module, TrapKind::OutOfFuel, |builder| builder.fuel(fuel - 1));
 }
 
@@ -138,6 +138,6 @@ fn globals_count_against_the_memory_limit() {
     ));
     assert_eq!(
         outcomes(&module, |builder| builder.max_memory(u64::MAX)),
-        [0; 3].map(Outcome::Exited)
+        [0; WAYS].map(Outcome::Exited)
     );
 }

@@ -6,6 +6,8 @@ mod fast;
 mod file;
 mod generate;
 mod limits;
+#[cfg(native_engine)]
+mod native;
 mod verifier;
 
 use crate::bytecode::{
@@ -93,21 +95,41 @@ fn sample() -> Module {
     module
 }
 
-/// The reference engine, and the fast one with and without its meter.
-fn builders() -> [Builder; 3] {
-    [Builder::new().engine(Engine::Reference), Builder::new(), Builder::new().statistics(true)]
+/// How many ways to run there are in [`builders`].
+const WAYS: usize = 6;
+
+/// The reference engine; the fast and the native one, without and with their meters; and an early
+/// switch between those two. Where there is no native engine, the fast one stands in.
+fn builders() -> [Builder; WAYS] {
+    let on = |engine: Engine| {
+        Builder::new().engine(if engine.is_available() { engine } else { Engine::Fast })
+    };
+    let switching = if Engine::Native.is_available() {
+        on(Engine::Auto).switch_after(1)
+    } else {
+        on(Engine::Fast)
+    };
+    [
+        on(Engine::Reference),
+        on(Engine::Fast),
+        on(Engine::Fast).statistics(true),
+        on(Engine::Native),
+        on(Engine::Native).statistics(true),
+        switching.statistics(true),
+    ]
 }
 
 /// The outcome on each engine.
-fn outcomes(module: &Module, configure: impl Fn(Builder) -> Builder) -> [Outcome; 3] {
+fn outcomes(module: &Module, configure: impl Fn(Builder) -> Builder) -> [Outcome; WAYS] {
     builders().map(|builder| configure(builder).instantiate(module.clone()).unwrap().run().unwrap())
 }
 
 /// The outcome, on which all engines must agree.
 fn run(module: &Module) -> Outcome {
-    let [reference, fast, metered] = outcomes(module, |builder| builder);
-    assert_eq!(reference, fast, "{module}");
-    assert_eq!(reference, metered, "{module}");
+    let [reference, others @ ..] = outcomes(module, |builder| builder);
+    for (way, other) in (1..).zip(others) {
+        assert_eq!(reference, other, "way {way}\n{module}");
+    }
     reference
 }
 

@@ -5,7 +5,7 @@ use super::listing::{Listing, Piece, Step};
 use super::tree::Target;
 use crate::bytecode::Code;
 use crate::fast::dispatch::{Handler, execute};
-use crate::fast::node::{Charge, Jump};
+use crate::fast::node::{Charge, Jump, Watch};
 use crate::fast::shape::Symbol;
 use crate::fast::state::{Entry, POINTER_WORDS};
 
@@ -28,6 +28,8 @@ pub(super) struct Threaded {
     pub words: Vec<u32>,
     /// By ascending position.
     pub sites: Vec<Site>,
+    /// The sites of the `Escape` instructions, by ascending bytecode instruction.
+    pub escapes: Vec<Site>,
 }
 
 impl Threaded {
@@ -83,6 +85,10 @@ impl Encoder<'_> {
                     self.out.words.extend([instructions, dispatches.next().unwrap_or_default()]);
                     self.site(pc, false);
                 }
+                (Step::Probe(operands), _) => {
+                    self.begin(execute::<Watch, 0>);
+                    self.out.words.extend(operands);
+                }
                 (Step::Inst(_), group) => {
                     let group = group.expect("every instruction can start a group");
                     self.group(index, group);
@@ -136,6 +142,9 @@ impl Encoder<'_> {
         if piece.symbol.needs_site() {
             self.site(piece.pc, matches!(piece.symbol, Symbol::Binary(..)));
         }
+        if piece.symbol == Symbol::Escape {
+            self.out.escapes.extend(self.out.sites.last());
+        }
     }
 
     fn site(&mut self, pc: u32, divides: bool) {
@@ -144,6 +153,7 @@ impl Encoder<'_> {
 
     /// Appends the jump tables, and fills in every address.
     fn link(mut self, code: &Code, entries: &[Entry]) -> Threaded {
+        self.out.escapes.sort_by_key(|site| site.pc);
         let mut tables = Vec::new();
         for table in &code.tables {
             tables.push(self.out.words.len());

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::tile::{self, Child, Tile};
 use super::tree::{Forest, Kind, NodeId, Operands, SlotOffset};
+use crate::fast::pause::Probe;
 use crate::fast::shape::{Register, Symbol};
 
 /// The size of a slot of the frame.
@@ -34,6 +35,8 @@ pub(super) enum Step {
     Label(u32),
     /// The start of a straight run of so many bytecode instructions, when fuel is counted.
     Charge { instructions: u32, pc: u32 },
+    /// A probe, as its operands.
+    Probe([u32; Probe::WORDS]),
     /// An instruction, as a range of the listing's pieces.
     Inst(Range<usize>),
 }

@@ -44,7 +44,7 @@ impl Sweep<'_> {
         self.position = None;
         for step in &listing.steps {
             match step {
-                Step::Charge { .. } => {}
+                Step::Charge { .. } | Step::Probe(_) => {}
                 &Step::Label(pc) => {
                     state.into_iter().for_each(|mirrors| self.arrive(pc, mirrors));
                     state = Some(*self.labels[pc as usize].get_or_insert_default());

@@ -24,6 +24,7 @@ use std::collections::{BTreeMap, HashMap};
 
 pub(super) use listing::SLOT_BYTES;
 
+use super::Extras;
 use super::dispatch::execute;
 use super::node::{Escape, LINK_WORDS};
 use super::request::Request;
@@ -40,7 +41,7 @@ struct Linkage<'a> {
     module: &'a Module,
     machine: &'a Machine,
     call_signatures: &'a [u32],
-    metered: bool,
+    extras: Extras,
 }
 
 /// As much of a module as has been called so far. Code never moves, so it is named by address.
@@ -53,7 +54,7 @@ pub(super) struct Loaded {
     call_signatures: Vec<u32>,
     /// The same number for each function's own signature.
     own_signatures: Vec<u32>,
-    metered: bool,
+    extras: Extras,
     /// The code that belongs to no function: the link of the outermost call, the `Escape` that it
     /// returns to, and the `Escape` that stands in for every function that is not loaded yet.
     runtime: Vec<u32>,
@@ -62,8 +63,8 @@ pub(super) struct Loaded {
 }
 
 impl Loaded {
-    /// Prepares a verified module. `metered` code will count fuel and dispatches.
-    pub(super) fn new(module: &Module, metered: bool) -> Self {
+    /// Prepares a verified module.
+    pub(super) fn new(module: &Module, extras: Extras) -> Self {
         let mut numbers = HashMap::new();
         let signatures = (0..).zip(&module.signatures);
         let call_signatures =
@@ -81,7 +82,7 @@ impl Loaded {
         let start = runtime[LINK_WORDS + ESCAPE_WORDS..].as_ptr().expose_provenance();
         let entries = vec![Entry { start, signature: Entry::NO_SIGNATURE }; module.functions.len()];
         let functions = BTreeMap::new();
-        Self { entries, max_frame: 0, call_signatures, own_signatures, metered, runtime, functions }
+        Self { entries, max_frame: 0, call_signatures, own_signatures, extras, runtime, functions }
     }
 
     /// Where the outermost call returns to.
@@ -99,8 +100,8 @@ impl Loaded {
         let index = function as usize;
         if !self.functions.contains_key(&self.entries[index].start) {
             let code = module.code(function);
-            let (call_signatures, metered) = (&self.call_signatures[..], self.metered);
-            let linkage = Linkage { module, machine, call_signatures, metered };
+            let (call_signatures, extras) = (&self.call_signatures[..], self.extras);
+            let linkage = Linkage { module, machine, call_signatures, extras };
             let listing = translate::translate(&linkage, function, code);
             self.max_frame = self.max_frame.max(listing.frame_bytes as usize);
             let mut threaded = encode::encode(code, &listing, &self.entries);
@@ -109,6 +110,14 @@ impl Loaded {
             self.functions.insert(start, (function, threaded));
         }
         self.entries[index].start()
+    }
+
+    /// Where the `Escape` for an intrinsic of a loaded function ends.
+    pub(super) fn past_escape(&self, function: u32, pc: u32) -> *const u32 {
+        let entry = self.entries[function as usize];
+        let escapes = &self.functions[&entry.start].1.escapes;
+        let index = escapes.binary_search_by_key(&pc, |site| site.pc).expect("it has an `Escape`");
+        entry.start().wrapping_add(escapes[index].position as usize)
     }
 
     /// The function and the bytecode instruction behind the node whose operands end at `ip`.

@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 
 use super::{LINK_WORDS, Node, Outcome};
+use crate::fast::pause::Probe;
 use crate::fast::shape::{Register, Shape, Symbol};
 use crate::fast::state::{Exit, Flow, POINTER_WORDS, Regs};
 
@@ -65,6 +66,21 @@ node! {
         let credit = &mut regs.machine().meter.credit;
         *credit -= i64::from(instructions);
         if *credit < 0 { Err(Flow::Suspend) } else { Ok(0) }
+    }
+}
+
+node! {
+    /// Counts down, and at zero lets another engine take over. Operands: a [`Probe`].
+    Watch = Symbol::Watch;
+    |regs| {
+        let probe = regs.ip.cast::<Probe>().cast_mut();
+        regs.ip = regs.ip.add(Probe::WORDS);
+        (*probe).countdown -= 1;
+        if (*probe).countdown > 0 {
+            return Ok(0);
+        }
+        regs.context().probe = probe;
+        Err(Flow::Suspend)
     }
 }
 

@@ -9,7 +9,9 @@ mod stack;
 use super::listing::{Listing, SLOT_BYTES, Step};
 use super::tree::{Forest, NodeId, Operands, SlotOffset};
 use super::{Linkage, mirror, tile, zeroed};
-use crate::bytecode::{Code, Op};
+use crate::bytecode::{Code, Flow, Op};
+use crate::fast::Extras;
+use crate::fast::pause::{Point, Probe};
 use crate::fast::request::Request;
 use crate::fast::shape::Symbol;
 use crate::machine::fuel_for_locals;
@@ -22,18 +24,16 @@ fn local_slot(local: u32) -> SlotOffset {
 }
 
 pub(super) fn translate(linkage: &Linkage, function: u32, code: &Code) -> Listing {
-    let uses = |intrinsic| code.ops.contains(&Op::Intrinsic(intrinsic));
-    let has_guest_frame =
-        !code.slots.is_empty() || uses(Intrinsic::StackAlloc) || uses(Intrinsic::StackRestore);
+    let Extras { meter, probes } = linkage.extras;
     let mut listing = Listing::default();
     listing.reserve(1 + code.locals.len() as u32);
-    let guest_frame = has_guest_frame.then(|| listing.reserve(2));
+    let guest_frame = code.uses_guest_stack().then(|| listing.reserve(2));
     let mut translator = Translator {
         linkage,
         function,
         code,
         guest_frame,
-        sets_jump: uses(Intrinsic::SetJump),
+        sets_jump: code.ops.contains(&Op::Intrinsic(Intrinsic::SetJump)),
         first_temporary: listing.reserve(0),
         listing,
         forest: Forest::default(),
@@ -41,7 +41,9 @@ pub(super) fn translate(linkage: &Linkage, function: u32, code: &Code) -> Listin
         unordered_below: 0,
         computed_below: 0,
         open_charge: None,
-        copies_left: code.ops.len(),
+        // A copy is paid for with the jump, and another engine must pay at the same places.
+        copies_left: if meter && probes { 0 } else { code.ops.len() },
+        is_probed: if probes { Flow::new(code, 0).loop_blocks() } else { Vec::new() },
     };
     translator.body();
     mirror::mark(&mut translator.listing, code);
@@ -70,12 +72,13 @@ struct Translator<'a> {
     open_charge: Option<usize>,
     /// How many more instructions may be copied in place of jumps. The code at most doubles.
     copies_left: usize,
+    /// Whether each instruction has a probe before it. Empty if the code has no probes.
+    is_probed: Vec<bool>,
 }
 
 impl Translator<'_> {
     fn body(&mut self) {
-        let mut is_target = vec![false; self.code.ops.len()];
-        self.code.jump_targets().for_each(|target| is_target[target as usize] = true);
+        let is_target = self.code.is_target();
         self.prologue(&is_target);
         for (pc, &is_target) in is_target.iter().enumerate() {
             if is_target {
@@ -88,7 +91,14 @@ impl Translator<'_> {
 
     fn prologue(&mut self, is_target: &[bool]) {
         self.charge(0);
-        if self.linkage.metered && fuel_for_locals(self.code) > 0 {
+        if self.linkage.extras.probes {
+            if Point::has_start(self.code) {
+                self.probe(Point::START);
+            } else {
+                self.is_probed[0] = true;
+            }
+        }
+        if self.linkage.extras.meter && fuel_for_locals(self.code) > 0 {
             self.escape(Request::PayForLocals);
             self.charge(0);
         }
@@ -105,9 +115,15 @@ impl Translator<'_> {
         }
     }
 
+    fn probe(&mut self, pc: u32) {
+        let operands = Probe::words(self.function, pc, self.first_temporary);
+        self.listing.steps.push(Step::Probe(operands));
+        self.open_charge = None;
+    }
+
     /// Adds to the price of the current straight run, and starts one if none is open.
     fn charge(&mut self, instructions: u32) {
-        if self.linkage.metered {
+        if self.linkage.extras.meter {
             let steps = &mut self.listing.steps;
             let open = *self.open_charge.get_or_insert_with(|| {
                 steps.push(Step::Charge { instructions: 0, pc: self.forest.pc });
@@ -121,6 +137,9 @@ impl Translator<'_> {
 
     fn instruction(&mut self, pc: usize) {
         self.forest.pc = pc as u32;
+        if self.is_probed.get(pc) == Some(&true) {
+            self.probe(pc as u32);
+        }
         self.charge(1);
         if self.stack.is_empty() {
             self.forest.clear();
