@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use weir_vm::library::description::Description;
+use weir_vm::library::description::{Description, Ending};
 use weir_vm::scalar::{Intrinsic, Signature, Ty};
 
 use super::body::Body;
@@ -69,6 +69,13 @@ impl Declarations {
         }
     }
 
+    /// Whether an instruction is a call that never returns, such as one of `exit`.
+    pub(crate) fn is_final(&self, inst: &Inst) -> bool {
+        let Some(call) = inst.as_call() else { return false };
+        matches!(call.callee, Callee::Direct(function) if self.functions[function].never_returns)
+            || self.description_of(&call.callee).is_some_and(|it| it.ending != Ending::Returns)
+    }
+
     /// Whether an instruction matters even where its result is not used.
     #[inline]
     pub fn has_effect(&self, inst: &Inst) -> bool {
@@ -121,6 +128,8 @@ pub struct FunctionDecl {
     pub writes: Option<Footprint>,
     #[doc(hidden)]
     pub provider: Provider,
+    /// Whether `mod-ref` has found that no call returns. The text form leaves this out.
+    pub(crate) never_returns: bool,
 }
 
 /// Where a function's code comes from.
@@ -143,8 +152,16 @@ impl Provider {
 impl FunctionDecl {
     /// A function that is not exported and promises nothing.
     pub fn new(name: impl Into<Arc<str>>, signature: Signature) -> Self {
-        let (effects, provider) = (Effects::Any, Provider::User);
-        Self { name: name.into(), signature, exported: false, effects, writes: None, provider }
+        let (effects, provider, never_returns) = (Effects::Any, Provider::User, false);
+        Self {
+            name: name.into(),
+            signature,
+            exported: false,
+            effects,
+            writes: None,
+            provider,
+            never_returns,
+        }
     }
 
     /// The import of the library's function of this name.
@@ -177,7 +194,7 @@ pub struct GlobalData {
     pub may_escape: bool,
     /// Whether the parts of the program that were not given can name it.
     #[doc(hidden)]
-    pub is_shared: bool,
+    pub is_external: bool,
     /// The first bytes; the rest are zero.
     pub data: Vec<u8>,
     /// The addresses written over the data at load, by ascending offset.
@@ -196,7 +213,7 @@ impl GlobalData {
             align,
             constant: false,
             may_escape: true,
-            is_shared: false,
+            is_external: false,
             file: None,
             data,
             relocations,

@@ -59,6 +59,26 @@ static int zero_passed_as_a_base(int depth) {
     return target;
 }
 
+static void store_from(char *p, uintptr_t offset, int relative) {
+    char *base;
+#ifndef __weir__
+    base = 0;
+#endif
+    if (relative) base = p;
+    if (relative > 5) store_from(p, offset, relative - 1);
+    *(int *)((uintptr_t)base + offset) = 9;
+}
+static void store_near(uintptr_t offset, int relative) {
+    static int near;
+    store_from((char *)&near, offset, relative);
+    if (relative > 5) store_near(offset, relative - 1);
+}
+static int unassigned_or_parameter(int relative) {
+    target = 7;
+    store_near(relative ? 0 : (uintptr_t)&target, relative);
+    return target;
+}
+
 static int failed_allocation_as_a_base(int flag) {
     static int b[2], *volatile hidden = b;
     uintptr_t nothing = (uintptr_t)malloc(SIZE_MAX / 2 - flag);
@@ -106,6 +126,7 @@ int (*volatile cases[])(int) = {
     union_of_name_and_index, zero_or_address_subtracted, zero_or_address_added,
     unassigned_or_address, zero_passed_as_a_base, failed_allocation_as_a_base, one_of_many_objects,
     pointers_that_the_library_gives_back, an_object_lent_to_the_library, a_block_that_moves,
+    unassigned_or_parameter,
 };
 
 int main(int argc, char **argv) {

@@ -163,7 +163,7 @@ impl Description {
     pub const UNKNOWN: Self = Self {
         other_args: Use::Any,
         gives: Gives::Anything,
-        states: &[State::Input, State::Files, State::Library],
+        states: &[State::Input, State::Files, State::Random, State::Library],
         ..Self::PURE
     };
 

@@ -58,13 +58,13 @@ impl Linker<'_> {
     /// Marks what the user defines, or lacks, that the files which were not given can name.
     pub(super) fn share_external_names(&mut self, user_count: usize) {
         let decls = &mut self.program.decls;
-        self.assumed.values().for_each(|&global| decls.globals[global].is_shared = true);
+        self.assumed.values().for_each(|&global| decls.globals[global].is_external = true);
         for (entity, &placed) in self.placed.iter().filter(|it| it.0.object < user_count) {
             let identity = self.objects[entity.object].identity(entity.symbol);
             match placed {
                 _ if !identity.is_external || &*identity.name == "main" => {}
                 Symbol::Function(function) => decls.functions[function].exported = true,
-                Symbol::Global(global) => decls.globals[global].is_shared = true,
+                Symbol::Global(global) => decls.globals[global].is_external = true,
             }
         }
     }

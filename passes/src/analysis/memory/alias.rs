@@ -6,13 +6,12 @@
 
 use weir_vm::library::description::{Description, Ending};
 
-use super::Precision;
 use super::origins::Origins;
 use super::provenance::Root;
 use super::touch::{Interface, Touch};
 use crate::ir::{
     Access, Address, Body, Call, Callee, Declarations, Effects, Footprint, Inst, InstKind,
-    Intrinsic, Operand, Rvalue,
+    Intrinsic, Operand, Rvalue, Slot,
 };
 
 /// What is known of the memory that one function touches.
@@ -57,7 +56,7 @@ enum Reach<'a> {
 impl<'a> Aliasing<'a> {
     /// Follows the function's pointers, and finds the objects whose address escapes.
     pub fn new(body: &Body, decls: &'a Declarations) -> Self {
-        Self { decls, origins: Origins::of(body, decls, Precision::Function) }
+        Self { decls, origins: Origins::within(body, decls) }
     }
 
     /// Whether an instruction may write any memory at all.
@@ -94,6 +93,23 @@ impl<'a> Aliasing<'a> {
         self.origins.roots(pointer).any(is_shared)
     }
 
+    /// Whether some bytes lie within a slot or global that is named, so that they can be read.
+    pub(crate) fn is_in_bounds(&self, body: &Body, address: Address, size: u32) -> bool {
+        let Region { base, start, end } = Region::new(address, size);
+        let object_size = match base {
+            Operand::Slot(slot, _) => body.locals.slots[slot].size,
+            Operand::Global(global, _) => self.decls.globals[global].size,
+            _ => return false,
+        };
+        0 <= start && end <= object_size.into()
+    }
+
+    /// Whether they can also be written.
+    pub(crate) fn is_variable(&self, body: &Body, address: Address, size: u32) -> bool {
+        self.is_in_bounds(body, address, size)
+            && !matches!(address.base, Operand::Global(id, _) if self.decls.globals[id].constant)
+    }
+
     /// Whether the answers stay right if this instruction is added to the function.
     pub(crate) fn allows(&self, inst: &Inst) -> bool {
         let is_plain = |operand| !self.origins.roots(operand).any(Root::is_object);
@@ -105,6 +121,13 @@ impl<'a> Aliasing<'a> {
     /// Whether a pointer surely points into a slot, and so to nothing once the call returns.
     pub(crate) fn is_in_frame(&self, pointer: Operand) -> bool {
         self.origins.roots(pointer).all(|root| matches!(root, Root::Slot(_)))
+    }
+
+    /// The slot that a pointer surely points into, if no call is given its address.
+    pub(crate) fn private_slot(&self, pointer: Operand) -> Option<Slot> {
+        let mut roots = self.origins.roots(pointer);
+        let (Some(Root::Slot(slot)), None) = (roots.next(), roots.next()) else { return None };
+        (!self.is_shared(pointer)).then_some(slot)
     }
 
     /// Whether a function of the program's could come by the address of one of the slots.

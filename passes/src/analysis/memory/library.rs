@@ -85,7 +85,11 @@ fn conversions(program: &Program) -> SecondaryMap<FuncId, Conversions> {
                 }
                 Root::Parameter(index) if graph.knows_all_callers(program, function) => {
                     for &(caller, call) in &calls[function] {
-                        let roots = origin(caller, call.args[index as usize]).roots();
+                        let format = origin(caller, call.args[index as usize]);
+                        // A caller may pass zero, and then the format is what was added.
+                        let is_hidden =
+                            format.is_indexed() && !format.listed().all(Root::is_object);
+                        let roots = format.roots().chain(is_hidden.then_some(Root::Unknown));
                         pending.extend(roots.map(|it| (caller, it)).filter(|&it| seen.insert(it)));
                     }
                     continue;

@@ -30,11 +30,25 @@ pub struct Origins {
 
 impl Origins {
     pub(super) fn of(body: &Body, decls: &Declarations, precision: Precision) -> Self {
+        Self::given(body, decls, precision, |index| Origin::of_root(Root::Parameter(index)))
+    }
+
+    /// For questions within the function, to which a parameter is like any unknown pointer.
+    pub(super) fn within(body: &Body, decls: &Declarations) -> Self {
+        Self::given(body, decls, Precision::Function, |_| Origin::LOADED)
+    }
+
+    fn given(
+        body: &Body,
+        decls: &Declarations,
+        precision: Precision,
+        passed: fn(u32) -> Origin,
+    ) -> Self {
         let vars = SecondaryMap::with_capacity(body.locals.vars.len());
         let mut origins = Self { precision, vars, ..Self::default() };
         for (index, &param) in (0..).zip(&body.locals.params) {
             if body.locals.vars[param].ty == Ty::I64 {
-                origins.vars[param] = Origin::of_root(Root::Parameter(index));
+                origins.vars[param] = passed(index);
             }
         }
         origins.settle(body, decls);
@@ -68,10 +82,14 @@ impl Origins {
         changed
     }
 
-    /// The zero that a variable starts with matters only where it would otherwise be taken for an
-    /// address, so most functions need no liveness.
+    /// The zero that a variable starts with matters only where it would otherwise be taken for a
+    /// pointer, so many functions need no liveness.
     fn add_initial_zeros(&mut self, body: &Body, decls: &Declarations) {
-        if !self.vars.values().any(|origin| origin.is_address()) {
+        if !self
+            .vars
+            .iter()
+            .any(|(var, origin)| origin.lacks_zero() && !body.locals.params.contains(&var))
+        {
             return;
         }
         let unassigned = Liveness::compute(body).read_before_assigned(body);

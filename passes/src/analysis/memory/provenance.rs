@@ -179,6 +179,12 @@ impl Origin {
 
     /// Each pair of values sums to the kind that is more like an address. Of two from outside the
     /// function, the first stands for the sum, since the front ends put the pointer first.
+    ///
+    /// | `+` | number | foreign | object |
+    /// |---|---|---|---|
+    /// | number | the higher one | the foreign one | the object |
+    /// | foreign | the foreign one | the first | the object |
+    /// | object | the object | the object | either |
     pub(super) fn plus(self, other: Self) -> Self {
         if self.has(WILD) || other.has(WILD) {
             return self.either(other).scrambled();
@@ -285,9 +291,9 @@ impl Origin {
         self.is_only(NUMBER)
     }
 
-    /// Whether it surely is an object's address, so that all else vanishes in a sum with it.
-    pub(super) fn is_address(self) -> bool {
-        self.bits & KINDS == OBJECT
+    /// Whether it has roots and cannot be a mere number, so that numbers vanish in a sum with it.
+    pub(super) fn lacks_zero(self) -> bool {
+        self.has(PASSED | OBJECT) && !self.has(CONSTANT)
     }
 
     /// Whether it surely points into a root.

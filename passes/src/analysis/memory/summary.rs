@@ -84,7 +84,8 @@ struct Draft<'a> {
     reaches_outside: bool,
     may_stop: bool,
     /// The globals that it reads, and that it writes, by their names or by passing them.
-    globals: [IdSet<GlobalId>; 2],
+    reads: IdSet<GlobalId>,
+    writes: IdSet<GlobalId>,
     /// Its calls, and whom each enters.
     calls: Vec<(&'a Call, FuncId)>,
 }
@@ -93,8 +94,8 @@ impl Draft<'_> {
     fn add(&mut self, program: &Program, root: Root, touch: Touch) {
         match root {
             Root::Global(global) if !program.decls.globals[global].constant => {
-                let sides = self.globals.iter_mut().zip([touch.reads(), touch.writes()]);
-                sides.filter(|side| side.1).for_each(|side| _ = side.0.insert(global));
+                let sides = [(touch.reads(), &mut self.reads), (touch.writes(), &mut self.writes)];
+                sides.into_iter().filter(|side| side.0).for_each(|side| _ = side.1.insert(global));
             }
             _ => self.interface.add(root, touch),
         }
@@ -186,16 +187,23 @@ impl<'a> Summarizer<'a> {
         changed
     }
 
+    fn with_callees(
+        &self,
+        own: for<'d> fn(&'d Draft<'a>) -> &'d IdSet<GlobalId>,
+    ) -> SecondaryMap<FuncId, IdSet<GlobalId>> {
+        gather(self.drafts.keys(), |function, callees| {
+            callees.extend(self.drafts[function].calls.iter().map(|call| call.1));
+            callees.extend(self.targets.members(function));
+            own(&self.drafts[function]).clone()
+        })
+    }
+
     fn finish(self) -> Summaries {
-        let [reads, writes] = [0, 1].map(|side| {
-            gather(self.drafts.keys(), |function, callees| {
-                callees.extend(self.drafts[function].calls.iter().map(|call| call.1));
-                callees.extend(self.targets.members(function));
-                self.drafts[function].globals[side].clone()
-            })
-        });
+        let reads = self.with_callees(|draft| &draft.reads);
+        let writes = self.with_callees(|draft| &draft.writes);
         let mut summaries = Summaries::default();
-        for (id, Draft { interface, reaches_outside, may_stop, globals, .. }) in self.drafts.iter()
+        for (id, Draft { interface, reaches_outside, may_stop, writes: own, .. }) in
+            self.drafts.iter()
         {
             let goes = |how| interface.touches().any(|it| it.1.has(how));
             summaries.functions[id] = Summary {
@@ -205,7 +213,7 @@ impl<'a> Summarizer<'a> {
                 may_stop: *may_stop,
             };
             summaries.interfaces[id] = interface.clone();
-            globals[1].iter().for_each(|global| summaries.is_written[global] = true);
+            own.iter().for_each(|global| summaries.is_written[global] = true);
         }
         for root in self.origins.values().flat_map(Origins::exposed) {
             if let Root::Global(global) = root {

@@ -76,6 +76,15 @@ fn setting_errno_is_an_effect_only_if_a_format_may_show_it() {
 }
 
 #[test]
+fn a_format_that_is_an_offset_from_its_parameter_may_be_any() {
+    let program = program(
+        "function @say(base: i64, n: i64) {\nformat = base + n\n@printf(format, 0)\nreturn\n}
+         export function @f(c: i32, n: i64) {\nbase = c ? @plain : i64(0)\n@say(base, n)\nreturn\n}",
+    );
+    assert!(library::observes_errno(&program.decls));
+}
+
+#[test]
 fn a_summary_names_what_is_passed_to_a_writer() {
     let writes = |arguments: &str| {
         let program = program(&format!(

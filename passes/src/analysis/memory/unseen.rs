@@ -39,10 +39,10 @@ pub fn closed(program: &Program) -> Cow<'_, Program> {
     };
     let giving = Signature::new([], Some(Ty::I64));
     let hub = declare(Provider::Unseen, giving.clone());
-    let start = program.decls.entry.is_none().then(|| declare(Provider::Unseen, giving));
+    let start = declare(Provider::Unseen, giving);
     // A pointer that comes from unseen code may name a function of its own.
     let own = called_signatures(program).into_iter().map(|it| declare(Provider::Unseen, it));
-    let globals = program.decls.globals.iter().filter(|it| it.1.is_shared);
+    let globals = program.decls.globals.iter().filter(|it| it.1.is_external);
     let known = own.map(Operand::Function).chain(globals.map(|it| Operand::Global(it.0, 0)));
     let known: Vec<_> = known.collect();
     let errno = if observes_errno(&program.decls) { ErrnoUse::Sets } else { ErrnoUse::Ignores };
@@ -51,12 +51,13 @@ pub fn closed(program: &Program) -> Cow<'_, Program> {
         declare(Provider::Library(Description { errno, ..Description::UNKNOWN }), takes_all);
     let unseen = Unseen { program, world, hub, known };
     for (id, decl) in closed.decls.functions.iter().filter(|it| it.1.provider == Provider::Unseen) {
-        let is_caller = id == hub || Some(id) == start;
+        let is_caller = id == hub || id == start;
         let body =
             if is_caller { unseen.caller(id == hub) } else { unseen.callee(&decl.signature) };
         closed.bodies[id] = Some(body);
     }
-    closed.decls.entry = program.decls.entry.or(start);
+    closed.decls.functions[start].exported = true;
+    closed.decls.entry.get_or_insert(start);
     Cow::Owned(closed)
 }
 
@@ -94,8 +95,8 @@ impl Unseen<'_> {
         code.partition()
     }
 
-    /// The hub, or the entry of a program without one. That is the hub without its feedback: what it
-    /// passes and stores is the program's input, at which a slice ends.
+    /// The hub, or the start of the program. That is the hub without its feedback: what it passes and
+    /// stores is the program's input, at which a slice ends. Beside a `main`, it only sets up globals.
     fn caller(&self, has_feedback: bool) -> Body {
         let (decls, stmt) = (&self.program.decls, Stmt::new(0));
         let mut code = LinearBody::new(stmt);
@@ -108,6 +109,7 @@ impl Unseen<'_> {
         let handed = distinct(handed.map(|it| &it.1.signature)).into_iter();
         let callees =
             named.chain(handed.map(|it| (Callee::Indirect(given.into(), it.clone()), it)));
+        let callees = callees.filter(|_| has_feedback || decls.entry.is_none());
         let callees: Vec<_> = callees.map(|callee| (code.new_label(), callee)).collect();
 
         code.place(top);

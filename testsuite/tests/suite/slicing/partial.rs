@@ -64,6 +64,20 @@ fn without_a_main_the_functions_may_be_called_in_any_order_with_any_arguments() 
 }
 
 #[test]
+fn a_pointer_that_is_defined_elsewhere_may_lead_anywhere_that_it_can_name() {
+    let text = "extern int *p;\nextern void (*hook)(void);\nint g;\nint main(void) {\n \
+                *p = 1;\n hook();\n return g;\n}\n";
+    assert_eq!(backward(text, "7"), [5, 6, 7]);
+}
+
+#[test]
+fn it_may_use_the_state_of_the_library() {
+    let text =
+        "int rand(void);\nvoid other(void);\nint main(void) {\n other();\n return rand();\n}\n";
+    assert_eq!(backward(text, "5"), [4, 5]);
+}
+
+#[test]
 fn an_object_of_no_size_is_still_defined() {
     let text = "struct {} empty;\nextern int other;\nvoid *both[] = {&empty, &other};\n";
     assert_eq!(slicer("a.c", text).undefined(), ["other"]);

@@ -56,7 +56,7 @@ impl Keeper {
         // The files that were not given may need whatever they can name.
         let decls = &source.subject.program.decls;
         let functions = decls.functions.values().filter(|it| it.exported && source.is_partial);
-        let globals = decls.globals.values().filter(|it| it.is_shared && it.file.is_some());
+        let globals = decls.globals.values().filter(|it| it.is_external && it.file.is_some());
         for name in functions.map(|it| &it.name).chain(globals.map(|it| &it.name)) {
             keeper.keep_declarations(name.to_string(), usize::MAX, 0);
         }

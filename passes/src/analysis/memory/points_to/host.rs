@@ -106,6 +106,12 @@ impl PointsTo<'_> {
             Use::Printed | Use::Scanned => self.extras(host, index),
             // `fflush(NULL)` flushes every file.
             Use::Stream if value.as_const().is_some() => self.update_state(point, State::Files),
+            // A stream that unseen code has passed may be any.
+            Use::Stream if self.has_unseen_code => {
+                [State::Input, State::Files]
+                    .into_iter()
+                    .for_each(|it| self.update_state(point, it));
+            }
             Use::Descriptor => self.update_state(point, State::of_descriptor(value.as_int())),
             Use::End => {
                 let end = self.solver.new_sets(1);

@@ -22,7 +22,7 @@ use crate::analysis::CallGraph;
 use crate::collections::sort_distinct;
 use crate::ir::{
     Call, Callee, Description, Effects, FuncId, GlobalId, InstKind, Location, Operand, Program,
-    Rvalue, Symbol, TerminatorKind, Ty, Var,
+    Provider, Rvalue, Symbol, TerminatorKind, Ty, Var,
 };
 
 /// How many instructions may be analyzed again for the sake of contexts. Small functions, which
@@ -67,7 +67,7 @@ pub(crate) enum Mode {
 }
 
 /// An access to memory through the pointers in a set.
-pub(crate) struct Touch {
+pub(crate) struct Reference {
     pub point: Point,
     pub through: Set,
     pub reach: Reach,
@@ -78,9 +78,10 @@ pub(crate) struct PointsTo<'a> {
     pub program: &'a Program,
     origins: &'a SecondaryMap<FuncId, Origins>,
     streams: Streams,
+    has_unseen_code: bool,
     pub solver: Solver,
     pub contexts: PrimaryMap<Context, ContextData>,
-    pub touches: Vec<Touch>,
+    pub touches: Vec<Reference>,
     /// Whom each call may enter, and in what context, unless that is an import.
     pub calls: Vec<(Point, FuncId, Option<Context>)>,
     /// Whether the program's entry or its exports can lead to a function.
@@ -110,6 +111,11 @@ impl<'a> PointsTo<'a> {
             program,
             origins,
             streams: Streams::of(&program.decls),
+            has_unseen_code: program
+                .decls
+                .functions
+                .values()
+                .any(|it| it.provider == Provider::Unseen),
             solver,
             outside,
             outward: Vec::new(),
@@ -299,7 +305,7 @@ impl<'a> PointsTo<'a> {
     }
 
     pub(crate) fn touch(&mut self, point: Point, through: Set, reach: Reach, mode: Mode) {
-        self.touches.push(Touch { point, through, reach, mode });
+        self.touches.push(Reference { point, through, reach, mode });
     }
 
     fn constrain(&mut self, context: Context) {
