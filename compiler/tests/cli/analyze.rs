@@ -139,6 +139,14 @@ fn c_variables_in_memory_are_followed_through_calls() {
 }
 
 #[test]
+fn ranges_follow_tests_and_forget_what_a_call_may_change() {
+    let source = "int g; void h(void);
+        int f(int n) { g = 1; h(); if (n < 1 || n > 9) return 0; int m = 2 * n - 20; return m + g; }";
+    let last = |analysis| c(source, analysis, "entry").rsplit('|').next().unwrap().to_owned();
+    assert_eq!([last("ranges"), last("signs")], ["m in -18..-2;n in 1..9", "m < 0;n > 0"]);
+}
+
+#[test]
 fn an_address_is_followed_through_arithmetic() {
     let written = |statement: &str| {
         let source =

@@ -3,16 +3,13 @@
 //! The analysis is optimistic. A block has no state until an edge that can be taken leads to it, so
 //! an assignment behind a branch that is never taken spoils nothing.
 
-use std::cell::Cell;
-
-use cranelift_entity::EntityRef;
-
 use super::evaluate;
+use super::homes::Homes;
 use super::solver::{Analysis, Direction};
 use super::universe::Universe;
 use crate::collections::SharedMap;
 use crate::ir::{
-    BinOp, Block, Body, Declarations, Inst, InstKind, Location, Operand, Terminator, Value, Var,
+    BinOp, Block, Body, Declarations, Inst, InstKind, Location, Operand, Terminator, Var,
 };
 
 /// The constants of the tracked variables, to be read with [`Constants::value`].
@@ -22,59 +19,29 @@ pub struct ConstantState(SharedMap<Option<Operand>>);
 /// The analysis of conditional constants.
 pub struct Constants<'a> {
     decls: &'a Declarations,
-    homes: Vec<Home>,
+    homes: Homes<Option<Operand>>,
     initial: ConstantState,
-}
-
-enum Home {
-    /// An index into the state.
-    State(u32),
-    /// The value of an untracked variable, which every block writes before reading it.
-    Scratch(Cell<Option<Operand>>),
 }
 
 impl<'a> Constants<'a> {
     /// The analysis of one body.
     pub fn new(body: &Body, decls: &'a Declarations, universe: Universe) -> Self {
-        let (is_tracked, mut indices) = (universe.members(body), 0..);
-        let home = |var| match is_tracked[var].then(|| indices.next()).flatten() {
-            Some(index) => Home::State(index),
-            None => Home::Scratch(Cell::new(None)),
-        };
-        let homes = body.locals.vars.keys().map(home).collect();
-        let mut constants = Self { decls, homes, initial: ConstantState::default() };
-        // Temporaries are written before they are read; leaving their zeros out keeps states small.
-        let mut initial = ConstantState::default();
-        for (var, data) in body.locals.vars.iter().filter(|(_, data)| data.name.is_some()) {
-            constants.set(&mut initial, var, Some(Value::zero(data.ty).into()));
-        }
-        body.locals.params.iter().for_each(|&param| constants.set(&mut initial, param, None));
-        constants.initial = initial;
-        constants
+        let homes = Homes::new(body, universe);
+        let initial = ConstantState(homes.initial(body, |var| Some(body.locals.zero(var))));
+        Self { decls, homes, initial }
     }
 
     /// A variable's constant at the point that a walk through a block has reached. For a variable
     /// outside the universe, it is valid only where the variable is about to be read.
     #[inline]
     pub fn value(&self, state: &ConstantState, var: Var) -> Option<Operand> {
-        match &self.homes[var.index()] {
-            Home::State(index) => state.0.get(*index as usize),
-            Home::Scratch(value) => value.get(),
-        }
+        self.homes.get(&state.0, var)
     }
 
     /// An operand's constant, or else the operand.
     #[inline]
     pub fn resolve(&self, state: &ConstantState, operand: Operand) -> Operand {
         operand.as_var().and_then(|var| self.value(state, var)).unwrap_or(operand)
-    }
-
-    #[inline]
-    fn set(&self, state: &mut ConstantState, var: Var, value: Option<Operand>) {
-        match &self.homes[var.index()] {
-            Home::State(index) => _ = state.0.set(*index as usize, value),
-            Home::Scratch(cell) => cell.set(value),
-        }
     }
 }
 
@@ -95,9 +62,9 @@ impl Analysis for Constants<'_> {
     fn apply_inst(&self, state: &mut Self::State, inst: &Inst, _: Location) {
         if let InstKind::Assign(dest, value) = inst.kind {
             let value = value.map_operands(|operand| self.resolve(state, operand));
-            self.set(state, dest, evaluate::rvalue(value, self.decls));
+            self.homes.set(&mut state.0, dest, evaluate::rvalue(value, self.decls));
         } else if let Some(dest) = inst.def() {
-            self.set(state, dest, None);
+            self.homes.set(&mut state.0, dest, None);
         }
     }
 
@@ -108,10 +75,10 @@ impl Analysis for Constants<'_> {
         // Only for integers: a float that equals 0.0 may be -0.0.
         if let Some(test) = from.condition_for(target).filter(|test| test.op == BinOp::Eq)
             && let (Operand::Var(var), Some(_)) = (test.lhs, test.rhs.as_int())
-            && let Home::State(index) = self.homes[var.index()]
-            && state.0.get(index as usize).is_none()
+            && self.homes.is_tracked(var)
+            && self.value(state, var).is_none()
         {
-            state.0.set(index as usize, Some(test.rhs));
+            self.homes.set(&mut state.0, var, Some(test.rhs));
         }
         true
     }

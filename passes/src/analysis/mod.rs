@@ -8,6 +8,7 @@
 //! | [`VeryBusy`] expressions | backward | all | [`Facts`] |
 //! | [`LiveVariables`], plain or strong | backward | some | variables |
 //! | [`Constants`] | forward | all that can run | a constant for some variables |
+//! | ranges | forward | all that can run | an interval for some variables |
 
 mod available;
 mod call_graph;
@@ -20,12 +21,15 @@ pub(crate) mod evaluate;
 mod expr;
 mod facts;
 mod first_iteration;
+mod homes;
 pub(crate) mod induction;
 mod liveness;
 mod location_map;
 mod loop_writes;
 #[doc(hidden)]
 pub mod memory;
+#[doc(hidden)]
+pub mod ranges;
 mod reaching;
 mod solver;
 #[cfg(test)]

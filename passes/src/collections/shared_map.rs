@@ -81,7 +81,17 @@ impl<V: Copy + Default + PartialEq> SharedMap<V> {
 
     /// Keeps only the entries on which both maps agree, and says whether any went.
     pub(crate) fn keep_agreeing(&mut self, other: &Self) -> bool {
-        self.merge(other, Merge::Intersection, |a, b| if a == b { a } else { V::default() })
+        self.intersect_by(other, |a, b| if a == b { a } else { V::default() })
+    }
+
+    /// Keeps only the entries that both maps have, combined, and says whether any changed. An entry
+    /// combined with itself must stay as it is.
+    pub(crate) fn intersect_by(
+        &mut self,
+        other: &Self,
+        combine: impl Fn(V, V) -> V + Copy,
+    ) -> bool {
+        self.merge(other, Merge::Intersection, combine)
     }
 
     /// The first entry at or after an index.

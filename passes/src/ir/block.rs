@@ -62,6 +62,15 @@ impl BlockData {
     pub fn jump(target: Block, stmt: Stmt) -> Self {
         Self::new(Vec::new(), TerminatorKind::Jump(target), stmt)
     }
+
+    /// What a copy costs, in instructions. Each case of a switch counts as one.
+    pub(crate) fn weight(&self) -> usize {
+        let cases = match &self.terminator.kind {
+            TerminatorKind::Switch(_, cases, _) => cases.len(),
+            _ => 0,
+        };
+        self.insts.len() + 1 + cases
+    }
 }
 
 impl<T: Copy> TerminatorKind<T> {
@@ -98,9 +107,11 @@ impl Terminator {
     /// The test that is known to hold when a branch goes to `target`.
     pub(crate) fn condition_for(&self, target: Block) -> Option<Comparison> {
         match self.kind {
-            TerminatorKind::Branch(test, then, otherwise) if then != otherwise => {
-                if target == then { Some(test) } else { test.negated() }
-            }
+            TerminatorKind::Branch(test, then, otherwise) if then != otherwise => match target {
+                _ if target == then => Some(test),
+                _ if target == otherwise => test.negated(),
+                _ => None,
+            },
             _ => None,
         }
     }

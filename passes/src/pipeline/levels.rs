@@ -59,15 +59,20 @@ fn everything() -> Pipeline {
         // Each object or loop that is broken up may reveal another.
         .then_all(sequence("simplify-cfg const-prop dead-assign sroa split-webs"))
         .then_repeat(2, tidy().then_all(sequence("sroa unroll-constant")))
+        // Ranges are sharpest while loops still test at the top.
+        .then_all(sequence("simplify-cfg form-switch switch-table range-fold simplify-cfg"))
         // An index can be widened only once the rest of its address is invariant.
         .then_all(sequence("split-webs licm copy-prop widen reassociate dead-assign rotate licm"))
+        .then_all(sequence(
+            "copy-prop unswitch simplify-cfg promote split-webs copy-prop dead-assign",
+        ))
         .then(thrifty_strength_reduce())
-        .then_all(sequence("simplify-cfg copy-prop dead-assign loop-idiom if-convert"))
+        .then_all(sequence("simplify-cfg copy-prop dead-assign closed-form loop-idiom if-convert"))
         .then_all(sequence("simplify-cfg unroll reassociate pre"))
         .then_all(tidy())
         // The rest shapes the code for the fast engine, and would hide it from the passes above.
         .then_all(sequence("dead-store if-convert simplify-cfg delay-steps copy-prop dead-assign"))
-        .then_all(sequence("sink-address coalesce simplify-cfg layout"))
+        .then_all(sequence("sink-address coalesce thread-states simplify-cfg layout"))
 }
 
 fn sequence(names: &str) -> Pipeline {

@@ -12,8 +12,7 @@ use cranelift_entity::SecondaryMap;
 
 use crate::analysis::{Aliasing, Expr, FirstIteration, LoopWrites};
 use crate::ir::{
-    Address, Block, Body, Declarations, Edits, Inst, InstKind, Location, Loop, Loops, Operand,
-    Rvalue, Var,
+    Block, Body, Declarations, Edits, Inst, InstKind, Location, Loop, Loops, Operand, Rvalue, Var,
 };
 use crate::pass::Context;
 
@@ -136,7 +135,8 @@ impl<'a> Planner<'a> {
             && match inst.kind {
                 InstKind::Assign(_, Rvalue::Load(access, address)) => {
                     self.no_writer(id, |aliasing, inst| aliasing.may_change(inst, access, address))
-                        && (self.is_in_bounds(address, access.size()) || self.is_certain(at, id))
+                        && (self.aliasing.is_in_bounds(self.body, address, access.size())
+                            || self.is_certain(at, id))
                 }
                 _ if matches!(Expr::of(inst, self.decls), Some(Expr::ReadingCall(..))) => {
                     self.no_writer(id, Aliasing::may_change_shared) && self.is_certain(at, id)
@@ -159,17 +159,6 @@ impl<'a> Planner<'a> {
     fn is_frequent(&self, block: Block, id: Loop) -> bool {
         self.loops.blocks(id).len() <= MAX_SPECULATING_BLOCKS
             || self.body.dominators().dominates(block, self.loops[id].latches[0])
-    }
-
-    fn is_in_bounds(&self, address: Address, size: u32) -> bool {
-        let (object, offset) = address.base.split_offset();
-        let object_size = match object {
-            Operand::Slot(slot, _) => self.body.locals.slots[slot].size,
-            Operand::Global(global, _) => self.decls.globals[global].size,
-            _ => return false,
-        };
-        (0..=i64::from(object_size) - i64::from(size))
-            .contains(&(i64::from(offset) + i64::from(address.offset)))
     }
 
     fn is_certain(&mut self, at: Location, id: Loop) -> bool {

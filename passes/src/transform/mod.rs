@@ -1,5 +1,6 @@
 //! The built-in passes: one file and one row each.
 
+mod closed_form;
 mod coalesce;
 mod const_fold;
 mod const_prop;
@@ -9,6 +10,7 @@ mod dead_assign;
 mod dead_functions;
 mod dead_store;
 mod delay_steps;
+mod form_switch;
 mod hoist;
 mod if_convert;
 mod inline;
@@ -18,6 +20,8 @@ mod load_forward;
 mod loop_idiom;
 mod mod_ref;
 mod pre;
+mod promote;
+mod range_fold;
 mod reassociate;
 mod rotate;
 mod simplify_cfg;
@@ -26,11 +30,14 @@ mod specialize;
 mod split_webs;
 mod sroa;
 mod strength_reduce;
+mod switch_table;
 mod tail_recursion;
 #[cfg(test)]
 mod tests;
+mod thread_states;
 mod unroll;
 mod unroll_constant;
+mod unswitch;
 mod widen;
 
 use std::sync::LazyLock;
@@ -56,12 +63,19 @@ static PASSES: LazyLock<Vec<Pass>> = LazyLock::new(|| vec![
     function("load-forward", load_forward::run, "replaces a load by the value that was stored"),
     function("dead-store", dead_store::run, "removes stores that nothing reads"),
     function("split-webs", split_webs::run, "gives each independent use of a variable its own"),
+    function("range-fold", range_fold::run, "removes the tests and masks that ranges decide"),
+    function("form-switch", form_switch::run, "turns a chain of tests into a switch"),
+    program("switch-table", switch_table::run, "turns a switch that picks constants into a table"),
+    function("thread-states", thread_states::run, "jumps straight to the case of a known state"),
     function("licm", licm::run, "computes loop invariants before the loop"),
     function("pre", pre::run, "removes partial redundancies"),
     function("hoist", hoist::run, "computes very busy expressions before the branch"),
     function("reassociate", reassociate::run, "gathers the loop-invariant terms of sums"),
     function("widen", widen::run, "does index arithmetic in loops at 64 bits"),
     function("rotate", rotate::run, "moves loop tests to the bottom"),
+    function("unswitch", unswitch::run, "moves a test that never changes out of its loop"),
+    function("promote", promote::run, "keeps a global or a member in a variable during a loop"),
+    function("closed-form", closed_form::run, "replaces a loop that only counts by its result"),
     function("loop-idiom", loop_idiom::run, "makes a loop that fills or copies memory one call"),
     function("unroll-constant", unroll_constant::run, "unrolls loops of a few known trips fully"),
     function("unroll", unroll::run, "runs small counted loops four iterations at a time"),

@@ -8,11 +8,13 @@
 //! that nothing writes becomes a constant. The records stay true through later passes because they
 //! describe what the program does, which every pass preserves, and not how it is spelled.
 
-use crate::analysis::Summaries;
-use crate::ir::{Effects, Program};
+use crate::analysis::{CallGraph, Summaries};
+use crate::collections::IdSet;
+use crate::ir::{BlockData, Body, Declarations, Effects, Program, TerminatorKind};
 use crate::pass::Rewrites;
 
 pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
+    find_dead_ends(program, rewrites);
     let summaries = Summaries::of(program);
     for (id, decl) in &mut program.decls.functions {
         let (summary, body) = (&summaries[id], &program.bodies[id]);
@@ -37,4 +39,29 @@ pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
             rewrites.mark_learned();
         }
     }
+}
+
+/// Marks the functions that only trap, exit or run for ever, like a `die` around `exit`.
+fn find_dead_ends(program: &mut Program, rewrites: &mut Rewrites) {
+    for &function in CallGraph::of(program).bottom_up().iter().flatten() {
+        if program.bodies[function].as_ref().is_some_and(|body| !may_return(body, &program.decls))
+            && !std::mem::replace(&mut program.decls.functions[function].never_returns, true)
+        {
+            rewrites.mark_learned();
+        }
+    }
+}
+
+fn may_return(body: &Body, decls: &Declarations) -> bool {
+    let (mut pending, mut seen) = (vec![body.entry()], IdSet::default());
+    while let Some(block) = pending.pop() {
+        let BlockData { insts, terminator } = &body[block];
+        if seen.insert(block) && !insts.iter().any(|inst| decls.is_final(inst)) {
+            if matches!(terminator.kind, TerminatorKind::Return(_)) {
+                return true;
+            }
+            pending.extend(terminator.kind.targets());
+        }
+    }
+    false
 }

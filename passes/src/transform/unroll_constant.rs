@@ -8,24 +8,33 @@
 //! The iterations are peeled off with their tests, which `const-prop` then decides. Peeling is
 //! sound whatever the count: each copy goes on to the next where the original went round.
 
-use cranelift_entity::SecondaryMap;
-use hashbrown::HashMap;
+use std::cell::LazyCell;
 
-use crate::analysis::Universe;
+use cranelift_entity::SecondaryMap;
+
+use super::sroa::layout::MAX_SLOT_SIZE;
 use crate::analysis::induction::{Counter, Induction};
+use crate::analysis::{Aliasing, Universe};
 use crate::ir::{BinOp, Block, Body, Entrance, Inst, Loop, Loops, Var};
 use crate::pass::Context;
 
 const MAX_TRIPS: usize = 16;
 /// The most instructions that the copies of one loop may have together.
 const MAX_SIZE: usize = 240;
+/// The same for a loop that indexes a small local array, which `sroa` may then keep in variables.
+const MAX_SIZE_FOR_SROA: usize = 1200;
 
 pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     let loops = body.loops();
-    let wanted: Vec<_> = loops
-        .leaves()
-        .filter_map(|id| Some((id, trips_worth_peeling(body, &loops, id)?)))
-        .collect();
+    let aliasing = LazyCell::new(|| Aliasing::new(body, cx.decls));
+    let is_worth = |&(id, trips): &(Loop, usize)| {
+        let size = trips.max(2) * size_of(body, &loops, id);
+        size <= MAX_SIZE
+            || size <= MAX_SIZE_FOR_SROA && indexes_small_slot(body, &loops, id, &aliasing)
+    };
+    let counted = loops.leaves().filter_map(|id| Some((id, constant_trips(body, &loops, id)?)));
+    let wanted: Vec<_> = counted.filter(is_worth).collect();
+    drop(aliasing);
     if wanted.is_empty() {
         return;
     }
@@ -39,17 +48,26 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     });
 }
 
-fn trips_worth_peeling(body: &Body, loops: &Loops, id: Loop) -> Option<usize> {
-    let blocks = loops.blocks(id).iter().map(|&block| &body[block]);
-    let size: usize = blocks.clone().map(|data| data.insts.len() + 1).sum();
+fn size_of(body: &Body, loops: &Loops, id: Loop) -> usize {
+    loops.blocks(id).iter().map(|&block| body[block].weight()).sum()
+}
+
+fn constant_trips(body: &Body, loops: &Loops, id: Loop) -> Option<usize> {
+    let mut insts = loops.blocks(id).iter().flat_map(|&block| &body[block].insts);
     // Beside a call, the loop's own cost is nothing.
-    if size > MAX_SIZE / 2 || blocks.flat_map(|data| &data.insts).any(Inst::is_call) {
+    if size_of(body, loops, id) > MAX_SIZE_FOR_SROA / 2 || insts.any(Inst::is_call) {
         return None;
     }
     let induction = Induction::of(body, id);
-    let trips =
-        induction.counters.iter().find_map(|counter| trip_count(body, &induction, counter))?;
-    (trips > 0 && trips * size <= MAX_SIZE).then_some(trips)
+    let trips = induction.counters.iter().find_map(|counter| trip_count(body, &induction, counter));
+    trips.filter(|&trips| trips > 0)
+}
+
+fn indexes_small_slot(body: &Body, loops: &Loops, id: Loop, aliasing: &Aliasing<'_>) -> bool {
+    let insts = loops.blocks(id).iter().flat_map(|&block| &body[block].insts);
+    let mut pointers = insts.filter_map(|inst| inst.as_access()?.1.base.as_var());
+    let is_small = |slot| body.locals.slots[slot].size <= MAX_SLOT_SIZE;
+    pointers.any(|pointer| aliasing.private_slot(pointer.into()).is_some_and(is_small))
 }
 
 fn trip_count(body: &Body, induction: &Induction, counter: &Counter) -> Option<usize> {
@@ -77,15 +95,12 @@ fn peel(
     is_crossing: &SecondaryMap<Var, bool>,
 ) -> Vec<Block> {
     let header = loops[id].header;
-    let mut copies = HashMap::new();
-    for &block in loops.blocks(id) {
-        let copy = body.duplicate(block, is_crossing);
-        copies.insert(block, body.add_block(copy));
-    }
-    for block in loops.blocks(id) {
-        body.retarget(copies[block], |target| {
-            copies.get(&target).copied().filter(|_| target != header).unwrap_or(target)
-        });
+    let copies = body.duplicate_all(loops.blocks(id), is_crossing);
+    for latch in &loops[id].latches {
+        body.retarget(
+            copies[latch],
+            |target| if target == copies[&header] { header } else { target },
+        );
     }
     for &source in sources {
         body.retarget(source, |target| if target == header { copies[&header] } else { target });

@@ -61,6 +61,37 @@ fn a_global_survives_pointers_and_calls_until_its_address_escapes() {
 }
 
 #[test]
+fn nothing_follows_a_call_of_a_function_that_only_exits() {
+    let calls = |end: &str| {
+        let source = format!(
+            "void exit(int); int puts(const char *); static void die(int n) {{ {end} exit(1); }}
+             void f(int n) {{ die(n); puts(\"after\"); }}"
+        );
+        calls_and_loads(&source, &["mod-ref", "simplify-cfg"]).0
+    };
+    assert_eq!([calls(""), calls("if (n)")], [1, 2]);
+}
+
+#[test]
+fn a_local_array_that_a_helper_indexes_in_small_loops_ends_up_in_variables() {
+    let step = "v[a] += v[b]; v[b] = (v[b] << 5 | v[b] >> 27) ^ v[a];";
+    let source = format!(
+        "static void mix(unsigned *v, int a, int b) {{ {step} {step} }}
+         unsigned f(unsigned x, int rounds) {{
+             unsigned v[8] = {{x, 1, 2, 3, 4, 5, 6, 7}};
+             while (rounds--) {{
+                 for (int i = 0; i < 4; i++) mix(v, i, i + 4);
+                 for (int i = 0; i < 8; i++) mix(v, i, (i + 1) & 7);
+             }}
+             return v[0] ^ v[5];
+         }}"
+    );
+    let program = lower(Compiler::new().source("test.c", source).export("f"));
+    let program = optimize(program, &Pipeline::level(Level::O2));
+    assert!(body_of(&program, "f").locals.slots.is_empty());
+}
+
+#[test]
 fn a_trap_in_inlined_code_still_shows_every_call() {
     let source = "static int inner(int x) { return 10 / x; }
                   static int outer(int x) { return inner(x - 1) + 1; }

@@ -9,6 +9,7 @@ mod dominators;
 mod iteration;
 mod json;
 mod mod_ref;
+mod ranges;
 mod sheet;
 mod text;
 
@@ -69,6 +70,10 @@ pub(crate) const ANALYSES: &[Analysis] = &[
         "The copies that every path has made, and not undone since"),
     analysis(("constants", None), Form::Iterated, classical::constants,
         "The variables that have one value on every path that can run"),
+    analysis(("ranges", None), Form::Iterated, ranges::ranges,
+        "The least and the greatest value that each integer may have"),
+    analysis(("signs", None), Form::Iterated, ranges::signs,
+        "Whether each integer may be negative, zero or positive"),
     analysis(("ud-chains", None), Form::Derived, chains::use_def,
         "The definitions of what a statement reads"),
     analysis(("du-chains", None), Form::Derived, chains::def_use,

@@ -7,7 +7,7 @@
 //! | a block that serves several statements | one block for each |
 //! | a load or store of a whole scalar `x` | a use or an assignment of a variable `x` |
 //! | any other load | a pure call, with the objects that it may read as arguments |
-//! | whatever may write `A` | `if chance { A = chance }`, which adds a definition and ends none |
+//! | whatever may write `A` | `if coin { A = chance }`, which adds a definition and ends none |
 //! | whatever else may read `A` | a use of `A` that has an effect |
 //! | a check of an index or exponent | such a use, with no edge to a trap |
 
@@ -28,8 +28,9 @@ struct Translator<'a> {
     objects: Objects,
     code: LinearBody,
     stmt: Stmt,
-    /// A variable of which nothing is ever known.
+    /// Variables of which nothing is known. Only the second is tested.
     chance: Var,
+    coin: Var,
     /// The temporaries that hold what a scalar still holds, and that scalar.
     loaded: HashMap<Var, Var>,
 }
@@ -40,9 +41,10 @@ pub(super) fn translate(shared: &Statements<'_>, function: FuncId) -> Body {
     code.locals = body.locals.clone();
     forget_unread_zeros(body, &mut code);
     let objects = Objects::new(shared, function, &mut code.locals);
-    let (chance, loaded) = (code.locals.add_temp(Ty::I64), HashMap::new());
+    let ([chance, coin], loaded) =
+        ([(); 2].map(|()| code.locals.add_temp(Ty::I64)), HashMap::new());
     let labels: HashMap<_, _> = body.blocks().keys().map(|it| (it, code.new_label())).collect();
-    let mut translator = Translator { shared, function, objects, code, stmt, chance, loaded };
+    let mut translator = Translator { shared, function, objects, code, stmt, chance, coin, loaded };
     let is_last = shared.decls.entry == Some(function);
     for (block, data) in body.blocks() {
         translator.code.place(labels[&block]);
@@ -155,8 +157,12 @@ impl Translator<'_> {
             return;
         }
         let (chance, [then, after]) = (self.chance.into(), [(); 2].map(|()| self.code.new_label()));
-        let test =
-            Comparison { op: BinOp::Lt, ty: Ty::I64, lhs: chance, rhs: Operand::int(Ty::I64, 0) };
+        let test = Comparison {
+            op: BinOp::Lt,
+            ty: Ty::I64,
+            lhs: self.coin.into(),
+            rhs: Operand::int(Ty::I64, 0),
+        };
         self.code.transfer(TerminatorKind::Branch(test, then, after), self.stmt);
         self.code.place(then);
         vars.iter().for_each(|&var| self.push(InstKind::Assign(var, Rvalue::Copy(chance))));

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{Assertion, Claimant, Claims, Index, Mode, Reach, Signedness, memory};
 use crate::analysis::induction::{Chain, Counter, Induction, Link, range_of};
+use crate::analysis::ranges::{Interval, Ranges};
 use crate::analysis::{Constants, FirstIteration, Summaries, Universe, solve};
 use crate::ir::{BinOp, Body, Effects, Footprint, Location, Loop, Ty, UnOp};
 
@@ -17,6 +18,7 @@ pub const CLAIMANTS: &[Claimant] = &[
     Claimant { name: "induction", claim: induction },
     Claimant { name: "library", claim: memory::library },
     Claimant { name: "points-to", claim: memory::points_to },
+    Claimant { name: "ranges", claim: ranges },
     Claimant { name: "summaries", claim: summaries },
 ];
 
@@ -30,6 +32,25 @@ fn constants(claims: &mut Claims<'_>) {
             body.for_each_use_at(at, |var| {
                 if let Some(value) = solution.analysis.value(state, var) {
                     claims.make(function, at, Assertion::Equals(var, value));
+                }
+            });
+        });
+    }
+}
+
+fn ranges(claims: &mut Claims<'_>) {
+    for (function, body) in claims.bodies() {
+        let solution = solve(Ranges::new(body, Universe::Crossing), body);
+        for block in body.blocks().keys().filter(|&block| solution.entry(block).is_none()) {
+            claims.make(function, body.start_of(block), Assertion::Unreachable);
+        }
+        solution.rewrite(&mut body.clone(), |body, at, state| {
+            body.for_each_use_at(at, |var| {
+                if let Some(Interval { least, most }) =
+                    solution.analysis.interval(state, var.into())
+                {
+                    let range = least.into()..=most.into();
+                    claims.make(function, at, Assertion::InRange(var, Signedness::Signed, range));
                 }
             });
         });

@@ -26,7 +26,7 @@ impl Direction {
     }
 }
 
-/// A dataflow problem: a direction, a lattice of finite height, and transfer functions.
+/// A dataflow problem: a direction, a lattice, and transfer functions.
 pub trait Analysis {
     /// What is known at one point. It is cloned for every block, so it should share its memory, as
     /// an [`IdSet`](crate::collections::IdSet) does.
@@ -46,6 +46,12 @@ pub trait Analysis {
 
     /// Merges what holds along another path into `state`, and says whether that changed it.
     fn join(&self, state: &mut Self::State, other: &Self::State) -> bool;
+
+    /// Like `join`, for an edge that goes back to the block `at`. A lattice that is too high to climb
+    /// step by step must overshoot here, so that the solver ends.
+    fn widen(&self, state: &mut Self::State, other: &Self::State, _at: Block) -> bool {
+        self.join(state, other)
+    }
 
     /// Moves the state across an instruction.
     fn apply_inst(&self, state: &mut Self::State, inst: &Inst, at: Location);
@@ -169,7 +175,11 @@ pub fn solve_observed<A: Analysis>(
             }
             match &mut inflows[next.index()] {
                 Some(old) => {
-                    if analysis.join(old, &state) {
+                    let has_grown = match worklist.goes_back(next) {
+                        true => analysis.widen(old, &state, next),
+                        false => analysis.join(old, &state),
+                    };
+                    if has_grown {
                         worklist.push(next);
                     }
                 }

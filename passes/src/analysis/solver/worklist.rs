@@ -52,6 +52,11 @@ impl Worklist {
         self.round
     }
 
+    /// Whether a block comes no later than the one that was handed out last.
+    pub(super) fn goes_back(&self, block: Block) -> bool {
+        Some(self.ranks[block.index()]) <= self.current
+    }
+
     pub(super) fn push(&mut self, block: Block) {
         let rank = self.ranks[block.index()];
         if std::mem::replace(&mut self.is_queued[rank as usize], true) {

@@ -4,7 +4,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use hashbrown::HashMap;
 
 use crate::collections::Groups;
-use crate::ir::{Block, BlockData, Body, Location, Operand, Var};
+use crate::ir::{Block, BlockData, Body, Inst, Location, Operand, Rvalue, Var};
 
 impl Body {
     /// Adds a block at the end of the layout.
@@ -78,6 +78,37 @@ impl Body {
             self.reorder_blocks(&order);
         }
         any
+    }
+
+    /// Adds an assignment at the end of a block, on behalf of its terminator.
+    pub(crate) fn assign(&mut self, block: Block, dest: Var, value: Rvalue) {
+        let stmt = self[block].terminator.stmt;
+        self.insts_mut(block).push(Inst::assign(dest, value, stmt));
+    }
+
+    /// Computes a well-typed value into a new temporary at the end of a block.
+    pub(crate) fn append(&mut self, block: Block, value: Rvalue) -> Operand {
+        let temporary = self.locals.add_temp_for(value);
+        self.assign(block, temporary, value);
+        temporary.into()
+    }
+
+    /// Adds a [copy](Self::duplicate) of each of some blocks, with the edges among them. Gives the
+    /// copies by their originals.
+    pub(crate) fn duplicate_all(
+        &mut self,
+        blocks: &[Block],
+        is_crossing: &SecondaryMap<Var, bool>,
+    ) -> HashMap<Block, Block> {
+        let mut copies = HashMap::new();
+        for &block in blocks {
+            let copy = self.duplicate(block, is_crossing);
+            copies.insert(block, self.add_block(copy));
+        }
+        for block in blocks {
+            self.retarget(copies[block], |target| copies.get(&target).copied().unwrap_or(target));
+        }
+        copies
     }
 
     /// A copy of a block. The variables that it assigns get fresh ones unless `is_crossing`, so

@@ -15,7 +15,7 @@ mod splice;
 use cranelift_entity::SecondaryMap;
 
 use crate::analysis::CallGraph;
-use crate::ir::{Body, Call, FuncId, Operand, Program};
+use crate::ir::{Body, Call, FuncId, Program};
 use crate::pass::Rewrites;
 use frame::Frame;
 use splice::{Choice, Template};
@@ -23,8 +23,10 @@ use splice::{Choice, Template};
 /// The largest callee, in instructions, for a call that runs rarely, in a function that runs often,
 /// and in a loop.
 const SIZE_LIMITS: [usize; 3] = [10, 30, 90];
-/// What each constant or address of a slot among the arguments adds to the limit.
+/// What each constant or address among the arguments adds to the limit, if the call runs often.
 const ARGUMENT_BONUS: usize = 6;
+/// What each read of such an argument adds instead, if that is more.
+const FOLD_BONUS: usize = 2;
 /// The largest function that is inlined into itself.
 const MAX_RECURSIVE_SIZE: usize = 24;
 /// How much a function may grow beyond doubling.
@@ -102,7 +104,7 @@ impl Policy<'_> {
         for (at, callee, call) in body.direct_calls() {
             let Some(template) = &templates[callee] else { continue };
             let heat = if body.loops().depth(at.block) > 0 { 2 } else { usize::from(is_hot) };
-            if template.returns && template.size <= self.size_limit(callee, call, heat) {
+            if template.returns && template.size <= self.size_limit(callee, template, call, heat) {
                 wanted.push(((template.size >> heat, template.size), (at, callee, template)));
             }
         }
@@ -123,7 +125,7 @@ impl Policy<'_> {
         chosen
     }
 
-    fn size_limit(&self, callee: FuncId, call: &Call, heat: usize) -> usize {
+    fn size_limit(&self, callee: FuncId, template: &Template, call: &Call, heat: usize) -> usize {
         if self.graph.is_recursive(callee) {
             let is_unrolling = callee == self.caller;
             return if is_unrolling { MAX_RECURSIVE_SIZE } else { SIZE_LIMITS[heat.min(1)] };
@@ -134,7 +136,8 @@ impl Policy<'_> {
         {
             return MAX_ONLY_CALL_SIZE;
         }
-        let known = call.args.iter().filter(|arg| !matches!(arg, Operand::Var(_))).count();
-        SIZE_LIMITS[heat] + ARGUMENT_BONUS * known.min(heat * 2)
+        let known = call.args.iter().zip(&template.folds).filter(|it| it.0.as_var().is_none());
+        let folded = known.clone().map(|(_, reads)| reads).sum::<usize>() * heat.min(1);
+        SIZE_LIMITS[heat] + (ARGUMENT_BONUS * known.count().min(heat * 2)).max(FOLD_BONUS * folded)
     }
 }

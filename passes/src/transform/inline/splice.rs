@@ -20,6 +20,8 @@ pub(super) struct Template {
     pub size: usize,
     /// Whether it can return. One that cannot runs at most once.
     pub returns: bool,
+    /// By parameter, how many instructions get simpler if it is known.
+    pub folds: Vec<usize>,
     slim: OnceCell<Box<Template>>,
 }
 
@@ -28,14 +30,14 @@ impl Template {
         let mut ends = body.blocks().values().map(|block| &block.terminator.kind);
         let returns = ends.any(|end| matches!(end, TerminatorKind::Return(_)));
         let (mut body, size, entry) = (body.clone(), body.size(), body.entry());
-        let stmt = body.first_stmt();
+        let (stmt, folds) = (body.first_stmt(), folds(&body));
         let zeroing: Vec<_> = Liveness::compute(&body)
             .read_before_assigned(&body)
             .into_iter()
             .map(|var| Inst::assign(var, Rvalue::Copy(body.locals.zero(var)), stmt))
             .collect();
         body.insts_mut(entry).splice(..0, zeroing);
-        Self { body, size, returns, slim: OnceCell::new() }
+        Self { body, size, returns, folds, slim: OnceCell::new() }
     }
 
     /// The same with the least frame, for a caller that has many frames.
@@ -46,6 +48,16 @@ impl Template {
     pub(super) fn frame(&self) -> Frame {
         Frame::of(&self.body)
     }
+}
+
+/// Counts the reads of each parameter that keeps its value.
+fn folds(body: &Body) -> Vec<usize> {
+    let (reads, writes) = (body.read_counts(), body.write_counts());
+    body.locals
+        .params
+        .iter()
+        .map(|&it| if writes[it] == 1 { reads[it] as usize } else { 0 })
+        .collect()
 }
 
 /// A call, its callee, and the code to put in its place.

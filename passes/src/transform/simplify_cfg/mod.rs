@@ -16,10 +16,9 @@
 mod threading;
 
 use cranelift_entity::EntityRef;
-use weir_vm::library::description::Ending;
 
 use crate::analysis::evaluate;
-use crate::ir::{BinOp, Block, BlockData, Body, Comparison, Fault, Inst, Operand, TerminatorKind};
+use crate::ir::{BinOp, Block, BlockData, Body, Comparison, Fault, Operand, TerminatorKind};
 use crate::pass::Context;
 
 /// One step can open the way for another; more rounds than this are left to the next run.
@@ -52,12 +51,8 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
 
 /// Nothing runs after a call such as `abort` or `exit`.
 fn end_at_final_call(body: &mut Body, block: Block, cx: &mut Context<'_>) {
-    let is_final = |inst: &Inst| {
-        let description = inst.as_call().and_then(|call| cx.decls.description_of(&call.callee));
-        description.is_some_and(|description| description.ending != Ending::Returns)
-    };
     let (data, end) = (&body[block], TerminatorKind::Trap(Fault::Unreachable));
-    if let Some(index) = data.insts.iter().position(is_final)
+    if let Some(index) = data.insts.iter().position(|inst| cx.decls.is_final(inst))
         && (index + 1 < data.insts.len() || data.terminator.kind != end)
     {
         cx.rewrote(data.insts[index].stmt, "ended the path at a call that never returns");

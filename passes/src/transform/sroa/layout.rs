@@ -12,7 +12,7 @@ use crate::ir::{
 const MAX_FIELDS: usize = 16;
 /// The most fields that one copy to or from real memory turns into.
 const MAX_COPIED_FIELDS: usize = 6;
-const MAX_SLOT_SIZE: u32 = 8 * MAX_FIELDS as u32;
+pub(in crate::transform) const MAX_SLOT_SIZE: u32 = 8 * MAX_FIELDS as u32;
 
 /// A scalar at a fixed offset.
 #[derive(Clone, Copy)]

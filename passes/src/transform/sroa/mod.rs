@@ -9,7 +9,7 @@
 //! fills of known size, and because these cut it into [fields](layout) that do not overlap. So each
 //! field can live in a variable, and nothing else can see it.
 
-mod layout;
+pub(super) mod layout;
 
 use hashbrown::HashMap;
 

@@ -43,8 +43,8 @@ impl Generator {
     /// Some of the constants may be the same, and one test may be of another kind.
     pub(super) fn if_chain(&mut self) {
         self.around_a_constant(|this, x, middle| {
-            for index in 0..this.random.between(3, 6) {
-                let op = if this.random.percent(90) { "==" } else { "<" };
+            for index in 0..this.random.between(4, 9) {
+                let op = if this.random.percent(95) { "==" } else { "<" };
                 let test = x.test(op, &this.near(middle, x.ty));
                 let keyword = if index == 0 { "if" } else { "} else if" };
                 this.open(format_args!("{keyword} ({test})"), |this| {
@@ -62,7 +62,7 @@ impl Generator {
             this.braces(format_args!("switch ({x})"), |this| {
                 for case in middle - 2..=middle + 2 {
                     let (case, value) = (Value::literal(x.ty.wrap(case), x.ty), this.constant(ty));
-                    match this.random.below(8) {
+                    match this.random.below(14) {
                         0 => {}
                         1 => this.line(format_args!("case {case}:;")),
                         _ => this.line(format_args!("case {case}: {result} = {value}; break;")),
