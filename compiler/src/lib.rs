@@ -21,6 +21,8 @@
 mod bench;
 mod c;
 #[cfg(feature = "cli")]
+mod cc;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 pub mod difftest;

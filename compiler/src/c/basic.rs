@@ -8,6 +8,8 @@ use std::ops::{BitOr, BitOrAssign};
 pub(crate) enum Integer {
     Bool,
     Char,
+    /// Plain `char` under `-funsigned-char`, which is still not the type `unsigned char`.
+    UnsignedPlainChar,
     SignedChar,
     UnsignedChar,
     Short,
@@ -32,7 +34,7 @@ impl Integer {
     pub(crate) fn size(self) -> u32 {
         use Integer::*;
         match self {
-            Bool | Char | SignedChar | UnsignedChar => 1,
+            Bool | Char | UnsignedPlainChar | SignedChar | UnsignedChar => 1,
             Short | UnsignedShort => 2,
             Int | UnsignedInt => 4,
             Long | UnsignedLong | LongLong | UnsignedLongLong => 8,
@@ -92,7 +94,7 @@ impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Bool => "_Bool",
-            Self::Char => "char",
+            Self::Char | Self::UnsignedPlainChar => "char",
             Self::SignedChar => "signed char",
             Self::UnsignedChar => "unsigned char",
             Self::Short => "short",

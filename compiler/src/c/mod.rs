@@ -2,29 +2,38 @@
 //!
 //! Each file goes through [`syntax`], [`check`] and [`lower`] by itself, and [`link`] joins them.
 
+mod access;
 mod arena;
 mod basic;
 mod budget;
 mod check;
+mod flags;
 mod library;
 mod link;
 mod lower;
 mod object;
 mod options;
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+pub(crate) mod separate;
 mod syntax;
 mod typed;
 
+use std::path::Path;
 use std::sync::Arc;
 
 use hashbrown::HashSet;
 use rayon::prelude::*;
 use weir_passes::ir::Program;
 
+pub(crate) use self::access::IncludeAccess;
+#[cfg(feature = "cli")]
+pub(crate) use self::access::{IncludeLog, StoredHeader, normalized};
 use self::arena::Arena;
 use self::budget::Reserve;
+pub(crate) use self::flags::{Flags, MacroOption};
 use self::object::Object;
-pub(crate) use self::options::{IncludeAccess, MacroOption, Options};
-use crate::source::{Diagnosed, Diagnostic, Outline, SourceFile, Sources, SyntaxTree};
+pub(crate) use self::options::Options;
+use crate::source::{Diagnosed, Diagnostic, Outline, SourceFile, Sources, Span, SyntaxTree};
 
 /// Compiles and links files. There is a program unless one of the diagnostics is an error.
 ///
@@ -47,7 +56,13 @@ pub(crate) fn compile(
     let mut seen = HashSet::new();
     diagnostics.retain(|it| seen.insert((it.span, it.message.clone())));
     let Some(objects) = objects.into_iter().collect() else { return (None, diagnostics) };
+    let (program, mut faults) = link_objects(objects, sources, options);
+    diagnostics.append(&mut faults);
+    (program, diagnostics)
+}
 
+fn link_objects(objects: Vec<Object>, sources: &Sources, options: &Options) -> Diagnosed<Program> {
+    let mut diagnostics = Vec::new();
     // The user's macros and include directories must not reach the library's own sources.
     let plain = Options::default();
     let linked = link::link(objects, sources, options, |symbol| {
@@ -67,13 +82,19 @@ fn compile_unit(
     options: &Options,
     reserve: &Reserve,
 ) -> Diagnosed<Object> {
-    reserve.fund(|budget, diagnostics| {
+    let (object, mut diagnostics) = reserve.fund(|budget, diagnostics| {
         let arena = Arena::new(budget);
-        let unit = syntax::parse(file, context(sources, options), &arena, diagnostics)?;
+        let unit = syntax::parse(file, context(file, sources, options), &arena, diagnostics)?;
         let unit = check::check(unit, &arena, diagnostics);
         let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
         is_sound.then(|| lower::lower(unit, budget, options.is_literal))
-    })
+    });
+    let is_in_system_header = |span: Span| {
+        let name = &sources.get(span.file).name;
+        span.file != file.id && options.flags_of(file).is_system_header(Path::new(&**name))
+    };
+    diagnostics.retain(|it| it.is_error() || !it.span.is_some_and(is_in_system_header));
+    (object, diagnostics)
 }
 
 /// The tokens of a file after preprocessing, as text.
@@ -83,7 +104,7 @@ pub(crate) fn dump_tokens(
     options: &Options,
 ) -> Diagnosed<String> {
     Reserve::new(options).fund(|budget, diagnostics| {
-        syntax::dump_tokens(file, context(sources, options), &Arena::new(budget), diagnostics)
+        syntax::dump_tokens(file, context(file, sources, options), &Arena::new(budget), diagnostics)
     })
 }
 
@@ -94,18 +115,22 @@ pub(crate) fn dump_ast(
     options: &Options,
 ) -> Diagnosed<SyntaxTree> {
     Reserve::new(options).fund(|budget, diagnostics| {
-        syntax::dump_ast(file, context(sources, options), &Arena::new(budget), diagnostics)
+        syntax::dump_ast(file, context(file, sources, options), &Arena::new(budget), diagnostics)
     })
 }
 
 /// The shape of a file that compiles.
 pub(crate) fn outline(file: &Arc<SourceFile>, sources: &Sources, options: &Options) -> Outline {
     let (outline, _) = Reserve::new(options).fund(|budget, diagnostics| {
-        syntax::outline(file, context(sources, options), &Arena::new(budget), diagnostics)
+        syntax::outline(file, context(file, sources, options), &Arena::new(budget), diagnostics)
     });
     outline.unwrap_or_default()
 }
 
-fn context<'c>(sources: &'c Sources, options: &'c Options) -> syntax::Context<'c> {
-    syntax::Context { sources, options, features: check::FEATURES }
+fn context<'c>(
+    file: &SourceFile,
+    sources: &'c Sources,
+    options: &'c Options,
+) -> syntax::Context<'c> {
+    syntax::Context { sources, options, flags: options.flags_of(file), features: check::FEATURES }
 }

@@ -1,19 +1,20 @@
 //! What a compilation of C can be told.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Instant;
 
+use hashbrown::HashMap;
 use weir_passes::ir::Signature;
 
+use super::access::IncludeAccess;
+use super::flags::Flags;
 use crate::source::SourceFile;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
-    /// The directories of `-I`, in order.
-    pub include_dirs: Vec<PathBuf>,
-    /// The `-D` and `-U` flags, in order.
-    pub macros: Vec<MacroOption>,
+    pub flags: Flags,
+    /// The flags that some files have in place of those, by the files' names.
+    pub own_flags: Arc<HashMap<String, Flags>>,
     /// Files in memory that `#include` finds by their names, before it looks anywhere else.
     pub headers: Vec<Arc<SourceFile>>,
     pub include_access: IncludeAccess,
@@ -34,24 +35,11 @@ pub(crate) struct Options {
     pub is_literal: bool,
 }
 
-/// Which files `#include` may read.
-#[derive(Clone, Debug, Default)]
-pub(crate) enum IncludeAccess {
-    #[default]
-    Anywhere,
-    /// Those in or below these folders, whose paths are canonical.
-    Below(Vec<PathBuf>),
-    Nowhere,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum MacroOption {
-    /// `NAME`, `NAME=BODY` or `NAME(PARAMETERS)=BODY`.
-    Define(String),
-    Undefine(String),
-}
-
 impl Options {
+    pub(super) fn flags_of(&self, file: &SourceFile) -> &Flags {
+        self.own_flags.get(&*file.name).unwrap_or(&self.flags)
+    }
+
     pub(super) fn host_function(&self, name: &str) -> Option<&Signature> {
         self.host_functions.iter().find(|function| function.0 == name).map(|function| &function.1)
     }

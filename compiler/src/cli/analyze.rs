@@ -79,7 +79,8 @@ fn analysis_parser() -> impl TypedValueParser<Value = &'static Analysis> {
 }
 
 impl Analyze {
-    pub(super) fn execute(self) -> Status {
+    pub(super) fn execute(mut self) -> Status {
+        self.compile.read_database()?;
         match self.analysis {
             Some(analysis) => self.tabulate(analysis),
             None => self.search(self.query.as_deref().unwrap_or_default()),

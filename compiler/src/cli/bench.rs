@@ -7,13 +7,12 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::engine_flag::EngineName;
-use super::failure::{Failure, Status, verdict};
+use super::failure::{Status, verdict};
 use super::output::{print, print_json, progress_bar, protect_inputs, tell, write_file};
 use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
 use super::units;
 use crate::bench::{Benchmark, Comparisons, lineup};
-use crate::driver::programs_in;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,7 +29,7 @@ Examples:
 #[command(after_help = EXAMPLES, verbatim_doc_comment)]
 pub(super) struct Bench {
     /// Programs, and folders of programs
-    #[arg(required = true, value_name = "FILE|DIR")]
+    #[arg(required_unless_present = "database", value_name = "FILE|DIR")]
     paths: Vec<PathBuf>,
     /// The programs' arguments
     #[arg(last = true, value_name = "ARG")]
@@ -85,8 +84,9 @@ enum Format {
 }
 
 impl Bench {
-    pub(super) fn execute(self) -> Status {
+    pub(super) fn execute(mut self) -> Status {
         let chosen = self.pipeline.alternatives()?;
+        let files = self.source.programs(&self.paths, &mut self.link)?;
         let comparisons = self.comparisons(!chosen.is_empty());
         let benchmark = Benchmark {
             compiler: self.source.settings(),
@@ -97,8 +97,6 @@ impl Bench {
             fuel: self.fuel,
             timeout: self.timeout,
         };
-        let files = programs_in(&self.paths)
-            .map_err(|error| Failure::from(error).hint_at_arguments(&self.paths))?;
         if let Some(svg) = &self.svg {
             protect_inputs(svg, &files)?;
             protect_inputs(svg, self.pipeline.rule_paths())?;

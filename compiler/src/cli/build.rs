@@ -45,7 +45,8 @@ enum Stage {
 }
 
 impl Build {
-    pub(super) fn execute(self) -> Status {
+    pub(super) fn execute(mut self) -> Status {
+        self.compile.read_database()?;
         let output = self.output_path();
         self.compile.protect_inputs(&output)?;
         // `--emit bytecode -o a.wbc` can only mean a file that runs, and not its disassembly.
@@ -75,7 +76,7 @@ impl Build {
             Stage::Ast => self.compile.in_time(|it| Ok(it.compiler()?.syntax_tree()?))?,
             Stage::Tac => text::print(&self.compile.program()?, Style::Exact),
             Stage::Blocks => text::print(&self.compile.program()?, Style::Blocks),
-            Stage::Bytecode => self.compile.module()?.to_string(),
+            Stage::Bytecode => self.compile.partial_module()?.to_string(),
         })
     }
 }

@@ -23,7 +23,7 @@ use crate::slice::Slicer;
 pub(super) struct CompileFlags {
     /// The program: .c and .h files, or one .while, .gcl, .tac or .wbc file; `-` reads standard
     /// input
-    #[arg(required = true, value_name = "FILE")]
+    #[arg(required_unless_present = "database", value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Make a .while or .gcl program print its variables when it ends
     #[arg(long)]
@@ -47,6 +47,11 @@ pub(super) fn without_bytecode(files: Arg) -> Arg {
 }
 
 impl CompileFlags {
+    /// Comes first, since it may supply the files.
+    pub(super) fn read_database(&mut self) -> Result<(), Failure> {
+        self.source.read_database(&mut self.files)
+    }
+
     /// One or more.
     pub(super) fn files(&self) -> &[PathBuf] {
         &self.files
@@ -73,11 +78,11 @@ impl CompileFlags {
         Ok(self.source.compiler(&self.files)?.print_variables(self.print_vars))
     }
 
-    /// The optimized IR.
+    /// The optimized IR of what may be only a part of a program.
     pub(super) fn program(&self) -> Result<Program, Failure> {
         self.in_time(|this| {
             let pipeline = this.pipeline.pipeline()?;
-            let mut program = this.source.warn(this.compiler()?.lower()?);
+            let mut program = this.source.warn(this.compiler()?.partial().lower()?);
             this.watch.optimize(&pipeline, &mut program)?;
             Ok(program)
         })
@@ -109,12 +114,17 @@ impl CompileFlags {
 
     /// The optimized bytecode, or that which was given.
     pub(super) fn module(&self) -> Result<Module, Failure> {
-        self.in_time(Self::build_module)
+        self.in_time(|this| this.build_module(std::convert::identity))
     }
 
-    fn build_module(&self) -> Result<Module, Failure> {
+    /// Like [`module`](Self::module), but of what may be only a part of a program.
+    pub(super) fn partial_module(&self) -> Result<Module, Failure> {
+        self.in_time(|this| this.build_module(Compiler::partial))
+    }
+
+    fn build_module(&self, adjust: fn(Compiler) -> Compiler) -> Result<Module, Failure> {
         let pipeline = self.pipeline.pipeline()?;
-        match self.compiler()?.load()? {
+        match adjust(self.compiler()?).load()? {
             Loaded::Source(lowered) => {
                 // Freeing it piece by piece would take longer than leaving it to the process's end.
                 let mut program = ManuallyDrop::new(self.source.warn(lowered));

@@ -15,7 +15,7 @@ use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
 use super::units;
 use crate::difftest::{Native, Summary, Tester};
-use crate::driver::{programs_in, read_bounded};
+use crate::driver::read_bounded;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +35,7 @@ Examples:
 #[command(after_help = EXAMPLES, verbatim_doc_comment)]
 pub(super) struct Difftest {
     /// Programs, and folders of programs
-    #[arg(required_unless_present = "random", conflicts_with = "random", value_name = "FILE|DIR")]
+    #[arg(required_unless_present_any = ["random", "database"], value_name = "FILE|DIR")]
     paths: Vec<PathBuf>,
     /// The programs' arguments
     #[arg(last = true, value_name = "ARG")]
@@ -45,6 +45,7 @@ pub(super) struct Difftest {
     link: bool,
     /// Test this many generated programs; with --rules, most are built from the rules
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(conflicts_with_all = ["paths", "database"])]
     random: Option<u32>,
     /// Program k, from 0, and its orders of passes depend only on S + k
     #[arg(long, value_name = "S", default_value_t = 0)]
@@ -102,10 +103,9 @@ enum Format {
 }
 
 impl Difftest {
-    pub(super) fn execute(self) -> Status {
+    pub(super) fn execute(mut self) -> Status {
+        let files = self.source.programs(&self.paths, &mut self.link)?;
         let tester = self.tester()?;
-        let files = programs_in(&self.paths)
-            .map_err(|error| Failure::from(error).hint_at_arguments(&self.paths))?;
         let count =
             self.random.map_or(if self.link { 1 } else { files.len() }, |count| count as usize);
         if let Some(folder) = &self.save_programs {
@@ -166,7 +166,7 @@ impl Difftest {
         if let Some(command) = &self.cc {
             let mut words = command.split_whitespace().map(String::from);
             let program = words.next().ok_or_else(|| Failure::usage("--cc needs a compiler"))?;
-            let native = Native::new(program, words.chain(self.source.arguments()));
+            let native = Native::new(program, words.chain(self.source.gcc_arguments()?));
             let unusable =
                 |error| Failure::other(format_args!("cannot compile with `{command}`: {error}"));
             tester = tester.native(native.map_err(unusable)?);
@@ -219,7 +219,8 @@ impl Difftest {
         words.extend(self.check_claims.then(|| "--check-claims".into()));
         words.extend(self.fuel.map(|fuel| format!("--fuel={fuel}")));
         words.extend(self.timeout.map(|time| format!("--timeout={}", time.as_secs_f64())));
-        words.extend(self.source.arguments());
+        // No database knows the saved files, so its flags are spelled out where they can be.
+        words.extend(self.source.gcc_arguments().unwrap_or_else(|_| self.source.arguments()));
         words.extend((!self.arguments.is_empty()).then(|| "--".into()));
         words.extend(self.arguments.iter().map(|argument| argument.to_string_lossy().into()));
         words.iter().map(|word| quoted(word)).collect::<Vec<_>>().join(" ")

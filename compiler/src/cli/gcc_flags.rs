@@ -4,11 +4,14 @@ use std::ffi::OsString;
 
 use clap::{Arg, ArgAction};
 
-/// Flags that ask for what weir always does, or for nothing that it has.
-const IGNORED: &[&str] =
-    &["-ansi", "-pipe", "-static", "-fcommon", "-fsigned-char", "-fwrapv", "-fno-strict-aliasing"];
-const IGNORED_PREFIXES: &[&str] =
-    &["-std=", "--std=", "-W", "-g", "-l", "-pedantic", "-march=", "-mtune="];
+use crate::cc::flag_table::{char_is_unsigned, is_idle, refusal};
+
+/// Flags with a value, which weir spells with two dashes.
+const RESPELLED: &[&str] = &["-include", "-iquote", "-isystem"];
+/// Flags with a value that only a linker would use.
+const FOR_LINKERS: &[&str] = &["-l", "-L"];
+/// The short flags that something may be attached to.
+const TAKE_VALUES: &[&str] = &["-I", "-D", "-U", "-o", "-O", "-p="];
 
 const PLACEHOLDER: &str = "ignored";
 
@@ -19,38 +22,60 @@ pub(super) fn placeholder() -> Arg {
 }
 
 /// Leaves alone everything after `--`, which belongs to the program.
-pub(super) fn normalize(arguments: impl IntoIterator<Item = OsString>) -> Vec<OsString> {
+pub(super) fn normalize(arguments: Vec<OsString>) -> Result<Vec<OsString>, String> {
     let mut arguments = arguments.into_iter();
     let mut normal = Vec::new();
     while let Some(argument) = arguments.next() {
-        match argument.to_str().unwrap_or_default() {
-            "--" => normal.extend([argument].into_iter().chain(arguments.by_ref())),
-            flag if is_ignored(flag) => {
-                if flag == "-l" {
-                    arguments.next();
-                }
-                normal.push(format!("--{PLACEHOLDER}").into());
-            }
-            // Were the level allowed to stand apart, `-O FILE` would take the file for it.
-            flag => {
-                match flag.strip_prefix("-O").filter(|it| it.starts_with(char::is_alphanumeric)) {
-                    Some(level) => normal.push(format!("-O={level}").into()),
-                    None => normal.push(argument),
-                }
-            }
+        let flag = argument.to_str().unwrap_or_default();
+        if flag == "--" {
+            normal.extend([argument].into_iter().chain(arguments.by_ref()));
+            break;
         }
+        if FOR_LINKERS.contains(&flag) {
+            arguments.next();
+        }
+        normal.push(respelled(flag)?.map_or(argument, OsString::from));
     }
-    normal
+    Ok(normal)
 }
 
-fn is_ignored(flag: &str) -> bool {
-    IGNORED.contains(&flag) || IGNORED_PREFIXES.iter().any(|prefix| flag.starts_with(prefix))
+/// What the parser is given in place of a word, if not the word itself.
+fn respelled(flag: &str) -> Result<Option<String>, String> {
+    let split = |name: &&'static str| Some((*name, flag.strip_prefix(name)?));
+    Ok(Some(match flag {
+        _ if is_idle(flag) || FOR_LINKERS.iter().any(|name| flag.starts_with(name)) => {
+            format!("--{PLACEHOLDER}")
+        }
+        _ if let Some(is_unsigned) = char_is_unsigned(flag) => {
+            if is_unsigned { "--unsigned-char" } else { "--signed-char" }.into()
+        }
+        _ if let Some((name, value)) = RESPELLED.iter().find_map(split) => {
+            format!("-{name}{}{value}", if value.is_empty() { "" } else { "=" })
+        }
+        // Were the level allowed to stand apart, `-O FILE` would take the file for it.
+        _ if let Some(level) = flag.strip_prefix("-O")
+            && level.starts_with(char::is_alphanumeric) =>
+        {
+            format!("-O={level}")
+        }
+        _ if is_foreign(flag) => return Err(refusal(flag)),
+        _ => return Ok(None),
+    }))
+}
+
+/// Whether it is a long flag with one dash, of which the parser would name only one letter.
+fn is_foreign(flag: &str) -> bool {
+    let Some(letters) = flag.strip_prefix('-') else { return false };
+    let rest = format!("-{}", letters.trim_start_matches(['w', 'h', 'V']));
+    letters.starts_with(char::is_alphabetic)
+        && rest.len() > 2
+        && !TAKE_VALUES.iter().any(|name| rest.starts_with(name))
 }
 
 #[cfg(test)]
 mod tests {
     fn normalize(line: &str) -> String {
-        let words = super::normalize(line.split(' ').map(Into::into));
+        let words = super::normalize(line.split(' ').map(Into::into).collect()).unwrap();
         words.join(" ".as_ref()).into_string().unwrap()
     }
 

@@ -94,7 +94,8 @@ impl Format {
 }
 
 impl Graph {
-    pub(super) fn execute(self) -> Status {
+    pub(super) fn execute(mut self) -> Status {
+        self.compile.read_database()?;
         if self.depth.is_some() && !self.kind.follows_calls() {
             return Err(Failure::usage("--depth is for the kinds of graph that follow calls"));
         }

@@ -3,6 +3,7 @@
 mod analyze;
 mod bench;
 mod build;
+mod cc;
 mod compile_flags;
 mod completions;
 mod difftest;
@@ -10,6 +11,7 @@ mod engine_flag;
 mod failure;
 mod gcc_flags;
 mod graph;
+mod launcher;
 mod output;
 mod passes;
 mod pipeline_flags;
@@ -22,6 +24,8 @@ mod source_flags;
 mod units;
 mod watch_flags;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
@@ -36,6 +40,7 @@ use failure::Status;
 enum Command {
     Run(run::Run),
     Build(build::Build),
+    Cc(cc::Cc),
     Passes(passes::Passes),
     Difftest(difftest::Difftest),
     Bench(bench::Bench),
@@ -51,6 +56,7 @@ impl Command {
         match self {
             Self::Run(command) => command.execute(),
             Self::Build(command) => command.execute(),
+            Self::Cc(command) => command.execute(),
             Self::Passes(command) => command.execute(),
             Self::Difftest(command) => command.execute(),
             Self::Bench(command) => command.execute(),
@@ -65,25 +71,38 @@ impl Command {
 
 /// Carries out the process's command line.
 pub fn main() -> ExitCode {
-    let command = parse().unwrap_or_else(|error| error.exit());
+    let command = parse(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
     crate::driver::on_deep_stack(|| command.execute()).unwrap_or_else(|failure| {
         output::tell(failure.render(output::messages_have_colour()));
         failure.exit_code()
     })
 }
 
-fn parse() -> Result<Command, clap::Error> {
+fn parse(words: Vec<OsString>) -> Result<Command, clap::Error> {
+    let is_driver = |name| Path::new(name).file_stem().is_some_and(|it| it == "weir-cc");
+    match &words[..] {
+        [_, flag, file, arguments @ ..] if flag == launcher::FLAG => {
+            launcher::parse(file, arguments)
+        }
+        [name, rest @ ..] if is_driver(name) => Ok(Command::Cc(cc::Cc::new(rest))),
+        [_, command, rest @ ..] if command == "cc" => Ok(Command::Cc(cc::Cc::new(rest))),
+        _ => parse_flags(words),
+    }
+}
+
+/// Parses the command line of any command but `cc`, which has gcc's grammar.
+fn parse_flags(words: Vec<OsString>) -> Result<Command, clap::Error> {
     // The placeholder is added only here, since completion scripts offer hidden flags too.
     let mut parser = Command::command().arg(gcc_flags::placeholder());
-    let first = std::env::args_os().nth(1).unwrap_or_default();
-    let first = first.to_string_lossy();
+    let first = words.get(1).map(|it| it.to_string_lossy()).unwrap_or_default();
     if first.contains('.') && !first.starts_with('-') {
         let file = output::quoted(&first);
         let message = format!("`{first}` is not a command; did you mean `weir run {file}`?");
         return Err(parser.error(ErrorKind::InvalidSubcommand, message));
     }
-    let matches = parser.try_get_matches_from(gcc_flags::normalize(std::env::args_os()))?;
-    Command::from_arg_matches(&matches)
+    let words = gcc_flags::normalize(words)
+        .map_err(|message| clap::Error::raw(ErrorKind::UnknownArgument, message + "\n"))?;
+    Command::from_arg_matches(&parser.try_get_matches_from(words)?)
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
-use std::fs::{self, File, Permissions};
+use std::fs::{self, File, OpenOptions, Permissions};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -44,6 +44,10 @@ pub(super) fn tell(message: impl Display) {
     }
 }
 
+pub(super) fn print_warnings(warnings: &[crate::Report]) {
+    warnings.iter().for_each(|warning| tell(warning.render(messages_have_colour())));
+}
+
 /// Keeps messages from defeating a time limit, as they would if a program had filled their pipe.
 pub(super) fn limit_waiting() {
     IS_WAITING_LIMITED.store(true, Relaxed);
@@ -61,14 +65,30 @@ pub(super) fn has_colour(stream: &impl IsTerminal) -> bool {
 
 /// Writes a whole file or leaves the old one. `-` is standard output.
 pub(super) fn write_file(path: &Path, data: &[u8]) -> Result<(), Failure> {
+    write(path, data, false)
+}
+
+/// Like [`write_file`], but whoever the user's umask allows may run the file.
+pub(super) fn write_executable(path: &Path, data: &[u8]) -> Result<(), Failure> {
+    write(path, data, true)
+}
+
+fn write(path: &Path, data: &[u8], is_executable: bool) -> Result<(), Failure> {
+    let mut options = File::options();
+    options.write(true);
+    #[cfg(unix)]
+    if is_executable {
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o777);
+    }
     let written = match fs::metadata(path) {
         _ if path == "-" => io::stdout().write_all(data).and_then(|()| io::stdout().flush()),
         Ok(old) if old.is_file() && !is_descriptor(path) => {
-            fs::canonicalize(path).and_then(|path| replace(&path, data, Some(old.permissions())))
+            let permissions = (!is_executable).then(|| old.permissions());
+            fs::canonicalize(path).and_then(|path| replace(&path, data, options, permissions))
         }
-        Err(_) if !path.is_symlink() => replace(path, data, None),
+        Err(_) if !path.is_symlink() => replace(path, data, options, None),
         // Renaming over a device, a pipe or a dangling link would destroy it.
-        _ => fs::write(path, data),
+        _ => options.create(true).truncate(true).open(path).and_then(|mut it| it.write_all(data)),
     };
     written.map_err(|error| Failure::writing(format_args!("`{}`", path.display()), &error))
 }
@@ -78,10 +98,16 @@ fn is_descriptor(path: &Path) -> bool {
     ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|name| path.starts_with(name))
 }
 
-fn replace(path: &Path, data: &[u8], permissions: Option<Permissions>) -> io::Result<()> {
+fn replace(
+    path: &Path,
+    data: &[u8],
+    mut options: OpenOptions,
+    permissions: Option<Permissions>,
+) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     // Created by hand, since a temporary file would be for its owner alone.
-    let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    let mut file =
+        tempfile::Builder::new().make_in(folder, |path| options.create_new(true).open(path))?;
     if let Some(permissions) = permissions {
         // Some file systems have none to set.
         let _ = file.as_file().set_permissions(permissions);

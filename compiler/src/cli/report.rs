@@ -32,7 +32,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Report {
     /// The program: .c and .h files, or one .while, .gcl or .tac file; `-` reads standard input
-    #[arg(required = true, value_name = "FILE")]
+    #[arg(required_unless_present = "database", value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Where to write the page
     #[arg(short, long, value_name = "OUT.html")]
@@ -58,7 +58,8 @@ pub(super) struct Report {
 }
 
 impl Report {
-    pub(super) fn execute(self) -> Status {
+    pub(super) fn execute(mut self) -> Status {
+        self.source.read_database(&mut self.files)?;
         protect_inputs(&self.output, &self.files)?;
         protect_inputs(&self.output, self.pipeline.rule_paths())?;
         let (pipeline, compiler) = (self.pipeline.pipeline()?, self.source.compiler(&self.files)?);

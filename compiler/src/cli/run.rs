@@ -62,7 +62,8 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub(super) fn execute(self) -> Status {
+    pub(super) fn execute(mut self) -> Status {
+        self.compile.read_database()?;
         if let Some(path) = &self.result {
             self.compile.protect_inputs(path)?;
         }
@@ -84,6 +85,11 @@ impl Run {
             tell(failure.render(messages_have_colour()));
         }
         recorded.and(status)
+    }
+
+    /// Whether it runs a single file, with these arguments and no others.
+    pub(super) fn is_just(&self, arguments: &[OsString]) -> bool {
+        self.compile.files().len() == 1 && self.arguments == arguments
     }
 
     fn run(&self, builder: Builder, module: Module) -> Result<(Outcome, Instance), Failure> {

@@ -9,6 +9,7 @@ use clap::Args;
 use weir_vm::Builder;
 
 use super::failure::Failure;
+use super::launcher::place_of_flags;
 use super::output::{limit_waiting, tell};
 use super::units;
 
@@ -60,7 +61,7 @@ impl SandboxFlags {
 /// Tells how to grant a path, the first time that any run is refused one.
 fn hint_at_grant(path: &Path) {
     static HINT: Once = Once::new();
-    let advice = "grant its directory with `--dir PATH`";
+    let advice = format_args!("grant its directory with `--dir PATH`{}", place_of_flags());
     HINT.call_once(|| tell(format_args!("note: the program may not use {path:?}; {advice}\n")));
 }
 

@@ -28,7 +28,7 @@ Examples:
 #[command(after_help = EXAMPLES, group(ArgGroup::new("run").args(["dynamic", "execution"])))]
 pub(super) struct Slice {
     /// The program: .c and .h files, or one .while or .gcl file; `-` reads standard input
-    #[arg(required = true, value_name = "FILE")]
+    #[arg(required_unless_present = "database", value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The statements on this line, or the one at this column
     #[arg(long, value_name = "[FILE:]LINE[:COL]", required_unless_present = "execution")]
@@ -99,7 +99,8 @@ enum Format {
 }
 
 impl Slice {
-    pub(super) fn execute(self) -> Status {
+    pub(super) fn execute(mut self) -> Status {
+        self.source.read_database(&mut self.files)?;
         self.check()?;
         let slicer = self.source.slicer(&self.files)?;
         check_settings(&self.set, slicer.is_textbook())?;

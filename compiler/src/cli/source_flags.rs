@@ -2,25 +2,51 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::{ArgAction, ArgMatches, Args, Command, FromArgMatches, arg};
+use hashbrown::HashMap;
 use weir_passes::ir::Program;
 
 use super::failure::Failure;
-use super::output::{messages_have_colour, tell};
+use super::output::{print_warnings, tell};
 use super::units;
-use crate::driver::{Compiler, Lowered, read_bounded};
+use crate::c::{Flags, MacroOption};
+use crate::cc::Database;
+use crate::driver::{Compiler, Lowered, programs_in, read_bounded};
 use crate::inspect::Subject;
 use crate::slice::Slicer;
 
 #[derive(Args, Clone)]
-#[command(next_help_heading = "C (as in gcc; -std=, -W..., -g and -lm are accepted too)")]
+#[command(
+    next_help_heading = "C (as in gcc; -std=, -W..., -g, -fPIC, -lm and the like are accepted too)"
+)]
 pub(super) struct SourceFlags {
     /// Search this folder for headers
     #[arg(short = 'I', value_name = "DIR")]
     include_dirs: Vec<PathBuf>,
     #[command(flatten)]
     macros: MacroFlags,
+    /// Search this folder for headers in quotes, before those of -I; also -iquote
+    #[arg(long, value_name = "DIR")]
+    iquote: Vec<PathBuf>,
+    /// Search this folder after those of -I, and do not warn of its headers; also -isystem
+    #[arg(long, value_name = "DIR")]
+    isystem: Vec<PathBuf>,
+    /// Read this header before each file; also -include
+    #[arg(long, value_name = "FILE")]
+    include: Vec<PathBuf>,
+    /// Make plain `char` unsigned; also -funsigned-char
+    #[arg(long)]
+    unsigned_char: bool,
+    #[arg(long, hide = true, overrides_with = "unsigned_char")]
+    signed_char: bool,
+    /// Give each file its flags in this compile_commands.json; with no FILE, take all its files
+    #[arg(short = 'p', value_name = "DATABASE")]
+    database: Option<PathBuf>,
+    /// What the database gives each file, followed by the flags above.
+    #[arg(skip)]
+    own_flags: Arc<HashMap<String, Flags>>,
     /// Print no warnings
     #[arg(short = 'w')]
     quiet: bool,
@@ -33,28 +59,74 @@ pub(super) struct SourceFlags {
 }
 
 impl SourceFlags {
-    /// A compiler that has no input yet.
-    pub(super) fn settings(&self) -> Compiler {
-        let compiler = Compiler::new().confine_includes(self.confine_includes);
-        let compiler = self.compile_budget.into_iter().fold(compiler, Compiler::budget);
-        let compiler = self.include_dirs.iter().fold(compiler, Compiler::include_dir);
-        self.macros.0.iter().fold(compiler, |compiler, flag| match flag {
-            MacroFlag::Define(text) => {
-                let (name, value) = text.split_once('=').unwrap_or((text, "1"));
-                compiler.define(name, value)
+    /// Reads the database of `-p`, if there is one. With no files given, its own are the program.
+    pub(super) fn read_database(&mut self, files: &mut Vec<PathBuf>) -> Result<(), Failure> {
+        let Some(path) = &self.database else { return Ok(()) };
+        let database = Database::read(path)?;
+        if files.is_empty() {
+            *files = database.files()?;
+        }
+        let (given, mut own_flags) = (self.flags(), HashMap::new());
+        for file in files {
+            match database.flags_of(file)? {
+                Some(flags) => _ = own_flags.insert(file.display().to_string(), flags.then(&given)),
+                None if self.quiet => {}
+                None => {
+                    let (file, path) = (file.display(), path.display());
+                    tell(format_args!("warning: `{path}` has no command for `{file}`\n"));
+                }
             }
-            MacroFlag::Undefine(name) => compiler.undefine(name),
-        })
+        }
+        self.own_flags = Arc::new(own_flags);
+        Ok(())
     }
 
-    /// The same settings as arguments for another compiler.
+    /// The files that the paths of `bench` or `difftest` stand for. A whole database is one
+    /// program, so that sets `link`.
+    pub(super) fn programs(
+        &mut self,
+        paths: &[PathBuf],
+        link: &mut bool,
+    ) -> Result<Vec<PathBuf>, Failure> {
+        let mut files =
+            programs_in(paths).map_err(|error| Failure::from(error).hint_at_arguments(paths))?;
+        *link |= files.is_empty() && self.database.is_some();
+        self.read_database(&mut files)?;
+        Ok(files)
+    }
+
+    fn flags(&self) -> Flags {
+        Flags {
+            quote_dirs: self.iquote.clone(),
+            include_dirs: self.include_dirs.clone(),
+            system_dirs: self.isystem.clone(),
+            macros: self.macros.0.clone(),
+            forced_includes: self.include.clone(),
+            is_char_unsigned: self.unsigned_char,
+        }
+    }
+
+    /// A compiler that has no input yet.
+    pub(super) fn settings(&self) -> Compiler {
+        let compiler = Compiler::new().confine_includes(self.confine_includes).quiet(self.quiet);
+        let compiler = self.compile_budget.into_iter().fold(compiler, Compiler::budget);
+        compiler.flags(self.flags(), self.own_flags.clone())
+    }
+
+    /// The same settings as arguments for another compiler, which knows no `-p`.
+    pub(super) fn gcc_arguments(&self) -> Result<Vec<String>, Failure> {
+        let mut all = self.own_flags.values().map(Flags::arguments);
+        let first = all.next().unwrap_or_else(|| self.flags().arguments());
+        match all.all(|other| other == first) {
+            true => Ok(first),
+            false => Err(Failure::usage("--cc needs the files of -p to have the same flags")),
+        }
+    }
+
+    /// The same settings as arguments for another command of weir.
     pub(super) fn arguments(&self) -> Vec<String> {
-        let includes = self.include_dirs.iter().map(|folder| format!("-I{}", folder.display()));
-        let macros = self.macros.0.iter().map(|flag| match flag {
-            MacroFlag::Define(text) => format!("-D{text}"),
-            MacroFlag::Undefine(name) => format!("-U{name}"),
-        });
-        includes.chain(macros).collect()
+        let database = self.database.iter().flat_map(|it| ["-p".into(), it.display().to_string()]);
+        database.chain(self.flags().arguments()).collect()
     }
 
     /// A compiler for one program. The file `-` is standard input.
@@ -81,33 +153,20 @@ impl SourceFlags {
 
     pub(super) fn slicer(&self, files: &[PathBuf]) -> Result<Slicer, Failure> {
         let slicer = Slicer::new(&self.compiler(files)?)?;
-        self.print_warnings(slicer.warnings());
+        print_warnings(slicer.warnings());
         Ok(slicer)
     }
 
     /// Prints a program's warnings, and gives the program.
     pub(super) fn warn(&self, lowered: Lowered) -> Program {
-        self.print_warnings(&lowered.warnings);
+        print_warnings(&lowered.warnings);
         lowered.program
-    }
-
-    /// Prints warnings, if they are wanted.
-    fn print_warnings(&self, warnings: &[crate::Report]) {
-        for warning in warnings.iter().filter(|_| !self.quiet) {
-            tell(warning.render(messages_have_colour()));
-        }
     }
 }
 
 /// `-D` and `-U` in the order given, which a derived parser would lose.
 #[derive(Clone)]
-struct MacroFlags(Vec<MacroFlag>);
-
-#[derive(Clone)]
-enum MacroFlag {
-    Define(String),
-    Undefine(String),
-}
+struct MacroFlags(Vec<MacroOption>);
 
 impl Args for MacroFlags {
     fn augment_args(command: Command) -> Command {
@@ -123,12 +182,12 @@ impl Args for MacroFlags {
 
 impl FromArgMatches for MacroFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let placed = |id, flag: fn(String) -> MacroFlag| {
+        let placed = |id, flag: fn(String) -> MacroOption| {
             let flags = matches.get_many::<String>(id).into_iter().flatten().cloned().map(flag);
             matches.indices_of(id).into_iter().flatten().zip(flags)
         };
-        let mut flags: Vec<_> = placed("define", MacroFlag::Define)
-            .chain(placed("undefine", MacroFlag::Undefine))
+        let mut flags: Vec<_> = placed("define", MacroOption::Define)
+            .chain(placed("undefine", MacroOption::Undefine))
             .collect();
         flags.sort_by_key(|&(place, _)| place);
         Ok(Self(flags.into_iter().map(|(_, flag)| flag).collect()))

@@ -8,7 +8,7 @@ use weir_passes::rules::RuleHandle;
 
 use super::{aimed, generate};
 use crate::Error;
-use crate::driver::{read_bounded, stdin_beside};
+use crate::driver::{bytecode_in, read_bounded, stdin_beside};
 use crate::source::Sources;
 
 /// Where rules are under test, one program in this many is still an ordinary one.
@@ -87,7 +87,7 @@ impl Subject {
 fn read(path: &Path) -> Result<Unit, Error> {
     let unreadable = |cause| Error::Unreadable { path: path.into(), cause };
     let bytes = File::open(path).and_then(read_bounded).map_err(unreadable)?;
-    if bytes.starts_with(&weir_vm::bytecode::MAGIC[..]) {
+    if bytecode_in(&bytes).is_some() {
         return Err(Error::Inputs("no pass runs on bytecode; test its source".into()));
     }
     let file = Sources::default().add(&path.to_string_lossy(), bytes);

@@ -69,7 +69,7 @@ impl Compiler {
 
     /// Searches a folder for headers, like `-I`.
     pub fn include_dir(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.front_end.c.include_dirs.push(folder.into());
+        self.front_end.c.flags.include_dirs.push(folder.into());
         self
     }
 
@@ -105,13 +105,13 @@ impl Compiler {
 
     /// Defines a macro, like `-DNAME=VALUE`. The name may have a parameter list.
     pub fn define(mut self, name: &str, value: &str) -> Self {
-        self.front_end.c.macros.push(MacroOption::Define(format!("{name}={value}")));
+        self.front_end.c.flags.macros.push(MacroOption::Define(format!("{name}={value}")));
         self
     }
 
     /// Undefines a macro, like `-U`.
     pub fn undefine(mut self, name: &str) -> Self {
-        self.front_end.c.macros.push(MacroOption::Undefine(name.into()));
+        self.front_end.c.flags.macros.push(MacroOption::Undefine(name.into()));
         self
     }
 
@@ -208,8 +208,26 @@ impl Compiler {
         self.front_end.c.is_partial = true;
         self
     }
+}
 
-    #[cfg(feature = "cli")]
+#[cfg(feature = "cli")]
+impl Compiler {
+    /// Sets the flags of all files but those that have their own.
+    pub(crate) fn flags(
+        mut self,
+        flags: c::Flags,
+        own: Arc<hashbrown::HashMap<String, c::Flags>>,
+    ) -> Self {
+        (self.front_end.c.flags, self.front_end.c.own_flags) = (flags, own);
+        self
+    }
+
+    /// Gives no warnings, like `-w`.
+    pub(crate) fn quiet(mut self, is_quiet: bool) -> Self {
+        self.front_end.is_quiet = is_quiet;
+        self
+    }
+
     pub(crate) fn load(&self) -> Result<Loaded, Error> {
         self.front_end.load()
     }

@@ -46,7 +46,7 @@ pub enum Error {
 }
 
 impl Error {
-    pub(super) fn reading(path: &Path) -> impl Fn(io::Error) -> Self {
+    pub(crate) fn reading(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Unreadable { path: path.into(), cause }
     }
 }

@@ -8,6 +8,7 @@ use weir_passes::ir::{Program, text};
 use weir_vm::bytecode::Module;
 
 use super::error::Error;
+use super::executable::bytecode_in;
 use super::input::{File, Input, Language, read_all};
 use super::outliner::Outliner;
 use super::threads::{on_all_cores, on_deep_stack};
@@ -43,6 +44,8 @@ pub(super) struct FrontEnd {
     pub forbids_disk: bool,
     pub confines_includes: bool,
     pub prints_variables: bool,
+    /// Whether warnings are dropped, also from among errors.
+    pub is_quiet: bool,
 }
 
 type DumpC<T> = fn(&Arc<SourceFile>, &Sources, &c::Options) -> Diagnosed<T>;
@@ -82,7 +85,7 @@ impl FrontEnd {
                 on_deep_stack(|| guarded::compile(&inputs[0], prints_variables))
             }
         };
-        let (mut program, warnings) = accept(diagnosed, &sources)?;
+        let (mut program, warnings) = accept(diagnosed, &sources, self.is_quiet)?;
         // The linker of C has done this, since what it finds decides how `sqrt` is called.
         if c.is_none() {
             narrow_library(&mut program);
@@ -110,7 +113,7 @@ impl FrontEnd {
                     )));
                 }
             };
-            Ok(accept(diagnosed, &sources)?.0)
+            Ok(accept(diagnosed, &sources, self.is_quiet)?.0)
         };
         on_deep_stack(|| read_all(&self.inputs)?.iter().map(dump).collect())
     }
@@ -132,7 +135,8 @@ impl FrontEnd {
             return c::IncludeAccess::Anywhere;
         }
         let folders = self.inputs.iter().filter_map(Input::folder);
-        let folders = folders.chain(self.c.include_dirs.iter().map(AsRef::as_ref));
+        let flags = self.c.own_flags.values().chain([&self.c.flags]);
+        let folders = folders.chain(flags.flat_map(c::Flags::search_path));
         c::IncludeAccess::Below(
             folders.filter_map(|it| Path::new(".").join(it).canonicalize().ok()).collect(),
         )
@@ -155,7 +159,7 @@ fn decode(file: &File<'_>, sources: &Sources) -> Result<Arc<SourceFile>, Error> 
 }
 
 fn load_bytecode(file: &File<'_>) -> Result<Module, Error> {
-    Module::from_bytes(&file.bytes)
+    Module::from_bytes(bytecode_in(&file.bytes).unwrap_or_default())
         .map_err(|cause| Error::Bytecode { path: file.path.into(), cause })
 }
 
@@ -166,10 +170,13 @@ fn parse_tac(file: &SourceFile) -> Diagnosed<Program> {
     }
 }
 
-fn accept<T>(
-    (made, diagnostics): Diagnosed<T>,
+/// What a stage made, with its warnings, or else its errors.
+pub(crate) fn accept<T>(
+    (made, mut diagnostics): Diagnosed<T>,
     sources: &Sources,
+    is_quiet: bool,
 ) -> Result<(T, Vec<Report>), Error> {
+    diagnostics.retain(|it| it.is_error() || !is_quiet);
     let reports = Report::all(&diagnostics, sources);
     match made {
         Some(made) => Ok((made, reports)),

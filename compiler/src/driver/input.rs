@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fs, io};
 
-use weir_vm::bytecode::MAGIC;
-
 use super::error::Error;
+use super::executable::bytecode_in;
 use crate::source::read_bounded;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,9 +55,13 @@ impl Input {
             }
         };
         let language = match language_by_name(path) {
-            _ if bytes.starts_with(&MAGIC[..]) => Language::Bytecode,
+            _ if bytecode_in(&bytes).is_some() => Language::Bytecode,
             Some(language) => language,
             None if is_c(path) => Language::C,
+            None if path.extension().is_some_and(|it| it == "o" || it == "a" || it == "so") => {
+                let path = path.display();
+                return Err(Error::Inputs(format!("`{path}` is not source; `weir cc` links it")));
+            }
             None => {
                 let known: Vec<_> = EXTENSIONS.iter().map(|row| format!(".{}", row.0)).collect();
                 let (path, known) = (path.display(), known.join(" "));

@@ -150,6 +150,15 @@ impl Sources {
         Ok(self.files().add(name, text, 0))
     }
 
+    /// Adds a file that was decoded before. Objects share what they have in common, but two of
+    /// them may well mean different files by one name.
+    #[cfg(feature = "cli")]
+    pub(crate) fn add_stored(&self, name: &str, text: &str) -> Arc<SourceFile> {
+        let mut files = self.files();
+        let same = files.all.iter().find(|file| *file.name == *name && file.text == text).cloned();
+        same.unwrap_or_else(|| files.add(name, text.to_owned(), 0))
+    }
+
     /// Adds a file that is part of the compiler.
     pub(crate) fn add_built_in(&self, name: &str, text: &str) -> Arc<SourceFile> {
         self.files().add_once(name, || text.to_owned(), FileId::BUILT_IN)

@@ -4,9 +4,12 @@
 mod analyze;
 mod bench;
 mod build;
+mod cc;
+mod database;
 mod difftest;
 mod docs;
 mod graph;
+mod linking;
 mod paths;
 mod report;
 mod rules;

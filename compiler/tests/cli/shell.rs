@@ -54,6 +54,24 @@ impl Shell {
         command_in(self.0.path(), arguments)
     }
 
+    /// Another program, or with `./` one in the folder.
+    pub(crate) fn tool(&self, line: &str) -> Command {
+        let mut words = line.split_whitespace();
+        let name = words.next().unwrap();
+        let mut command =
+            Command::new(if name.starts_with("./") { self.path(name) } else { name.into() });
+        command.args(words).current_dir(self.0.path()).env_remove("WEIR_RUN_FLAGS");
+        command
+    }
+
+    pub(crate) fn run(&self, line: &str) -> Ran {
+        Ran::of(&mut self.tool(line), "")
+    }
+
+    pub(crate) fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
     pub(crate) fn weir(&self, arguments: &str) -> Ran {
         Ran::of(&mut self.command(arguments), "")
     }

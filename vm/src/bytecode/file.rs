@@ -78,7 +78,7 @@ impl Module {
 }
 
 /// 64-bit FNV-1a. It detects accidents; the verifier is what makes a hostile file harmless.
-pub(crate) fn checksum(bytes: &[u8]) -> [u8; 8] {
+pub fn checksum(bytes: &[u8]) -> [u8; 8] {
     let mix = |hash: u64, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     bytes.iter().fold(0xcbf2_9ce4_8422_2325, mix).to_le_bytes()
 }

@@ -11,8 +11,8 @@ mod op;
 mod verify;
 mod wire;
 
-#[cfg(test)]
-pub(crate) use file::checksum;
+#[doc(hidden)]
+pub use file::checksum;
 pub use file::{DecodeError, MAGIC};
 pub(crate) use flow::{Flow, Node};
 pub use module::{Code, Function, Global, JumpTable, Location, Module, Relocation, Slot, Symbol};

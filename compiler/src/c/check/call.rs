@@ -106,7 +106,7 @@ impl<'a> Checker<'a> {
                 self.spelled_type(ty).qualified(Qualifiers::CONST)
             }
             "void" => Type::VOID,
-            "char" => Type::CHAR,
+            "char" => self.plain_char,
             "int" => Type::INT,
             "long" => Type::LONG,
             "long long" => Integer::LongLong.into(),

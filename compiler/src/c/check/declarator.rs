@@ -7,7 +7,7 @@ use super::attribute::Attributes;
 use super::build::Setup;
 use super::scope::Binding;
 use crate::c::syntax::ast::{self, BasicType, Derivation, TypeOrExpr, TypeSpecifier};
-use crate::c::typed::{Expr, FunctionType, Length, LocalId, Qualifiers, Type, TypeKind};
+use crate::c::typed::{Expr, FunctionType, Integer, Length, LocalId, Qualifiers, Type, TypeKind};
 use crate::source::Span;
 
 /// How many pointers, arrays, functions and parameters a type may have. Typedefs can double that
@@ -46,6 +46,7 @@ impl<'a> Checker<'a> {
                 self.warn(span, "no type is given, so it is `int`");
                 Type::INT
             }
+            Some(TypeSpecifier::Basic(BasicType::Integer(Integer::Char))) => self.plain_char,
             Some(TypeSpecifier::Basic(basic)) => basic_type(basic),
             Some(TypeSpecifier::Typedef(ident)) => {
                 match self.names.get(ident.name).map(|it| it.meaning) {

@@ -77,6 +77,9 @@ impl<'a> Checker<'a> {
             Integer(written) => literal::integer(written, span),
             Float(value, ty) => literal::float(value, ty, span),
             Char(value, encoding) => literal::character(value, encoding, span),
+            String(text) if literal::code_unit(text.encoding).is_like(Type::CHAR) => {
+                self.string(text.bytes, self.plain_char, span)
+            }
             String(text) => self.string(text.bytes, literal::code_unit(text.encoding), span),
             Unary(op, operand) => self.unary(op, operand, span),
             Binary(op, a, b) => {
@@ -145,7 +148,7 @@ impl<'a> Checker<'a> {
                 let function = self.function.as_ref().map_or("", |function| function.name);
                 return self.string(
                     function.as_bytes(),
-                    Type::CHAR.qualified(Qualifiers::CONST),
+                    self.plain_char.qualified(Qualifiers::CONST),
                     span,
                 );
             }

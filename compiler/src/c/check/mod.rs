@@ -50,7 +50,7 @@ pub(super) fn check<'a>(
     arena: &'a Arena,
     diagnostics: &mut Diagnostics,
 ) -> Unit<'a> {
-    let mut checker = Checker::new(arena);
+    let mut checker = Checker::new(arena, unit.plain_char.into());
     checker.skipped_names.extend(unit.skipped_names);
     for item in unit.items {
         match item {
@@ -66,6 +66,7 @@ pub(super) fn check<'a>(
 
 struct Checker<'a> {
     arena: &'a Arena,
+    plain_char: Type<'a>,
     unit: Unit<'a>,
     diagnostics: Diagnostics,
 
@@ -96,9 +97,10 @@ struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    fn new(arena: &'a Arena) -> Self {
+    fn new(arena: &'a Arena, plain_char: Type<'a>) -> Self {
         Self {
             arena,
+            plain_char,
             unit: Unit::default(),
             diagnostics: Diagnostics::new(&arena.budget),
             skipped_names: HashSet::new(),

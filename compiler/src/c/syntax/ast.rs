@@ -27,6 +27,8 @@ pub(crate) struct Unit<'a> {
     pub items: &'a [Item<'a>],
     /// The names in the text that syntax errors made the parser skip, which may have declared them.
     pub skipped_names: &'a [Name<'a>],
+    /// The type that `char` stands for.
+    pub plain_char: Integer,
 }
 
 #[derive(Clone, Copy, Debug)]

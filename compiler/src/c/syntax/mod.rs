@@ -17,7 +17,10 @@ mod token;
 use std::sync::Arc;
 
 pub(super) use self::name::Name;
+pub(crate) use self::preprocess::listing::Listing;
+pub(super) use self::preprocess::listing::list;
 pub(super) use self::scoped::Scoped;
+use super::flags::Flags;
 use super::options::Options;
 use crate::c::arena::Arena;
 use crate::c::budget::Diagnostics;
@@ -31,6 +34,7 @@ const MAX_NESTING: u32 = 4096;
 pub(super) struct Context<'c> {
     pub sources: &'c Sources,
     pub options: &'c Options,
+    pub flags: &'c Flags,
     pub features: Features,
 }
 

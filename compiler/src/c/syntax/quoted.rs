@@ -1,6 +1,7 @@
 //! The values of character constants and string literals.
 
 use super::token::Token;
+use crate::c::basic::Integer;
 use crate::c::budget::Diagnostics;
 use crate::source::Diagnostic;
 
@@ -68,7 +69,11 @@ pub(super) fn decode(
 }
 
 /// The value and prefix of a character constant.
-pub(super) fn character(token: Token<'_>, diagnostics: &mut Diagnostics) -> (i64, Encoding) {
+pub(super) fn character(
+    token: Token<'_>,
+    plain_char: Integer,
+    diagnostics: &mut Diagnostics,
+) -> (i64, Encoding) {
     let (encoding, mut bytes) = (split(token.text()).0, Vec::new());
     decode(token, encoding, &mut bytes, diagnostics);
     let size = unit_size(encoding);
@@ -84,7 +89,7 @@ pub(super) fn character(token: Token<'_>, diagnostics: &mut Diagnostics) -> (i64
             diagnostics.push(Diagnostic::error(token.span, "the character constant is empty"));
             0
         }
-        (Encoding::Plain, &[byte]) => (byte as i8).into(),
+        (Encoding::Plain, &[byte]) if plain_char.is_signed() => (byte as i8).into(),
         (Encoding::Plain, _) => (bytes.iter().fold(0, join) as i32).into(),
         (Encoding::Wide, _) => (bytes.iter().rev().take(size).fold(0, join) as i32).into(),
         _ => bytes.iter().rev().take(size).fold(0, join).into(),

@@ -122,7 +122,7 @@ impl From<Integer> for Type<'_> {
             };
         }
         Self::new(interned!(
-            Bool Char SignedChar UnsignedChar Short UnsignedShort
+            Bool Char UnsignedPlainChar SignedChar UnsignedChar Short UnsignedShort
             Int UnsignedInt Long UnsignedLong LongLong UnsignedLongLong
         ))
     }

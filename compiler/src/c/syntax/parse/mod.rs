@@ -69,7 +69,7 @@ pub(super) fn parse<'a>(
     };
     let items = parser.translation_unit();
     let skipped_names = arena.alloc_all(parser.skipped_names.into_iter());
-    (!parser.is_stopped).then_some(Unit { items, skipped_names })
+    (!parser.is_stopped).then_some(Unit { items, skipped_names, plain_char: input.plain_char })
 }
 
 impl<'a> Parser<'a, '_> {

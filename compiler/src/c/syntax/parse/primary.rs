@@ -21,7 +21,8 @@ impl<'a> Parser<'a, '_> {
             },
             TokenKind::Number => self.number(),
             TokenKind::Char => {
-                let (value, encoding) = quoted::character(self.advance(), self.diagnostics);
+                let (value, encoding) =
+                    quoted::character(self.advance(), self.input.plain_char, self.diagnostics);
                 ExprKind::Char(value, encoding)
             }
             TokenKind::String => ExprKind::String(self.string_literal()?),

@@ -5,6 +5,7 @@ use weir_passes::ir::{BinOp, Value};
 use super::Preprocessor;
 use super::define::{Macro, Special};
 use super::directive::malformed;
+use crate::c::basic;
 use crate::c::budget::Diagnostics;
 use crate::c::syntax::ast::{BinaryOp, Encoding};
 use crate::c::syntax::number::{self, Number};
@@ -28,6 +29,7 @@ struct Evaluator<'t, 'a> {
     directive: Token<'a>,
     rest: &'t [Token<'a>],
     diagnostics: &'t mut Diagnostics,
+    plain_char: basic::Integer,
     depth: u32,
 }
 
@@ -55,8 +57,13 @@ impl<'a> Preprocessor<'a, '_> {
             tokens.push(self.replacement(token, TokenKind::Number, if holds { "1" } else { "0" }));
         }
         self.pay_for(&tokens);
-        let mut evaluator =
-            Evaluator { directive, rest: &tokens, diagnostics: self.diagnostics, depth: 0 };
+        let mut evaluator = Evaluator {
+            directive,
+            rest: &tokens,
+            diagnostics: self.diagnostics,
+            plain_char: self.context.flags.plain_char(),
+            depth: 0,
+        };
         let value = evaluator.conditional(true)?;
         if evaluator.rest.is_empty() {
             Ok(value.bits != 0)
@@ -132,7 +139,7 @@ impl Evaluator<'_, '_> {
             TokenKind::Bang => operand().map(|it| (it.bits == 0).into()),
             TokenKind::Identifier => Ok((token.text() == "true").into()),
             TokenKind::Char => {
-                let (bits, encoding) = quoted::character(token, self.diagnostics);
+                let (bits, encoding) = quoted::character(token, self.plain_char, self.diagnostics);
                 let is_unsigned = !matches!(encoding, Encoding::Plain | Encoding::Wide);
                 Ok(Integer { bits, is_unsigned })
             }

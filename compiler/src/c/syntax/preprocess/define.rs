@@ -2,7 +2,7 @@
 
 use super::Preprocessor;
 use crate::c::syntax::name::{Interner, Name};
-use crate::c::syntax::token::{Token, TokenKind};
+use crate::c::syntax::token::{Token, TokenKind, spell};
 use crate::source::{Diagnostic, Span};
 
 #[derive(Clone, Copy)]
@@ -113,6 +113,24 @@ impl<'a> Macros<'a> {
 
     pub(super) fn set_active(&mut self, name: Name<'a>, is_active: bool) {
         self.0[name.index()].is_active = is_active;
+    }
+
+    /// A `#define` for each macro but the special ones.
+    pub(super) fn directives(&self, names: &Interner<'a>) -> String {
+        let directive = |(index, entry): (usize, &Entry<'a>)| {
+            let Macro::Defined(definition) = entry.meaning? else { return None };
+            let params = definition.params.map(Params::spelling).unwrap_or_default();
+            Some(format!("#define {}{params} {}\n", names.get(index), spell(definition.tokens)))
+        };
+        self.0.iter().enumerate().filter_map(directive).collect()
+    }
+}
+
+impl Params<'_> {
+    fn spelling(self) -> String {
+        let names: Vec<_> = self.names.iter().map(|name| name.text()).collect();
+        let (names, dots) = (names.join(","), if self.is_variadic { "..." } else { "" });
+        format!("({}{dots})", names.trim_end_matches("__VA_ARGS__"))
     }
 }
 

@@ -1,7 +1,7 @@
 //! `#include`: finding files, and the stack of open ones.
 
 use std::mem;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
@@ -9,6 +9,7 @@ use hashbrown::{HashMap, HashSet};
 use super::conditional::Conditional;
 use super::directive::malformed;
 use super::{EXPANSION_PER_BYTE, Preprocessor};
+use crate::c::access::normalized;
 use crate::c::syntax::lexer::{Lexer, Spliced};
 use crate::c::syntax::name::Name;
 use crate::c::syntax::token::{Token, TokenKind, spell};
@@ -72,39 +73,6 @@ enum Found {
     OnDisk(PathBuf, usize),
 }
 
-/// A path that is the same however the file was reached.
-fn identity(file: &SourceFile) -> PathBuf {
-    Path::new(&*file.name).canonicalize().unwrap_or_else(|_| PathBuf::from(&*file.name))
-}
-
-/// A path without its `.` and `..` steps, by which files in memory are told apart.
-fn normalized(path: &Path) -> PathBuf {
-    let mut normal = PathBuf::new();
-    for step in path.components() {
-        match step {
-            Component::CurDir => {}
-            Component::ParentDir if normal.file_name().is_some() => _ = normal.pop(),
-            _ => normal.push(step),
-        }
-    }
-    normal
-}
-
-/// The path of the file that `name` means in `directory`, if there is one and it may be read.
-fn readable(directory: &Path, name: &Path, access: &IncludeAccess) -> Option<PathBuf> {
-    let path = match access {
-        IncludeAccess::Anywhere => directory.join(name),
-        IncludeAccess::Nowhere => return None,
-        IncludeAccess::Below(folders) => {
-            // Were `a/../b` followed, success would tell that `a` exists, wherever it is.
-            let path = directory.join(normalized(name));
-            let real = path.canonicalize().ok()?;
-            folders.iter().any(|folder| real.starts_with(folder)).then_some(path)?
-        }
-    };
-    path.is_file().then_some(path)
-}
-
 fn not_found(delimited: &str, access: &IncludeAccess) -> String {
     let message = format!("cannot find the header {delimited}");
     match library::missing_feature(&delimited[1..delimited.len() - 1]) {
@@ -121,21 +89,22 @@ impl<'a> Preprocessor<'a, '_> {
         let written = self.file.lexer.header_name();
         let line = self.rest_of_line();
         let name = written.map(str::to_owned).or_else(|| self.computed_name(directive, &line));
-        let span = directive.span;
+        let (span, access) = (directive.span, &self.context.options.include_access);
         let found =
             name.as_ref().map(|name| (name, self.find(name, directive.text() == "include_next")));
         let failure = match found {
             None => malformed(directive, &line, "`#include` needs \"FILE\" or <FILE>"),
-            Some((name, None)) => {
-                Diagnostic::error(span, not_found(name, &self.context.options.include_access))
-            }
+            Some((name, None)) if access.excuses(&name[1..name.len() - 1]) => return,
+            Some((name, None)) => Diagnostic::error(span, not_found(name, access)),
             Some((_, Some(Found::Loaded(file)))) => return self.open(file, 0, span),
-            Some((_, Some(Found::OnDisk(path, next)))) => match self.context.sources.load(&path) {
-                Ok(file) => return self.open(file, next, span),
-                Err(error) => {
-                    Diagnostic::error(span, format!("cannot read {}: {error}", path.display()))
+            Some((_, Some(Found::OnDisk(path, next)))) => {
+                match access.load(&path, self.context.sources) {
+                    Ok(file) => return self.open(file, next, span),
+                    Err(error) => {
+                        Diagnostic::error(span, format!("cannot read {}: {error}", path.display()))
+                    }
                 }
-            },
+            }
         };
         // Without the header, all that follows would be noise.
         self.report::<()>(Err(failure));
@@ -168,7 +137,7 @@ impl<'a> Preprocessor<'a, '_> {
         name.is_some_and(|name| self.find(&name, is_next).is_some())
     }
 
-    /// Looks in memory, beside the current file for a quoted name, in `-I` directories, and last
+    /// Looks in memory, beside the current file for a quoted name, in the flags' directories, and last
     /// among the built-in headers, which themselves look nowhere else.
     fn find(&self, delimited: &str, is_next: bool) -> Option<Found> {
         let (name, options) = (&delimited[1..delimited.len() - 1], self.context.options);
@@ -188,11 +157,15 @@ impl<'a> Preprocessor<'a, '_> {
         let in_memory = (beside.and_then(|it| in_memory(it.join(name))))
             .or_else(|| in_memory(name.into()).filter(|_| !is_next));
         let beside = beside.or(Path::new(name).is_absolute().then_some(Path::new("")));
-        let directories = options.include_dirs.iter().map(PathBuf::as_path).zip(1..);
-        let skipped = if is_next { self.file.next_directory } else { 0 };
+        let directories = self.context.flags.search_path().zip(1..);
+        let first =
+            if delimited.starts_with('"') { 0 } else { self.context.flags.quote_dirs.len() };
+        let skipped = if is_next { self.file.next_directory.max(first) } else { first };
         let mut candidates = beside.map(|it| (it, 0)).into_iter().chain(directories.skip(skipped));
         let on_disk = |(directory, next): (&Path, usize)| {
-            readable(directory, name.as_ref(), &options.include_access)
+            options
+                .include_access
+                .locate(directory, name.as_ref())
                 .map(|path| Found::OnDisk(path, next))
         };
         in_memory
@@ -204,10 +177,12 @@ impl<'a> Preprocessor<'a, '_> {
 
     /// Starts reading a file, unless that would be pointless.
     pub(super) fn open(&mut self, file: Arc<SourceFile>, next_directory: usize, span: Span) {
-        let Includes { guards, once, texts, credited } = &mut self.includes;
+        let is_repeated =
+            !self.includes.once.is_empty() && self.includes.once.contains(&self.identity(&file));
+        let Includes { guards, texts, credited, .. } = &mut self.includes;
         let is_guarded =
             guards.get(&file.id).is_some_and(|&guard| self.macros.get(guard).is_some());
-        if is_guarded || !once.is_empty() && once.contains(&identity(&file)) {
+        if is_guarded || is_repeated {
             return;
         }
         let size = file.text.len();
@@ -243,6 +218,10 @@ impl<'a> Preprocessor<'a, '_> {
     }
 
     pub(super) fn include_only_once(&mut self) {
-        self.includes.once.insert(identity(&self.file.source));
+        self.includes.once.insert(self.identity(&self.file.source));
+    }
+
+    fn identity(&self, file: &SourceFile) -> PathBuf {
+        self.context.options.include_access.identity(Path::new(&*file.name))
     }
 }

@@ -10,6 +10,7 @@ mod define;
 mod directive;
 mod expand;
 mod include;
+pub(super) mod listing;
 mod pragma;
 mod special;
 
@@ -23,8 +24,8 @@ use super::lexer::{self, Lexer, Spliced};
 use super::name::Interner;
 use super::token::{Token, TokenKind};
 use crate::c::arena::Arena;
+use crate::c::basic::Integer;
 use crate::c::budget::Diagnostics;
-use crate::c::options::MacroOption;
 use crate::source::{Diagnostic, SourceFile, Span};
 
 /// How many tokens macros and repeated `#include`s may produce, apart from an allowance for each
@@ -42,6 +43,7 @@ pub(super) struct Preprocessed<'a> {
     pub packing: Vec<(usize, Option<u32>)>,
     /// Where macros were invoked, if the options ask for it.
     pub invocations: Vec<Span>,
+    pub plain_char: Integer,
 }
 
 struct Preprocessor<'a, 'c> {
@@ -78,44 +80,57 @@ pub(super) fn preprocess<'a>(
     arena: &'a Arena,
     diagnostics: &mut Diagnostics,
 ) -> Option<Preprocessed<'a>> {
-    arena.budget.earn(file.text.len());
-    let (mut names, text) = (lexer::new_interner(arena), Spliced::new(file, arena));
-    let mut preprocessor = Preprocessor {
-        context,
-        arena,
-        diagnostics,
-        macros: Macros::new(&mut names),
-        names,
-        file: OpenFile::new(file.clone(), text, 0),
-        includers: Vec::new(),
-        includes: Includes::new(text),
-        pragmas: Pragmas::default(),
-        pending: Vec::new(),
-        output: Vec::new(),
-        invocations: Vec::new(),
-        expansion_left: BASE_EXPANSION + EXPANSION_PER_BYTE * file.text.len() as u64,
-        most_pending: 0,
-        depth: 0,
-        counter: 0,
-        is_stopped: false,
-    };
-    preprocessor.open_prelude(file.span(0..0));
-    let is_sound = preprocessor.run();
+    let mut preprocessor = Preprocessor::new(file, context, arena, diagnostics);
+    preprocessor.run();
+    let mut is_sound = !preprocessor.is_stopped;
+    for fault in preprocessor.output.iter().filter_map(|token| token.fault()) {
+        preprocessor.diagnostics.push(fault);
+        is_sound = false;
+    }
     let Preprocessor { output: tokens, pragmas, invocations, .. } = preprocessor;
-    is_sound.then_some(Preprocessed { tokens, packing: pragmas.packing, invocations })
+    is_sound.then_some(Preprocessed {
+        tokens,
+        packing: pragmas.packing,
+        invocations,
+        plain_char: context.flags.plain_char(),
+    })
 }
 
-impl<'a> Preprocessor<'a, '_> {
-    /// Arranges for the predefined macros, and then `-D` and `-U`, to be read before the file.
-    fn open_prelude(&mut self, span: Span) {
-        let directive = |option: &MacroOption| match option {
-            MacroOption::Define(text) => {
-                let (name, body) = text.split_once('=').unwrap_or((text, "1"));
-                format!("#define {name} {}\n\n", body.replace('\n', " "))
-            }
-            MacroOption::Undefine(name) => format!("#undef {name}\n\n"),
+impl<'a, 'c> Preprocessor<'a, 'c> {
+    fn new(
+        file: &Arc<SourceFile>,
+        context: Context<'c>,
+        arena: &'a Arena,
+        diagnostics: &'c mut Diagnostics,
+    ) -> Self {
+        arena.budget.earn(file.text.len());
+        let (mut names, text) = (lexer::new_interner(arena), Spliced::new(file, arena));
+        let mut preprocessor = Self {
+            context,
+            arena,
+            diagnostics,
+            macros: Macros::new(&mut names),
+            names,
+            file: OpenFile::new(file.clone(), text, 0),
+            includers: Vec::new(),
+            includes: Includes::new(text),
+            pragmas: Pragmas::default(),
+            pending: Vec::new(),
+            output: Vec::new(),
+            invocations: Vec::new(),
+            expansion_left: BASE_EXPANSION + EXPANSION_PER_BYTE * file.text.len() as u64,
+            most_pending: 0,
+            depth: 0,
+            counter: 0,
+            is_stopped: false,
         };
-        let flags: String = self.context.options.macros.iter().map(directive).collect();
+        preprocessor.open_prelude(file.span(0..0));
+        preprocessor
+    }
+
+    /// Arranges for the predefined macros, and then the flags, to be read before the file.
+    fn open_prelude(&mut self, span: Span) {
+        let flags = self.context.flags.directives();
         if !flags.is_empty() {
             match self.context.sources.add("<command line>", flags.into_bytes()) {
                 Ok(file) => self.open(file, 0, span),
@@ -127,18 +142,13 @@ impl<'a> Preprocessor<'a, '_> {
         self.open(predefined, 0, span);
     }
 
-    fn run(&mut self) -> bool {
-        let mut is_sound = true;
+    fn run(&mut self) {
         loop {
             let token = self.next_expanded();
-            if let Some(fault) = token.fault() {
-                self.diagnostics.push(fault);
-                is_sound = false;
-            }
             self.pay_for(&[token]);
             self.output.push(token);
             if token.kind == TokenKind::End {
-                return is_sound && !self.is_stopped;
+                return;
             }
         }
     }
