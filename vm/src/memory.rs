@@ -9,7 +9,9 @@
 
 use std::cell::RefCell;
 use std::fmt;
+use std::mem::ManuallyDrop;
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
 use memmap2::{MmapMut, MmapOptions};
 
@@ -45,7 +47,8 @@ pub enum Event {
 
 /// The memory of a guest. Every access is checked.
 pub struct Memory {
-    bytes: MmapMut,
+    bytes: ManuallyDrop<MmapMut>,
+    anchor: Anchor,
     heap_start: u64,
     /// The first address past the open ones.
     end: u64,
@@ -58,6 +61,25 @@ pub struct Memory {
     /// How many bytes the host has been given, by which tests measure its work.
     #[cfg(test)]
     pub(crate) lent: std::cell::Cell<u64>,
+}
+
+/// Tells one [`Memory`] from the others, and keeps its bytes mapped even once it is dropped. The
+/// engines need both, because an embedder can swap the memories of two instances.
+#[derive(Clone, Default)]
+pub(crate) struct Anchor(Arc<OnceLock<MmapMut>>);
+
+impl Anchor {
+    pub(crate) fn holds(&self, memory: &Memory) -> bool {
+        Arc::ptr_eq(&self.0, &memory.anchor.0)
+    }
+}
+
+impl Drop for Memory {
+    #[expect(unsafe_code, reason = "the mapping moves out")]
+    fn drop(&mut self) {
+        // SAFETY: nothing uses the field after this.
+        _ = self.anchor.0.set(unsafe { ManuallyDrop::take(&mut self.bytes) });
+    }
 }
 
 impl fmt::Debug for Memory {
@@ -78,7 +100,8 @@ impl Memory {
                     let ledger = Ledger::new(heap + LEAST_HOST_ROOM.max(heap / 2));
                     let heap = ledger.lasting_share();
                     return Ok(Self {
-                        bytes,
+                        bytes: ManuallyDrop::new(bytes),
+                        anchor: Anchor::default(),
                         heap_start,
                         end: heap_start,
                         ledger,
@@ -239,6 +262,10 @@ impl Memory {
         // A store that straddled the old end may have left bytes here.
         self.bytes[start as usize..][..SPARE as usize].fill(0);
         Some(start)
+    }
+
+    pub(crate) fn anchor(&self) -> Anchor {
+        self.anchor.clone()
     }
 
     /// What the heap, and all that the host keeps for the guest, is charged to.

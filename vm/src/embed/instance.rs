@@ -197,7 +197,8 @@ impl Instance {
         }
         let start = Instant::now();
         self.stream_deadline.set(self.machine.meter.start_clock(self.timeout));
-        let result = work(self);
+        let result = self.machine.check_memory_is_own().map_err(Halt::from);
+        let result = result.and_then(|()| work(self));
         let result = match (result, self.machine.library.flush()) {
             (Err(halt), _) if halt.stop.trap_kind().is_some() => Err(halt),
             (_, Err(unflushed)) => Err(unflushed.into()),

@@ -96,6 +96,7 @@ impl Machine {
             );
             return Err(Stop::trap_with(TrapKind::Host, message));
         }
+        self.check_memory_is_own()?;
         // Nothing tells how long the embedder's code took.
         self.meter.check_deadline()?;
         Ok(result.map_or(0, Value::bits))

@@ -21,7 +21,7 @@ use crate::bytecode::{Code, Module, Symbol};
 use crate::environment::Environment;
 use crate::error::Error;
 use crate::library;
-use crate::memory::{FUNCTION_BASE, Memory, NULL_GUARD};
+use crate::memory::{Anchor, FUNCTION_BASE, Memory, NULL_GUARD};
 use crate::meter::Meter;
 use crate::scalar::Signature;
 use crate::trap::{Stop, TrapKind};
@@ -55,7 +55,9 @@ pub(crate) struct Machine {
     pub stack: Stack,
     pub meter: Meter,
     pub library: library::State,
-    placement: Placement,
+    pub placement: Placement,
+    /// That of the memory which the machine was made with.
+    anchor: Anchor,
     imports: Imports,
     landings: Landings,
     call_stack_size: usize,
@@ -93,6 +95,7 @@ impl Machine {
         Ok(Self {
             library: library::State::new(setup.environment, &mut memory)
                 .map_err(Error::Environment)?,
+            anchor: memory.anchor(),
             memory,
             stack: Stack::new(globals.size, heap_start),
             meter: Meter::new(setup.fuel),
@@ -118,6 +121,13 @@ impl Machine {
     #[cfg_attr(not(native_engine), allow(dead_code))]
     pub(crate) fn has_gaps(&self) -> bool {
         self.gap > 0
+    }
+
+    /// Must pass before code runs, whenever the embedder has had the memory in hand.
+    pub(crate) fn check_memory_is_own(&self) -> Result<(), Stop> {
+        let message = "the host has replaced the instance's memory with another's";
+        let is_own = self.anchor.holds(&self.memory);
+        if is_own { Ok(()) } else { Err(Stop::trap_with(TrapKind::Host, message)) }
     }
 
     /// Forgets all active calls, however they ended.

@@ -85,6 +85,28 @@ fn a_panic_in_a_host_function_ends_the_guests_calls() {
 }
 
 #[test]
+fn an_instance_runs_only_on_its_own_memory() {
+    let main = [long(0), Call(1), Op::Drop, GlobalAddress(0, 0), Load(Access::I32, 0), Return];
+    let module = module([function("main", &[], &main), import("host", &[Ty::I64])]);
+    let other = || {
+        let builder = Builder::new().max_memory(1 << 20);
+        let builder = builder.host_function("host", pointer_to_int(), |_, _| Ok(Some(0.into())));
+        builder.instantiate(module.clone()).unwrap()
+    };
+    for builder in builders() {
+        let mut victim = Some(other());
+        let swapping = builder.host_function("host", pointer_to_int(), move |memory, _| {
+            let mut victim = victim.take().unwrap();
+            std::mem::swap(memory, victim.memory_mut());
+            assert_eq!(trap(victim.run().unwrap()).kind(), TrapKind::Host);
+            Ok(Some(0.into()))
+        });
+        let outcome = swapping.instantiate(module.clone()).unwrap().run().unwrap();
+        assert_eq!(trap(outcome).kind(), TrapKind::Host);
+    }
+}
+
+#[test]
 fn a_missing_or_mismatched_import_fails_the_load() {
     let module = module([function("main", &[], &[int(0), Return]), import("host", &[])]);
     let error = |builder: Builder| builder.instantiate(module.clone()).unwrap_err().to_string();
