@@ -21,6 +21,9 @@ pub(crate) enum Pace {
 pub(crate) struct CodeOptions {
     /// Whether it counts fuel.
     pub meter: bool,
+    /// Whether it counts the room that its calls would take in the fast engine. Then the stack
+    /// overflows at the same call whenever the switch comes, as a verdict on fuel needs.
+    pub counts_frames: bool,
     /// The guest's limit, of which compiling may take a part.
     pub max_memory: u64,
 }

@@ -217,7 +217,11 @@ impl Builder {
             setup.environment.stdin =
                 Some(Box::new(TimedInput::new(stdin, stream_deadline.clone())));
         }
-        let code = CodeOptions { meter: metered, max_memory: setup.max_memory.unwrap_or(u64::MAX) };
+        let code = CodeOptions {
+            meter: metered,
+            counts_frames: setup.fuel.is_some(),
+            max_memory: setup.max_memory.unwrap_or(u64::MAX),
+        };
         let machine = Machine::new(&module, setup)?;
         let checker = check_memory.then(|| check::Checker::new(&module, &machine));
         let has_tiers = engine != Engine::Reference && !check_memory;

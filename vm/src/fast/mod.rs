@@ -61,6 +61,8 @@ use crate::error::Error;
 use crate::machine::Machine;
 use crate::memory::reserve;
 use crate::trap::Halt;
+#[cfg(native_engine)]
+pub(crate) use load::call_distances;
 use load::{Loaded, SLOT_BYTES};
 pub(crate) use pause::{Pause, Point, Probe};
 pub(crate) use run::{Event, Run};
@@ -69,6 +71,9 @@ const _: () = assert!(
     cfg!(target_endian = "little"),
     "the fast engine reads guest memory in the host's byte order"
 );
+
+/// More than the frame of any function that another engine can start.
+const GENEROUS_FRAME: usize = 64 << 10;
 
 /// What the threaded code does besides the program's work.
 #[derive(Clone, Copy)]
@@ -89,7 +94,11 @@ pub(crate) struct Engine {
 impl Engine {
     /// Prepares a verified module.
     pub(crate) fn new(module: &Module, machine: &Machine, extras: Extras) -> Result<Self, Error> {
-        let loaded = Loaded::new(module, extras);
+        let mut loaded = Loaded::new(module, extras);
+        if extras.meter && extras.probes {
+            // Which functions get loaded depends on the other engine, and the depth must not.
+            loaded.max_frame = GENEROUS_FRAME.min(machine.call_stack_size() / 16);
+        }
         // Two slots hold the result and the return address of the outermost call.
         let size = 2 * SLOT_BYTES as usize + machine.call_stack_size();
         let frames = reserve(size as u64).map_err(Error::Reservation)?;

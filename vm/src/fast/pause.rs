@@ -92,18 +92,27 @@ impl Run<'_> {
         pause.frame.addr() - self.bottom.addr()
     }
 
+    /// How far from a paused call's frame another may begin.
+    pub(crate) unsafe fn room_past(&self, pause: Pause) -> isize {
+        // SAFETY: no handler runs meanwhile.
+        unsafe { self.regs.context() }.frame_limit.addr().wrapping_sub(pause.frame.addr()) as isize
+    }
+
     /// Starts a call on behalf of the innermost paused one. The callee must be defined, and `args`
-    /// must be its arguments.
+    /// must be its arguments. Its frame lies `distance` from the paused one, which must be a sum of
+    /// [distances of calls](super::load::call_distances), or just past it if that is 0.
     pub(crate) unsafe fn call_from(
         &mut self,
         pause: Pause,
+        distance: usize,
         function: u32,
         args: &[u64],
     ) -> Result<(), Stop> {
-        // SAFETY: the new frame begins past all that the paused call keeps.
+        // SAFETY: the new frame and its result lie past all that the paused call keeps.
         unsafe {
-            let frame_bytes = self.probe(pause).frame_bytes;
-            self.enter(pause.frame.wrapping_add(frame_bytes as usize), function, args)
+            let free = distance.checked_sub(SLOT_BYTES as usize);
+            let free = free.unwrap_or(self.probe(pause).frame_bytes as usize);
+            self.enter(pause.frame.wrapping_add(free), function, args)
         }
     }
 

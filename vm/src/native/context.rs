@@ -25,6 +25,9 @@ pub(super) struct Context {
     pub host_stack_pointer: usize,
     /// A function whose frame reaches below this leaves its call to the fast engine.
     pub native_stack_limit: usize,
+    /// What the fast engine would have left for frames, if the code [counts
+    /// them](crate::tiering::CodeOptions::counts_frames).
+    pub frame_room: isize,
     /// The callee of the latest call that may have led to a stub: its pointer, less that of function 0.
     pub callee: u64,
     pub stack: machine::Stack,

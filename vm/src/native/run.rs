@@ -23,6 +23,8 @@ use crate::trap::{Halt, Stop};
 struct Layer {
     pause: Pause,
     suspended: Suspended,
+    /// What the frames of that code would take in the fast engine, or 0 if it does not count them.
+    distance: usize,
 }
 
 /// What to do next.
@@ -37,7 +39,15 @@ enum Step {
 /// A way into machine code.
 enum Way {
     Enter { entry: super::cache::Entry, top: usize },
-    Resume { suspended: Suspended, value: u64 },
+    Resume { layer: Layer, value: u64 },
+}
+
+/// How machine code came back. See [`Host`] and [`Layer`] for the rest.
+struct Crossing {
+    comeback: Comeback,
+    exit: Option<Exit>,
+    site: Option<(u32, u32)>,
+    distance: usize,
 }
 
 /// One call from the host. Its methods are unsafe because they trust each [`Step`] to follow from
@@ -71,9 +81,7 @@ impl Run<'_, '_> {
         // SAFETY: each step that leads here has given the fast engine a call to go on with.
         Ok(match unsafe { self.fast.advance() }? {
             Event::Returned(value) => match self.layers.pop() {
-                Some(Layer { pause, suspended }) => {
-                    Step::Execute(pause, Way::Resume { suspended, value })
-                }
+                Some(layer) => Step::Execute(layer.pause, Way::Resume { layer, value }),
                 None => Step::End(value),
             },
             // SAFETY: the pause has just begun.
@@ -104,12 +112,12 @@ impl Run<'_, '_> {
     unsafe fn execute(&mut self, pause: Pause, way: Way) -> Result<Step, Halt> {
         // SAFETY: the pause is the innermost, and the way was made for it.
         unsafe {
-            let (comeback, exit, site) = self.cross(pause, way);
+            let Crossing { comeback, exit, site, distance } = self.cross(pause, way);
             let Some(suspended) = comeback.suspended else {
                 self.fast.finish(pause, comeback.result);
                 return self.after_return(pause);
             };
-            self.layers.push(Layer { pause, suspended });
+            self.layers.push(Layer { pause, suspended, distance });
             let served = self.serve(exit.expect("a service leaves its exit"));
             served.map_err(|stop| Halt { stop, calls: Calls::from_iter(site) })
         }
@@ -129,11 +137,13 @@ impl Run<'_, '_> {
 
     /// Runs machine code until it comes back, with the machine's state in the context meanwhile.
     #[inline(always)]
-    unsafe fn cross(
-        &mut self,
-        pause: Pause,
-        way: Way,
-    ) -> (Comeback, Option<Exit>, Option<(u32, u32)>) {
+    unsafe fn cross(&mut self, pause: Pause, way: Way) -> Crossing {
+        // SAFETY: the pause is active.
+        let room = unsafe { self.fast.room_past(pause) };
+        let frame_room = match way {
+            Way::Enter { .. } => room,
+            Way::Resume { layer, .. } => room - layer.distance as isize,
+        };
         let native_stack_limit = self.engine.stack.as_ref().map_or(usize::MAX, Stack::limit);
         let (module, machine) = (self.engine.cache.module(), self.fast.machine());
         let base = Base::of(machine);
@@ -143,12 +153,13 @@ impl Run<'_, '_> {
         // SAFETY: the context lies in the null guard, which is mapped and has no other use. The
         // code was compiled from this module for this point, the cache keeps it mapped, and the
         // frame holds canonical bits for each local that it reads (rules V2 and V3).
-        let comeback = unsafe {
+        unsafe {
             base.context().write(Context {
                 machine,
                 host: (&raw mut host).cast(),
                 host_stack_pointer: 0,
                 native_stack_limit,
+                frame_room,
                 callee: 0,
                 stack,
                 credit,
@@ -158,18 +169,18 @@ impl Run<'_, '_> {
                 Way::Enter { entry, top } => {
                     stack::enter(base, pause.locals(), entry.code, entry.start, top)
                 }
-                Way::Resume { suspended, value } => stack::resume(base, suspended, value),
+                Way::Resume { layer, value } => stack::resume(base, layer.suspended, value),
             };
             let context = &*base.context();
             (machine.stack, machine.meter.credit) = (context.stack, context.credit);
-            comeback
-        };
-        (comeback, host.exit, host.site)
+            let distance = (room - context.frame_room) as usize;
+            Crossing { comeback, exit: host.exit, site: host.site, distance }
+        }
     }
 
     /// Does what the innermost layer is suspended for.
     unsafe fn serve(&mut self, exit: Exit) -> Result<Step, Stop> {
-        let Layer { pause, suspended } = self.layers[self.layers.len() - 1];
+        let layer @ Layer { pause, distance, .. } = self.layers[self.layers.len() - 1];
         // SAFETY: the pause is the innermost. A stub passes at least what its callee takes. Only a
         // call with a frame in the fast engine does a `set_jump`, and that is the paused one.
         unsafe {
@@ -179,12 +190,12 @@ impl Run<'_, '_> {
                 Exit::Call { function, args } => {
                     let callee = &self.engine.cache.module().functions[function as usize];
                     let args = std::slice::from_raw_parts(args, callee.signature.params.len());
-                    self.fast.call_from(pause, function, args).map(|()| Step::Interpret)
+                    self.fast.call_from(pause, distance, function, args).map(|()| Step::Interpret)
                 }
                 Exit::SetJump { buffer, pc } => {
                     self.fast.set_jump(pause, pc, buffer)?;
                     self.layers.pop();
-                    Ok(Step::Execute(pause, Way::Resume { suspended, value: 0 }))
+                    Ok(Step::Execute(pause, Way::Resume { layer, value: 0 }))
                 }
                 Exit::LongJump { buffer, value } => {
                     self.fast.long_jump(buffer, value).map(|depth| self.land(depth))
@@ -201,7 +212,7 @@ impl Run<'_, '_> {
 
     /// Adds the calls of every layer to those of the code that stopped.
     unsafe fn with_all_calls(&self, mut halt: Halt) -> Halt {
-        for &Layer { pause, suspended } in self.layers.iter().rev() {
+        for &Layer { pause, suspended, .. } in self.layers.iter().rev() {
             // SAFETY: the layers are still active.
             unsafe {
                 self.engine.cache.add_calls(suspended.return_addresses(), &mut halt.calls);

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::*;
 use crate::memory::NULL_GUARD;
 use crate::scalar::{UnOp, Value};
-use crate::{Capture, Error, Instance, TrapKind};
+use crate::{Capture, Error, Instance};
 use Op::{
     Binary, Call, Drop, Get, GlobalAddress, Jump, JumpIf, JumpUnless, Load, Return, Set,
     SlotAddress, Tee, Unary,
@@ -184,7 +184,8 @@ fn counted_loop(random: &mut Random) -> (Module, Ty, i64) {
     let end = (body.len() + 9) as u32;
     let twice =
         [&body[..], &[Get(4), int(1), Binary(BinOp::And, Ty::I32), JumpIf(end + 5)]].concat();
-    let other_step = [Get(1), random.pick(&[Get(3), Op::Const(Value::int(ty, 2))]), add, Set(1)];
+    let zero = Op::Const(Value::int(ty, 0));
+    let other_step = [Get(1), Get(3), random.pick(&[Get(3), zero]), add, add, Set(1)];
     let ops = match random.below(3) {
         1 => [
             &twice[..],
@@ -285,6 +286,23 @@ fn returns_traps_and_jumps_pass_through_every_layer() {
     assert_eq!([run(8, &jump), run(9, &jump)], [56; 2].map(Outcome::Exited));
     let trap = trap(run(9, &[long(0), Load(Access::U8, 0), Drop]));
     assert_eq!(trap.backtrace().frames().len(), 11);
+}
+
+#[test]
+fn under_fuel_the_stack_overflows_at_the_same_call_whenever_the_switch_comes() {
+    let mut direct = ping_pong(i32::MAX, &[]);
+    let taking_turns = direct.clone();
+    let ops = &mut code(&mut direct, 2).ops;
+    ops.truncate(ops.len() - 3);
+    for module in [direct, taking_turns].map(Arc::new) {
+        let fuel_used = |arrivals| {
+            let builder = Builder::new().switch_after(arrivals).fuel(1 << 40).max_memory(16 << 20);
+            let mut instance = builder.instantiate(module.clone()).unwrap();
+            assert_eq!(trap(instance.run().unwrap()).kind(), crate::TrapKind::StackOverflow);
+            instance.usage().fuel
+        };
+        assert_eq!([0, 3, 5000].map(fuel_used), [fuel_used(u32::MAX - 1); 3]);
+    }
 }
 
 #[test]

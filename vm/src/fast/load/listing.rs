@@ -47,6 +47,8 @@ pub(super) struct Listing {
     pub pieces: Vec<Piece>,
     /// The bytes of frame that the instructions touch.
     pub frame_bytes: u32,
+    /// The instruction of each call, with the slot where its frame begins.
+    pub calls: Vec<(u32, SlotOffset)>,
     /// The first slot that holds no value of the current statement.
     free_slot: SlotOffset,
 }

@@ -30,7 +30,7 @@ use super::node::{Escape, LINK_WORDS};
 use super::request::Request;
 use super::state::{Entry, POINTER_WORDS};
 use crate::bytecode::Module;
-use crate::machine::Machine;
+use crate::machine::{Machine, Placement};
 use encode::{Threaded, words_of};
 
 /// The words of an `Escape` instruction.
@@ -39,9 +39,23 @@ const ESCAPE_WORDS: usize = POINTER_WORDS + 1 + LINK_WORDS;
 /// What a function's translation needs to know of the rest.
 struct Linkage<'a> {
     module: &'a Module,
-    machine: &'a Machine,
+    placement: &'a Placement,
+    /// Empty if the code will not run.
     call_signatures: &'a [u32],
     extras: Extras,
+}
+
+/// For each call that a function makes in metered code with probes, by ascending instruction: how
+/// far the callee's frame lies from its own.
+#[cfg_attr(not(native_engine), allow(dead_code))]
+pub(crate) fn call_distances(
+    module: &Module,
+    placement: &Placement,
+    function: u32,
+) -> Vec<(u32, u32)> {
+    let (call_signatures, extras) = (&[][..], Extras { meter: true, probes: true });
+    let linkage = Linkage { module, placement, call_signatures, extras };
+    translate::translate(&linkage, function, module.code(function)).calls
 }
 
 /// As much of a module as has been called so far. Code never moves, so it is named by address.
@@ -101,7 +115,8 @@ impl Loaded {
         if !self.functions.contains_key(&self.entries[index].start) {
             let code = module.code(function);
             let (call_signatures, extras) = (&self.call_signatures[..], self.extras);
-            let linkage = Linkage { module, machine, call_signatures, extras };
+            let linkage =
+                Linkage { module, placement: &machine.placement, call_signatures, extras };
             let listing = translate::translate(&linkage, function, code);
             self.max_frame = self.max_frame.max(listing.frame_bytes as usize);
             let mut threaded = encode::encode(code, &listing, &self.entries);

@@ -55,7 +55,8 @@ impl Translator<'_> {
     pub(super) fn indirect_call(&mut self, signature: u32) {
         let [pointer] = self.pop();
         let pointer = self.listing.in_slot(&mut self.forest, pointer);
-        let operands = Operands::of(pointer).word(self.linkage.call_signatures[signature as usize]);
+        let number = self.linkage.call_signatures.get(signature as usize);
+        let operands = Operands::of(pointer).word(number.copied().unwrap_or_default());
         let Signature { params, result } = &self.linkage.module.signatures[signature as usize];
         self.call(Symbol::CallIndirect, operands, params.len(), result.is_some());
     }
@@ -83,6 +84,9 @@ impl Translator<'_> {
             self.settle_ordered()
         }
         let frame = self.listing.reserve(1 + count as u32);
+        if matches!(symbol, Symbol::Call | Symbol::CallIndirect) {
+            self.listing.calls.push((self.forest.pc, frame));
+        }
         // Plain moves go last, where they can share the call's dispatch.
         for moves in [false, true] {
             for (index, &arg) in args.iter().enumerate() {

@@ -28,6 +28,8 @@ pub(super) fn translate(linkage: &Linkage, function: u32, code: &Code) -> Listin
     let mut listing = Listing::default();
     listing.reserve(1 + code.locals.len() as u32);
     let guest_frame = code.uses_guest_stack().then(|| listing.reserve(2));
+    // A call from another engine puts its result just before its frame.
+    listing.reserve((meter && probes).into());
     let mut translator = Translator {
         linkage,
         function,
@@ -109,7 +111,7 @@ impl Translator<'_> {
             self.listing.set(&mut self.forest, local_slot(local), zero);
         }
         if let Some(slot) = self.guest_frame {
-            let layout = self.linkage.machine.frame(self.function);
+            let layout = &self.linkage.placement.frames[self.function as usize];
             let operands = Operands::default().wide(layout.size).word(layout.align as u32);
             self.emit(Symbol::Enter, operands.word(slot), &[]);
         }
@@ -148,7 +150,7 @@ impl Translator<'_> {
         match self.code.ops[pc] {
             Op::Const(value) => self.constant(value.bits()),
             Op::GlobalAddress(global, offset) => {
-                let address = self.linkage.machine.global_address(global);
+                let address = self.linkage.placement.globals.offsets[global as usize];
                 self.constant(address.wrapping_add(offset as u64));
             }
             Op::SlotAddress(slot, offset) => self.slot_address(slot, offset),
@@ -185,7 +187,7 @@ impl Translator<'_> {
 
     fn slot_address(&mut self, slot: u32, offset: i32) {
         let frame = self.guest_frame.expect("a function with slots has a guest frame");
-        let start = self.linkage.machine.frame(self.function).offsets[slot as usize];
+        let start = self.linkage.placement.frames[self.function as usize].offsets[slot as usize];
         self.combine(|forest, []| match (forest.slot(frame), start.wrapping_add(offset as u64)) {
             (base, 0) => base,
             (base, offset) => {

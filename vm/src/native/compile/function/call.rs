@@ -93,7 +93,19 @@ impl Translator<'_, '_> {
     }
 
     fn call(&mut self, id: SignatureId, code: Value, args: &[Value]) {
+        let distance = self.call_distances.as_ref().map(|calls| {
+            let index = calls.binary_search_by_key(&self.pc, |call| call.0);
+            i64::from(calls[index.expect("the fast engine makes the same calls")].1)
+        });
+        distance.into_iter().for_each(|distance| self.add_frame_room(-distance));
         let result = self.located(|out| out.call_guest(id, code, args));
+        distance.into_iter().for_each(|distance| self.add_frame_room(distance));
         self.stack.extend(result);
+    }
+
+    fn add_frame_room(&mut self, bytes: i64) {
+        let room = self.out.read_field(field!(frame_room));
+        let room = self.out.ins().iadd_imm_s(room, bytes);
+        self.out.write_field(field!(frame_room), room);
     }
 }

@@ -58,8 +58,8 @@ impl<'a> Translator<'a, '_> {
         self.out.require(Slot::Adapter(id));
         let args = self.out.begin(id.into());
         // The reserve of the stack has room for a function that calls none of the guest's.
-        if self.calls_guest() {
-            self.check_native_stack(&args);
+        if self.calls_guest() || self.call_distances.is_some() {
+            self.check_stacks(&args);
             self.look_at_credit();
         }
         let zeros = Ty::ALL.iter().map(|&ty| self.out.constant(scalar::Value::zero(ty)));
@@ -95,12 +95,18 @@ impl<'a> Translator<'a, '_> {
         })
     }
 
-    /// Leaves the whole call to the fast engine if the native stack is full.
-    fn check_native_stack(&mut self, args: &[Value]) {
+    /// Leaves the whole call to the fast engine if the native stack is full, or its own would be.
+    fn check_stacks(&mut self, args: &[Value]) {
         let (out, function) = (&mut self.out, self.point.function);
         let limit = out.read_field(field!(native_stack_limit));
         let pointer = out.ins().get_stack_pointer(I64);
-        let is_full = out.ins().icmp(UnsignedLessThan, pointer, limit);
+        let is_full = if self.call_distances.is_some() {
+            let rooms = [out.ins().isub(pointer, limit), out.read_field(field!(frame_room))];
+            let either = out.ins().bor(rooms[0], rooms[1]);
+            out.ins().icmp_imm_s(SignedLessThan, either, 0)
+        } else {
+            out.ins().icmp(UnsignedLessThan, pointer, limit)
+        };
         let usual = out.branch_if_rare(is_full);
         let id = out.program.table.signature_of(function);
         let callee = out.word(function.into());

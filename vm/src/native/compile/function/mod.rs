@@ -21,11 +21,12 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, SourceLoc, TrapCode, Value};
 use cranelift_codegen::packed_option::ReservedValue;
 
+use super::Program;
 use super::budget::Allowance;
 use super::emitter::Emitter;
 use super::table::Slot;
 use crate::bytecode::{Code, Flow, Node, Op};
-use crate::fast::Point;
+use crate::fast::{Point, call_distances};
 use crate::memory::FUNCTION_BASE;
 use crate::native::services;
 use address::{Checked, Numbering};
@@ -42,7 +43,11 @@ pub(super) fn translate(
 ) -> Option<BTreeSet<Slot>> {
     let (code, start) = (out.program.module.code(point.function), point.pc().unwrap_or(0));
     let flow = Flow::new(code, start);
+    let Program { module, placement, options, .. } = out.program;
+    let call_distances =
+        options.counts_frames.then(|| call_distances(module, placement, point.function));
     let mut translator = Translator {
+        call_distances,
         point,
         code,
         flow: &flow,
@@ -88,6 +93,8 @@ struct Translator<'a, 'f> {
     guest_frame: Option<GuestFrame>,
     /// The locals in the fast engine's frame, if a `long_jump` may come back to them.
     kept_locals: Option<Value>,
+    /// Those of the fast engine, if the code counts frames.
+    call_distances: Option<Vec<(u32, u32)>>,
     numbering: Numbering,
     /// The addresses that are known to be valid here.
     checked: Checked,

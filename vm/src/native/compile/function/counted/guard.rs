@@ -23,6 +23,8 @@ use crate::native::context::field;
 const LEAST_ROUNDS: i64 = 3;
 /// Accesses share a pointer if they are at most this many bytes from its own.
 const MAX_DISTANCE: i64 = 1 << 20;
+/// Each group costs the guard some dozens of instructions. The accesses of others keep their checks.
+const MAX_GROUPS: usize = 24;
 const SALTS: [u64; 2] = [0x243f_6a88_85a3_08d3, 0x1319_8a2e_0370_7344];
 
 /// The loop goes on only while `counter` compares so with `limit`.
@@ -63,12 +65,13 @@ impl Plan {
         let mut groups = Vec::<Group>::new();
         for &(pc, sum) in accesses {
             let Some(address) = address_of(rounds, sum) else { continue };
+            let has_room = groups.len() < MAX_GROUPS;
             match groups
                 .iter_mut()
                 .find_map(|group| Some((distance(&group[0].1, &address)?, group)))
             {
                 Some((distance, group)) => group.push((pc, address, distance)),
-                None => groups.push(vec![(pc, address, 0)]),
+                None => groups.extend(has_room.then(|| vec![(pc, address, 0)])),
             }
         }
         groups.iter().any(|group| group[0].1.varies()).then_some(Self { test, groups })

@@ -85,7 +85,9 @@ impl Translator<'_, '_> {
         allowance: &mut Allowance,
     ) -> Option<()> {
         let (start, zero) = (self.out.new_block(), self.out.word(0));
+        let before = self.out.func.dfg.num_insts();
         let passed = plan.emit(&mut self.out, careful, start);
+        allowance.spend_instructions(self.out.func.dfg.num_insts() - before)?;
         let entry = self.enter_copy(start, body, threshold);
         let head = self.block_of(self.flow.order()[body[0]]);
         let indices =
