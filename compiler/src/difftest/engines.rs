@@ -184,7 +184,7 @@ mod tests {
         let planned = Match::plan(&Plan::new(&[]).fixed, true, 0).remove(0);
         let contender = Contender::Engines(Match { tamper, ..planned });
         let Err(Disagreement::Differs(symptom)) = trial.judge(&contender) else { return None };
-        let evidence = Evidence::new(&trial, contender, symptom.kind, &symptom.culprit?);
+        let evidence = Evidence::new(&trial, contender, symptom.kind, &*symptom.culprit?);
         shrink(&settings, &evidence).map(|shrunk| (shrunk.culprit, shrunk.source))
     }
 

@@ -66,7 +66,7 @@ impl Runner {
             Some(observer) => instance.trace(observer)?,
             None => instance.run()?,
         });
-        let instructions = instance.statistics().instructions.unwrap_or_default();
+        let instructions = instance.usage().fuel.unwrap_or_default();
         drop(instance);
         let behaviour = self.finish(ending, stdout.contents(), stderr.contents());
         Ok((behaviour.map_err(Error::Environment)?, instructions))

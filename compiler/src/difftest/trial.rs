@@ -104,7 +104,7 @@ pub(super) struct Trial<'a> {
     pub program: Program,
     pub warnings: Vec<Report>,
     pub module: Arc<Module>,
-    /// The length of the unoptimized run.
+    /// The length of the unoptimized run, in fuel, so with the work of the library.
     pub instructions: u64,
     expected: Behaviour,
     runner: Runner,
@@ -178,31 +178,24 @@ impl<'a> Trial<'a> {
 
     /// Runs a module with ample fuel, and tells a run that never ends from one that is just long.
     pub(super) fn judge_on(&self, module: &Arc<Module>, engine: Engine) -> Agreement {
-        let with_fuel =
-            |module, fuel| self.behaviour(module, self.runner.metered(fuel).engine(engine));
-        // The fuel that the unoptimized module needs. Library calls use fuel too, so its count of
-        // instructions is only a first guess, which doubles until that module ends within it.
-        let mut usual = self.instructions.saturating_add(SHORTEST_RUN);
-        loop {
-            let ample = usual.saturating_mul(ENDLESS_FACTOR).min(self.fuel);
-            let found = with_fuel(module, ample)?;
-            let agreement = self.compare(&found);
-            let is_open = matches!(agreement, Err(Disagreement::Inconclusive(_)));
-            if is_open && found.limit() == Some(Limit::Stack) && self.needs_little_stack() {
+        let ample = self.ample_fuel();
+        let found = self.behaviour(module, self.runner.metered(ample).engine(engine))?;
+        let agreement = self.compare(&found);
+        let limit =
+            found.limit().filter(|_| matches!(agreement, Err(Disagreement::Inconclusive(_))));
+        match limit {
+            Some(Limit::Stack) if self.needs_little_stack() => {
                 let description = "the run overflows the stack, and should fit in a quarter of it";
-                return Err(Disagreement::differs(SymptomKind::Behaviour, description.into()));
+                Err(Disagreement::differs(SymptomKind::Behaviour, description.into()))
             }
-            if !is_open || found.limit() != Some(Limit::Fuel) || ample == self.fuel {
-                return agreement;
-            }
-            if with_fuel(&self.module, usual)?.limit().is_none() {
+            Some(Limit::Fuel) if ample < self.fuel => {
                 let description = format!(
                     "the run has not ended after {ample} instructions, and should after {}",
                     self.instructions
                 );
-                return Err(Disagreement::differs(SymptomKind::Endless, description));
+                Err(Disagreement::differs(SymptomKind::Endless, description))
             }
-            usual = usual.saturating_mul(2);
+            _ => agreement,
         }
     }
 
@@ -245,8 +238,12 @@ impl<'a> Trial<'a> {
 
     /// A builder with the fuel for any build of the program that ends, even one full of probes.
     pub(super) fn patient(&self) -> Builder {
+        self.runner.metered(self.ample_fuel())
+    }
+
+    fn ample_fuel(&self) -> u64 {
         let usual = self.instructions.saturating_add(SHORTEST_RUN);
-        self.runner.metered(usual.saturating_mul(ENDLESS_FACTOR).min(self.fuel))
+        usual.saturating_mul(ENDLESS_FACTOR).min(self.fuel)
     }
 
     /// Runs a build of the program without judging it.

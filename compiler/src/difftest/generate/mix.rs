@@ -46,7 +46,7 @@ const STANDARD: &[(Feature, usize)] = &[
     (Aliases, 35),
     (Bulk, 2),
     (Counters, 25),
-    (Decisions, 30),
+    (Decisions, 45),
     (Effects, 15),
     (Errno, 10),
     (Exits, 12),
