@@ -1,8 +1,11 @@
 //! Computing at compile time. Numbers follow the machine's own arithmetic; the address of a slot,
 //! global or function is a constant too, though its number is not known.
 
+use weir_vm::library::{self, Known};
+
 use crate::ir::{
-    Access, Address, BinOp, Block, Declarations, Operand, Rvalue, Symbol, TerminatorKind, Ty, Value,
+    Access, Address, BinOp, Block, Call, Callee, Declarations, Effects, Operand, Rvalue, Symbol,
+    TerminatorKind, Ty, Value,
 };
 
 /// The constant that an rvalue gives, if its operands are constant enough and it does not trap.
@@ -72,6 +75,33 @@ fn load(access: Access, address: Address, decls: &Declarations) -> Option<Operan
         },
         Some(_) => None,
     }
+}
+
+/// The result of a call to the library that has no effect, and only numbers and constant text for
+/// arguments.
+pub(crate) fn call(call: &Call, decls: &Declarations) -> Option<Value> {
+    let Callee::Direct(id) = call.callee else { return None };
+    if decls.description_of(&call.callee).is_none()
+        || decls.effects_of(&call.callee) == Effects::Any
+    {
+        return None;
+    }
+    let known = |arg: &Operand| match *arg {
+        Operand::Global(global, offset) => {
+            let global = &decls.globals[global];
+            let is_text = global.constant && global.relocations.is_empty();
+            global
+                .data
+                .get(usize::try_from(offset).ok()?..)
+                .filter(|_| is_text)
+                .map(|data| Known::Bytes(data, global.size as usize - global.data.len()))
+        }
+        _ => arg.as_const().map(Known::Number),
+    };
+    let args: Vec<_> = call.args.iter().map(known).collect::<Option<_>>()?;
+    let decl = &decls.functions[id];
+    let result = library::lookup(&decl.name)?.evaluate(&args)?;
+    (decl.signature.result == Some(result.ty())).then_some(result)
 }
 
 /// Where a branch or switch goes, if `value_of` makes its operands constant.

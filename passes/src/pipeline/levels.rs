@@ -58,9 +58,11 @@ fn everything() -> Pipeline {
         .then_all(sequence("dead-assign tail-recursion specialize inline dead-functions mod-ref"))
         // Each object or loop that is broken up may reveal another.
         .then_all(sequence("simplify-cfg const-prop dead-assign sroa split-webs"))
-        .then_repeat(2, tidy().then_all(sequence("sroa unroll-constant")))
+        .then_repeat(2, tidy().then_all(sequence("simplify-cfg sroa unroll-constant")))
         // Ranges are sharpest while loops still test at the top.
-        .then_all(sequence("simplify-cfg form-switch switch-table range-fold simplify-cfg"))
+        .then_all(sequence(
+            "simplify-cfg copy-forward form-switch switch-table range-fold simplify-cfg",
+        ))
         // An index can be widened only once the rest of its address is invariant.
         .then_all(sequence("split-webs licm copy-prop widen reassociate dead-assign rotate licm"))
         .then_all(sequence(

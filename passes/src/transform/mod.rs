@@ -4,6 +4,7 @@ mod closed_form;
 mod coalesce;
 mod const_fold;
 mod const_prop;
+mod copy_forward;
 mod copy_prop;
 mod cse;
 mod dead_assign;
@@ -61,6 +62,7 @@ static PASSES: LazyLock<Vec<Pass>> = LazyLock::new(|| vec![
     function("tail-recursion", tail_recursion::run, "turns a last call to itself into a loop"),
     function("sroa", sroa::run, "keeps the fields of local objects in variables"),
     function("load-forward", load_forward::run, "replaces a load by the value that was stored"),
+    function("copy-forward", copy_forward::run, "reads the source of a copy or a fill instead"),
     function("dead-store", dead_store::run, "removes stores that nothing reads"),
     function("split-webs", split_webs::run, "gives each independent use of a variable its own"),
     function("range-fold", range_fold::run, "removes the tests and masks that ranges decide"),

@@ -17,6 +17,7 @@ mod calendar;
 mod calls;
 pub mod description;
 mod errno;
+mod evaluate;
 mod function;
 mod guest;
 mod heap;
@@ -27,6 +28,7 @@ mod tab;
 mod text;
 mod variables;
 
+pub use evaluate::Known;
 pub(crate) use function::HostFn;
 pub use function::LibraryFunction;
 pub(crate) use host::State;

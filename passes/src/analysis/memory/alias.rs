@@ -68,9 +68,13 @@ impl<'a> Aliasing<'a> {
     /// Whether `inst` may change what a load gives. A variable that both mention is taken to have
     /// the same value in both.
     pub fn may_change(&self, inst: &Inst, access: Access, address: Address) -> bool {
+        self.may_change_bytes(inst, address, access.size())
+    }
+
+    pub(crate) fn may_change_bytes(&self, inst: &Inst, address: Address, size: u32) -> bool {
         let is_constant =
             |root| matches!(root, Root::Global(id) if self.decls.globals[id].constant);
-        self.may_touch(self.write_of(inst), Region::new(address, access.size()))
+        self.may_touch(self.write_of(inst), Region::new(address, size))
             && !self.origins.roots(address.base).all(is_constant)
     }
 

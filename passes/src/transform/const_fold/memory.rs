@@ -1,6 +1,7 @@
 //! Simpler addresses, stores and calls.
 
 use super::known::Known;
+use crate::analysis::evaluate;
 use crate::ir::{
     Access, Address, BinOp, Body, Callee, Declarations, Edits, Inst, InstKind, Intrinsic, Location,
     Operand, Rvalue,
@@ -31,7 +32,8 @@ pub(super) fn simplify_store(
     })
 }
 
-/// Makes a call to a known function direct, and a copy or fill of one scalar a store.
+/// Makes a call to a known function direct, one on constants its result, and a copy or fill of one
+/// scalar a store.
 pub(super) fn fold_call(
     decls: &Declarations,
     body: &mut Body,
@@ -43,6 +45,12 @@ pub(super) fn fold_call(
     };
     if decls.make_direct(&mut call.callee) {
         return Some("made an indirect call direct");
+    }
+    if let Some(dest) = call.dest
+        && let Some(result) = evaluate::call(call, decls)
+    {
+        body.replace(at, InstKind::Assign(dest, Rvalue::Copy(result.into())));
+        return Some("computed the result of a call on constants");
     }
     match (&call.callee, &call.args[..]) {
         (Callee::Intrinsic(Intrinsic::CopyMemory), &[to, from, size]) => {
