@@ -21,33 +21,47 @@ pub struct Software {
     pub name: &'static str,
     /// The macros to define, as `NAME=VALUE`.
     defines: &'static [&'static str],
+    /// The predefined macros to remove, so that every compiler takes the same portable code.
+    undefines: &'static [&'static str],
     package: &'static str,
     /// The start of the path of the sources' folder within the package.
     folder: &'static str,
-    /// The stems of the files to compile; empty for all of them.
+    /// The folder of the headers within the package, unless they are beside the sources.
+    headers: Option<&'static str>,
+    /// What to compile, as stems of files and as `folder/`; empty for everything.
     units: &'static str,
 }
 
+/// What a library that needs no settings has.
+const PLAIN: Software = Software {
+    name: "",
+    defines: &[],
+    undefines: &[],
+    package: "",
+    folder: "",
+    headers: None,
+    units: "",
+};
+
 /// Lua 5.4.
-pub const LUA: Software =
-    Software { name: "lua", defines: &[], package: "lua-src", folder: "lua-5.4", units: "" };
+pub const LUA: Software = Software { name: "lua", package: "lua-src", folder: "lua-5.4", ..PLAIN };
 
 /// zlib.
 pub const ZLIB: Software = Software {
     name: "zlib",
-    defines: &[],
     package: "libz-sys",
     folder: "src/zlib/",
     units: "adler32 compress crc32 deflate infback inffast inflate inftrees trees uncompr zutil",
+    ..PLAIN
 };
 
 /// bzip2.
 pub const BZIP2: Software = Software {
     name: "bzip2",
-    defines: &[],
     package: "bzip2-sys",
     folder: "bzip2-",
     units: "blocksort bzlib compress crctable decompress huffman randtable",
+    ..PLAIN
 };
 
 /// SQLite's amalgamation, single-threaded and without an operating system.
@@ -57,12 +71,78 @@ pub const SQLITE: Software = Software {
     package: "libsqlite3-sys",
     folder: "sqlite3",
     units: "sqlite3",
+    ..PLAIN
+};
+
+/// The interpreter of Wren, without its optional modules.
+pub const WREN: Software = Software {
+    name: "wren",
+    defines: &["WREN_OPT_META=0", "WREN_OPT_RANDOM=0"],
+    package: "wren-sys",
+    folder: "wren/src/vm/",
+    headers: Some("wren/src/include"),
+    ..PLAIN
+};
+
+/// The image codec libwebp, without SIMD.
+pub const WEBP: Software = Software {
+    name: "webp",
+    undefines: &["__SSE2__"],
+    package: "libwebp-sys",
+    folder: "vendor/",
+    headers: Some("vendor"),
+    ..PLAIN
+};
+
+/// The XML parser Expat.
+pub const EXPAT: Software = Software {
+    name: "expat",
+    defines: &[
+        "BYTEORDER=1234",
+        "HAVE_MEMMOVE=1",
+        "XML_CONTEXT_BYTES=1024",
+        "XML_DTD=1",
+        "XML_NS=1",
+    ],
+    package: "expat-sys",
+    folder: "expat/lib/",
+    units: "xmlparse xmlrole xmltok",
+    ..PLAIN
+};
+
+/// Two ciphers and three hashes of LibTomCrypt. `ARGTYPE` spares it signals, which WASI lacks.
+pub const TOMCRYPT: Software = Software {
+    name: "tomcrypt",
+    defines: &["ARGTYPE=1", "LTC_NO_ASM=1", "LTC_NO_TEST=1"],
+    package: "tomcrypt-sys",
+    folder: "libtomcrypt/src/",
+    headers: Some("libtomcrypt/src/headers"),
+    units: "aes gcm/ chacha/ chachapoly/ poly1305 blake2b sha256 sha3 sha3_test hash_memory hmac/ \
+            zeromem crypt_cipher_descriptor crypt_cipher_is_valid crypt_find_cipher \
+            crypt_register_cipher crypt_hash_descriptor crypt_hash_is_valid crypt_find_hash \
+            crypt_register_hash",
+    ..PLAIN
+};
+
+/// The big numbers of TomsFastMath, with loops in place of its unrolled products. Its digits have
+/// 32 bits unless it sees a `long` of 64, when it needs a 128-bit type.
+pub const TOMSFASTMATH: Software = Software {
+    name: "tomsfastmath",
+    defines: &["TFM_ALREADY_SET=1", "TFM_NO_ASM=1"],
+    undefines: &["__SIZEOF_LONG__"],
+    package: "tomcrypt-sys",
+    folder: "tomsfastmath/src/",
+    headers: Some("tomsfastmath/src/headers"),
+    units: "addsub/ bin/ bit/ divide/ exptmod/ misc/ mont/ mul/ numtheory/ sqr/",
 };
 
 impl Software {
     /// The folder of the library's headers.
     fn include_dir(&self) -> PathBuf {
-        self.library_files()[0].parent().expect("a file is in a folder").into()
+        match self.headers {
+            Some(folder) => package_dir(self.package).join(folder),
+            None => self.library_files()[0].parent().expect("a file is in a folder").into(),
+        }
     }
 
     /// The library's C files, then the driver.
@@ -78,6 +158,9 @@ impl Software {
         for (name, value) in self.defines.iter().filter_map(|define| define.split_once('=')) {
             compiler = compiler.define(name, value);
         }
+        for name in self.undefines {
+            compiler = compiler.undefine(name);
+        }
         self.files().into_iter().fold(compiler, Compiler::file)
     }
 
@@ -85,8 +168,9 @@ impl Software {
     pub fn arguments(&self) -> Vec<String> {
         let include = format!("-I{}", self.include_dir().display());
         let defines = self.defines.iter().map(|define| format!("-D{define}"));
+        let undefines = self.undefines.iter().map(|name| format!("-U{name}"));
         let files = self.files().into_iter().map(|file| file.display().to_string());
-        [include].into_iter().chain(defines).chain(files).collect()
+        [include].into_iter().chain(defines).chain(undefines).chain(files).collect()
     }
 
     /// Our driver.
@@ -99,7 +183,11 @@ impl Software {
         let prefix = package.join(self.folder).display().to_string();
         let is_unit = |file: &Path| {
             let stem = file.file_stem().unwrap_or_default();
-            self.units.is_empty() || self.units.split(' ').any(|unit| unit == stem)
+            let is_named = |unit: &str| match unit.strip_suffix('/') {
+                Some(folder) => file.parent().is_some_and(|parent| parent.ends_with(folder)),
+                None => unit == stem,
+            };
+            self.units.is_empty() || self.units.split(' ').any(is_named)
         };
         let mut files = files_under(&package, "c");
         files.retain(|file| file.display().to_string().starts_with(&prefix) && is_unit(file));

@@ -44,7 +44,7 @@ pub struct Race {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Part {
-    /// The run time of the benchmark programs, Lua, zlib and bzip2
+    /// The run time of the benchmark programs and of real libraries
     Run,
     /// The time to compile Lua
     Compile,

@@ -13,6 +13,10 @@ use crate::measure::{Invocation, Result};
 /// The wheel of Wasmtime holds its C library, which saves building that.
 const WASMTIME_WHEEL: &str = "wasmtime==51.0.0";
 
+/// Lua and Wren refer to `clock`, which WASI only emulates.
+const CLOCK_ON_WASI: &[&str] =
+    &["-D_WASI_EMULATED_PROCESS_CLOCKS", "-lwasi-emulated-process-clocks"];
+
 /// These WebAssembly programs cannot unwind, so Lua aborts on an error instead; its workload raises none.
 /// The rest lets its `io` and `os` libraries compile, which the driver then leaves unopened.
 const LUA_ON_WASI: &[&str] = &[
@@ -20,8 +24,6 @@ const LUA_ON_WASI: &[&str] = &[
     "-DLUAI_TRY(L,c,a)=a",
     "-Dluai_jmpbuf=int",
     "-D_WASI_EMULATED_SIGNAL",
-    "-D_WASI_EMULATED_PROCESS_CLOCKS",
-    "-lwasi-emulated-process-clocks",
     "-DL_tmpnam=32",
     "-Wno-implicit-function-declaration",
     "-Wno-int-conversion",
@@ -76,14 +78,18 @@ impl Peer {
 impl Program {
     fn wasm(&self, cache: &Path) -> Result<PathBuf> {
         let clang = ["clang-19", "--target=wasm32-wasi", "-O2", "-Wl,-z,stack-size=1048576"];
-        if self.name != "lua" {
-            return self.build(&clang, "wasm", cache);
+        match self.name.as_str() {
+            "lua" => {
+                // Lua includes this header even when it does not use it, and WASI has none.
+                fs::create_dir_all(cache)?;
+                fs::write(cache.join("setjmp.h"), "")?;
+                let include = format!("-I{}", cache.display());
+                let command = [&clang, CLOCK_ON_WASI, LUA_ON_WASI, &[&include]].concat();
+                self.build(&command, "wasm", cache)
+            }
+            "wren" => self.build(&[&clang, CLOCK_ON_WASI].concat(), "wasm", cache),
+            _ => self.build(&clang, "wasm", cache),
         }
-        // Lua includes this header even when it does not use it, and WASI has none.
-        fs::create_dir_all(cache)?;
-        fs::write(cache.join("setjmp.h"), "")?;
-        let include = format!("-I{}", cache.display());
-        self.build(&[&clang, LUA_ON_WASI, &[&include]].concat(), "wasm", cache)
     }
 
     /// The output is named after the command and the C files, so that a change makes a new one.

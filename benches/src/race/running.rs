@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use weir_testsuite::files_under;
-use weir_testsuite::software::{BZIP2, LUA, ZLIB};
+use weir_testsuite::software::{BZIP2, EXPAT, LUA, TOMCRYPT, TOMSFASTMATH, WEBP, WREN, ZLIB};
 
 use super::peers::{Peer, Program};
 use crate::measure::{Bench, Invocation, Result, print_head, print_row};
@@ -85,8 +85,8 @@ fn all_programs() -> Vec<Program> {
         name: path.file_stem().unwrap_or_default().display().to_string(),
         arguments: vec![path.display().to_string()],
     };
-    let software =
-        [LUA, ZLIB, BZIP2].map(|it| Program { name: it.name.into(), arguments: it.arguments() });
+    let software = [LUA, ZLIB, BZIP2, WREN, WEBP, EXPAT, TOMCRYPT, TOMSFASTMATH]
+        .map(|it| Program { name: it.name.into(), arguments: it.arguments() });
     files_under("benches/programs", "c").into_iter().map(single_file).chain(software).collect()
 }
 

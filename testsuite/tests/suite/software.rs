@@ -1,7 +1,9 @@
 //! Real software compiles unmodified, and gives gcc's results.
 
 use weir_passes::pipeline::Level;
-use weir_testsuite::software::{BZIP2, LUA, SQLITE, Software, TEST_SCALE, ZLIB};
+use weir_testsuite::software::{
+    BZIP2, EXPAT, LUA, SQLITE, Software, TEST_SCALE, TOMCRYPT, TOMSFASTMATH, WEBP, WREN, ZLIB,
+};
 use weir_testsuite::{ENGINES, Expectation, run};
 
 fn check(software: &Software) {
@@ -36,4 +38,34 @@ fn bzip2() {
 #[ignore = "takes minutes unless built with --release"]
 fn sqlite() {
     check(&SQLITE);
+}
+
+#[test]
+#[ignore = "slow unless built with --release"]
+fn wren() {
+    check(&WREN);
+}
+
+#[test]
+#[ignore = "slow unless built with --release"]
+fn webp() {
+    check(&WEBP);
+}
+
+#[test]
+#[ignore = "slow unless built with --release"]
+fn expat() {
+    check(&EXPAT);
+}
+
+#[test]
+#[ignore = "slow unless built with --release"]
+fn tomcrypt() {
+    check(&TOMCRYPT);
+}
+
+#[test]
+#[ignore = "slow unless built with --release"]
+fn tomsfastmath() {
+    check(&TOMSFASTMATH);
 }
