@@ -128,6 +128,8 @@ impl Qualifiers {
     pub(crate) const CONST: Self = Self(1);
     pub(crate) const VOLATILE: Self = Self(2);
     pub(crate) const RESTRICT: Self = Self(4);
+    /// With one thread, it changes only which types are compatible, and their alignment.
+    pub(crate) const ATOMIC: Self = Self(8);
 
     pub(crate) fn contains(self, other: Self) -> bool {
         self.0 & other.0 == other.0
@@ -151,8 +153,9 @@ impl BitOrAssign for Qualifiers {
 /// Each keyword with a space after it, so that the set can be written before a type.
 impl fmt::Display for Qualifiers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        [(Self::CONST, "const "), (Self::VOLATILE, "volatile "), (Self::RESTRICT, "restrict ")]
+        [Self::CONST, Self::VOLATILE, Self::RESTRICT, Self::ATOMIC]
             .into_iter()
+            .zip(["const ", "volatile ", "restrict ", "_Atomic "])
             .filter(|&(qualifier, _)| self.contains(qualifier))
             .try_for_each(|(_, keyword)| f.write_str(keyword))
     }

@@ -3,6 +3,7 @@
 use weir_passes::ir::{BinOp, UnOp};
 
 use super::Checker;
+use super::conversion::bit_width;
 use crate::c::typed::{Expr, ExprKind, Length, Local, LocalId, Type, TypeKind, conversion};
 use crate::source::Span;
 
@@ -34,7 +35,15 @@ impl<'a> Checker<'a> {
             min_align: 1,
             is_addressed: false,
             is_register: false,
+            blocks: None,
         })
+    }
+
+    /// A local that lasts until the innermost block ends.
+    pub(super) fn new_block_local(&mut self, name: Option<&'a str>, ty: Type<'a>) -> LocalId {
+        let id = self.new_local(name, ty);
+        self.flow.block_locals.push(id);
+        id
     }
 
     pub(super) fn local(&self, id: LocalId, span: Span) -> Expr<'a> {
@@ -70,7 +79,7 @@ impl<'a> Checker<'a> {
         if from.is_error() || to.is_error() {
             return Expr::error(value.span);
         }
-        if from.is_like(to) && super::conversion::bit_width(&value).is_none() {
+        if from.is_like(to) && bit_width(&value).is_none() {
             return Expr { ty: to, ..value };
         }
         let literal = value.as_constant().filter(|_| to.is_scalar() && from.is_scalar());
@@ -79,6 +88,11 @@ impl<'a> Checker<'a> {
             None => ExprKind::Convert(self.alloc(value)),
         };
         Expr::new(kind, to, value.span)
+    }
+
+    /// An expression of type `void` that does nothing.
+    pub(super) fn nothing(&self, span: Span) -> Expr<'a> {
+        self.convert(Expr::integer(0, Type::INT, span), Type::VOID)
     }
 
     pub(super) fn unary_op(&self, op: UnOp, operand: Expr<'a>, ty: Type<'a>) -> Expr<'a> {
@@ -111,9 +125,17 @@ impl<'a> Checker<'a> {
         if let Some(number) = self.number(&value) {
             return Expr::new(ExprKind::Constant(number), value.ty, value.span);
         }
+        let (store, held) = self.in_temporary(value);
+        setup.push(store);
+        held
+    }
+
+    /// An expression that puts `value` in a new temporary, and one that reads it there.
+    pub(super) fn in_temporary(&mut self, value: Expr<'a>) -> (Expr<'a>, Expr<'a>) {
+        // The temporary would not remember the width, on which the promotions depend.
+        let value = if bit_width(&value).is_some() { self.promote(value) } else { value };
         let temp = self.new_local(None, value.ty);
-        setup.push(self.store(self.local(temp, value.span), value));
-        self.local_value(temp, value.span)
+        (self.store(self.local(temp, value.span), value), self.local_value(temp, value.span))
     }
 
     /// `setup, result`, joined by comma operators.

@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn undeclared_function(&mut self, name: &'a str, span: Span) -> Expr<'a> {
+    pub(super) fn undeclared_function(&mut self, name: &'a str, span: Span) -> Expr<'a> {
         if let Some(&id) = self.linked.get(name) {
             return self.symbol(id, span);
         }

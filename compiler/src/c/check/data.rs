@@ -124,7 +124,7 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Expr<'a> {
         if self.function.is_some() {
-            let kind = ExprKind::Literal(self.new_local(None, ty), self.local_steps(steps));
+            let kind = ExprKind::Literal(self.new_block_local(None, ty), self.local_steps(steps));
             return Expr::lvalue(kind, ty, span);
         }
         let image = self.image(steps, span);

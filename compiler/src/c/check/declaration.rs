@@ -263,7 +263,7 @@ impl<'a> Checker<'a> {
 
     fn automatic(&mut self, declared: &Declared<'a>, initial: Option<Initial<'a>>, span: Span) {
         let Declared { ident, ty, specifiers, attributes } = *declared;
-        let id = self.new_local(Some(ident.name.text()), ty);
+        let id = self.new_block_local(Some(ident.name.text()), ty);
         self.unit.locals[id].min_align = attributes.align.unwrap_or(1);
         self.unit.locals[id].is_register = specifiers.storage == Some(Storage::Register);
         self.declare(ident, Binding::Local(id));

@@ -28,15 +28,6 @@ pub(super) enum Role {
     Other,
 }
 
-fn basic_type<'a>(basic: BasicType) -> Type<'a> {
-    match basic {
-        BasicType::Void => Type::VOID,
-        BasicType::Integer(integer) => integer.into(),
-        BasicType::Float(float) => float.into(),
-        BasicType::VaList => Type::CHAR_POINTER,
-    }
-}
-
 impl<'a> Checker<'a> {
     /// What the specifiers of a declaration say.
     pub(super) fn specifiers(&mut self, specifiers: &'a ast::Specifiers<'a>) -> Described<'a> {
@@ -46,8 +37,7 @@ impl<'a> Checker<'a> {
                 self.warn(span, "no type is given, so it is `int`");
                 Type::INT
             }
-            Some(TypeSpecifier::Basic(BasicType::Integer(Integer::Char))) => self.plain_char,
-            Some(TypeSpecifier::Basic(basic)) => basic_type(basic),
+            Some(TypeSpecifier::Basic(basic)) => self.basic_type(basic),
             Some(TypeSpecifier::Typedef(ident)) => {
                 match self.names.get(ident.name).map(|it| it.meaning) {
                     Some(Binding::Typedef(ty)) => ty,
@@ -67,12 +57,26 @@ impl<'a> Checker<'a> {
                 let ty = self.type_of(operand);
                 if drops_qualifiers { ty.unqualified() } else { ty }
             }
+            Some(TypeSpecifier::Atomic(name)) => {
+                let ty = self.type_of(TypeOrExpr::Type(name));
+                self.atomic(ty, span)
+            }
             Some(TypeSpecifier::Inferred) => {
                 self.invalid_type(span, "`__auto_type` needs one plain name with an initializer")
             }
             Some(TypeSpecifier::Error) => Type::ERROR,
         };
         self.decorate(ty, specifiers)
+    }
+
+    fn basic_type(&mut self, basic: BasicType) -> Type<'a> {
+        match basic {
+            BasicType::Void => Type::VOID,
+            BasicType::Integer(Integer::Char) => self.plain_char,
+            BasicType::Integer(integer) => integer.into(),
+            BasicType::Float(float) => float.into(),
+            BasicType::VaList => self.va_list_type(),
+        }
     }
 
     /// Adds the qualifiers, alignment and attributes among specifiers to a type.
@@ -94,7 +98,19 @@ impl<'a> Checker<'a> {
         {
             self.error(specifiers.span, format!("`restrict` needs a pointer, not `{ty}`"));
         }
+        let is_atomic = specifiers.qualifiers.contains(Qualifiers::ATOMIC);
+        let ty = if is_atomic { self.atomic(ty, specifiers.span) } else { ty };
         Described { ty: ty.qualified(specifiers.qualifiers), attributes }
+    }
+
+    /// The atomic version of a type. gcc aligns one that a register could hold to its size.
+    fn atomic(&mut self, ty: Type<'a>, span: Span) -> Type<'a> {
+        if ty.is_array() || ty.is_function() {
+            return self.invalid_type(span, format!("`_Atomic` cannot apply to `{ty}`"));
+        }
+        let size = ty.known_size();
+        let raised = Some(size).filter(|_| matches!(size, 2 | 4 | 8 | 16) && size > ty.align());
+        Type { explicit_align: raised.or(ty.explicit_align), ..ty.qualified(Qualifiers::ATOMIC) }
     }
 
     fn type_of(&mut self, operand: TypeOrExpr<'a>) -> Type<'a> {

@@ -114,6 +114,7 @@ impl<'a> Checker<'a> {
             VaArg(list, name) => self.va_arg(list, name, span),
             OffsetOf(name, path) => self.offset_query(name, path, span),
             TypesCompatible(a, b) => self.compatibility_query(a, b, span),
+            Assembly(operands) => self.assembly(operands, span),
             Error => Expr::error(span),
         }
     }

@@ -9,7 +9,7 @@ use weir_passes::ir::Value;
 use super::Checker;
 use crate::c::syntax::ast::{self, Ident};
 use crate::c::syntax::{Name, Scoped};
-use crate::c::typed::{Case, Expr, Guard, GuardKind, Guards, LabelId, Statement, Type};
+use crate::c::typed::{Case, Expr, Guard, GuardKind, Guards, LabelId, LocalId, Statement, Type};
 use crate::source::Span;
 
 /// The control flow of the function being checked.
@@ -17,6 +17,9 @@ use crate::source::Span;
 pub(super) struct Flow<'a> {
     /// The statements of all the bodies that are open, innermost last.
     pub statements: Vec<Statement<'a>>,
+    /// The locals of all the blocks that are open, and how many blocks have been opened so far.
+    pub block_locals: Vec<LocalId>,
+    pub block_count: u32,
     pub guards: Guards<'a>,
     pub labels: PrimaryMap<LabelId, Label<'a>>,
     pub addressed_labels: Vec<LabelId>,
@@ -61,7 +64,15 @@ impl<'a> Checker<'a> {
     pub(super) fn guard(&mut self, kind: GuardKind<'a>) {
         let outer = self.flow.guards;
         let depth = outer.map_or(1, |outer| outer.depth + 1);
-        self.flow.guards = Some(self.alloc(Guard { kind, outer, depth }));
+        let guard = Guard { kind, outer, depth, encloses_alloca: false.into() };
+        self.flow.guards = Some(self.alloc(guard));
+    }
+
+    pub(super) fn note_alloca(&self) {
+        let mut next = self.flow.guards;
+        while let Some(guard) = next.filter(|guard| !guard.encloses_alloca.replace(true)) {
+            next = guard.outer;
+        }
     }
 
     /// Checks some code, then leaves the guarded scopes that it opened.
@@ -205,7 +216,7 @@ impl<'a> Checker<'a> {
 
     fn check_entry(&mut self, from: Guards<'a>, to: Guards<'a>, span: Span) {
         let entered = Guard::left(to, from, &self.arena.budget);
-        let barrier = entered.into_iter().find_map(|entered| match entered {
+        let barrier = entered.into_iter().find_map(|entered| match entered.kind {
             GuardKind::VariablyModified(_) => Some("the scope of a variable-length array"),
             GuardKind::StatementExpression => Some("a statement expression"),
             GuardKind::Cleanup(_) => None,

@@ -3,6 +3,7 @@
 //! It accepts what gcc accepts, warns where gcc warns by default, and carries on after an error.
 //! Whatever was wrong takes the type [`Type::ERROR`], which no later check complains of.
 
+mod assembly;
 mod assignment;
 mod attribute;
 mod build;
@@ -81,6 +82,8 @@ struct Checker<'a> {
     history: SecondaryMap<SymbolId, linkage::History<'a>>,
     /// For each struct or union, the field that is or contains each member.
     members: HashMap<usize, HashMap<Name<'a>, usize>>,
+    /// The struct in a `va_list`, once it has been needed.
+    va_list_state: Option<Type<'a>>,
 
     /// The string literals, by their bytes and the size of their elements.
     strings: HashMap<(&'a [u8], u32), SymbolId>,
@@ -109,6 +112,7 @@ impl<'a> Checker<'a> {
             linked: HashMap::new(),
             history: SecondaryMap::new(),
             members: HashMap::new(),
+            va_list_state: None,
             strings: HashMap::new(),
             static_literals: HashSet::new(),
             constant_locals: HashMap::new(),

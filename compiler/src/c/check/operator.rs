@@ -44,7 +44,7 @@ impl<'a> Checker<'a> {
             Sub if x.pointee().zip(y.pointee()).is_some_and(|(x, y)| x.is_like(y)) => {
                 self.distance(a, b)
             }
-            Eq | Ne | Lt | Le | Gt | Ge if both(|ty| ty.is_pointer() || ty.is_integer()) => {
+            Eq | Ne | Lt | Le | Gt | Ge if both(Type::is_integral) => {
                 self.compare_pointers(op, a, b, span)
             }
             _ => return self.invalid(span, format!("invalid operands to `{op}`: `{x}` and `{y}`")),

@@ -11,7 +11,8 @@ use super::declarator::{Described, Role};
 use crate::c::syntax::Name;
 use crate::c::syntax::ast::{self, Ident, TypeSpecifier};
 use crate::c::typed::{
-    Expr, ExprKind, LayoutBuilder, Length, MAX_OBJECT_SIZE, Member, Record, Type, TypeKind,
+    Expr, ExprKind, LayoutBuilder, Length, MAX_OBJECT_SIZE, Member, Qualifiers, Record, Type,
+    TypeKind,
 };
 use crate::source::Span;
 
@@ -206,7 +207,7 @@ impl<'a> Checker<'a> {
         let least = u32::from(is_named);
         let message = if ty.is_error() {
             return None;
-        } else if !ty.is_integer() {
+        } else if !ty.is_integer() || ty.qualifiers.contains(Qualifiers::ATOMIC) {
             format!("a bit-field cannot have type `{ty}`")
         } else if (least.into()..=most.into()).contains(&width) {
             return Some(width as u8);

@@ -30,11 +30,16 @@ impl<'a> Checker<'a> {
 
     /// Checks some code in a scope of its own.
     fn block(&mut self, check: impl FnOnce(&mut Self)) {
+        let (number, first_local) = (self.flow.block_count, self.flow.block_locals.len());
+        self.flow.block_count += 1;
         self.enter_scope();
         self.flow.local_labels.enter();
         self.guarded(check);
         self.flow.local_labels.leave();
         self.leave_scope();
+        for local in self.flow.block_locals.drain(first_local..) {
+            self.unit.locals[local].blocks = Some(number..self.flow.block_count);
+        }
     }
 
     fn substatement(&mut self, statement: &'a ast::Stmt<'a>) -> &'a [Statement<'a>] {
@@ -238,9 +243,9 @@ impl<'a> Checker<'a> {
             StmtKind::Expr(expr) => {
                 let value = self.operand(expr);
                 if !value.ty.is_void() {
-                    let temp = self.new_local(None, value.ty);
-                    self.evaluate(self.store(self.local(temp, span), value), span);
-                    return Some(self.local_value(temp, span));
+                    let (store, held) = self.in_temporary(value);
+                    self.evaluate(store, span);
+                    return Some(held);
                 }
                 self.evaluate(value, span);
             }

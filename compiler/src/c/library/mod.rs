@@ -30,6 +30,7 @@ const HEADERS: &[(&str, &str)] = headers! {
     "alloca.h" "assert.h" "byteswap.h" "ctype.h" "dirent.h" "endian.h" "err.h" "errno.h" "fcntl.h"
     "features.h" "fenv.h" "float.h" "getopt.h" "inttypes.h" "iso646.h" "libgen.h" "limits.h"
     "locale.h" "malloc.h" "math.h" "memory.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"
+    "stdatomic.h"
     "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h"
     "strings.h" "sysexits.h" "tgmath.h" "time.h" "uchar.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
     "arpa/inet.h"
@@ -95,7 +96,6 @@ pub(crate) fn is_extension(name: &str) -> bool {
 /// What the library lacks, and the well-known headers for it.
 const MISSING: &[(&str, &str)] = &[
     ("threads", "threads.h pthread.h semaphore.h omp.h"),
-    ("atomics", "stdatomic.h"),
     ("complex numbers", "complex.h"),
     ("vector instructions", "immintrin.h x86intrin.h xmmintrin.h emmintrin.h arm_neon.h"),
     ("sockets", "sys/socket.h netinet/in.h netdb.h"),

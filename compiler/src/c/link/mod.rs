@@ -10,6 +10,7 @@ mod reachable;
 mod relocate;
 mod startup;
 mod table;
+mod va_list;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -48,6 +49,8 @@ struct Linker<'o> {
     placed: HashMap<Entity, Symbol>,
     pending: VecDeque<(Entity, Symbol)>,
     imports: HashMap<Arc<str>, FuncId>,
+    /// The functions that stand for imports which take a `va_list`, where their address is taken.
+    list_openers: HashMap<FuncId, FuncId>,
     /// In a partial program, the stand-ins for the globals that are defined elsewhere.
     assumed: HashMap<Arc<str>, GlobalId>,
     is_variadic: SecondaryMap<FuncId, bool>,
@@ -78,6 +81,7 @@ pub(super) fn link(
         placed: HashMap::new(),
         pending: VecDeque::new(),
         imports: HashMap::new(),
+        list_openers: HashMap::new(),
         assumed: HashMap::new(),
         is_variadic: SecondaryMap::new(),
         reported: HashSet::new(),

@@ -28,7 +28,7 @@ impl Linker<'_> {
             let entity = Entity { object, symbol: *symbol };
             match self.resolve(entity) {
                 Target::Defined(resolved) => {
-                    *symbol = resolved;
+                    *symbol = self.addressed(resolved);
                     return true;
                 }
                 Target::Null => {}
@@ -103,7 +103,7 @@ impl BodyRelocator<'_, '_> {
             Operand::Function(function) => (Symbol::Function(function), 0),
             _ => return,
         };
-        *operand = match self.resolve(symbol) {
+        *operand = match self.resolve(symbol).map(|it| self.linker.addressed(it)) {
             Some(Symbol::Global(global)) => Operand::Global(global, offset),
             Some(Symbol::Function(function)) => Operand::Function(function),
             None => Operand::int(Ty::I64, offset.into()),
@@ -119,6 +119,9 @@ impl BodyRelocator<'_, '_> {
             return out.push(InstKind::Call(call));
         };
         call.callee = Callee::Direct(callee);
+        if let Some(load) = self.linker.open_list(&mut call, out.locals) {
+            out.push(load);
+        }
         let is_variadic = self.linker.is_variadic[callee];
         let has_extras = self.linker.objects[self.object].functions[declared].is_variadic;
         let signature = &self.linker.program.decls.functions[callee].signature;

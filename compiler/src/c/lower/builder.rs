@@ -7,6 +7,7 @@ use weir_passes::ir::{
 };
 
 use super::UnitLowerer;
+use super::frame::Lifetimes;
 use crate::c::typed::{Function, LabelId};
 use crate::source::Span;
 
@@ -29,6 +30,10 @@ pub(super) struct Lowerer<'u, 'a> {
     /// Where every computed `goto` jumps, the variable that it sets first, and the first of them.
     pub dispatch: Option<(Label, Var, Stmt)>,
     pub is_placed: SecondaryMap<Label, bool>,
+    pub lifetimes: Lifetimes,
+    /// The number of the full expression being lowered, at whose end its temporaries die.
+    pub full_expression: u32,
+    pub is_in_statement_expression: bool,
     /// The kind of the line that was emitted last.
     last: Line,
     /// Whether any code so far jumps to a label.
@@ -56,6 +61,9 @@ impl<'u, 'a> Lowerer<'u, 'a> {
             previous: None,
             dispatch: None,
             is_placed: SecondaryMap::new(),
+            lifetimes: Lifetimes::default(),
+            full_expression: 0,
+            is_in_statement_expression: false,
             last: Line::Inst,
             is_target: SecondaryMap::new(),
         }
@@ -77,6 +85,9 @@ impl<'u, 'a> Lowerer<'u, 'a> {
     pub(super) fn begin(&mut self, kind: StatementKind, span: Span) -> Stmt {
         self.outer.budget.reach(span);
         self.outer.budget.spend(PART_COST);
+        if !self.is_in_statement_expression {
+            self.full_expression += 1;
+        }
         self.stmt = self.outer.object.statements.push((kind, span));
         self.stmt
     }

@@ -44,8 +44,7 @@ impl<'a> Lowerer<'_, 'a> {
         let mut args = self.arguments(fixed);
         args.extend(cells);
         if ty.result.is_record() {
-            let (size, align) = (ty.result.known_size(), ty.result.align());
-            let to = to.unwrap_or_else(|| self.temporary_object(size, align));
+            let to = to.unwrap_or_else(|| self.temporary_object(ty.result));
             args.insert(0, self.pointer(to));
         }
         // A call through a cast may disagree with the declaration, so it stays indirect.
@@ -81,7 +80,7 @@ impl<'a> Lowerer<'_, 'a> {
             offsets.push(size);
             size = size.saturating_add(extra.ty.known_size().next_multiple_of(CELL_SIZE));
         }
-        let cells = self.temporary_object(size, CELL_SIZE);
+        let cells = self.temporary_bytes(size, CELL_SIZE, true);
         for index in evaluation_order(extras) {
             let (extra, cell) = (&extras[index], self.displace(cells, offsets[index].into()));
             if extra.ty.is_record() {

@@ -136,9 +136,10 @@ impl<'a> Lowerer<'_, 'a> {
             Or(test, rest) => self.effects_if(test, false, rest),
             Trap(fault) => self.transfer(TerminatorKind::Trap(fault)),
             Statements(body) => {
-                let enclosing = self.stmt;
+                let enclosing = (self.stmt, self.is_in_statement_expression);
+                self.is_in_statement_expression = true;
                 self.statements(body);
-                self.stmt = enclosing;
+                (self.stmt, self.is_in_statement_expression) = enclosing;
             }
             _ if expr.ty.is_scalar() => {
                 self.operand(expr);

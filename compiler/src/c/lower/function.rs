@@ -20,6 +20,9 @@ pub(super) fn lower<'a>(outer: &mut UnitLowerer<'a>, function: &'a Function<'a>,
     }
     lowerer.dispatch_computed_gotos();
     let body = lowerer.code.partition();
+    if let Some(sharing) = lowerer.lifetimes.sharing(&body).filter(|_| !outer.is_literal) {
+        outer.large_frames.push((id, sharing));
+    }
     let lowered = &mut outer.object.functions[id];
     lowered.signature = signature;
     lowered.body = Some(body);

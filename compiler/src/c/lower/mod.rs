@@ -8,6 +8,7 @@ mod builder;
 mod call;
 mod condition;
 mod expression;
+mod frame;
 mod function;
 mod initializer;
 mod place;
@@ -38,12 +39,16 @@ pub(super) fn lower<'a>(unit: Unit<'a>, budget: &'a Budget, is_literal: bool) ->
         lowered: SecondaryMap::new(),
         storage: SecondaryMap::new(),
         pending: VecDeque::new(),
+        large_frames: Vec::new(),
     };
     for id in mem::take(&mut lowerer.unit.defined) {
         lowerer.add_root(id);
     }
     while let Some((id, lowered)) = lowerer.pending.pop_front() {
         lowerer.define(id, lowered);
+    }
+    for (function, sharing) in lowerer.large_frames {
+        sharing.apply(function, &mut lowerer.object, budget);
     }
     lowerer.object
 }
@@ -67,6 +72,8 @@ struct UnitLowerer<'a> {
     storage: SecondaryMap<LocalId, Option<Storage>>,
     /// The symbols that are mentioned but whose definitions are not lowered yet.
     pending: VecDeque<(SymbolId, ir::Symbol)>,
+    /// The functions whose frames would shrink much if slots were shared.
+    large_frames: Vec<(ir::FuncId, frame::Sharing)>,
 }
 
 impl UnitLowerer<'_> {

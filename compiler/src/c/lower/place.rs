@@ -5,6 +5,7 @@ use weir_passes::ir::{Access, Address, BinOp, InstKind, Intrinsic, Operand, Rval
 use super::Storage;
 use super::bit_field::BitField;
 use super::builder::Lowerer;
+use super::frame::MIN_SHARED_SIZE;
 use crate::c::typed::{Bits, Expr, ExprKind, LocalId, Type};
 
 /// Where a scalar lives.
@@ -37,11 +38,11 @@ impl<'a> Lowerer<'_, 'a> {
             if ty.is_scalar() && !local.is_addressed {
                 return Storage::Var(locals.add_var(ty.machine(), name));
             }
-            Storage::Slot(locals.add_slot(
-                ty.known_size(),
-                ty.variable_align().max(local.min_align),
-                name,
-            ))
+            let size = ty.known_size();
+            let slot = locals.add_slot(size, ty.variable_align().max(local.min_align), name);
+            let blocks = local.blocks.clone().filter(|_| size >= MIN_SHARED_SIZE);
+            self.lifetimes.locals.extend(blocks.map(|blocks| (blocks, slot)));
+            Storage::Slot(slot)
         })
     }
 
@@ -61,8 +62,16 @@ impl<'a> Lowerer<'_, 'a> {
         }
     }
 
-    pub(super) fn temporary_object(&mut self, size: u32, align: u32) -> Address {
-        at(Operand::Slot(self.code.locals.add_slot(size, align, None), 0))
+    /// An object that lasts until the end of the full expression.
+    pub(super) fn temporary_object(&mut self, ty: Type<'a>) -> Address {
+        self.temporary_bytes(ty.known_size(), ty.align(), ty.known_size() >= MIN_SHARED_SIZE)
+    }
+
+    pub(super) fn temporary_bytes(&mut self, size: u32, align: u32, may_share: bool) -> Address {
+        let slot = self.code.locals.add_slot(size, align, None);
+        let life = self.full_expression..self.full_expression + 1;
+        self.lifetimes.temporaries.extend(may_share.then_some((life, slot)));
+        at(Operand::Slot(slot, 0))
     }
 
     /// The place of the scalar object that an expression designates.
@@ -172,7 +181,7 @@ impl<'a> Lowerer<'_, 'a> {
 
     /// The address of a new object that holds a struct value.
     pub(super) fn fresh_copy(&mut self, value: &Expr<'a>) -> Address {
-        let copy = self.temporary_object(value.ty.known_size(), value.ty.align());
+        let copy = self.temporary_object(value.ty);
         self.construct(copy, value);
         copy
     }

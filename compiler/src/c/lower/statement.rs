@@ -116,7 +116,7 @@ impl<'a> Lowerer<'_, 'a> {
         };
         // Returning frees variable-length arrays by itself.
         for guard in Guard::left(guards, None, self.outer.budget) {
-            if let GuardKind::Cleanup(call) = guard {
+            if let GuardKind::Cleanup(call) = guard.kind {
                 self.effects(call);
             }
         }

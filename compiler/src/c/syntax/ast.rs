@@ -95,6 +95,8 @@ pub(crate) enum TypeSpecifier<'a> {
         operand: TypeOrExpr<'a>,
         drops_qualifiers: bool,
     },
+    /// `_Atomic(type)`.
+    Atomic(&'a TypeName<'a>),
     /// `__auto_type`.
     Inferred,
     /// One that the parser reported as wrong.
@@ -319,6 +321,15 @@ pub(crate) enum ExprKind<'a> {
     VaArg(&'a Expr<'a>, &'a TypeName<'a>),
     OffsetOf(&'a TypeName<'a>, &'a [Designator<'a>]),
     TypesCompatible(&'a TypeName<'a>, &'a TypeName<'a>),
+    /// An `asm` statement with no instructions.
+    Assembly(&'a [AssemblyOperand<'a>]),
     /// One that the parser reported as wrong.
     Error,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AssemblyOperand<'a> {
+    pub expr: &'a Expr<'a>,
+    /// For an output, the input that shares its register, and so becomes its value.
+    pub input: Option<&'a Expr<'a>>,
 }

@@ -200,6 +200,7 @@ fn specifiers<'a>(specifiers: &'a Specifiers<'a>) -> Line<'a> {
         Some(TypeSpecifier::Basic(BasicType::Integer(integer))) => line(integer.to_string(), []),
         Some(TypeSpecifier::Basic(BasicType::Float(float))) => line(float.to_string(), []),
         Some(TypeSpecifier::Basic(BasicType::VaList)) => line("__builtin_va_list", []),
+        Some(TypeSpecifier::Atomic(name)) => line("_Atomic", [Node::TypeName(name)]),
         Some(TypeSpecifier::Typedef(ident)) => line(ident.name.text(), []),
         Some(TypeSpecifier::Record(it)) => {
             let keyword = if it.is_union { "union" } else { "struct" };
@@ -302,6 +303,10 @@ fn expression<'a>(expr: &'a Expr<'a>) -> Line<'a> {
             line("offsetof", headed(Node::TypeName(name), path, Node::Designator))
         }
         TypesCompatible(a, b) => line("types_compatible", [a, b].map(Node::TypeName)),
+        Assembly(operands) => {
+            let written = operands.iter().flat_map(|it| [it.expr].into_iter().chain(it.input));
+            line("asm", written.map(Node::Expr))
+        }
         Error => line("error", []),
     }
 }

@@ -23,14 +23,14 @@ keywords! {
         ThreadLocal "_Thread_local" "__thread", Constexpr "__constexpr",
         Inline "inline" "__inline" "__inline__", Noreturn "_Noreturn", Alignas "_Alignas",
         Const "const" "__const" "__const__", Volatile "volatile" "__volatile" "__volatile__",
-        Restrict "restrict" "__restrict" "__restrict__",
+        Restrict "restrict" "__restrict" "__restrict__", Atomic "_Atomic",
         Void "void", Bool "_Bool", Char "char", Short "short", Int "int", Long "long",
         Float "float", Double "double", Signed "signed" "__signed" "__signed__",
         Unsigned "unsigned", VaList "__builtin_va_list",
         Struct "struct", Union "union", Enum "enum",
         Typeof "__typeof" "__typeof__", TypeofUnqual "__typeof_unqual" "__typeof_unqual__",
         AutoType "__auto_type", Attribute "__attribute" "__attribute__", Extension "__extension__",
-        UnsupportedType "_Atomic" "_Complex" "__complex__" "_Imaginary" "_BitInt" "__int128"
+        UnsupportedType "_Complex" "__complex__" "_Imaginary" "_BitInt" "__int128"
             "__int128_t" "__uint128_t" "__float128" "_Float16" "_Float128" "_Decimal32" "_Decimal64"
             "_Decimal128",
         If "if", Else "else", Switch "switch", Case "case", Default "default", While "while",

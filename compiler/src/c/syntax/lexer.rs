@@ -157,7 +157,8 @@ impl<'a> Lexer<'a> {
         names: &mut Interner<'a>,
     ) -> Token<'a> {
         let text = self.raw.slice();
-        let spelling = if kind.punctuator().is_some() {
+        // A digraph is longer than what it stands for, and `#` must spell it as it was written.
+        let spelling = if kind.punctuator().is_some_and(|usual| usual.len() == text.len()) {
             names.get(KEYWORDS.len() + kind as usize)
         } else if kind == TokenKind::ForeignWord {
             let word = with_characters_named(text);

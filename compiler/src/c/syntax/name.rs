@@ -64,6 +64,10 @@ impl<'a> Interner<'a> {
         interner
     }
 
+    pub(super) fn len(&self) -> usize {
+        self.numbered.len()
+    }
+
     pub(super) fn get(&self, index: usize) -> Name<'a> {
         self.numbered[index]
     }

@@ -57,6 +57,8 @@ macro_rules! token_kinds {
             End,
             /// Marks where the expansion of the macro that it spells ends.
             MacroEnd,
+            /// Stands for nothing, and leaves any space before it to the next token.
+            Gap,
         }
 
         /// The spelling of each punctuator, in the order of their kinds.

@@ -8,6 +8,8 @@ mod spelling;
 mod tree;
 mod types;
 
+use std::ops::Range;
+
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 pub(crate) use image::{Image, Pointer};
@@ -124,4 +126,6 @@ pub(crate) struct Local<'a> {
     pub min_align: u32,
     pub is_addressed: bool,
     pub is_register: bool,
+    /// The numbers of its block and of the blocks in that, unless it lasts as long as the call.
+    pub blocks: Option<Range<u32>>,
 }

@@ -3,6 +3,8 @@
 //! Every conversion is explicit, pointer arithmetic is in bytes, and each operator is already the
 //! machine operation that its operands' types call for.
 
+use std::cell::Cell;
+
 use weir_passes::ir::{BinOp, Fault, Intrinsic, UnOp, Value};
 
 use super::types::{Bits, Type};
@@ -188,6 +190,9 @@ pub(crate) struct Guard<'a> {
     pub outer: Guards<'a>,
     /// How many guards there are, this one included.
     pub depth: u32,
+    /// Whether `alloca` is called in its scope. Freeing an array would free that memory too, so as
+    /// in gcc the array then stays until the function returns.
+    pub encloses_alloca: Cell<bool>,
 }
 
 #[derive(Clone, Copy)]
@@ -202,11 +207,7 @@ pub(crate) enum GuardKind<'a> {
 
 impl<'a> Guard<'a> {
     /// The guards whose scope is left on the way from `from` to `to`, innermost first.
-    pub(crate) fn left(
-        mut from: Guards<'a>,
-        mut to: Guards<'a>,
-        budget: &Budget,
-    ) -> Vec<GuardKind<'a>> {
+    pub(crate) fn left(mut from: Guards<'a>, mut to: Guards<'a>, budget: &Budget) -> Vec<&'a Self> {
         let mut left = Vec::new();
         while let Some(guard) = from {
             budget.spend(STEP_COST);
@@ -214,7 +215,7 @@ impl<'a> Guard<'a> {
                 Some(other) if std::ptr::eq(guard, other) => break,
                 Some(other) if other.depth > guard.depth => to = other.outer,
                 _ => {
-                    left.push(guard.kind);
+                    left.push(guard);
                     from = guard.outer;
                 }
             }
@@ -226,10 +227,12 @@ impl<'a> Guard<'a> {
     pub(crate) fn actions(from: Guards<'a>, to: Guards<'a>, budget: &Budget) -> Vec<&'a Expr<'a>> {
         let (mut actions, mut release) = (Vec::new(), None);
         for guard in Self::left(from, to, budget) {
-            match guard {
+            match guard.kind {
                 GuardKind::Cleanup(call) => actions.push(call),
-                GuardKind::VariablyModified(Some(outer)) => release = Some(outer),
-                GuardKind::VariablyModified(None) | GuardKind::StatementExpression => {}
+                GuardKind::VariablyModified(Some(outer)) if !guard.encloses_alloca.get() => {
+                    release = Some(outer);
+                }
+                GuardKind::VariablyModified(_) | GuardKind::StatementExpression => {}
             }
         }
         actions.extend(release);

@@ -212,6 +212,11 @@ impl<'a> Type<'a> {
         matches!(self.kind, TypeKind::Pointer(_))
     }
 
+    /// Whether it is an integer or a pointer, whose values are equal only if their bits are.
+    pub(crate) fn is_integral(self) -> bool {
+        self.is_integer() || self.is_pointer()
+    }
+
     pub(crate) fn is_scalar(self) -> bool {
         self.is_arithmetic() || self.is_pointer()
     }

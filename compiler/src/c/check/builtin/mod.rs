@@ -93,7 +93,7 @@ impl Builtin {
 
 impl<'a> Checker<'a> {
     /// A call to a builtin, or `None` if it does not take such arguments. These may still be
-    /// lvalues, since some builtins assign to one or yield one.
+    /// lvalues, since `__builtin_choose_expr` yields one.
     pub(super) fn builtin_call(
         &mut self,
         builtin: Builtin,
@@ -105,7 +105,6 @@ impl<'a> Checker<'a> {
             return Some(Expr::error(span));
         }
         let int = |n| Expr::integer(n, Type::INT, span);
-        let nothing = self.convert(int(0), Type::VOID);
         Some(match (builtin, &values[..]) {
             (Builtin::Expect, [value, hints @ ..]) if !hints.is_empty() => {
                 let value = self.argument(*value, Type::LONG, 0);
@@ -114,7 +113,7 @@ impl<'a> Checker<'a> {
             (Builtin::AssumeAligned, [pointer, hints @ ..]) if pointer.ty.is_pointer() => {
                 self.with_effects_of(hints, self.convert(*pointer, Type::VOID_POINTER))
             }
-            (Builtin::Hint, [_, ..]) => self.with_effects_of(&values, nothing),
+            (Builtin::Hint, [_, ..]) => self.with_effects_of(&values, self.nothing(span)),
             (Builtin::Trap(fault), []) => Expr::new(ExprKind::Trap(fault), Type::VOID, span),
             (Builtin::IsConstant, [value]) => int(self.number(value).is_some().into()),
             (Builtin::Choose, [test, _, _]) => {
@@ -132,11 +131,8 @@ impl<'a> Checker<'a> {
             (Builtin::Bits(builtin), _) => self.bit_call(builtin, &values)?,
             (Builtin::Float(builtin), _) => self.float_call(builtin, &values, span)?,
             (Builtin::Overflow(builtin), _) => self.overflow_call(builtin, &values, span)?,
-            (Builtin::VaStart, [_, ..]) => self.va_start(args[0], span),
-            (Builtin::VaCopy, &[_, from]) => {
-                let copy = self.assign(args[0], from, span);
-                self.convert(copy, Type::VOID)
-            }
+            (Builtin::VaStart, &[list, ..]) => self.va_start(list, span),
+            (Builtin::VaCopy, &[to, from]) => self.va_copy(to, from),
             _ => return None,
         })
     }
@@ -165,7 +161,9 @@ impl<'a> Checker<'a> {
             (0..params.len()).map(|i| self.argument(args[i], params[i], i)).collect();
         let mut call =
             Expr::new(ExprKind::Intrinsic(intrinsic, self.alloc_slice(&used)), result, span);
-        if intrinsic == Intrinsic::LongJump {
+        if intrinsic == Intrinsic::StackAlloc {
+            self.note_alloca();
+        } else if intrinsic == Intrinsic::LongJump {
             call =
                 self.comma(call, Expr::new(ExprKind::Trap(Fault::Unreachable), Type::VOID, span));
         }

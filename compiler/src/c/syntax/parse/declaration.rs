@@ -14,7 +14,9 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn translation_unit(&mut self) -> &'a [Item<'a>] {
         let mut items = Vec::new();
         while !self.at(TokenKind::End) {
-            if !self.eat(TokenKind::Semicolon) && !self.eat_keyword(Keyword::Extension) {
+            if self.keyword() == Some(Keyword::Asm) {
+                self.recovering(Self::assembly_definition);
+            } else if !self.eat(TokenKind::Semicolon) && !self.eat_keyword(Keyword::Extension) {
                 items.extend(self.recovering(Self::external_declaration));
             }
         }
@@ -22,10 +24,8 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn external_declaration(&mut self) -> Parsed<Item<'a>> {
-        match self.keyword() {
-            Some(Keyword::StaticAssert) => return Ok(Item::StaticAssert(self.static_assertion()?)),
-            Some(Keyword::Asm) => return self.refuse_assembly(self.position),
-            _ => {}
+        if self.keyword() == Some(Keyword::StaticAssert) {
+            return Ok(Item::StaticAssert(self.static_assertion()?));
         }
         let starts_declarator = Self::is_identifier(self.peek())
             || self.at(TokenKind::Star)

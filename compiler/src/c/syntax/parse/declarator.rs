@@ -94,9 +94,6 @@ impl<'a> Parser<'a, '_> {
         let mut qualifiers = Qualifiers::NONE;
         loop {
             self.attributes(attributes)?;
-            if self.keyword() == Some(Keyword::UnsupportedType) {
-                return self.fail(format!("`{}` is not supported", self.peek().spelling));
-            }
             if !self.qualifier(&mut qualifiers) {
                 return Ok(qualifiers);
             }

@@ -92,7 +92,7 @@ impl<'a> Parser<'a, '_> {
             Some(Const | Volatile | Restrict | Struct | Union | Enum | Typeof | TypeofUnqual) => {
                 true
             }
-            Some(AutoType | Attribute | Alignas | UnsupportedType) => true,
+            Some(Atomic | AutoType | Attribute | Alignas | UnsupportedType) => true,
             Some(keyword) => is_type_word(keyword),
             None => self.meaning(token) == Some(Meaning::Type),
         }
@@ -192,7 +192,9 @@ impl<'a> Parser<'a, '_> {
 
     fn keyword_specifier(&mut self, keyword: Keyword, partial: &mut Partial<'a>) -> Parsed<bool> {
         let (token, done) = (self.peek(), &mut partial.done);
-        if self.qualifier(&mut done.qualifiers) {
+        let is_atomic_type =
+            keyword == Keyword::Atomic && self.peek_at(1).kind == TokenKind::LeftParen;
+        if !is_atomic_type && self.qualifier(&mut done.qualifiers) {
             return Ok(true);
         }
         if let Some(ty) = self.type_specifier(keyword)? {
@@ -239,6 +241,10 @@ impl<'a> Parser<'a, '_> {
                     drops_qualifiers: keyword == Keyword::TypeofUnqual,
                 }
             }
+            Keyword::Atomic => {
+                self.advance();
+                TypeSpecifier::Atomic(self.parenthesized(Self::type_name)?)
+            }
             Keyword::AutoType => {
                 self.advance();
                 TypeSpecifier::Inferred
@@ -246,7 +252,7 @@ impl<'a> Parser<'a, '_> {
             Keyword::UnsupportedType => {
                 let token = self.advance();
                 self.error(token.span, format!("`{}` is not supported", token.spelling));
-                if matches!(token.text(), "_Atomic" | "_BitInt") && self.at(TokenKind::LeftParen) {
+                if token.text() == "_BitInt" && self.at(TokenKind::LeftParen) {
                     self.skip_parenthesized()?;
                 }
                 TypeSpecifier::Error
@@ -261,6 +267,7 @@ impl<'a> Parser<'a, '_> {
             Some(Keyword::Const) => Qualifiers::CONST,
             Some(Keyword::Volatile) => Qualifiers::VOLATILE,
             Some(Keyword::Restrict) => Qualifiers::RESTRICT,
+            Some(Keyword::Atomic) => Qualifiers::ATOMIC,
             _ => return false,
         };
         self.advance();

@@ -61,6 +61,7 @@ impl<'a> Preprocessor<'a, '_> {
     pub(super) fn rest_of_line(&mut self) -> Vec<Token<'a>> {
         let mut line = Vec::with_capacity(SHORT_LIST);
         line.extend(std::iter::from_fn(|| self.file.lexer.next_in_line(&mut self.names)));
+        self.notice_new_names();
         line
     }
 

@@ -79,16 +79,18 @@ impl<'a> Preprocessor<'a, '_> {
 
     /// Makes `tokens`, and then an `End`, the next to be read.
     pub(super) fn push_isolated(&mut self, tokens: &[Token<'a>], end: Token<'a>) {
-        self.pending.push(Token { kind: TokenKind::End, ..end });
+        self.pending.push(Token { kind: TokenKind::End, follows_space: false, ..end });
         self.pending.extend(tokens.iter().rev());
     }
 
-    /// Appends the expansion of all that comes before the next `End`.
-    pub(super) fn expand_to_end(&mut self, out: &mut Vec<Token<'a>>) {
-        out.extend(
-            std::iter::repeat_with(|| self.next_expanded())
-                .take_while(|it| it.kind != TokenKind::End),
-        );
+    /// Appends the expansion of all that comes before the next `End`, and gives that.
+    pub(super) fn expand_to_end(&mut self, out: &mut Vec<Token<'a>>) -> Token<'a> {
+        loop {
+            match self.next_expanded() {
+                end if end.kind == TokenKind::End => return end,
+                token => out.push(token),
+            }
+        }
     }
 
     /// Replaces an invocation, and says whether the name began one.
@@ -107,7 +109,10 @@ impl<'a> Preprocessor<'a, '_> {
         let start = self.pending.len();
         self.substitute(definition.body, &mut invocation);
         if let Some(first) = self.pending.get_mut(start) {
-            (first.follows_space, first.starts_line) = (name.follows_space, name.starts_line);
+            first.follows_space = name.follows_space;
+        }
+        if let Some(first) = self.pending[start..].iter_mut().find(|it| !is_gap(it)) {
+            first.starts_line = name.starts_line;
         }
         // An empty replacement leaves the space before it to the next token.
         let follows_space = name.follows_space && self.pending.len() == start;
@@ -173,8 +178,11 @@ impl<'a> Preprocessor<'a, '_> {
     fn substitute(&mut self, body: &'a [Element<'a>], invocation: &mut Invocation<'a>) {
         // Whether `##` comes before the element, and whether it has a token on its left.
         let (mut follows_paste, mut has_left) = (false, false);
+        // Where the operands that are being pasted begin, and the token that stands there.
+        let mut joined = None;
         for element in body {
             let start = self.pending.len();
+            let (_, first) = joined.get_or_insert((start, element.token));
             self.push_operand(element, follows_paste, invocation);
             let has_right = self.pending.len() > start;
             if follows_paste && has_left {
@@ -188,7 +196,7 @@ impl<'a> Preprocessor<'a, '_> {
                 {
                     if invocation.lacks_extras {
                         self.pending.pop();
-                        has_left = false;
+                        (has_left, first.follows_space) = (false, false);
                     }
                 } else if has_right {
                     self.paste(start);
@@ -196,6 +204,17 @@ impl<'a> Preprocessor<'a, '_> {
             }
             has_left = has_right || follows_paste && has_left;
             follows_paste = element.is_pasted;
+            if let Some((start, first)) = joined.take_if(|_| !follows_paste) {
+                self.space_like(first, start);
+            }
+        }
+    }
+
+    /// Gives what was pushed from `start` on, even if that is nothing, the space before `written`.
+    fn space_like(&mut self, written: Token<'a>, start: usize) {
+        match self.pending.get_mut(start) {
+            Some(first) => first.follows_space = written.follows_space,
+            None => self.pending.push(gap(written)),
         }
     }
 
@@ -218,9 +237,13 @@ impl<'a> Preprocessor<'a, '_> {
                 self.pending.extend_from_slice(&invocation.tokens[range]);
             }
             Operand::Optional(inner) => {
-                if !self.expanded_argument(invocation.args.len() - 1, token, invocation).is_empty()
-                {
+                let extras = self.expanded_argument(invocation.args.len() - 1, token, invocation);
+                if !invocation.tokens[extras].iter().all(is_gap) {
                     self.substitute(inner, invocation);
+                }
+                if follows_paste || element.is_pasted || element.is_stringized {
+                    let tokens = self.pending.split_off(start);
+                    self.pending.extend(without_gaps(tokens));
                 }
             }
         }
@@ -230,8 +253,6 @@ impl<'a> Preprocessor<'a, '_> {
             let text = stringize(&self.pending.split_off(start));
             let string = self.replacement(token, TokenKind::String, &text);
             self.pending.push(string);
-        } else if let Some(first) = self.pending.get_mut(start).filter(|_| !follows_paste) {
-            first.follows_space = token.follows_space;
         }
     }
 
@@ -255,10 +276,17 @@ impl<'a> Preprocessor<'a, '_> {
                 );
             }
             self.push_isolated(arg, at);
+            // The parameter's space replaces the argument's own. Any that is still found at either
+            // end was left by an empty macro, and stays.
+            self.pending.last_mut().into_iter().for_each(|first| first.follows_space = false);
             let start = tokens.len();
             self.depth += 1;
-            self.expand_to_end(tokens);
+            let end = self.expand_to_end(tokens);
             self.depth -= 1;
+            tokens.extend(end.follows_space.then(|| gap(end)));
+            if tokens.get(start).is_some_and(|first| first.follows_space) {
+                tokens.insert(start, gap(at));
+            }
             start..tokens.len()
         };
         expanded.get_or_insert_with(expand).clone()
@@ -299,6 +327,23 @@ impl<'a> Preprocessor<'a, '_> {
         self.pay_for(&invocation.tokens);
         invocation.tokens
     }
+}
+
+fn gap(like: Token<'_>) -> Token<'_> {
+    Token { kind: TokenKind::Gap, ..like }
+}
+
+fn is_gap(token: &Token<'_>) -> bool {
+    token.kind == TokenKind::Gap
+}
+
+/// The tokens, each with the space of the gaps before it.
+fn without_gaps(tokens: Vec<Token<'_>>) -> impl Iterator<Item = Token<'_>> {
+    let mut has_space = false;
+    tokens.into_iter().filter_map(move |token| {
+        has_space |= token.follows_space;
+        (!is_gap(&token)).then(|| Token { follows_space: std::mem::take(&mut has_space), ..token })
+    })
 }
 
 fn stringize(tokens: &[Token<'_>]) -> String {

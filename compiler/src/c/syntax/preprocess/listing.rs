@@ -36,6 +36,7 @@ pub(in crate::c) fn list(
     let mut preprocessor = Preprocessor::new(file, context, arena, diagnostics);
     preprocessor.run();
     if listing == Listing::Macros {
+        preprocessor.define_type_macros();
         return preprocessor.macros.directives(&preprocessor.names);
     }
     let has_markers = listing == Listing::Marked;

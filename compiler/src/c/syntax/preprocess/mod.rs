@@ -13,6 +13,7 @@ mod include;
 pub(super) mod listing;
 mod pragma;
 mod special;
+mod type_macros;
 
 use std::sync::Arc;
 
@@ -52,6 +53,8 @@ struct Preprocessor<'a, 'c> {
     diagnostics: &'c mut Diagnostics,
     names: Interner<'a>,
     macros: Macros<'a>,
+    /// Until the macros that describe types are defined: the first name that may ask for them.
+    first_unnoticed_name: Option<usize>,
     /// The file being read, and those that wait for it to end.
     file: OpenFile<'a>,
     includers: Vec<OpenFile<'a>>,
@@ -110,6 +113,7 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
             arena,
             diagnostics,
             macros: Macros::new(&mut names),
+            first_unnoticed_name: Some(names.len()),
             names,
             file: OpenFile::new(file.clone(), text, 0),
             includers: Vec::new(),
@@ -159,13 +163,15 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
         let mut follows_space = false;
         while let Some(mut token) = self.pending.pop() {
             follows_space |= token.follows_space;
-            if token.kind == TokenKind::MacroEnd {
-                self.macros.set_active(token.spelling, false);
-                continue;
+            match token.kind {
+                TokenKind::MacroEnd => self.macros.set_active(token.spelling, false),
+                TokenKind::Gap => {}
+                _ => {
+                    token.follows_space = follows_space;
+                    token.is_inert |= self.macros.is_active(token.spelling);
+                    return token;
+                }
             }
-            token.follows_space = follows_space;
-            token.is_inert |= self.macros.is_active(token.spelling);
-            return token;
         }
         loop {
             let token = self.file.lexer.next(&mut self.names);
@@ -175,6 +181,7 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
                 TokenKind::End if self.close() => {}
                 _ => {
                     self.file.is_untouched = false;
+                    self.notice_new_names();
                     return Token { follows_space: follows_space || token.follows_space, ..token };
                 }
             }
@@ -189,7 +196,9 @@ impl<'a, 'c> Preprocessor<'a, 'c> {
             starts_line: false,
             ..lexer.next(&mut self.names)
         });
-        tokens.take_while(|token| token.kind != TokenKind::End).collect()
+        let tokens = tokens.take_while(|token| token.kind != TokenKind::End).collect();
+        self.notice_new_names();
+        tokens
     }
 
     /// A token that takes the place of `replaced`.
