@@ -8,6 +8,7 @@
 //! variables; only the select writes a variable that outlives them.
 
 use cranelift_entity::SecondaryMap;
+use hashbrown::HashSet;
 
 use crate::analysis::Universe;
 use crate::ir::{
@@ -31,6 +32,12 @@ struct Arm {
 
 pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
     let (cfg, is_crossing) = (body.cfg(), Universe::Crossing.members(body));
+    // A switch must branch anyway, and `thread-states` needs to know which state it gets.
+    let states = body.blocks().values().filter_map(|data| match data.terminator.kind {
+        TerminatorKind::Switch(value, ..) => value.as_var(),
+        _ => None,
+    });
+    let states: HashSet<_> = states.collect();
     for &block in cfg.reverse_postorder() {
         let TerminatorKind::Branch(test, then, otherwise) = body[block].terminator.kind else {
             continue;
@@ -42,6 +49,7 @@ pub(super) fn run(body: &mut Body, cx: &mut Context<'_>) {
         if then == otherwise
             || yes.join != no.join
             || !same_variable
+            || states.contains(&dest)
             || yes.operations + no.operations > budget(&body[block].insts, test.lhs)
         {
             continue;

@@ -5,10 +5,15 @@
 //! ```
 //!
 //! Sound because every value that the table covers would have run only those assignments before
-//! going on to one place, and any other value still goes to the default.
+//! going on to one place, and any other value still goes to the default. If the value has a
+//! small range, the table covers it all, so that `range-fold` can remove the test.
+
+use std::cell::LazyCell;
 
 use smallvec::SmallVec;
 
+use crate::analysis::ranges::{Interval, Ranges};
+use crate::analysis::{Universe, solve};
 use crate::ir::{
     Access, Address, BinOp, Block, BlockData, Body, Comparison, Declarations, GlobalData, Inst,
     InstKind, Operand, Program, Relocation, Rvalue, Symbol, TerminatorKind, Ty, UnOp, Var,
@@ -30,36 +35,53 @@ struct Pick {
     next: Option<Block>,
 }
 
+/// A switch, and what each value from `first` on picks.
+struct Plan {
+    block: Block,
+    value: Operand,
+    default: Block,
+    first: i64,
+    rows: Vec<Pick>,
+}
+
 pub(super) fn run(program: &mut Program, rewrites: &mut Rewrites) {
     for body in program.bodies.values_mut().flatten().filter(|body| !body.returns_twice()) {
         let mut placements = Vec::new();
-        for block in body.blocks().keys() {
-            if let TerminatorKind::Switch(value, ref cases, default) = body[block].terminator.kind
-                && let Some(rows) = rows(body, &program.decls, cases, default)
-            {
-                rewrites.rewrote(body[block].terminator.stmt, "turned a switch into a table");
-                let (first, ty) = (cases[0].0, body.locals.ty(value));
-                let index = body
-                    .append(block, Rvalue::Binary(BinOp::Sub, ty, value, Operand::int(ty, first)));
-                let lookup = lookup(body, &mut program.decls, block, index, &rows);
-                let rhs = Operand::int(ty, rows.len() as i64);
-                let is_covered = Comparison { op: BinOp::LtU, ty, lhs: index, rhs };
-                body.set_terminator(block, TerminatorKind::Branch(is_covered, lookup, default));
-                placements.push((default, lookup));
-            }
+        for Plan { block, value, default, first, rows } in plans(body, &program.decls) {
+            rewrites.rewrote(body[block].terminator.stmt, "turned a switch into a table");
+            let ty = body.locals.ty(value);
+            let index =
+                body.append(block, Rvalue::Binary(BinOp::Sub, ty, value, Operand::int(ty, first)));
+            let lookup = lookup(body, &mut program.decls, block, index, &rows);
+            let rhs = Operand::int(ty, rows.len() as i64);
+            let is_covered = Comparison { op: BinOp::LtU, ty, lhs: index, rhs };
+            body.set_terminator(block, TerminatorKind::Branch(is_covered, lookup, default));
+            placements.push((default, lookup));
         }
         body.move_blocks_before(&placements);
     }
 }
 
-/// What each value from the first case to the last picks, if all pick alike.
-fn rows(
-    body: &Body,
-    decls: &Declarations,
-    cases: &[(i64, Block)],
-    default: Block,
-) -> Option<Vec<Pick>> {
+fn plans(body: &Body, decls: &Declarations) -> Vec<Plan> {
+    let plans = body.blocks().keys().filter_map(|block| plan(body, decls, block, None));
+    let ranges = LazyCell::new(|| solve(Ranges::new(body, Universe::Crossing), body));
+    let widened = |narrow: Plan| {
+        let mut range = None;
+        ranges.for_each_inst(body, narrow.block, |_, before, _| {
+            range = ranges.analysis.interval(before, narrow.value);
+        });
+        range.and_then(|range| plan(body, decls, narrow.block, Some(range))).unwrap_or(narrow)
+    };
+    plans.map(widened).collect()
+}
+
+/// A table from the first case to the last, and over a range besides, if all its values pick alike.
+fn plan(body: &Body, decls: &Declarations, block: Block, range: Option<Interval>) -> Option<Plan> {
+    let TerminatorKind::Switch(value, ref cases, default) = body[block].terminator.kind else {
+        return None;
+    };
     let (first, last) = (cases.first()?.0, cases.last()?.0);
+    let (first, last) = range.map_or((first, last), |it| (first.min(it.least), last.max(it.most)));
     if cases.len() < MIN_CASES || last.abs_diff(first) >= MAX_ROWS_PER_CASE * cases.len() as u64 {
         return None;
     }
@@ -69,7 +91,7 @@ fn rows(
         (first..=last).map(|key| pick(&body[target(key)], decls)).collect::<Option<_>>()?;
     let places = |pick: &Pick| pick.constants.iter().map(|it| it.0).collect::<SmallVec<[_; 4]>>();
     let is_alike = |pick: &Pick| (pick.next, places(pick)) == (rows[0].next, places(&rows[0]));
-    rows.iter().all(is_alike).then_some(rows)
+    rows.iter().all(is_alike).then_some(Plan { block, value, default, first, rows })
 }
 
 /// An address in a table is exposed, so only those that are exposed or constant anyway may go there.
