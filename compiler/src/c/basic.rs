@@ -20,6 +20,8 @@ pub(crate) enum Integer {
     UnsignedLong,
     LongLong,
     UnsignedLongLong,
+    Int128,
+    UnsignedInt128,
 }
 
 /// The floating types, by ascending rank.
@@ -38,22 +40,24 @@ impl Integer {
             Short | UnsignedShort => 2,
             Int | UnsignedInt => 4,
             Long | UnsignedLong | LongLong | UnsignedLongLong => 8,
+            Int128 | UnsignedInt128 => 16,
         }
     }
 
     pub(crate) fn is_signed(self) -> bool {
         use Integer::*;
-        matches!(self, Char | SignedChar | Short | Int | Long | LongLong)
+        matches!(self, Char | SignedChar | Short | Int | Long | LongLong | Int128)
     }
 
-    /// The narrowest standard type of at least `size` bytes.
+    /// The narrowest type of at least `size` bytes.
     pub(crate) fn of_size(size: u32, is_signed: bool) -> Self {
         use Integer::*;
         let (signed, unsigned) = match size {
             0..=1 => (SignedChar, UnsignedChar),
             2 => (Short, UnsignedShort),
             3..=4 => (Int, UnsignedInt),
-            _ => (Long, UnsignedLong),
+            5..=8 => (Long, UnsignedLong),
+            _ => (Int128, UnsignedInt128),
         };
         if is_signed { signed } else { unsigned }
     }
@@ -73,9 +77,11 @@ impl Integer {
         if self.is_signed() { -self.max_value() - 1 } else { 0 }
     }
 
+    /// The largest value, as far as an `i128` reaches.
     pub(crate) fn max_value(self) -> i128 {
         match self {
             Self::Bool => 1,
+            Self::Int128 | Self::UnsignedInt128 => i128::MAX,
             _ => (1 << (self.size() * 8 - u32::from(self.is_signed()))) - 1,
         }
     }
@@ -86,7 +92,9 @@ impl Integer {
 
     /// Whether every value of `other` is a value of this type.
     pub(crate) fn includes(self, other: Self) -> bool {
-        self.holds(other.min_value()) && self.holds(other.max_value())
+        self.holds(other.min_value())
+            && self.holds(other.max_value())
+            && (self, other) != (Self::Int128, Self::UnsignedInt128)
     }
 }
 
@@ -105,6 +113,8 @@ impl fmt::Display for Integer {
             Self::UnsignedLong => "unsigned long",
             Self::LongLong => "long long",
             Self::UnsignedLongLong => "unsigned long long",
+            Self::Int128 => "__int128",
+            Self::UnsignedInt128 => "unsigned __int128",
         })
     }
 }

@@ -1,5 +1,6 @@
-double _Complex root; // error: `_Complex` is not supported
-unsigned __int128 wide; // error: `__int128` is not supported
+int _Complex gaussian; // error: complex integers are not supported
+double _Complex root = 2i; // error: write `2.0i`
+_BitInt(7) odd; // error: `_BitInt` is not supported
 __asm__("nop"); // error: inline assembly is not supported
 __asm__(".ident \"a\"; nop"); // error: inline assembly is not supported
 

@@ -2,6 +2,7 @@
 //!
 //! `// error: some words` asks for an error on its line whose message has those words, and
 //! `// warning: some words` for a warning. An error that has no place may be asked for on any line.
+//! Under `errors/warnings/`, a warning that nothing asks for is a fault too.
 
 use std::fs;
 
@@ -52,13 +53,15 @@ fn faulty_programs_get_the_errors_that_they_name() {
                 .iter()
                 .any(|report| it.is_about(report) && report.message().contains(&it.words))
         };
+        let counts_warnings = file.parent().is_some_and(|folder| folder.ends_with("warnings"));
         let is_unasked = |report: &&Report| {
-            report.severity() == Severity::Error && !expected.iter().any(|it| it.is_about(report))
+            (counts_warnings || report.severity() == Severity::Error)
+                && !expected.iter().any(|it| it.is_about(report))
         };
         let missing: Vec<_> = expected.iter().filter(is_missing).collect();
         let unasked: Vec<_> = reports.iter().filter(is_unasked).map(Report::line).collect();
         let all: String = reports.iter().map(|report| format!("{report}\n")).collect();
         assert!(missing.is_empty(), "missing: {missing:#?}\nreported:\n{all}");
-        assert!(unasked.is_empty(), "errors on unmarked lines {unasked:?}\nreported:\n{all}");
+        assert!(unasked.is_empty(), "reports on unmarked lines {unasked:?}\nreported:\n{all}");
     });
 }

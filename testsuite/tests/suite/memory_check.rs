@@ -56,6 +56,24 @@ fn accesses_out_of_bounds_are_found_even_in_a_neighbour() {
 }
 
 #[test]
+fn a_missing_return_is_found_when_its_result_is_used() {
+    for (ty, ending, usage, role) in [
+        ("int *", "", "*make()", "an address"),
+        ("float", "return;", "make() ? 1 : 2", "a branch"),
+        ("struct pair { int a, b; }", "", "make().b", "the exit status or final result"),
+    ] {
+        let source =
+            format!("{ty} make(void) {{ {ending} }} int main() {{ make(); return {usage}; }}");
+        let module = Compiler::new().source("t.c", source).compile().unwrap().module;
+        let outcome = run(&module, Builder::new().check_memory(true)).outcome;
+        let Outcome::Trapped(trap) = outcome else { panic!("{ty}: {outcome}") };
+        let expected =
+            format!("{role} depends on the result of `make`, which did not `return` a value");
+        assert_eq!(trap.message(), expected);
+    }
+}
+
+#[test]
 fn dead_objects_are_found_even_after_their_memory_is_reused() {
     assert_found(&[
         (

@@ -1,5 +1,6 @@
 //! Real software compiles unmodified, and gives gcc's results.
 
+use weir_compiler::Compiled;
 use weir_passes::pipeline::Level;
 use weir_testsuite::software::{
     BZIP2, EXPAT, LUA, SQLITE, Software, TEST_SCALE, TOMCRYPT, TOMSFASTMATH, WEBP, WREN, ZLIB,
@@ -11,7 +12,8 @@ fn check(software: &Software) {
         Expectation { arguments: vec![TEST_SCALE], ..Expectation::beside(&software.driver()) };
     for level in [Level::O0, Level::O2] {
         let compiled = software.compiler().level(level).compile();
-        let module = compiled.unwrap_or_else(|error| panic!("{error}")).module;
+        let Compiled { module, warnings, .. } = compiled.unwrap_or_else(|error| panic!("{error}"));
+        assert!(warnings.is_empty(), "{}", warnings[0]);
         for engine in ENGINES {
             let outcome = run(&module, expectation.builder(engine));
             expectation.assert_met(&outcome, &level.to_string(), engine);

@@ -63,6 +63,12 @@ pub struct Slot {
     pub align: u32,
 }
 
+impl Slot {
+    /// The name of a slot that nothing writes, and from which a function that lacks a `return`
+    /// takes its result. The memory checker reports a use of that as such.
+    pub const MISSING_RESULT: &str = "return";
+}
+
 /// The targets of a `Switch`.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::objects::{Kind, Objects, Site, Tag, byte_count};
 use super::shadow::{Shadow, ShadowMemory};
-use crate::bytecode::Module;
+use crate::bytecode::{Module, Slot};
 use crate::memory::{Memory, NULL_GUARD};
 
 /// A fault of the program, in words.
@@ -98,10 +98,16 @@ impl Model {
         if value.is_defined() {
             return Ok(());
         }
-        let origin = self
-            .objects
-            .get(value.tag)
-            .map(|object| format!(" of {}", object.describe(&self.module)));
+        let object = self.objects.get(value.tag);
+        if let Some(Kind::Slot { function, slot }) = object.map(|object| object.kind)
+            && self.module.code(function).slots[slot as usize].name == Slot::MISSING_RESULT
+        {
+            let name = &self.module.functions[function as usize].name;
+            return Err(format!(
+                "{role} depends on the result of `{name}`, which did not `return` a value"
+            ));
+        }
+        let origin = object.map(|object| format!(" of {}", object.describe(&self.module)));
         Err(format!("{role} depends on uninitialized memory{}", origin.unwrap_or_default()))
     }
 

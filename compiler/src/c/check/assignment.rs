@@ -17,7 +17,10 @@ impl<'a> Checker<'a> {
     ) -> Expr<'a> {
         let (target, value) = (self.expression(target), self.operand(value));
         match op {
-            Some(op) => self.update(op, target, value, false, span),
+            Some(op) => {
+                self.review_operands(op, &target, &value);
+                self.update(op, target, value, false, span)
+            }
             None => self.assign(target, value, span),
         }
     }

@@ -1,6 +1,7 @@
 //! Attributes. One that changes what a program means is honoured or refused; the rest are hints.
 
 use super::Checker;
+use super::warnings::Format;
 use crate::c::syntax::ast;
 use crate::c::typed::{Integer, Type};
 
@@ -48,6 +49,8 @@ pub(super) struct Attributes<'a> {
     pub constructor: Option<u32>,
     pub destructor: Option<u32>,
     pub mode: Option<Mode>,
+    pub never_returns: bool,
+    pub format: Option<Format>,
 }
 
 /// A machine mode, which sets the width of a type.
@@ -82,6 +85,10 @@ impl<'a> Checker<'a> {
             let ast::Attribute { name, args, span } = *attribute;
             match (name, args) {
                 ("packed", _) => known.is_packed = true,
+                ("noreturn" | "Noreturn", _) => known.never_returns = true,
+                ("format", [family, index, first]) => {
+                    known.format = self.format_attribute(family, index, first)
+                }
                 ("weak", _) => known.is_weak = true,
                 ("gnu_inline", _) => known.is_gnu_inline = true,
                 ("aligned", []) => known.align = known.align.max(Some(DEFAULT_ALIGNMENT)),
@@ -140,6 +147,7 @@ impl<'a> Checker<'a> {
             "HI" => Mode::Integer(2),
             "SI" => Mode::Integer(4),
             "DI" | "word" | "pointer" => Mode::Integer(8),
+            "TI" => Mode::Integer(16),
             "SF" => Mode::Single,
             "DF" => Mode::Double,
             _ => {

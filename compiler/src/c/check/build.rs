@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
         if from.is_like(to) && bit_width(&value).is_none() {
             return Expr { ty: to, ..value };
         }
-        let literal = value.as_constant().filter(|_| to.is_scalar() && from.is_scalar());
+        let literal = value.as_constant().filter(|_| to.is_word() && from.is_word());
         let kind = match literal.and_then(|literal| conversion::convert(literal, from, to)) {
             Some(converted) => ExprKind::Constant(converted),
             None => ExprKind::Convert(self.alloc(value)),
@@ -105,9 +105,9 @@ impl<'a> Checker<'a> {
         Expr::new(ExprKind::Binary(op, self.alloc(a), self.alloc(b)), ty, a.span)
     }
 
-    /// The same with a constant as the right operand.
+    /// The same with a constant as the right operand. For a pair, that is not negative.
     pub(super) fn op_with(&self, op: BinOp, a: Expr<'a>, n: i64) -> Expr<'a> {
-        self.op(op, a, Expr::integer(n, a.ty, a.span))
+        self.op(op, a, self.convert(Expr::integer(n, a.ty.part(), a.span), a.ty))
     }
 
     /// `test ? then : otherwise`, where the arms have the same type.
@@ -124,6 +124,9 @@ impl<'a> Checker<'a> {
     pub(super) fn hold(&mut self, value: Expr<'a>, setup: &mut Setup<'a>) -> Expr<'a> {
         if let Some(number) = self.number(&value) {
             return Expr::new(ExprKind::Constant(number), value.ty, value.span);
+        }
+        if value.ty.is_pair() && self.constant(&value).is_some() {
+            return value;
         }
         let (store, held) = self.in_temporary(value);
         setup.push(store);

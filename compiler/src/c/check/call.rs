@@ -2,11 +2,13 @@
 
 use super::Checker;
 use super::builtin::{self, Builtin};
-use super::conversion::Purpose;
+use super::conversion::{Purpose, promoted};
 use super::prototypes::Prototype;
 use super::scope::Binding;
 use crate::c::syntax::{Name, ast};
-use crate::c::typed::{Expr, ExprKind, FunctionType, Integer, Qualifiers, Symbol, SymbolId, Type};
+use crate::c::typed::{
+    Expr, ExprKind, FunctionType, Integer, Qualifiers, Symbol, SymbolId, Type, TypeKind,
+};
 use crate::source::Span;
 
 impl<'a> Checker<'a> {
@@ -32,7 +34,8 @@ impl<'a> Checker<'a> {
             }
             _ => self.operand(callee),
         };
-        let args = args.iter().map(|arg| self.operand(arg)).collect();
+        let args: Vec<_> = args.iter().map(|arg| self.operand(arg)).collect();
+        self.review_format(&function, &args);
         let call = self.apply(function, args, span);
         self.literal_comparison(&call).unwrap_or(call)
     }
@@ -86,9 +89,7 @@ impl<'a> Checker<'a> {
     }
 
     fn library_type(&self, prototype: &Prototype) -> Type<'a> {
-        let spelled = |spelling| {
-            self.spelled_type(if spelling == "real" { prototype.real } else { spelling })
-        };
+        let spelled = |spelling: &str| self.spelled_type(&spelling.replace("real", prototype.real));
         self.function_of(FunctionType {
             result: spelled(prototype.result),
             params: self.alloc_slice(&prototype.params().map(spelled).collect::<Vec<_>>()),
@@ -104,6 +105,11 @@ impl<'a> Checker<'a> {
             }
             _ if let Some(ty) = spelling.strip_prefix("const ") => {
                 self.spelled_type(ty).qualified(Qualifiers::CONST)
+            }
+            _ if let Some(part) = spelling.strip_prefix("complex ")
+                && let TypeKind::Float(part) = *self.spelled_type(part).kind =>
+            {
+                Type::complex(part)
             }
             "void" => Type::VOID,
             "char" => self.plain_char,
@@ -161,7 +167,7 @@ impl<'a> Checker<'a> {
         if arg.ty.is_void() {
             return self.invalid(arg.span, "an argument cannot have type `void`");
         }
-        let ty = if is_variadic && arg.ty.is_integer() {
+        let ty = if is_variadic && arg.ty.is_integer() && !promoted(&arg).is_wide() {
             Type::LONG
         } else {
             arg.ty.promoted_argument()

@@ -2,7 +2,7 @@
 
 use weir_passes::ir::{Access, BinOp, Ty, Value};
 
-use super::{Checker, builtin};
+use super::{Checker, builtin, pair_constant};
 use crate::c::budget::STEP_COST;
 use crate::c::typed::{
     Definition, Expr, ExprKind, Image, Initializer, Pointer, SymbolId, Type, conversion,
@@ -12,7 +12,26 @@ use crate::c::typed::{
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Constant {
     Number(Value),
+    /// The parts of a complex number, or the words of a 128-bit integer.
+    Pair([Value; 2]),
     Address(Pointer),
+}
+
+impl Constant {
+    pub(super) fn number(self) -> Option<Value> {
+        if let Self::Number(value) = self { Some(value) } else { None }
+    }
+
+    /// Whether it differs from zero, unless it is an address.
+    pub(super) fn is_nonzero(self) -> Option<bool> {
+        let differs =
+            |value: Value| Some(BinOp::Ne.eval(value, Value::zero(value.ty()))?.bits() != 0);
+        match self {
+            Self::Number(value) => differs(value),
+            Self::Pair([first, second]) => Some(differs(first)? || differs(second)?),
+            Self::Address(_) => None,
+        }
+    }
 }
 
 /// A `const` scalar local with a constant initializer.
@@ -37,16 +56,34 @@ struct Evaluator<'c, 'a> {
 }
 
 impl<'a> Checker<'a> {
-    /// The value of an arithmetic constant expression.
+    /// The value of a constant expression.
+    pub(super) fn constant(&self, expr: &Expr<'a>) -> Option<Constant> {
+        Evaluator { checker: self, rule: Rule::Strict }.value(expr)
+    }
+
+    /// Whether a condition holds, if it is constant.
+    pub(super) fn truth(&self, test: &Expr<'a>) -> Option<bool> {
+        Evaluator { checker: self, rule: Rule::Strict }.truth(test)
+    }
+
+    /// The value of a constant expression that is a number in one word.
     pub(super) fn number(&self, expr: &Expr<'a>) -> Option<Value> {
         Evaluator { checker: self, rule: Rule::Strict }.number(expr)
     }
 
-    /// The mathematical value of an integer constant expression.
+    /// The mathematical value of an integer constant expression, or the nearest `i128`.
     pub(super) fn integer_value(&self, expr: &Expr<'a>) -> Option<i128> {
-        let is_signed = expr.ty.integer()?.is_signed();
-        let value = self.number(expr)?;
-        if is_signed { value.as_int().map(Into::into) } else { value.as_unsigned().map(Into::into) }
+        let value = self.integer_bits(expr)?;
+        Some(if value < 0 && !expr.ty.is_signed() { i128::MAX } else { value })
+    }
+
+    /// The value of an integer constant expression, wrapped to an `i128`.
+    pub(super) fn integer_bits(&self, expr: &Expr<'a>) -> Option<i128> {
+        match (expr.ty.integer()?.is_signed(), self.constant(expr)?) {
+            (_, Constant::Pair(words)) => Some(pair_constant::bits_of(words) as i128),
+            (true, value) => value.number()?.as_int().map(Into::into),
+            (false, value) => value.number()?.as_unsigned().map(Into::into),
+        }
     }
 
     /// The value of a scalar in the initializer of an object with static storage.
@@ -67,8 +104,19 @@ impl<'c, 'a> Evaluator<'c, 'a> {
         let truth = |holds: bool| self::Constant::Number(i32::from(holds).into());
         Some(match expr.kind {
             Constant(value) => self::Constant::Number(value),
+            Complex(re, im) => self::Constant::Pair([self.number(re)?, self.number(im)?]),
             AddressOf(object) => self.address(object)?,
             Convert(inner) if expr.ty.is_scalar() => self.conversion(inner, expr.ty)?,
+            Unary(op, a) if a.ty.is_pair() => pair_constant::unary(op, self.pair(a)?, a.ty)?,
+            Binary(op, a, b) if a.ty.is_wide() => {
+                pair_constant::wide_binary(op, self.value(a)?, self.value(b)?)?
+            }
+            Binary(op, a, b) if a.ty.is_complex() || b.ty.is_complex() => {
+                pair_constant::complex_binary(op, self.value(a)?, self.value(b)?)?
+            }
+            Member(whole, offset, _) if whole.ty.is_complex() => {
+                self::Constant::Number(self.pair(whole)?[usize::from(offset > 0)])
+            }
             Unary(op, a) => self::Constant::Number(op.eval(self.number(a)?)?),
             Binary(op, a, b) => self.binary(op, self.value(a)?, self.value(b)?)?,
             Not(a) => truth(!self.truth(a)?),
@@ -102,18 +150,17 @@ impl<'c, 'a> Evaluator<'c, 'a> {
     }
 
     fn number(self, expr: &Expr<'a>) -> Option<Value> {
-        match self.value(expr)? {
-            Constant::Number(value) => Some(value),
-            Constant::Address(_) => None,
-        }
+        self.value(expr)?.number()
+    }
+
+    fn pair(self, expr: &Expr<'a>) -> Option<[Value; 2]> {
+        if let Constant::Pair(parts) = self.value(expr)? { Some(parts) } else { None }
     }
 
     fn truth(self, expr: &Expr<'a>) -> Option<bool> {
         match self.value(expr)? {
-            Constant::Number(value) => {
-                Some(BinOp::Ne.eval(value, Value::zero(value.ty()))?.bits() != 0)
-            }
             Constant::Address(pointer) => self.is_never_null(pointer.symbol).then_some(true),
+            value => value.is_nonzero(),
         }
     }
 
@@ -123,6 +170,9 @@ impl<'c, 'a> Evaluator<'c, 'a> {
 
     fn conversion(self, inner: &Expr<'a>, to: Type<'a>) -> Option<Constant> {
         match self.value(inner)? {
+            value if inner.ty.is_pair() || to.is_pair() => {
+                pair_constant::convert(value, inner.ty, to)
+            }
             Constant::Number(value) => {
                 conversion::convert(value, inner.ty, to).map(Constant::Number)
             }
@@ -189,12 +239,18 @@ impl<'c, 'a> Evaluator<'c, 'a> {
 
     fn load(self, object: &Expr<'a>) -> Option<Constant> {
         let (image, offset) = self.contents(object)?;
-        let access = object.ty.access();
-        if let (Access::I64, Some(pointer)) = (access, image.pointers.get(&offset)) {
-            return Some(Constant::Address(*pointer));
-        }
-        let bits = access.extend(image.read(offset, access.size()) as u64);
-        let is_plain = !image.has_pointer_in(offset..offset + access.size());
-        is_plain.then(|| Constant::Number(Value::from_bits(access.ty(), bits)))
+        let access = object.ty.part().access();
+        let number_at = |offset: u32| {
+            let bits = access.extend(image.read(offset, access.size()) as u64);
+            let is_plain = !image.has_pointer_in(offset..offset + access.size());
+            is_plain.then(|| Value::from_bits(access.ty(), bits))
+        };
+        Some(match (access, image.pointers.get(&offset)) {
+            _ if object.ty.is_pair() => {
+                Constant::Pair([number_at(offset)?, number_at(offset + access.size())?])
+            }
+            (Access::I64, Some(pointer)) => Constant::Address(*pointer),
+            _ => Constant::Number(number_at(offset)?),
+        })
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Checker;
+use super::constant::Constant;
 use crate::c::typed::{
     Expr, ExprKind, FunctionType, Initializer, Integer, Length, Qualifiers, Type, TypeKind,
 };
@@ -44,13 +45,19 @@ pub(super) fn promoted<'a>(expr: &Expr<'a>) -> Type<'a> {
         (None, _) => expr.ty,
         (Some(_), Some(..32)) => Type::INT,
         (Some(integer), Some(32)) => Integer::of_size(4, integer.is_signed()).into(),
+        (Some(integer), Some(64)) if expr.ty.is_wide() => {
+            Integer::of_size(8, integer.is_signed()).into()
+        }
         (Some(integer), _) => integer.max(Integer::Int).into(),
     }
 }
 
 /// The type in which two promoted arithmetic operands meet.
-fn common_type<'a>(a: Type<'a>, b: Type<'a>) -> Type<'a> {
+pub(super) fn common_type<'a>(a: Type<'a>, b: Type<'a>) -> Type<'a> {
     match (*a.kind, *b.kind) {
+        (TypeKind::Complex(x), TypeKind::Complex(y) | TypeKind::Float(y))
+        | (TypeKind::Float(x), TypeKind::Complex(y)) => Type::complex(x.max(y)),
+        (TypeKind::Complex(_), _) => a,
         (TypeKind::Float(x), TypeKind::Float(y)) if x < y => b,
         (TypeKind::Integer(x), TypeKind::Integer(y)) => match (x.min(y), x.max(y)) {
             (Integer::UnsignedLong, Integer::LongLong) => Integer::UnsignedLongLong.into(),
@@ -109,7 +116,7 @@ impl<'a> Checker<'a> {
         let is_untyped =
             |pointee: Type<'_>| pointee.is_void() && pointee.qualifiers == Qualifiers::NONE;
         (value.ty.is_integer() || value.ty.pointee().is_some_and(is_untyped))
-            && self.number(value).is_some_and(|number| number.bits() == 0)
+            && self.constant(value).and_then(Constant::is_nonzero) == Some(false)
     }
 
     /// Converts a value as if by assignment to an object of type `to`.
@@ -143,7 +150,7 @@ impl<'a> Checker<'a> {
     pub(super) fn cast(&mut self, value: Expr<'a>, to: Type<'a>, span: Span) -> Expr<'a> {
         let from = value.ty;
         let mixes_pointer_and_float =
-            from.is_pointer() && to.is_float() || from.is_float() && to.is_pointer();
+            from.is_pointer() && !to.is_integral() || !from.is_integral() && to.is_pointer();
         let is_allowed = to.is_void()
             || from.is_scalar() && to.is_scalar() && to.is_complete() && !mixes_pointer_and_float
             || (to.is_record() || to.is_error() || from.is_error()) && from.is_like(to);

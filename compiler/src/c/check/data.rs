@@ -73,11 +73,13 @@ impl<'a> Checker<'a> {
         match value.kind {
             _ if value.ty.is_error() => {}
             _ if value.ty.is_scalar() => match (self.initial_value(value), bits) {
-                (Some(Constant::Number(number)), Some(bits)) => {
-                    image.write_bits(offset, bits, number.bits())
-                }
-                (Some(Constant::Number(number)), None) => {
-                    image.write(offset, &number.bits().to_le_bytes()[..size as usize]);
+                (Some(Constant::Number(number)), _) => image.write_word(offset, size, bits, number),
+                (Some(Constant::Pair([first, second])), _) => {
+                    let (low, high) = bits.map(Bits::halves).unzip();
+                    image.write_word(offset, size / 2, low, first);
+                    if high != Some(None) {
+                        image.write_word(offset + size / 2, size / 2, high.flatten(), second);
+                    }
                 }
                 (Some(Constant::Address(pointer)), None) => image.write_pointer(offset, pointer),
                 _ => return Err(value.span),

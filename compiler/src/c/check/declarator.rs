@@ -75,6 +75,7 @@ impl<'a> Checker<'a> {
             BasicType::Integer(Integer::Char) => self.plain_char,
             BasicType::Integer(integer) => integer.into(),
             BasicType::Float(float) => float.into(),
+            BasicType::Complex(part) => Type::complex(part),
             BasicType::VaList => self.va_list_type(),
         }
     }
@@ -244,7 +245,7 @@ impl<'a> Checker<'a> {
                     return self.invalid_type(length.span, "the length of an array is negative");
                 }
                 (Some(_), Some(count), Some(size))
-                    if count * i128::from(size) > i64::MAX.into() =>
+                    if count.saturating_mul(size.max(1).into()) > i64::MAX.into() =>
                 {
                     return self.invalid_type(span, "the array is too large");
                 }
@@ -326,6 +327,9 @@ impl<'a> Checker<'a> {
         let local = self.new_local(declarator.name.map(|ident| ident.name.text()), ty);
         self.unit.locals[local].is_register = specifiers.storage == Some(ast::Storage::Register);
         if let Some(ident) = declarator.name {
+            if let Some(Derivation::Array { .. }) = declarator.derivations.last() {
+                self.array_parameters.insert(local);
+            }
             self.declare(ident, Binding::Local(local));
         }
         local

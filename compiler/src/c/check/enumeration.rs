@@ -17,6 +17,7 @@ impl<'a> Checker<'a> {
             tag,
             underlying: Cell::new(None),
             is_defined: Cell::new(false),
+            values: Cell::new(&[]),
         });
         let fresh = Type::new(self.alloc(TypeKind::Enum(fresh)));
         let ty = self.tagged(specifier.tag, specifier.enumerators.is_some(), fresh);
@@ -31,6 +32,7 @@ impl<'a> Checker<'a> {
         }
 
         let values = self.enumerators(enumerators, fixed.map(|_| ty));
+        enumeration.values.set(self.alloc_slice(&values));
         let least_size = match attributes.mode {
             Some(Mode::Integer(size)) => size,
             _ if attributes.is_packed => 1,
@@ -51,10 +53,10 @@ impl<'a> Checker<'a> {
 
     fn fixed_type(&mut self, specifiers: &'a ast::Specifiers<'a>) -> Option<Integer> {
         let ty = self.specifiers(specifiers).ty;
-        if !ty.is_integer() && !ty.is_error() {
+        if !ty.is_integer() && !ty.is_error() || ty.is_wide() {
             self.error(specifiers.span, format!("an enumeration cannot be stored as `{ty}`"));
         }
-        ty.integer()
+        ty.integer().filter(|_| !ty.is_wide())
     }
 
     /// Declares each enumerator in turn, and gives their values.
@@ -63,11 +65,11 @@ impl<'a> Checker<'a> {
         enumerators: &'a [ast::Enumerator<'a>],
         fixed: Option<Type<'a>>,
     ) -> Vec<i128> {
-        let mut values = Vec::with_capacity(enumerators.len());
+        let mut values = Vec::<i128>::with_capacity(enumerators.len());
         for &ast::Enumerator { name, value } in enumerators {
             let given =
                 value.and_then(|value| self.integer_constant(value, "the value of an enumerator"));
-            let value = given.unwrap_or(values.last().map_or(0, |last| last + 1));
+            let value = given.unwrap_or(values.last().map_or(0, |last| last.saturating_add(1)));
             let ty = fixed.unwrap_or(match value {
                 _ if Integer::Int.holds(value) => Type::INT,
                 _ => smallest_holding(&[value], 4).map_or(Type::SIZE, Type::from),
@@ -92,7 +94,7 @@ fn constant(value: i128, ty: Type<'_>) -> Binding<'_> {
 /// The narrowest type of at least `least_size` bytes for these values, unsigned if it can be.
 fn smallest_holding(values: &[i128], least_size: u32) -> Option<Integer> {
     let is_signed = values.iter().any(|&value| value < 0);
-    let mut candidates =
-        [1, 2, 4, 8].into_iter().map(|size| Integer::of_size(size.max(least_size), is_signed));
+    let sizes = [1, 2, 4, 8].into_iter().filter(|&size| size >= least_size);
+    let mut candidates = sizes.map(|size| Integer::of_size(size, is_signed));
     candidates.find(|integer| values.iter().all(|&value| integer.holds(value)))
 }

@@ -2,6 +2,7 @@
 
 use weir_passes::ir::{BinOp, UnOp};
 
+use super::complex::Part;
 use super::scope::Binding;
 use super::{Checker, literal};
 use crate::c::syntax::Name;
@@ -39,6 +40,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn condition(&mut self, expr: &'a ast::Expr<'a>) -> Expr<'a> {
         let value = self.operand(expr);
+        self.review_condition(expr, &value);
         if value.ty.is_scalar() || value.ty.is_error() {
             return value;
         }
@@ -57,9 +59,19 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn integer_constant(&mut self, expr: &'a ast::Expr<'a>, role: &str) -> Option<i128> {
+        let operand = self.constant_operand(expr, role)?;
+        self.integer_value(&operand)
+    }
+
+    /// An expression that must be an integer constant.
+    pub(super) fn constant_operand(
+        &mut self,
+        expr: &'a ast::Expr<'a>,
+        role: &str,
+    ) -> Option<Expr<'a>> {
         let earlier = self.diagnostics.len();
         let operand = self.integer_operand(expr, role);
-        let value = self.integer_value(&operand);
+        let value = self.integer_value(&operand).map(|_| operand);
         if value.is_none()
             && !operand.ty.is_error()
             && !self.diagnostics[earlier..].iter().any(|it| it.is_error())
@@ -76,6 +88,7 @@ impl<'a> Checker<'a> {
             Name(name) => self.name(name, span),
             Integer(written) => literal::integer(written, span),
             Float(value, ty) => literal::float(value, ty, span),
+            Imaginary(value, ty) => self.imaginary_literal(value, ty, span),
             Char(value, encoding) => literal::character(value, encoding, span),
             String(text) if literal::code_unit(text.encoding).is_like(Type::CHAR) => {
                 self.string(text.bytes, self.plain_char, span)
@@ -83,7 +96,9 @@ impl<'a> Checker<'a> {
             String(text) => self.string(text.bytes, literal::code_unit(text.encoding), span),
             Unary(op, operand) => self.unary(op, operand, span),
             Binary(op, a, b) => {
+                self.review_precedence(op, [a, b]);
                 let (a, b) = (self.operand(a), self.operand(b));
+                self.review_operands(op, &a, &b);
                 self.binary(op, a, b, span)
             }
             Assign(op, target, value) => self.assignment_expression(op, target, value, span),
@@ -178,7 +193,11 @@ impl<'a> Checker<'a> {
             _ if ty.is_error() => Expr::error(span),
             Plus if ty.is_arithmetic() => self.promote(operand),
             Minus if ty.is_arithmetic() => self.sign_operator(UnOp::Neg, operand),
-            Complement if ty.is_integer() => self.sign_operator(UnOp::Not, operand),
+            Real if ty.is_arithmetic() => self.part_of(operand, Part::Real),
+            Imag if ty.is_arithmetic() => self.part_of(operand, Part::Imaginary),
+            Complement if ty.is_integer() || ty.is_complex() => {
+                self.sign_operator(UnOp::Not, operand)
+            }
             Not if ty.is_scalar() => Expr::new(ExprKind::Not(self.alloc(operand)), Type::INT, span),
             PreIncrement | PostIncrement if ty.is_scalar() => {
                 self.update(BinaryOp::Add, operand, one, op == PostIncrement, span)
@@ -235,6 +254,7 @@ impl<'a> Checker<'a> {
         match pointer.ty.pointee() {
             _ if a.ty.is_error() || b.ty.is_error() => Expr::error(span),
             Some(element) if index.ty.is_integer() && !element.is_function() => {
+                self.review_index(&pointer, &index);
                 let address = self.advance(BinOp::Add, pointer, index);
                 if address.ty.is_error() { address } else { self.object_at(address, element) }
             }

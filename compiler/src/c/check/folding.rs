@@ -11,10 +11,7 @@ impl<'a> Checker<'a> {
     /// The result of a call to a pure library function on constants.
     pub(super) fn known_result(&self, call: &Expr<'a>) -> Option<Value> {
         let (name, args) = self.library_call(call)?;
-        let number = |arg: &Expr<'a>| match self.initial_value(arg)? {
-            Constant::Number(value) => Some(value),
-            Constant::Address(_) => None,
-        };
+        let number = |arg: &Expr<'a>| self.initial_value(arg)?.number();
         let (value, ty) = match (name, args) {
             ("strlen", [text]) => ((self.literal_text(text)?.len() as i64).into(), Type::LONG),
             ("abs" | "labs" | "llabs", [n]) => {
@@ -30,7 +27,7 @@ impl<'a> Checker<'a> {
             }
             _ => return None,
         };
-        conversion::convert(value, ty, Some(call.ty).filter(|ty| ty.is_arithmetic())?)
+        conversion::convert(value, ty, Some(call.ty).filter(|ty| ty.is_real() && ty.is_word())?)
     }
 
     /// Compares two literals as gcc does, to -1, 0 or 1, where the library gives a difference.
@@ -52,7 +49,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The C string that a pointer into a string literal points to.
-    fn literal_text(&self, pointer: &Expr<'a>) -> Option<&[u8]> {
+    pub(super) fn literal_text(&self, pointer: &Expr<'a>) -> Option<&[u8]> {
         let Constant::Address(pointer) = self.initial_value(pointer)? else { return None };
         let symbol = Some(&self.unit.symbols[pointer.symbol]).filter(|it| it.is_read_only)?;
         let Some(Definition::Object(image)) = &symbol.definition else { return None };

@@ -55,8 +55,9 @@ impl<'a> Checker<'a> {
         let id = self.declare_linked(&declared);
         self.names.reopen(scope.0);
         self.tags.reopen(scope.1);
-        let function = self.body(written, &declared, entry, first_local);
+        let mut function = self.body(written, &declared, entry, first_local);
         self.leave_scope();
+        function.lacks_return = self.review_exits(id, written, &function);
         self.define(id, Definition::Function(self.alloc(function)), ident.span);
         self.note_definition(id, &declared);
     }
@@ -204,9 +205,9 @@ impl<'a> Checker<'a> {
         self.function = None;
         let flow = mem::take(&mut self.flow);
         let params: HashSet<_> = entry.params.iter().copied().collect();
-        let is_addressed_scalar = |id: &LocalId| {
+        let is_stored_scalar = |id: &LocalId| {
             let local = &self.unit.locals[*id];
-            local.is_addressed
+            (local.is_addressed || local.ty.is_pair())
                 && local.ty.is_scalar()
                 && local.name.is_some()
                 && !params.contains(id)
@@ -218,9 +219,9 @@ impl<'a> Checker<'a> {
             params: self.alloc_slice(&entry.params),
             is_variadic: ty.is_variadic,
             prologue: self.alloc_slice(&entry.prologue),
-            addressed_scalars: self
-                .alloc_slice(&locals.filter(is_addressed_scalar).collect::<Vec<_>>()),
+            stored_scalars: self.alloc_slice(&locals.filter(is_stored_scalar).collect::<Vec<_>>()),
             body,
+            lacks_return: false,
             label_guards: self.arena.alloc_all(flow.labels.values().map(|label| label.guards)),
             addressed_labels: self.alloc_slice(&flow.addressed_labels),
         }

@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use cranelift_entity::PrimaryMap;
 use hashbrown::HashMap;
-use weir_passes::ir::Value;
 
 use super::Checker;
+use crate::c::budget::Budget;
 use crate::c::syntax::ast::{self, Ident};
 use crate::c::syntax::{Name, Scoped};
-use crate::c::typed::{Case, Expr, Guard, GuardKind, Guards, LabelId, LocalId, Statement, Type};
+use crate::c::typed::{
+    Case, Expr, Guard, GuardKind, Guards, LabelId, LocalId, Statement, Type, TypeKind,
+};
 use crate::source::Span;
 
 /// The control flow of the function being checked.
@@ -44,14 +46,35 @@ pub(super) struct Label<'a> {
 pub(super) struct Cases<'a> {
     ty: Type<'a>,
     guards: Guards<'a>,
-    /// By their first value.
-    cases: BTreeMap<i128, (Case, Span)>,
+    /// By the [rank](Self::rank) of their first value.
+    cases: BTreeMap<u128, (Case, Span)>,
     default: Option<(LabelId, Span)>,
 }
 
 impl<'a> Cases<'a> {
     pub(super) fn new(ty: Type<'a>, guards: Guards<'a>) -> Self {
         Self { ty, guards, cases: BTreeMap::new(), default: None }
+    }
+
+    /// A number that is ordered as the values of the `switch` are.
+    fn rank(&self, value: i128) -> u128 {
+        (if self.ty.is_signed() { value ^ i128::MIN } else { value }) as u128
+    }
+
+    /// The last case that has any of the values with these ranks.
+    fn overlapping(&self, low: u128, high: u128) -> Option<(u128, Case, Span)> {
+        let (&start, &(case, span)) = self.cases.range(..=high).next_back()?;
+        (start + case.extent >= low).then_some((start, case, span))
+    }
+
+    /// Whether `ty` is an enumeration that has a case for each of its enumerators.
+    pub(super) fn cover(&self, ty: Type<'a>, budget: &Budget) -> bool {
+        let TypeKind::Enum(enumeration) = ty.kind else { return false };
+        let mut ranks = enumeration.values.get().iter().map(|&value| self.rank(value));
+        ranks.all(|rank| {
+            budget.spend(1);
+            self.overlapping(rank, rank).is_some()
+        })
     }
 
     pub(super) fn finish(self) -> (Vec<Case>, Option<LabelId>) {
@@ -143,27 +166,23 @@ impl<'a> Checker<'a> {
         let (Some(low), Some(high), Some(switch)) = (low, high, &mut self.flow.switch) else {
             return label;
         };
-        let before = switch.cases.range(..=high).next_back();
-        if low > high {
+        let (from, to) = (switch.rank(low), switch.rank(high));
+        if from > to {
             self.warn(span, "the range of this case is empty");
-        } else if let Some((&start, &(case, previous))) = before
-            && start + i128::from(case.extent) >= low
-        {
-            self.conflict(
-                span,
-                format!("there is already a case for {}", low.max(start)),
-                previous,
-            );
+        } else if let Some((start, case, previous)) = switch.overlapping(from, to) {
+            let value = if start > from { case.first } else { low };
+            let shown =
+                if ty.is_signed() { value.to_string() } else { (value as u128).to_string() };
+            self.conflict(span, format!("there is already a case for {shown}"), previous);
         } else {
-            let first = Value::int(ty.machine(), low as i64);
-            switch.cases.insert(low, (Case { first, extent: (high - low) as u64, label }, span));
+            switch.cases.insert(from, (Case { first: low, extent: to - from, label }, span));
         }
         label
     }
 
     fn case_value(&mut self, expr: &'a ast::Expr<'a>, ty: Type<'a>) -> Option<i128> {
-        let value = self.integer_constant(expr, "a case label")?;
-        self.integer_value(&self.convert(Expr::integer(value as i64, Type::LONG, expr.span), ty))
+        let value = self.constant_operand(expr, "a case label")?;
+        self.integer_bits(&self.convert(value, ty))
     }
 
     fn default_case(&mut self, span: Span) -> LabelId {

@@ -4,6 +4,7 @@ use super::Checker;
 use super::attribute::Attributes;
 use super::declaration::Declared;
 use super::scope::Binding;
+use super::warnings::Format;
 use crate::c::syntax::ast::Storage;
 use crate::c::typed::{Definition, Length, Symbol, SymbolId, Type};
 use crate::source::Span;
@@ -14,6 +15,9 @@ pub(super) struct History<'a> {
     /// Whether only calls have declared it.
     pub is_implicit: bool,
     pub is_constexpr: bool,
+    /// Whether a function is declared, or was found, never to return.
+    pub never_returns: bool,
+    pub format: Option<Format>,
     is_inline: bool,
     /// Whether a declaration at file scope makes an inline definition the external one.
     is_emitted: bool,
@@ -97,6 +101,9 @@ impl<'a> Checker<'a> {
         symbol.is_weak |= attributes.is_weak;
         symbol.constructor = attributes.constructor.or(symbol.constructor);
         symbol.destructor = attributes.destructor.or(symbol.destructor);
+        let history = &mut self.history[id];
+        history.never_returns |= attributes.never_returns;
+        history.format = attributes.format.or(history.format);
         if attributes.alias.is_some() {
             // It points to itself until the end of the unit, when its target is known.
             self.define(id, Definition::Alias(id), span);

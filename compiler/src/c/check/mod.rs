@@ -1,7 +1,8 @@
 //! The type checker: turns the syntax tree of one translation unit into a typed tree.
 //!
-//! It accepts what gcc accepts, warns where gcc warns by default, and carries on after an error.
-//! Whatever was wrong takes the type [`Type::ERROR`], which no later check complains of.
+//! It accepts what gcc accepts, warns where gcc warns by default and of likely mistakes, and
+//! carries on after an error. Whatever was wrong takes the type [`Type::ERROR`], which no later
+//! check complains of.
 
 mod assembly;
 mod assignment;
@@ -9,6 +10,7 @@ mod attribute;
 mod build;
 mod builtin;
 mod call;
+mod complex;
 mod constant;
 mod conversion;
 mod cursor;
@@ -24,12 +26,14 @@ mod jump;
 mod linkage;
 mod literal;
 mod operator;
+mod pair_constant;
 mod prototypes;
 mod query;
 mod record;
 mod scope;
 mod statement;
 mod variadic;
+mod warnings;
 
 use cranelift_entity::SecondaryMap;
 use hashbrown::{HashMap, HashSet};
@@ -60,6 +64,7 @@ pub(super) fn check<'a>(
             ast::Item::StaticAssert(assertion) => checker.static_assert(assertion),
         }
     }
+    checker.report_missing_returns();
     checker.finish_symbols();
     diagnostics.append(checker.diagnostics);
     checker.unit
@@ -93,6 +98,10 @@ struct Checker<'a> {
     constant_locals: HashMap<LocalId, constant::ConstantLocal>,
 
     function: Option<function::Enclosing<'a>>,
+    /// The functions that seemed to lack a `return`, before all the others were known.
+    unfinished: Vec<warnings::Unfinished<'a>>,
+    /// The parameters that were declared as arrays.
+    array_parameters: HashSet<LocalId>,
     flow: jump::Flow<'a>,
     /// Computations of the sizes of variable-length arrays, not yet placed in the tree.
     pending_sizes: Vec<Expr<'a>>,
@@ -117,6 +126,8 @@ impl<'a> Checker<'a> {
             static_literals: HashSet::new(),
             constant_locals: HashMap::new(),
             function: None,
+            unfinished: Vec::new(),
+            array_parameters: HashSet::new(),
             flow: jump::Flow::default(),
             pending_sizes: Vec::new(),
             expression_depth: 0,

@@ -36,8 +36,11 @@ impl<'a> Checker<'a> {
                 self.op(machine_op(op, a.ty), a, self.convert(b, a.ty))
             }
             Rem | BitAnd | BitOr | BitXor if both(Type::is_integer) => self.arithmetic(op, a, b),
-            Add | Sub | Mul | Div | Eq | Ne | Lt | Le | Gt | Ge if both(Type::is_arithmetic) => {
+            Add | Sub | Mul | Div | Eq | Ne | Lt | Le | Gt | Ge if both(Type::is_real) => {
                 self.arithmetic(op, a, b)
+            }
+            Add | Sub | Mul | Div | Eq | Ne if both(Type::is_arithmetic) => {
+                self.complex_arithmetic(op.machine(true), a, b)
             }
             Add | Sub if x.is_pointer() && y.is_integer() => self.advance(machine_op(op, x), a, b),
             Add if x.is_integer() && y.is_pointer() => self.advance(BinOp::Add, b, a),

@@ -13,6 +13,7 @@ impl<'a> Checker<'a> {
             TypeOrExpr::Type(name) => self.type_name(name),
             TypeOrExpr::Expr(expr) => {
                 let expr = self.measurable(expr, "sizeof");
+                self.review_measured(&expr);
                 (expr.ty, Vec::from_iter(expr.has_effects.then_some(expr)))
             }
         };

@@ -57,6 +57,7 @@ impl<'a> Checker<'a> {
         match statement.kind {
             StmtKind::Empty => {}
             StmtKind::Expr(expr) => {
+                self.review_discarded(expr);
                 let value = self.operand(expr);
                 self.evaluate(value, span);
             }
@@ -96,6 +97,9 @@ impl<'a> Checker<'a> {
         arms: &'a [(ast::Expr<'a>, ast::Stmt<'a>)],
         otherwise: Option<&'a ast::Stmt<'a>>,
     ) {
+        if let (Some((test, body)), None) = (arms.last(), otherwise) {
+            self.review_last_arm(test, body);
+        }
         let arms: Vec<_> = (arms.iter())
             .map(|(test, body)| Arm { test: self.condition(test), body: self.substatement(body) })
             .collect();
@@ -105,15 +109,24 @@ impl<'a> Checker<'a> {
 
     fn switch(&mut self, value: &'a ast::Expr<'a>, body: &'a ast::Stmt<'a>) {
         let value = self.integer_operand(value, "the value of a `switch`");
-        let (value, exit) = (self.promote(value), self.new_label());
+        let (declared, value, exit) = (value.ty, self.promote(value), self.new_label());
         let outer_switch = self.flow.switch.replace(Cases::new(value.ty, self.flow.guards));
         let outer_exit = self.flow.break_target.replace(exit);
         let body = self.substatement(body);
         self.flow.break_target = outer_exit;
         let cases = mem::replace(&mut self.flow.switch, outer_switch);
+        let covers_enumeration =
+            cases.as_ref().is_some_and(|cases| cases.cover(declared, &self.arena.budget));
         let (cases, default) = cases.map(Cases::finish).unwrap_or_default();
         let cases = self.alloc_slice(&cases);
-        self.emit(Statement::Switch(self.alloc(Switch { value, cases, default, body, exit })));
+        self.emit(Statement::Switch(self.alloc(Switch {
+            value,
+            cases,
+            default,
+            covers_enumeration,
+            body,
+            exit,
+        })));
     }
 
     fn for_loop(&mut self, written: &'a ast::For<'a>) {
@@ -193,14 +206,20 @@ impl<'a> Checker<'a> {
                 }
                 Some(self.convert(value, Type::VOID))
             }
-            Some(value) => Some(self.coerce(value, result, Purpose::Return)),
+            Some(value) => {
+                let value = self.coerce(value, result, Purpose::Return);
+                self.review_result(&value);
+                Some(value)
+            }
             None if result.is_void() || result.is_error() => None,
             None => {
                 self.warn(
                     span,
                     format!("`return` without a value, in a function that returns `{result}`"),
                 );
-                None
+                // The end of `main` gives 0, and so does this.
+                let is_main = self.function.as_ref().is_some_and(|it| it.name == "main");
+                (is_main && result.is_like(Type::INT)).then(|| Expr::integer(0, result, span))
             }
         };
         self.emit(Statement::Return(value.map(|value| self.alloc(value)), self.flow.guards, span));

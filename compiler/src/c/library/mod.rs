@@ -30,7 +30,7 @@ const HEADERS: &[(&str, &str)] = headers! {
     "alloca.h" "assert.h" "byteswap.h" "ctype.h" "dirent.h" "endian.h" "err.h" "errno.h" "fcntl.h"
     "features.h" "fenv.h" "float.h" "getopt.h" "inttypes.h" "iso646.h" "libgen.h" "limits.h"
     "locale.h" "malloc.h" "math.h" "memory.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"
-    "stdatomic.h"
+    "complex.h" "stdatomic.h"
     "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h"
     "strings.h" "sysexits.h" "tgmath.h" "time.h" "uchar.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
     "arpa/inet.h"
@@ -44,6 +44,14 @@ const SOURCES: &[Source] = sources! {
     "atexit.c": "atexit at_quick_exit",
     "bsearch.c": "bsearch",
     "classify.c": "isinf isnan finite isinff isnanf finitef",
+    "complex.c": "cabs carg creal cimag cpow cacos cacosh casin casinh catan catanh ccos ccosh"
+        "cexp clog conj cproj csin csinh csqrt ctan ctanh",
+    "complex_operators.c": "__weir_product_part __weir_product_partf __weir_quotient"
+        "__weir_quotientf",
+    "complex_variants.c": "cabsf cargf crealf cimagf cpowf cacosf cacoshf casinf casinhf catanf"
+        "catanhf ccosf ccoshf cexpf clogf conjf cprojf csinf csinhf csqrtf ctanf ctanhf cabsl cargl"
+        "creall cimagl cpowl cacosl cacoshl casinl casinhl catanl catanhl ccosl ccoshl cexpl clogl"
+        "conjl cprojl csinl csinhl csqrtl ctanl ctanhl",
     "ctype.c": "isalnum isalpha isascii isblank iscntrl isdigit isgraph islower isprint ispunct"
         "isspace isupper isxdigit toascii tolower toupper",
     "dirent.c": "opendir readdir rewinddir closedir",
@@ -52,6 +60,8 @@ const SOURCES: &[Source] = sources! {
     "fenv.c": "fegetround fesetround feclearexcept fetestexcept feraiseexcept fegetexceptflag"
         "fesetexceptflag fegetenv feholdexcept fesetenv feupdateenv",
     "getopt.c": "getopt getopt_long getopt_long_only optarg optind opterr optopt",
+    "int128.c": "__weir_div128 __weir_divu128 __weir_rem128 __weir_remu128 __weir_128_to_double"
+        "__weir_128_to_float __weir_double_to_128",
     "libgen.c": "basename dirname",
     "locale.c": "setlocale localeconv",
     "longjmp.c": "longjmp _longjmp siglongjmp",
@@ -96,7 +106,6 @@ pub(crate) fn is_extension(name: &str) -> bool {
 /// What the library lacks, and the well-known headers for it.
 const MISSING: &[(&str, &str)] = &[
     ("threads", "threads.h pthread.h semaphore.h omp.h"),
-    ("complex numbers", "complex.h"),
     ("vector instructions", "immintrin.h x86intrin.h xmmintrin.h emmintrin.h arm_neon.h"),
     ("sockets", "sys/socket.h netinet/in.h netdb.h"),
     ("other processes", "sys/wait.h spawn.h"),

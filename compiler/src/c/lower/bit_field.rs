@@ -67,7 +67,7 @@ impl Lowerer<'_, '_> {
             let part = self.extract(unit, piece.shift, piece.width, is_signed);
             let part = self.resize(part, field.ty, is_signed);
             let part = self.shift(BinOp::Shl, part, piece.position);
-            whole = Some(whole.map_or(part, |low| self.merge(low, part)));
+            whole = Some(whole.map_or(part, |low| self.binary(BinOp::Or, low, part)));
         }
         whole.expect("a named bit-field has bits")
     }
@@ -81,7 +81,7 @@ impl Lowerer<'_, '_> {
             let part = self.extract(value, piece.position, piece.width, false);
             let part = self.resize(part, access.ty(), false);
             let part = self.shift(BinOp::Shl, part, piece.shift);
-            let merged = self.merge(kept, part);
+            let merged = self.binary(BinOp::Or, kept, part);
             self.emit(InstKind::Store(access, address, merged));
         }
     }
@@ -111,10 +111,5 @@ impl Lowerer<'_, '_> {
             Ty::I32 => self.unary(UnOp::Wrap, value),
             _ => self.unary(if is_signed { UnOp::Sext } else { UnOp::Zext }, value),
         }
-    }
-
-    fn merge(&mut self, a: Operand, b: Operand) -> Operand {
-        let ty = self.code.locals.ty(a);
-        self.compute(ty, Rvalue::Binary(BinOp::Or, ty, a, b))
     }
 }

@@ -8,6 +8,7 @@ use weir_passes::ir::{
 
 use super::UnitLowerer;
 use super::frame::Lifetimes;
+use super::pair::Pair;
 use crate::c::typed::{Function, LabelId};
 use crate::source::Span;
 
@@ -27,6 +28,7 @@ pub(super) struct Lowerer<'u, 'a> {
     pub extras: Option<Var>,
     /// What the target of the update being lowered held.
     pub previous: Option<Operand>,
+    pub previous_pair: Option<Pair>,
     /// Where every computed `goto` jumps, the variable that it sets first, and the first of them.
     pub dispatch: Option<(Label, Var, Stmt)>,
     pub is_placed: SecondaryMap<Label, bool>,
@@ -59,6 +61,7 @@ impl<'u, 'a> Lowerer<'u, 'a> {
             result_address: None,
             extras: None,
             previous: None,
+            previous_pair: None,
             dispatch: None,
             is_placed: SecondaryMap::new(),
             lifetimes: Lifetimes::default(),
@@ -74,10 +77,10 @@ impl<'u, 'a> Lowerer<'u, 'a> {
         self.last != Line::Transfer
     }
 
-    /// Returns. A function that owes a scalar and has none returns zero.
+    /// Returns. A function that owes a word and has none returns zero.
     pub(super) fn leave(&mut self, value: Option<Operand>) {
         let result = self.function.result;
-        let zero = result.is_scalar().then(|| Value::zero(result.machine()).into());
+        let zero = result.is_word().then(|| Value::zero(result.machine()).into());
         self.transfer(TerminatorKind::Return(value.or(zero)));
     }
 
@@ -127,10 +130,14 @@ impl<'u, 'a> Lowerer<'u, 'a> {
         self.compute(op.result(ty).unwrap_or(ty), Rvalue::Unary(op, ty, operand))
     }
 
-    /// Applies an integer operation, other than a comparison, to an operand and a number.
+    pub(super) fn binary(&mut self, op: BinOp, a: Operand, b: Operand) -> Operand {
+        let ty = self.code.locals.ty(a);
+        self.compute(if op.is_comparison() { Ty::I32 } else { ty }, Rvalue::Binary(op, ty, a, b))
+    }
+
+    /// Applies an integer operation to an operand and a number.
     pub(super) fn with_constant(&mut self, op: BinOp, operand: Operand, n: i64) -> Operand {
-        let ty = self.code.locals.ty(operand);
-        self.compute(ty, Rvalue::Binary(op, ty, operand, Operand::int(ty, n)))
+        self.binary(op, operand, Operand::int(self.code.locals.ty(operand), n))
     }
 
     pub(super) fn intrinsic(

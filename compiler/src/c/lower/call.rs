@@ -1,7 +1,8 @@
 //! Calls, and the calling convention.
 //!
 //! A struct argument is the address of a fresh copy, and a struct result goes to an address passed
-//! first. Variadic extras lie in cells of the caller's frame, whose address is passed last.
+//! first. Pairs travel as structs do. Variadic extras lie in cells of the caller's frame, whose
+//! address is passed last.
 
 use weir_passes::ir::{Access, Address, Call, Callee, InstKind, Operand, Signature, Ty, Var};
 
@@ -15,10 +16,10 @@ pub(super) fn signature<'a>(
     params: impl Iterator<Item = Type<'a>>,
     is_variadic: bool,
 ) -> Signature {
-    let result_address = result.is_record().then_some(Ty::I64);
+    let result_address = result.is_indirect().then_some(Ty::I64);
     let params = result_address.into_iter().chain(params.map(Type::machine));
     let params: Vec<_> = params.chain(is_variadic.then_some(Ty::I64)).collect();
-    Signature::new(params, result.is_scalar().then(|| result.machine()))
+    Signature::new(params, result.is_word().then(|| result.machine()))
 }
 
 /// The order in which to evaluate arguments: right to left, as gcc does, wherever it can matter.
@@ -28,7 +29,7 @@ fn evaluation_order(args: &[Expr<'_>]) -> impl Iterator<Item = usize> + use<> {
 }
 
 impl<'a> Lowerer<'_, 'a> {
-    /// Makes a call. A scalar result goes to `dest`, and a struct result to `to`, if it is wanted.
+    /// Makes a call. A result that is wanted goes to `dest` if it is a word, or else to `to`.
     pub(super) fn call(
         &mut self,
         pointer: &Expr<'a>,
@@ -43,7 +44,7 @@ impl<'a> Lowerer<'_, 'a> {
         let cells = ty.is_variadic.then(|| self.pack(extras));
         let mut args = self.arguments(fixed);
         args.extend(cells);
-        if ty.result.is_record() {
+        if ty.result.is_indirect() {
             let to = to.unwrap_or_else(|| self.temporary_object(ty.result));
             args.insert(0, self.pointer(to));
         }
@@ -63,13 +64,13 @@ impl<'a> Lowerer<'_, 'a> {
         for index in evaluation_order(args) {
             let arg = &args[index];
             operands[index] =
-                if arg.ty.is_record() { self.fresh_copy(arg).base } else { self.operand(arg) };
+                if arg.ty.is_indirect() { self.fresh_copy(arg).base } else { self.operand(arg) };
         }
         operands
     }
 
     /// Stores variadic extras in cells, and gives the address of the first, or else null.
-    /// The checker has widened each scalar to fill its cell.
+    /// The checker has widened each word to fill its cell.
     fn pack(&mut self, extras: &[Expr<'a>]) -> Operand {
         if extras.is_empty() {
             return Operand::int(Ty::I64, 0);
@@ -83,7 +84,7 @@ impl<'a> Lowerer<'_, 'a> {
         let cells = self.temporary_bytes(size, CELL_SIZE, true);
         for index in evaluation_order(extras) {
             let (extra, cell) = (&extras[index], self.displace(cells, offsets[index].into()));
-            if extra.ty.is_record() {
+            if extra.ty.is_indirect() {
                 self.construct(cell, extra);
             } else {
                 let value = self.operand(extra);

@@ -1,6 +1,6 @@
 //! Conditions, lowered to branches without ever computing their truth value.
 
-use weir_passes::ir::{BinOp, Comparison, Label, TerminatorKind, Value};
+use weir_passes::ir::{BinOp, Comparison, Label, Rvalue, TerminatorKind, Ty, Value};
 
 use super::builder::Lowerer;
 use crate::c::typed::{Expr, ExprKind, Type};
@@ -42,7 +42,11 @@ impl<'a> Lowerer<'_, 'a> {
 
     fn comparison(&mut self, test: &Expr<'a>) -> Comparison {
         match test.kind {
-            ExprKind::Binary(op, a, b) if op.is_comparison() => {
+            _ if test.ty.is_pair() => {
+                let differs = self.compare_with_zero(BinOp::Ne, test);
+                self.is_nonzero(differs)
+            }
+            ExprKind::Binary(op, a, b) if op.is_comparison() && a.ty.is_word() => {
                 let (lhs, rhs) = self.operands(op, a, b);
                 Comparison { op, ty: a.ty.machine(), lhs, rhs }
             }
@@ -56,6 +60,12 @@ impl<'a> Lowerer<'_, 'a> {
                 }
             }
         }
+    }
+
+    /// The test of a truth value.
+    pub(super) fn is_nonzero(&mut self, truth: Rvalue) -> Comparison {
+        let (lhs, rhs) = (self.compute(Ty::I32, truth), Value::zero(Ty::I32).into());
+        Comparison { op: BinOp::Ne, ty: Ty::I32, lhs, rhs }
     }
 
     /// Runs the code that `lower` gives for the first arm if `test` holds, else for the second.
@@ -88,5 +98,5 @@ impl<'a> Lowerer<'_, 'a> {
 
 /// Whether a conversion gives zero for zero alone.
 fn keeps_truth(from: Type<'_>, to: Type<'_>) -> bool {
-    to.is_bool() || !from.is_float() && !to.is_float() && to.known_size() >= from.known_size()
+    to.is_bool() || from.is_integral() && to.is_integral() && to.known_size() >= from.known_size()
 }

@@ -7,14 +7,22 @@ use super::place::Place;
 use crate::c::typed::conversion::{self, Step};
 use crate::c::typed::{Expr, ExprKind, Type};
 
+/// Whether the left operand is evaluated after the right. C leaves the order open, but code such as
+/// `count + next()` comes to depend on gcc's: where the operands can be swapped, a lone variable
+/// is read last.
+pub(super) fn is_read_last(op: BinOp, a: &Expr<'_>, b: &Expr<'_>) -> bool {
+    let is_variable = matches!(a.kind, ExprKind::Symbol(_) | ExprKind::Local(_));
+    op.swapped().is_some() && b.has_effects && is_variable
+}
+
 impl<'a> Lowerer<'_, 'a> {
-    /// The value of a scalar expression.
+    /// The value of an expression whose type is a word.
     pub(super) fn operand(&mut self, expr: &Expr<'a>) -> Operand {
         let value = self.rvalue(expr);
         self.compute(expr.ty.machine(), value)
     }
 
-    /// Evaluates a scalar expression into `dest`, which only the last instruction writes.
+    /// Evaluates a word into `dest`, which only the last instruction writes.
     pub(super) fn assign(&mut self, dest: Var, expr: &Expr<'a>) {
         match expr.kind {
             ExprKind::Call(callee, args) => self.call(callee, args, Some(dest), None),
@@ -28,7 +36,9 @@ impl<'a> Lowerer<'_, 'a> {
             ExprKind::And(..) | ExprKind::Or(..) => self.choose(expr, [1, 0], |this, truth| {
                 this.set(dest, Rvalue::Copy(Operand::int(Ty::I32, truth)));
             }),
-            ExprKind::Convert(inner) if conversion::steps(inner.ty, expr.ty).next().is_none() => {
+            ExprKind::Convert(inner)
+                if inner.ty.is_word() && conversion::steps(inner.ty, expr.ty).next().is_none() =>
+            {
                 self.assign(dest, inner);
             }
             _ => {
@@ -38,11 +48,17 @@ impl<'a> Lowerer<'_, 'a> {
         }
     }
 
-    /// Emits all of a scalar expression but its last operation.
+    /// Emits all of an expression for a word but its last operation.
     fn rvalue(&mut self, expr: &Expr<'a>) -> Rvalue {
         use ExprKind::*;
         match expr.kind {
             Constant(value) => Rvalue::Copy(value.into()),
+            Member(whole, offset, _) if whole.ty.is_complex() && !whole.is_lvalue => {
+                Rvalue::Copy(self.pair(whole)[usize::from(offset > 0)])
+            }
+            Convert(inner) if inner.ty.is_pair() => self.convert_from_pair(inner, expr.ty),
+            Binary(op, a, b) if a.ty.is_pair() => self.compare_pairs(op, a, b),
+            Not(a) if a.ty.is_pair() => self.compare_with_zero(BinOp::Eq, a),
             Local(_) | Symbol(_) | Deref(_) | Member(..) | Literal(..) => {
                 let place = self.locate(expr);
                 self.read(place)
@@ -78,16 +94,13 @@ impl<'a> Lowerer<'_, 'a> {
                 self.assign(temp, expr);
                 Rvalue::Copy(temp.into())
             }
-            Trap(_) | Statements(_) => unreachable!("a void expression has no value"),
+            Trap(_) | Statements(_) | Complex(..) => unreachable!("this is no word"),
         }
     }
 
-    /// Evaluates the operands of an operator. C leaves the order open, but code such as
-    /// `count + next()` comes to depend on gcc's: where the operands can be swapped, a lone
-    /// variable is read last.
+    /// Evaluates the operands of an operator.
     pub(super) fn operands(&mut self, op: BinOp, a: &Expr<'a>, b: &Expr<'a>) -> (Operand, Operand) {
-        let can_swap = op.swapped().is_some();
-        if can_swap && b.has_effects && matches!(a.kind, ExprKind::Symbol(_) | ExprKind::Local(_)) {
+        if is_read_last(op, a, b) {
             let rhs = self.operand(b);
             return (self.operand(a), rhs);
         }
@@ -117,10 +130,10 @@ impl<'a> Lowerer<'_, 'a> {
                 self.effects(first);
                 self.effects(second);
             }
-            Assign(target, value) if target.ty.is_scalar() => {
+            Assign(target, value) if target.ty.is_word() => {
                 self.assignment(target, value, false);
             }
-            Update { target, value, .. } => {
+            Update { target, value, .. } if target.ty.is_word() => {
                 let (place, _) = self.begin_update(target, false);
                 self.store(place, value, false);
             }
@@ -141,7 +154,10 @@ impl<'a> Lowerer<'_, 'a> {
                 self.statements(body);
                 (self.stmt, self.is_in_statement_expression) = enclosing;
             }
-            _ if expr.ty.is_scalar() => {
+            _ if expr.ty.is_pair() => {
+                self.pair(expr);
+            }
+            _ if expr.ty.is_word() => {
                 self.operand(expr);
             }
             _ => {
@@ -206,7 +222,9 @@ impl<'a> Lowerer<'_, 'a> {
     fn stored_operand(&mut self, value: &Expr<'a>, is_used: bool) -> Operand {
         let is_narrow = value.ty.is_integer() && !value.ty.is_bool() && value.ty.known_size() < 4;
         match value.kind {
-            ExprKind::Convert(wide) if is_narrow && !is_used && wide.ty.is_integer() => {
+            ExprKind::Convert(wide)
+                if is_narrow && !is_used && wide.ty.is_integer() && wide.ty.is_word() =>
+            {
                 let computed = self.rvalue(wide);
                 let computed = self.convert(computed, wide.ty, Type::INT);
                 self.compute(Ty::I32, computed)

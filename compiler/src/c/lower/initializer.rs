@@ -3,6 +3,7 @@
 use weir_passes::ir::{Address, BinOp, Comparison, Operand, Rvalue, TerminatorKind, Ty};
 
 use super::builder::Lowerer;
+use super::pair::PairPlace;
 use super::place::{Place, at};
 use crate::c::typed::{Initializer, LocalId};
 
@@ -10,7 +11,7 @@ impl<'a> Lowerer<'_, 'a> {
     pub(super) fn initialize(&mut self, local: LocalId, steps: &[Initializer<'a>]) {
         let ty = self.outer.unit.locals[local].ty;
         if let [before @ .., Initializer::Store { value, .. }] = steps
-            && ty.is_scalar()
+            && ty.is_word()
         {
             for step in before {
                 if let Initializer::Evaluate(expr) = step {
@@ -33,8 +34,11 @@ impl<'a> Lowerer<'_, 'a> {
             match *step {
                 Initializer::Store { offset, bits, value } => {
                     let address = self.displace(object, offset.into());
-                    if value.ty.is_scalar() {
+                    if value.ty.is_word() {
                         self.store(Place::in_memory(address, value.ty, bits), value, false);
+                    } else if value.ty.is_pair() {
+                        let parts = self.pair(value);
+                        self.store_pair(PairPlace { address, ty: value.ty, bits }, parts);
                     } else {
                         self.construct(address, value);
                     }

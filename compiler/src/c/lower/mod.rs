@@ -6,19 +6,23 @@
 mod bit_field;
 mod builder;
 mod call;
+mod complex;
 mod condition;
 mod expression;
 mod frame;
 mod function;
 mod initializer;
+mod pair;
 mod place;
 mod statement;
 mod switch;
+mod wide;
 
 use std::collections::VecDeque;
 use std::mem;
 
 use cranelift_entity::SecondaryMap;
+use hashbrown::HashMap;
 use weir_passes::ir::{self, GlobalData, GlobalId, Operand, Relocation, Slot, Var};
 
 use super::budget::Budget;
@@ -40,6 +44,7 @@ pub(super) fn lower<'a>(unit: Unit<'a>, budget: &'a Budget, is_literal: bool) ->
         storage: SecondaryMap::new(),
         pending: VecDeque::new(),
         large_frames: Vec::new(),
+        support: HashMap::new(),
     };
     for id in mem::take(&mut lowerer.unit.defined) {
         lowerer.add_root(id);
@@ -58,7 +63,7 @@ pub(super) fn lower<'a>(unit: Unit<'a>, budget: &'a Budget, is_literal: bool) ->
 enum Storage {
     Var(Var),
     Slot(Slot),
-    /// At the address in a variable: a struct parameter.
+    /// At the address in a variable: a parameter that is a struct or a pair.
     Indirect(Var),
 }
 
@@ -74,6 +79,7 @@ struct UnitLowerer<'a> {
     pending: VecDeque<(SymbolId, ir::Symbol)>,
     /// The functions whose frames would shrink much if slots were shared.
     large_frames: Vec<(ir::FuncId, frame::Sharing)>,
+    support: HashMap<&'static str, ir::FuncId>,
 }
 
 impl UnitLowerer<'_> {
@@ -127,6 +133,15 @@ impl UnitLowerer<'_> {
                 self.object.globals.push(object::Global { identity, data: None }),
             ),
         }
+    }
+
+    /// Declares a function of the library that no source names.
+    fn support(&mut self, name: &'static str, signature: ir::Signature, span: Span) -> ir::FuncId {
+        *self.support.entry(name).or_insert_with(|| {
+            let identity = Identity { name: name.into(), is_external: true, is_weak: false, span };
+            let function = object::Function { identity, signature, is_variadic: false, body: None };
+            self.object.functions.push(function)
+        })
     }
 
     fn address_of(&mut self, id: SymbolId) -> Operand {

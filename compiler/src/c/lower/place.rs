@@ -6,9 +6,10 @@ use super::Storage;
 use super::bit_field::BitField;
 use super::builder::Lowerer;
 use super::frame::MIN_SHARED_SIZE;
+use super::pair::PairPlace;
 use crate::c::typed::{Bits, Expr, ExprKind, LocalId, Type};
 
-/// Where a scalar lives.
+/// Where a word lives.
 #[derive(Clone, Copy)]
 pub(super) enum Place {
     Var(Var),
@@ -35,7 +36,7 @@ impl<'a> Lowerer<'_, 'a> {
         let locals = &mut self.code.locals;
         *self.outer.storage[id].get_or_insert_with(|| {
             let (ty, name) = (local.ty, local.name.map(Into::into));
-            if ty.is_scalar() && !local.is_addressed {
+            if ty.is_word() && !local.is_addressed {
                 return Storage::Var(locals.add_var(ty.machine(), name));
             }
             let size = ty.known_size();
@@ -46,7 +47,7 @@ impl<'a> Lowerer<'_, 'a> {
         })
     }
 
-    /// The place of a scalar local.
+    /// The place of a local that is a word.
     pub(super) fn local(&mut self, id: LocalId) -> Place {
         match self.storage(id) {
             Storage::Var(var) => Place::Var(var),
@@ -74,7 +75,7 @@ impl<'a> Lowerer<'_, 'a> {
         at(Operand::Slot(slot, 0))
     }
 
-    /// The place of the scalar object that an expression designates.
+    /// The place of the word that an expression designates.
     pub(super) fn locate(&mut self, expr: &Expr<'a>) -> Place {
         match expr.kind {
             ExprKind::Local(id) => self.local(id),
@@ -86,7 +87,7 @@ impl<'a> Lowerer<'_, 'a> {
         }
     }
 
-    /// The address of what an expression designates, or of a struct value.
+    /// The address of what an expression designates, or of the value of a struct or a pair.
     pub(super) fn address(&mut self, expr: &Expr<'a>) -> Address {
         match expr.kind {
             ExprKind::Local(id) => self.local_address(id),
@@ -104,7 +105,9 @@ impl<'a> Lowerer<'_, 'a> {
                 self.effects(first);
                 self.address(second)
             }
-            ExprKind::Assign(target, value) => self.assign_aggregate(target, value),
+            ExprKind::Assign(target, value) if expr.ty.is_record() => {
+                self.assign_aggregate(target, value)
+            }
             _ => self.fresh_copy(expr),
         }
     }
@@ -179,17 +182,21 @@ impl<'a> Lowerer<'_, 'a> {
         to
     }
 
-    /// The address of a new object that holds a struct value.
+    /// The address of a new object that holds the value of a struct or a pair.
     pub(super) fn fresh_copy(&mut self, value: &Expr<'a>) -> Address {
         let copy = self.temporary_object(value.ty);
         self.construct(copy, value);
         copy
     }
 
-    /// Builds a struct value in memory that the value itself cannot refer to.
+    /// Builds a struct or a pair in memory that the value itself cannot refer to.
     pub(super) fn construct(&mut self, to: Address, value: &Expr<'a>) {
         match value.kind {
             ExprKind::Call(callee, args) => self.call(callee, args, None, Some(to)),
+            _ if value.ty.is_pair() => {
+                let parts = self.pair(value);
+                self.store_pair(PairPlace::whole(to, value.ty), parts);
+            }
             ExprKind::Conditional(test, then, otherwise) => {
                 self.choose(test, [then, otherwise], |this, arm| this.construct(to, arm));
             }

@@ -103,8 +103,8 @@ impl<'a> Lowerer<'_, 'a> {
 
     fn return_from(&mut self, value: Option<&Expr<'a>>, guards: Guards<'a>) {
         let result = match (value, self.result_address) {
-            (Some(value), _) if value.ty.is_scalar() => Some(self.operand(value)),
-            (Some(value), Some(address)) if value.ty.is_record() => {
+            (Some(value), _) if value.ty.is_word() => Some(self.operand(value)),
+            (Some(value), Some(address)) if value.ty.is_indirect() => {
                 self.construct(at(address), value);
                 None
             }
@@ -112,7 +112,7 @@ impl<'a> Lowerer<'_, 'a> {
                 self.effects(value);
                 None
             }
-            (None, _) => None,
+            (None, _) => self.missing_result(),
         };
         // Returning frees variable-length arrays by itself.
         for guard in Guard::left(guards, None, self.outer.budget) {

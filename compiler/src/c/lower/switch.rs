@@ -5,38 +5,58 @@ use weir_passes::ir::{
 };
 
 use super::builder::{Lowerer, label};
+use super::wide;
 use crate::c::typed::{Case, Expr, Switch};
 
 /// A case range with more values than this is tested by itself, rather than listed value by value.
-const MAX_LISTED_RANGE: u64 = 256;
+const MAX_LISTED_RANGE: u128 = 256;
 
 impl<'a> Lowerer<'_, 'a> {
     pub(super) fn switch(&mut self, switch: &Switch<'a>) {
         let test = self.begin(StatementKind::Test, switch.value.span);
-        let value = self.operand(&switch.value);
-        let mut listed = Vec::with_capacity(switch.cases.len());
-        for case in switch.cases {
-            if case.extent < MAX_LISTED_RANGE {
-                self.pay_for_line(case.extent as usize);
-                listed.extend(values(case).map(|value| (value, label(case.label))));
-            } else {
-                self.test_range(value, case);
-            }
-        }
-        listed.sort_unstable();
         let default = label(switch.default.unwrap_or(switch.exit));
-        self.transfer(TerminatorKind::Switch(value, listed, default));
+        if switch.value.ty.is_wide() {
+            self.dispatch_wide(switch, default);
+        } else {
+            self.dispatch_word(switch, default);
+        }
         self.statements(switch.body);
         self.stmt = test;
         self.join(label(switch.exit));
     }
 
-    fn test_range(&mut self, value: Operand, case: &Case) {
-        let (ty, outside) = (case.first.ty(), self.code.new_label());
-        let lhs = self.with_constant(BinOp::Sub, value, case.first.bits() as i64);
-        let within =
-            Comparison { op: BinOp::LeU, ty, lhs, rhs: Operand::int(ty, case.extent as i64) };
-        self.transfer(TerminatorKind::Branch(within, label(case.label), outside));
+    fn dispatch_word(&mut self, switch: &Switch<'a>, default: Label) {
+        let (value, ty) = (self.operand(&switch.value), switch.value.ty.machine());
+        let mut listed = Vec::with_capacity(switch.cases.len());
+        for case in switch.cases {
+            if case.extent < MAX_LISTED_RANGE {
+                self.pay_for_line(case.extent as usize);
+                listed.extend(values(case, ty).map(|value| (value, label(case.label))));
+            } else {
+                let lhs = self.with_constant(BinOp::Sub, value, case.first as i64);
+                let rhs = Operand::int(ty, case.extent as i64);
+                self.enter_if(Comparison { op: BinOp::LeU, ty, lhs, rhs }, case);
+            }
+        }
+        listed.sort_unstable();
+        self.transfer(TerminatorKind::Switch(value, listed, default));
+    }
+
+    /// Tests a 128-bit value against each case in turn.
+    fn dispatch_wide(&mut self, switch: &Switch<'a>, default: Label) {
+        let value = self.pair(&switch.value);
+        for case in switch.cases {
+            let distance = self.wide_binary(BinOp::Sub, value, wide::constant(case.first as u128));
+            let is_within = self.wide_order(BinOp::LeU, distance, wide::constant(case.extent));
+            let test = self.is_nonzero(is_within);
+            self.enter_if(test, case);
+        }
+        self.jump(default);
+    }
+
+    fn enter_if(&mut self, test: Comparison, case: &Case) {
+        let outside = self.code.new_label();
+        self.transfer(TerminatorKind::Branch(test, label(case.label), outside));
         self.join(outside);
     }
 
@@ -66,9 +86,7 @@ impl<'a> Lowerer<'_, 'a> {
 }
 
 /// The values of a case, read as signed.
-fn values(case: &Case) -> impl Iterator<Item = i64> + use<> {
-    let first = case.first;
-    let nth =
-        move |step| Value::from_bits(first.ty(), first.bits().wrapping_add(step)).bits() as i64;
-    (0..=case.extent).map(nth)
+fn values(case: &Case, ty: Ty) -> impl Iterator<Item = i64> + use<> {
+    (case.first..=case.first + case.extent as i128)
+        .map(move |n| Value::int(ty, n as i64).bits() as i64)
 }

@@ -38,6 +38,8 @@ pub(crate) struct Function<'a> {
     /// The declarations between the parameter names and the body of an old-style definition.
     pub parameter_declarations: &'a [Declaration<'a>],
     pub body: &'a [Stmt<'a>],
+    /// The closing brace.
+    pub end: Span,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -109,6 +111,7 @@ pub(crate) enum BasicType {
     Void,
     Integer(Integer),
     Float(Float),
+    Complex(Float),
     /// `__builtin_va_list`.
     VaList,
 }
@@ -295,6 +298,8 @@ pub(crate) enum ExprKind<'a> {
     Integer(IntegerLiteral),
     /// A value already rounded to its type.
     Float(f64, Float),
+    /// GNU's `2.0i`.
+    Imaginary(f64, Float),
     Char(i64, Encoding),
     String(StringLiteral<'a>),
     Unary(UnaryOp, &'a Expr<'a>),

@@ -199,6 +199,9 @@ fn specifiers<'a>(specifiers: &'a Specifiers<'a>) -> Line<'a> {
         Some(TypeSpecifier::Basic(BasicType::Void)) => line("void", []),
         Some(TypeSpecifier::Basic(BasicType::Integer(integer))) => line(integer.to_string(), []),
         Some(TypeSpecifier::Basic(BasicType::Float(float))) => line(float.to_string(), []),
+        Some(TypeSpecifier::Basic(BasicType::Complex(part))) => {
+            line(format!("{part} _Complex"), [])
+        }
         Some(TypeSpecifier::Basic(BasicType::VaList)) => line("__builtin_va_list", []),
         Some(TypeSpecifier::Atomic(name)) => line("_Atomic", [Node::TypeName(name)]),
         Some(TypeSpecifier::Typedef(ident)) => line(ident.name.text(), []),
@@ -273,6 +276,7 @@ fn expression<'a>(expr: &'a Expr<'a>) -> Line<'a> {
         Name(name) => line(name.text(), []),
         Integer(literal) => line(literal.value.to_string(), []),
         Float(value, _) => line(format!("{value:?}"), []),
+        Imaginary(value, _) => line(format!("{value:?}i"), []),
         Char(value, _) => line(format!("character {value}"), []),
         String(literal) => line(format!("\"{}\"", literal.bytes.escape_ascii()), []),
         Unary(op @ (UnaryOp::PostIncrement | UnaryOp::PostDecrement), a) => {

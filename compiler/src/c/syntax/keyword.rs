@@ -4,16 +4,16 @@ use super::name::Name;
 
 macro_rules! keywords {
     (
-        reserved { $($reserved:ident $($word:literal)+,)* }
+        reserved { $($reserved:ident $($word:literal)*,)* }
         soft { $($soft:ident $soft_word:literal,)* }
     ) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(super) enum Keyword { $($reserved,)* }
 
-        const RESERVED: usize = [$($($word,)+)*].len();
+        const RESERVED: usize = [$($($word,)*)*].len();
 
         pub(super) const KEYWORDS: &[(&str, Keyword)] =
-            &[$($(($word, Keyword::$reserved),)+)* $(($soft_word, Keyword::$soft),)*];
+            &[$($(($word, Keyword::$reserved),)*)* $(($soft_word, Keyword::$soft),)*];
     };
 }
 
@@ -26,13 +26,14 @@ keywords! {
         Restrict "restrict" "__restrict" "__restrict__", Atomic "_Atomic",
         Void "void", Bool "_Bool", Char "char", Short "short", Int "int", Long "long",
         Float "float", Double "double", Signed "signed" "__signed" "__signed__",
-        Unsigned "unsigned", VaList "__builtin_va_list",
+        Unsigned "unsigned", VaList "__builtin_va_list", Int128 "__int128" "__int128__", Uint128,
+        Complex "_Complex" "__complex" "__complex__",
+        Real "__real" "__real__", Imag "__imag" "__imag__",
         Struct "struct", Union "union", Enum "enum",
         Typeof "__typeof" "__typeof__", TypeofUnqual "__typeof_unqual" "__typeof_unqual__",
         AutoType "__auto_type", Attribute "__attribute" "__attribute__", Extension "__extension__",
-        UnsupportedType "_Complex" "__complex__" "_Imaginary" "_BitInt" "__int128"
-            "__int128_t" "__uint128_t" "__float128" "_Float16" "_Float128" "_Decimal32" "_Decimal64"
-            "_Decimal128",
+        UnsupportedType "_Imaginary" "_BitInt" "__float128" "_Float16" "_Float128" "_Decimal32"
+            "_Decimal64" "_Decimal128",
         If "if", Else "else", Switch "switch", Case "case", Default "default", While "while",
         Do "do", For "for", Goto "goto", Continue "continue", Break "break", Return "return",
         LocalLabel "__label__", Asm "__asm" "__asm__", StaticAssert "_Static_assert",
@@ -43,7 +44,7 @@ keywords! {
     soft {
         Bool "bool", Alignas "alignas", Alignof "alignof", Constexpr "constexpr",
         StaticAssert "static_assert", ThreadLocal "thread_local", Typeof "typeof",
-        TypeofUnqual "typeof_unqual", Asm "asm",
+        TypeofUnqual "typeof_unqual", Asm "asm", Int128 "__int128_t", Uint128 "__uint128_t",
     }
 }
 

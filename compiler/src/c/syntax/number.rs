@@ -15,6 +15,7 @@ pub(crate) struct IntegerLiteral {
 pub(super) enum Number {
     Integer(IntegerLiteral),
     Float(f64, Float),
+    Imaginary(f64, Float),
 }
 
 /// Reads a preprocessing number, or says what is wrong with it.
@@ -38,12 +39,22 @@ pub(super) fn read(spelling: &str) -> Result<Number, String> {
         (10, _) if digits.starts_with('0') => integer(digits, 8, rest)?,
         _ => integer(digits, radix, rest)?,
     };
-    number.ok_or_else(|| {
-        match spelling.contains(['i', 'j']) && read(&text.replace(['i', 'j'], "")).is_ok() {
-            true => "complex numbers are not supported".to_owned(),
-            false => format!("`{spelling}` is not a valid number"),
+    number.map_or_else(|| imaginary(text, spelling), Ok)
+}
+
+/// Reads a floating constant that has GNU's `i` or `j` in its suffix.
+fn imaginary(text: &str, spelling: &str) -> Result<Number, String> {
+    const MARKS: [char; 4] = ['i', 'j', 'I', 'J'];
+    let parts = text
+        .split_once(MARKS)
+        .filter(|(_, suffix)| suffix.len() <= 3 && suffix.chars().all(|c| "fFlLuU".contains(c)));
+    match parts.map(|(number, suffix)| read(&[number, suffix].concat())) {
+        Some(Ok(Number::Float(value, ty))) => Ok(Number::Imaginary(value, ty)),
+        Some(Ok(Number::Integer(it))) => {
+            Err(format!("complex integers are not supported: write `{}.0i`", it.value))
         }
-    })
+        _ => Err(format!("`{spelling}` is not a valid number")),
+    }
 }
 
 fn split_digits(text: &str, radix: u32) -> (&str, &str) {

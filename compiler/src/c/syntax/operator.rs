@@ -18,6 +18,8 @@ pub(crate) enum UnaryOp {
     PreDecrement,
     PostIncrement,
     PostDecrement,
+    Real,
+    Imag,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,6 +137,8 @@ impl fmt::Display for UnaryOp {
             Self::AddressOf => "&",
             Self::PreIncrement | Self::PostIncrement => "++",
             Self::PreDecrement | Self::PostDecrement => "--",
+            Self::Real => "__real__",
+            Self::Imag => "__imag__",
         })
     }
 }

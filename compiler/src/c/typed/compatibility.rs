@@ -20,7 +20,7 @@ impl Type<'_> {
             (Error, _) | (_, Error) | (Void, Void) => true,
             (Enum(a), Enum(b)) => ptr::eq(*a, *b),
             (Integer(_) | Enum(_), _) => self.integer() == other.integer(),
-            (Float(a), Float(b)) => a == b,
+            (Float(a), Float(b)) | (Complex(a), Complex(b)) => a == b,
             (Pointer(a), Pointer(b)) => a.is_compatible(*b),
             (Array(_, Length::Fixed(a)), Array(_, Length::Fixed(b))) if a != b => false,
             (Array(a, _), Array(b, _)) => a.is_like(*b),

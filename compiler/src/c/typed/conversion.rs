@@ -1,4 +1,4 @@
-//! What a conversion between scalar types does, for constant evaluation and lowering alike.
+//! What a conversion between words does, for constant evaluation and lowering alike.
 //!
 //! An integer narrower than `int` is held as an `i32` that is always within its type's range.
 
@@ -25,7 +25,7 @@ pub(crate) fn steps(from: Type<'_>, to: Type<'_>) -> impl Iterator<Item = Step> 
     steps.into_iter().flatten()
 }
 
-/// A number of type `from`, converted to the scalar type `to`.
+/// A number of type `from`, converted to the type `to`.
 pub(crate) fn convert(value: Value, from: Type<'_>, to: Type<'_>) -> Option<Value> {
     steps(from, to).try_fold(value, |value, step| match step {
         Step::Unary(op) => op.eval(value),

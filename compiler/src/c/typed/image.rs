@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use weir_passes::ir::Value;
+
 use super::SymbolId;
 use super::types::Bits;
 use crate::c::budget::Budget;
@@ -56,7 +58,15 @@ impl Image {
         self.add_pointer(offset, pointer);
     }
 
-    pub(crate) fn write_bits(&mut self, offset: u32, bits: Bits, value: u64) {
+    /// Writes a number to `size` bytes, or to a bit-field.
+    pub(crate) fn write_word(&mut self, offset: u32, size: u32, bits: Option<Bits>, value: Value) {
+        match bits {
+            Some(bits) => self.write_bits(offset, bits, value.bits()),
+            None => self.write(offset, &value.bits().to_le_bytes()[..size as usize]),
+        }
+    }
+
+    fn write_bits(&mut self, offset: u32, bits: Bits, value: u64) {
         let size = (bits.shift + bits.width).div_ceil(8);
         let mask = ((1u128 << bits.width) - 1) << bits.shift;
         let merged =

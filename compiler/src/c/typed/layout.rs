@@ -83,7 +83,7 @@ impl<'a> LayoutBuilder<'a> {
         let size = align_bits(self.size_in_bits, align) / 8;
         for field in &mut self.fields {
             if let Some(bits) = &mut field.bits {
-                bits.room = (size - u64::from(field.offset)).min(16) as u8;
+                bits.room = (size - u64::from(field.offset)).min(24) as u8;
             }
         }
         let has_const_member = self.fields.iter().any(|field| field.ty.is_partly_const());

@@ -101,6 +101,7 @@ pub(crate) enum Definition<'a> {
     Alias(SymbolId),
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Function<'a> {
     /// The text before the body.
     pub head: Span,
@@ -110,9 +111,11 @@ pub(crate) struct Function<'a> {
     pub is_variadic: bool,
     /// What runs on entry: conversions of old-style parameters, and sizes of array parameters.
     pub prologue: &'a [Expr<'a>],
-    /// The scalars whose address is taken, other than parameters.
-    pub addressed_scalars: &'a [LocalId],
+    /// The scalars that live in memory, other than parameters.
+    pub stored_scalars: &'a [LocalId],
     pub body: &'a [Statement<'a>],
+    /// Whether control may reach the end although a result is owed.
+    pub lacks_return: bool,
     /// The guards in scope at each label.
     pub label_guards: &'a [Guards<'a>],
     /// The labels whose address is taken. The address of the first is 1, and so on.

@@ -49,6 +49,7 @@ fn spell(mut ty: Type<'_>, nesting: u32) -> String {
             TypeKind::Void => break "void".to_owned(),
             TypeKind::Integer(integer) => break integer.to_string(),
             TypeKind::Float(float) => break float.to_string(),
+            TypeKind::Complex(part) => break format!("{part} _Complex"),
             TypeKind::Enum(enumeration) => break tagged("enum", enumeration.tag),
             TypeKind::Record(record) => break tagged(record.keyword(), record.tag),
         };

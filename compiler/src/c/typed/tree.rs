@@ -1,7 +1,9 @@
 //! Checked expressions and statements.
 //!
 //! Every conversion is explicit, pointer arithmetic is in bytes, and each operator is already the
-//! machine operation that its operands' types call for.
+//! machine operation that its operands' types call for. On [pairs](Type::is_pair) it stands for the
+//! same operation on the whole number. Their operands have one type, except that a complex number
+//! may be multiplied or divided by a real one.
 
 use std::cell::Cell;
 
@@ -26,10 +28,12 @@ pub(crate) struct Expr<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum ExprKind<'a> {
     Constant(Value),
+    /// A complex number with these parts.
+    Complex(&'a Expr<'a>, &'a Expr<'a>),
     Local(LocalId),
     Symbol(SymbolId),
     Deref(&'a Expr<'a>),
-    /// The member of a struct or union at a byte offset.
+    /// The member of a struct or union, or the part of a complex number, at a byte offset.
     Member(&'a Expr<'a>, u32, Option<Bits>),
     /// A compound literal: a local that is initialized each time this is evaluated.
     Literal(LocalId, &'a [Initializer<'a>]),
@@ -72,7 +76,7 @@ impl<'a> Expr<'a> {
         Self { is_lvalue: true, ..Self::new(kind, ty, span) }
     }
 
-    /// The integer or pointer constant `n`, which is within the range of `ty`.
+    /// The integer or pointer constant `n`, which is within the range of the word `ty`.
     pub(crate) fn integer(n: i64, ty: Type<'a>, span: Span) -> Self {
         Self::new(ExprKind::Constant(Value::int(ty.machine(), n)), ty, span)
     }
@@ -101,6 +105,7 @@ impl ExprKind<'_> {
                 a.has_effects
             }
             Binary(_, a, b) | And(a, b) | Or(a, b) | Comma(a, b) => a.has_effects || b.has_effects,
+            Complex(a, b) => a.has_effects || b.has_effects,
             Conditional(a, b, c) => a.has_effects || b.has_effects || c.has_effects,
             Literal(..) | Assign(..) | Update { .. } | Call(..) | Intrinsic(..) => true,
             Trap(_) | Statements(_) => true,
@@ -169,6 +174,8 @@ pub(crate) struct Switch<'a> {
     pub value: Expr<'a>,
     pub cases: &'a [Case],
     pub default: Option<LabelId>,
+    /// Whether the value is of an enumeration, and each enumerator has a case.
+    pub covers_enumeration: bool,
     pub body: &'a [Statement<'a>],
     pub exit: LabelId,
 }
@@ -176,8 +183,9 @@ pub(crate) struct Switch<'a> {
 /// The values from `first` to `first + extent`.
 #[derive(Clone, Copy)]
 pub(crate) struct Case {
-    pub first: Value,
-    pub extent: u64,
+    /// One of an `unsigned __int128` may have wrapped.
+    pub first: i128,
+    pub extent: u128,
     pub label: LabelId,
 }
 

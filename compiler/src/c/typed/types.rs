@@ -28,6 +28,7 @@ pub(crate) enum TypeKind<'a> {
     Integer(Integer),
     Enum(&'a Enumeration<'a>),
     Float(Float),
+    Complex(Float),
     Pointer(Type<'a>),
     Array(Type<'a>, Length),
     Function(&'a FunctionType<'a>),
@@ -49,6 +50,8 @@ pub(crate) struct Enumeration<'a> {
     /// `None` until it is declared, or the list of enumerators ends.
     pub underlying: Cell<Option<Integer>>,
     pub is_defined: Cell<bool>,
+    /// The values of the enumerators.
+    pub values: Cell<&'a [i128]>,
 }
 
 pub(crate) struct FunctionType<'a> {
@@ -91,8 +94,16 @@ pub(crate) struct Field<'a> {
 pub(crate) struct Bits {
     pub shift: u8,
     pub width: u8,
-    /// How many bytes of the record lie at and after that byte, up to 16: an access stays in them.
+    /// How many bytes of the record lie at and after that byte, up to 24: an access stays in them.
     pub room: u8,
+}
+
+impl Bits {
+    /// The first 64 bits, and any others, which are counted from eight bytes further on.
+    pub(crate) fn halves(self) -> (Self, Option<Self>) {
+        let rest = || Self { width: self.width - 64, room: self.room - 8, ..self };
+        (Self { width: self.width.min(64), ..self }, (self.width > 64).then(rest))
+    }
 }
 
 impl<'a> Record<'a> {
@@ -123,7 +134,7 @@ impl From<Integer> for Type<'_> {
         }
         Self::new(interned!(
             Bool Char UnsignedPlainChar SignedChar UnsignedChar Short UnsignedShort
-            Int UnsignedInt Long UnsignedLong LongLong UnsignedLongLong
+            Int UnsignedInt Long UnsignedLong LongLong UnsignedLongLong Int128 UnsignedInt128
         ))
     }
 }
@@ -155,6 +166,14 @@ impl<'a> Type<'a> {
 
     pub(crate) const fn new(kind: &'a TypeKind<'a>) -> Self {
         Self { kind, qualifiers: Qualifiers::NONE, explicit_align: None }
+    }
+
+    pub(crate) fn complex(part: Float) -> Self {
+        Self::new(match part {
+            Float::Single => &TypeKind::Complex(Float::Single),
+            Float::Double => &TypeKind::Complex(Float::Double),
+            Float::LongDouble => &TypeKind::Complex(Float::LongDouble),
+        })
     }
 
     pub(crate) fn qualified(self, qualifiers: Qualifiers) -> Self {
@@ -204,8 +223,21 @@ impl<'a> Type<'a> {
         matches!(self.kind, TypeKind::Float(_))
     }
 
-    pub(crate) fn is_arithmetic(self) -> bool {
+    pub(crate) fn is_complex(self) -> bool {
+        matches!(self.kind, TypeKind::Complex(_))
+    }
+
+    /// Whether it is an integer of 128 bits.
+    pub(crate) fn is_wide(self) -> bool {
+        matches!(self.kind, TypeKind::Integer(Integer::Int128 | Integer::UnsignedInt128))
+    }
+
+    pub(crate) fn is_real(self) -> bool {
         self.is_integer() || self.is_float()
+    }
+
+    pub(crate) fn is_arithmetic(self) -> bool {
+        self.is_real() || self.is_complex()
     }
 
     pub(crate) fn is_pointer(self) -> bool {
@@ -219,6 +251,30 @@ impl<'a> Type<'a> {
 
     pub(crate) fn is_scalar(self) -> bool {
         self.is_arithmetic() || self.is_pointer()
+    }
+
+    /// Whether it is a scalar that takes two machine values: real and imaginary, or low and high.
+    pub(crate) fn is_pair(self) -> bool {
+        self.is_complex() || self.is_wide()
+    }
+
+    /// Whether it is a scalar that takes one machine value.
+    pub(crate) fn is_word(self) -> bool {
+        self.is_scalar() && !self.is_pair()
+    }
+
+    /// Whether calls pass and return it through an address.
+    pub(crate) fn is_indirect(self) -> bool {
+        self.is_record() || self.is_pair()
+    }
+
+    /// The type of each half of a pair. Any other type is its own only part.
+    pub(crate) fn part(self) -> Self {
+        match *self.kind {
+            TypeKind::Complex(part) => part.into(),
+            _ if self.is_wide() => Self::SIZE,
+            _ => self,
+        }
     }
 
     pub(crate) fn is_array(self) -> bool {
@@ -269,6 +325,7 @@ impl<'a> Type<'a> {
             TypeKind::Enum(it) => Some(it.underlying.get()?.size().into()),
             TypeKind::Float(Float::Single) => Some(4),
             TypeKind::Float(_) | TypeKind::Pointer(_) => Some(8),
+            TypeKind::Complex(_) => Some(2 * self.part().size()?),
             TypeKind::Array(element, Length::Fixed(length)) => Some(element.size()? * length),
             TypeKind::Array(..) => None,
             TypeKind::Record(record) => Some(record.layout()?.size),
@@ -284,6 +341,7 @@ impl<'a> Type<'a> {
         self.explicit_align.unwrap_or_else(|| match self.kind {
             TypeKind::Array(element, _) => element.align(),
             TypeKind::Record(record) => record.layout().map_or(1, |layout| layout.align),
+            TypeKind::Complex(_) => self.part().align(),
             _ => self.known_size().max(1),
         })
     }
@@ -330,7 +388,7 @@ impl<'a> Type<'a> {
         }
     }
 
-    /// How a scalar lies in memory. Any other value is handled through its address.
+    /// How a word lies in memory. Any other value is handled through its address.
     pub(crate) fn access(self) -> Access {
         match (self.kind, self.integer().map(|it| (it.size(), it.is_signed()))) {
             (TypeKind::Float(Float::Single), _) => Access::F32,

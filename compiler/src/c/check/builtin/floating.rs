@@ -74,9 +74,7 @@ impl<'a> Checker<'a> {
                 let answers = answers.map(|answer| self.argument(answer, Type::INT, 0));
                 self.category(*x, answers)
             }
-            (FloatBuiltin::Compare(relation), &[a, b])
-                if a.ty.is_arithmetic() && b.ty.is_arithmetic() =>
-            {
+            (FloatBuiltin::Compare(relation), &[a, b]) if a.ty.is_real() && b.ty.is_real() => {
                 self.relate(relation, a, b)
             }
             _ => return None,

@@ -12,6 +12,8 @@ use self::bits::BitBuiltin;
 use self::floating::FloatBuiltin;
 use self::overflow::Overflow;
 use super::Checker;
+use super::complex::ComplexBuiltin;
+use super::constant::Constant;
 use super::conversion::Purpose;
 use super::prototypes::Prototype;
 use crate::c::typed::{Expr, ExprKind, Type};
@@ -37,6 +39,7 @@ pub(super) enum Builtin {
     Intrinsic(Intrinsic),
     Atomic(Atomic),
     Bits(BitBuiltin),
+    Complex(ComplexBuiltin),
     Float(FloatBuiltin),
     Overflow(Overflow),
 }
@@ -74,6 +77,7 @@ impl Builtin {
             "va_start" | "c23_va_start" => Self::VaStart,
             "va_copy" => Self::VaCopy,
             _ if let Some(builtin) = BitBuiltin::named(stem) => Self::Bits(builtin),
+            _ if let Some(builtin) = ComplexBuiltin::named(stem) => Self::Complex(builtin),
             _ if let Some(builtin) = FloatBuiltin::named(stem) => Self::Float(builtin),
             _ if let Some(builtin) = Overflow::named(stem) => Self::Overflow(builtin),
             _ => return Self::intrinsic(stem),
@@ -115,7 +119,9 @@ impl<'a> Checker<'a> {
             }
             (Builtin::Hint, [_, ..]) => self.with_effects_of(&values, self.nothing(span)),
             (Builtin::Trap(fault), []) => Expr::new(ExprKind::Trap(fault), Type::VOID, span),
-            (Builtin::IsConstant, [value]) => int(self.number(value).is_some().into()),
+            (Builtin::IsConstant, [value]) => {
+                int(self.constant(value).and_then(Constant::is_nonzero).is_some().into())
+            }
             (Builtin::Choose, [test, _, _]) => {
                 args[if self.integer_value(test)? != 0 { 1 } else { 2 }]
             }
@@ -129,6 +135,7 @@ impl<'a> Checker<'a> {
             (Builtin::Intrinsic(intrinsic), _) => self.intrinsic_call(intrinsic, &values, span)?,
             (Builtin::Atomic(atomic), _) => self.atomic_call(atomic, &values, span)?,
             (Builtin::Bits(builtin), _) => self.bit_call(builtin, &values)?,
+            (Builtin::Complex(builtin), _) => self.complex_call(builtin, &values)?,
             (Builtin::Float(builtin), _) => self.float_call(builtin, &values, span)?,
             (Builtin::Overflow(builtin), _) => self.overflow_call(builtin, &values, span)?,
             (Builtin::VaStart, &[list, ..]) => self.va_start(list, span),
@@ -137,11 +144,11 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn argument(&mut self, value: Expr<'a>, ty: Type<'a>, index: usize) -> Expr<'a> {
+    pub(super) fn argument(&mut self, value: Expr<'a>, ty: Type<'a>, index: usize) -> Expr<'a> {
         self.coerce(value, ty, Purpose::Argument(index))
     }
 
-    fn with_effects_of(&self, ignored: &[Expr<'a>], result: Expr<'a>) -> Expr<'a> {
+    pub(super) fn with_effects_of(&self, ignored: &[Expr<'a>], result: Expr<'a>) -> Expr<'a> {
         self.after(ignored.iter().copied().filter(|it| it.has_effects).collect(), result)
     }
 

@@ -1,9 +1,8 @@
-//! `__builtin_add_overflow` and its kin, spelled out in 64-bit arithmetic.
+//! `__builtin_add_overflow` and its kin, spelled out in wider arithmetic.
 //!
-//! The exact result is computed as a 128-bit number in two words. The operation overflows if the
-//! stored result, extended again, differs from it.
+//! The operation overflows if the stored result differs from the exact one in its bits or its sign.
 
-use weir_passes::ir::BinOp;
+use weir_passes::ir::{BinOp, UnOp};
 
 use crate::c::check::Checker;
 use crate::c::check::build::Setup;
@@ -32,13 +31,6 @@ impl Overflow {
             _ => None,
         })
     }
-}
-
-/// A two's-complement number of 128 bits. Both words are `unsigned long` and free of effects.
-#[derive(Clone, Copy)]
-struct Wide<'a> {
-    low: Expr<'a>,
-    high: Expr<'a>,
 }
 
 impl<'a> Checker<'a> {
@@ -75,65 +67,58 @@ impl<'a> Checker<'a> {
         result: Expr<'a>,
     ) -> Expr<'a> {
         let mut setup = Vec::new();
-        let (x, y) = (self.widen(a, &mut setup), self.widen(b, &mut setup));
-        let low = self.hold(self.op(op, x.low, y.low), &mut setup);
-        let high = if a.ty.known_size() < 8 && b.ty.known_size() < 8 {
-            let may_be_negative = op == BinOp::Sub || a.ty.is_signed() || b.ty.is_signed();
-            self.extension(low, may_be_negative)
-        } else {
-            self.high_word(op, x, y, low, &mut setup)
+        let operands = [a, b].map(|operand| self.hold(operand, &mut setup));
+        let size = a.ty.known_size().max(b.ty.known_size());
+        let may_be_negative = op == BinOp::Sub || a.ty.is_signed() || b.ty.is_signed();
+        let has_room = size < 16;
+        let ty = Type::from(Integer::of_size((2 * size).max(8), may_be_negative && has_room));
+        let [x, y] = operands.map(|operand| self.convert(operand, ty));
+        let computed = self.hold(self.op(op, x, y), &mut setup);
+        let beyond = match has_room {
+            true => self.sign(computed),
+            false => self.beyond_128_bits(op, operands, computed, &mut setup),
         };
-        let cut = self.hold(self.convert(low, result.ty), &mut setup);
-        let stored = self.widen(cut, &mut setup);
+        let cut = self.hold(self.convert(computed, result.ty), &mut setup);
         setup.push(self.store(result, cut));
-        let differs = self.op(
-            BinOp::Or,
-            self.op(BinOp::Ne, stored.low, low),
-            self.op(BinOp::Ne, stored.high, high),
-        );
+        let mut differs = self.op(BinOp::Ne, self.convert(cut, ty), computed);
+        if !has_room || cut.ty.is_signed() != ty.is_signed() {
+            differs = self.op(BinOp::Or, differs, self.op(BinOp::Ne, self.sign(cut), beyond));
+        }
         self.after(setup, Expr { ty: Type::BOOL, ..differs })
     }
 
-    fn widen(&mut self, value: Expr<'a>, setup: &mut Setup<'a>) -> Wide<'a> {
-        let low = self.hold(self.convert(value, Type::SIZE), setup);
-        Wide { low, high: self.extension(low, value.ty.is_signed()) }
-    }
-
-    fn extension(&self, low: Expr<'a>, is_signed: bool) -> Expr<'a> {
-        if is_signed {
-            self.op_with(BinOp::Shr, low, 63)
-        } else {
-            Expr::integer(0, low.ty, low.span)
+    /// What extends an integer to the left: the `int` -1 if it is negative, or else 0.
+    fn sign(&self, value: Expr<'a>) -> Expr<'a> {
+        match value.ty.is_signed() {
+            true => self.unary_op(UnOp::Neg, self.op_with(BinOp::Lt, value, 0), Type::INT),
+            false => Expr::integer(0, Type::INT, value.span),
         }
     }
 
-    fn high_word(
+    /// The exact result without its low 128 bits, which are `low`: -1, 0, or any other `int`.
+    fn beyond_128_bits(
         &mut self,
         op: BinOp,
-        x: Wide<'a>,
-        y: Wide<'a>,
+        operands: [Expr<'a>; 2],
         low: Expr<'a>,
         setup: &mut Setup<'a>,
     ) -> Expr<'a> {
-        if op == BinOp::Mul {
-            let unsigned = self.high_product(x.low, y.low, setup);
-            let corrections = [self.op(op, x.high, y.low), self.op(op, y.high, x.low)];
-            return corrections.into_iter().fold(unsigned, |sum, it| self.op(BinOp::Add, sum, it));
+        let [x, y] = operands.map(|operand| self.convert(operand, low.ty));
+        let signs = operands.map(|operand| self.sign(operand));
+        if op != BinOp::Mul {
+            let (less, greater) = if op == BinOp::Add { (low, x) } else { (x, y) };
+            return self.op(
+                op,
+                self.op(op, signs[0], signs[1]),
+                self.op(BinOp::LtU, less, greater),
+            );
         }
-        let (less, greater) = if op == BinOp::Add { (low, x.low) } else { (x.low, y.low) };
-        let carry = self.convert(self.op(BinOp::LtU, less, greater), Type::SIZE);
-        self.op(op, self.op(op, x.high, y.high), carry)
-    }
-
-    /// The upper word of an unsigned product, by long multiplication of 32-bit digits.
-    fn high_product(&mut self, a: Expr<'a>, b: Expr<'a>, setup: &mut Setup<'a>) -> Expr<'a> {
-        let lower = |this: &Self, word| this.op_with(BinOp::And, word, u32::MAX.into());
-        let upper = |this: &Self, word| this.op_with(BinOp::ShrU, word, 32);
-        let multiply_add = |this: &Self, a, b, c| this.op(BinOp::Add, this.op(BinOp::Mul, a, b), c);
-        let [a0, a1, b0, b1] = [lower(self, a), upper(self, a), lower(self, b), upper(self, b)];
-        let carry = upper(self, self.op(BinOp::Mul, a0, b0));
-        let first = self.hold(multiply_add(self, a1, b0, carry), setup);
-        let second = multiply_add(self, a0, b1, lower(self, first));
-        self.op(BinOp::Add, multiply_add(self, a1, b1, upper(self, first)), upper(self, second))
+        let [x, y] = [(x, signs[0]), (y, signs[1])].map(|(bits, sign)| {
+            self.hold(self.select(sign, self.unary_op(UnOp::Neg, bits, bits.ty), bits), setup)
+        });
+        let int = |n| Expr::integer(n, Type::INT, low.span);
+        let is_cut = self.op(BinOp::Ne, self.op(BinOp::DivU, self.op(op, x, y), x), y);
+        let sign = self.select(low, self.op(BinOp::Xor, signs[0], signs[1]), int(0));
+        self.select(x, self.select(is_cut, int(1), sign), int(0))
     }
 }

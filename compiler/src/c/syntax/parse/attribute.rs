@@ -7,7 +7,7 @@ use crate::c::syntax::token::TokenKind;
 
 /// The attributes whose arguments matter, and are expressions. Those of others can be any tokens.
 const TAKE_EXPRESSIONS: &[&str] =
-    &["alias", "aligned", "cleanup", "constructor", "destructor", "mode", "section"];
+    &["alias", "aligned", "cleanup", "constructor", "destructor", "format", "mode", "section"];
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn at_attribute(&self) -> bool {

@@ -116,7 +116,8 @@ impl<'a> Parser<'a, '_> {
             }
             let (parameter_declarations, body) =
                 (this.alloc_slice(&declarations), this.compound_statement()?);
-            Ok(this.alloc(Function { specifiers, declarator, parameter_declarations, body }))
+            let end = this.previous_span();
+            Ok(this.alloc(Function { specifiers, declarator, parameter_declarations, body, end }))
         })
     }
 

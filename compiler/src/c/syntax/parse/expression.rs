@@ -104,7 +104,12 @@ impl<'a> Parser<'a, '_> {
 
     fn unary(&mut self) -> Parsed<Expr<'a>> {
         let start = self.peek().span;
-        let kind = if let Some(op) = operator::prefix(self.peek().kind) {
+        let prefix = match self.peek().keyword() {
+            Some(Keyword::Real) => Some(UnaryOp::Real),
+            Some(Keyword::Imag) => Some(UnaryOp::Imag),
+            _ => operator::prefix(self.peek().kind),
+        };
+        let kind = if let Some(op) = prefix {
             self.advance();
             ExprKind::Unary(op, self.in_arena(Self::cast)?)
         } else if self.eat(TokenKind::AndAnd) {

@@ -42,6 +42,7 @@ impl<'a> Parser<'a, '_> {
         match number::read(token.text()) {
             Ok(Number::Integer(literal)) => ExprKind::Integer(literal),
             Ok(Number::Float(value, ty)) => ExprKind::Float(value, ty),
+            Ok(Number::Imaginary(value, ty)) => ExprKind::Imaginary(value, ty),
             Err(message) => {
                 self.error(token.span, message);
                 ExprKind::Error

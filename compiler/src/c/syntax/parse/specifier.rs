@@ -6,6 +6,8 @@ use crate::c::syntax::ast::{Attribute, BasicType, Specifiers, Storage, TypeOrExp
 use crate::c::syntax::keyword::Keyword;
 use crate::c::syntax::token::{Token, TokenKind};
 
+const NO_ONE_TYPE: &str = "these specifiers do not combine into one type";
+
 /// The specifiers read so far.
 struct Partial<'a> {
     done: Specifiers<'a>,
@@ -21,6 +23,7 @@ struct TypeWords {
     sign: Option<Keyword>,
     shorts: u8,
     longs: u8,
+    is_complex: bool,
     has_clash: bool,
 }
 
@@ -29,6 +32,7 @@ impl TypeWords {
         match keyword {
             Keyword::Short => self.shorts = self.shorts.saturating_add(1),
             Keyword::Long => self.longs = self.longs.saturating_add(1),
+            Keyword::Complex => self.has_clash |= std::mem::replace(&mut self.is_complex, true),
             Keyword::Signed | Keyword::Unsigned => {
                 self.has_clash |= self.sign.replace(keyword).is_some()
             }
@@ -36,7 +40,21 @@ impl TypeWords {
         }
     }
 
-    fn basic_type(self) -> Option<BasicType> {
+    fn basic_type(self) -> Result<BasicType, &'static str> {
+        let real = Self { is_complex: false, ..self };
+        match real.real_type() {
+            _ if self.is_complex && real == Self::default() => {
+                Ok(BasicType::Complex(Float::Double))
+            }
+            Some(BasicType::Float(part)) if self.is_complex => Ok(BasicType::Complex(part)),
+            Some(BasicType::Integer(_)) if self.is_complex => {
+                Err("complex integers are not supported")
+            }
+            basic => basic.filter(|_| !self.is_complex).ok_or(NO_ONE_TYPE),
+        }
+    }
+
+    fn real_type(self) -> Option<BasicType> {
         use Integer::*;
         let is_unsigned = self.sign == Some(Keyword::Unsigned);
         let pick =
@@ -47,6 +65,8 @@ impl TypeWords {
             (Keyword::Int, _, 1, 0) => pick(Short, UnsignedShort),
             (Keyword::Int, _, 0, 1) => pick(Long, UnsignedLong),
             (Keyword::Int, _, 0, 2) => pick(LongLong, UnsignedLongLong),
+            (Keyword::Int128, _, 0, 0) => pick(Int128, UnsignedInt128),
+            (Keyword::Uint128, None, 0, 0) => BasicType::Integer(UnsignedInt128),
             (Keyword::Char, Some(_), 0, 0) => pick(SignedChar, UnsignedChar),
             (Keyword::Char, None, 0, 0) => BasicType::Integer(Char),
             (Keyword::Bool, None, 0, 0) => BasicType::Integer(Bool),
@@ -82,7 +102,7 @@ fn is_type_word(keyword: Keyword) -> bool {
     matches!(
         keyword,
         Void | Bool | Char | Short | Int | Long | Float | Double | Signed | Unsigned | VaList
-    )
+    ) || matches!(keyword, Int128 | Uint128 | Complex)
 }
 
 impl<'a> Parser<'a, '_> {
@@ -142,9 +162,11 @@ impl<'a> Parser<'a, '_> {
         let Partial { mut done, words, alignments, attributes } = partial;
         done.span = if self.position == position { start } else { self.since(start) };
         if words != TypeWords::default() {
-            let basic = words.basic_type().filter(|_| done.ty.is_none());
-            if basic.is_none() && !matches!(done.ty, Some(TypeSpecifier::Error)) {
-                self.error(done.span, "these specifiers do not combine into one type");
+            let basic = if done.ty.is_none() { words.basic_type() } else { Err(NO_ONE_TYPE) };
+            if let Err(message) = basic
+                && !matches!(done.ty, Some(TypeSpecifier::Error))
+            {
+                self.error(done.span, message);
             }
             done.ty = Some(basic.map_or(TypeSpecifier::Error, TypeSpecifier::Basic));
         }
@@ -209,8 +231,11 @@ impl<'a> Parser<'a, '_> {
         match keyword {
             Keyword::Inline => done.is_inline = true,
             Keyword::Constexpr => done.is_constexpr = true,
+            Keyword::Noreturn => {
+                partial.attributes.push(Attribute { name: "noreturn", args: &[], span: token.span })
+            }
             // With one thread, a thread's objects are the program's.
-            Keyword::Noreturn | Keyword::Extension | Keyword::ThreadLocal => {}
+            Keyword::Extension | Keyword::ThreadLocal => {}
             Keyword::Alignas => {
                 self.advance();
                 partial.alignments.push(self.parenthesized(Self::type_or_expression)?);

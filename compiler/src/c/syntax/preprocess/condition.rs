@@ -148,7 +148,7 @@ impl Evaluator<'_, '_> {
                     bits: it.value as i64,
                     is_unsigned: it.is_unsigned || (it.value as i64) < 0,
                 }),
-                Ok(Number::Float(..)) => {
+                Ok(Number::Float(..) | Number::Imaginary(..)) => {
                     Err(Diagnostic::error(token.span, "`#if` takes only integers"))
                 }
                 Err(message) => Err(Diagnostic::error(token.span, message)),

@@ -5,7 +5,7 @@
 #define __STDC_UTF_16__ 1
 #define __STDC_UTF_32__ 1
 #define __STDC_IEC_559__ 1
-#define __STDC_NO_COMPLEX__ 1
+#define __STDC_IEC_559_COMPLEX__ 1
 #define __STDC_NO_THREADS__ 1
 
 /* Fixed, so that the same source always gives the same bytecode. */
