@@ -28,14 +28,16 @@ pub(super) fn translate(linkage: &Linkage, function: u32, code: &Code) -> Listin
     let mut listing = Listing::default();
     listing.reserve(1 + code.locals.len() as u32);
     let guest_frame = code.uses_guest_stack().then(|| listing.reserve(2));
-    // A call from another engine puts its result just before its frame.
-    listing.reserve((meter && probes).into());
+    let sets_jump = code.ops.contains(&Op::Intrinsic(Intrinsic::SetJump));
+    // A call from another engine puts its result just before its frame. That may overwrite the last
+    // local, which only a `long_jump` would read again, but not the return address.
+    listing.reserve((meter && probes && (sets_jump || code.locals.is_empty())).into());
     let mut translator = Translator {
         linkage,
         function,
         code,
         guest_frame,
-        sets_jump: code.ops.contains(&Op::Intrinsic(Intrinsic::SetJump)),
+        sets_jump,
         first_temporary: listing.reserve(0),
         listing,
         forest: Forest::default(),
