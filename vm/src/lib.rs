@@ -52,6 +52,7 @@ mod trap;
 
 pub use backtrace::{Backtrace, Frame, Place};
 pub use embed::{Builder, Capture, Engine, Instance, Statistics, Usage};
+pub use environment::Lack;
 pub use error::Error;
 pub use memory::Memory;
 pub use profile::{FunctionProfile, LineProfile, Profile};

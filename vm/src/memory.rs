@@ -256,7 +256,7 @@ impl Memory {
     /// Opens `size` more bytes, all zero, and gives their address; or `None` past the limit.
     pub(crate) fn grow(&mut self, size: u64) -> Option<u64> {
         let start = self.end;
-        let end = start.checked_add(size).filter(|&end| end <= self.bytes.len() as u64 - SPARE)?;
+        let end = start.checked_add(size).filter(|&end| end <= self.limit())?;
         self.heap.grow(size).ok()?;
         self.end = end;
         // A store that straddled the old end may have left bytes here.
@@ -269,6 +269,11 @@ impl Memory {
     }
 
     /// What the heap, and all that the host keeps for the guest, is charged to.
+    /// The address that the heap cannot grow past.
+    pub(crate) fn limit(&self) -> u64 {
+        self.bytes.len() as u64 - SPARE
+    }
+
     pub(crate) fn ledger(&self) -> &Ledger {
         &self.ledger
     }

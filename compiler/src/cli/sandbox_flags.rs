@@ -6,7 +6,7 @@ use std::sync::Once;
 use std::time::Duration;
 
 use clap::Args;
-use weir_vm::Builder;
+use weir_vm::{Builder, Lack};
 
 use super::failure::Failure;
 use super::launcher::place_of_flags;
@@ -22,6 +22,9 @@ pub(super) struct SandboxFlags {
     /// Pass on an environment variable, or set one
     #[arg(long, value_name = "NAME[=VALUE]")]
     env: Vec<OsString>,
+    /// Let the program set the terminal's modes and ask its size, as an editor does
+    #[arg(long)]
+    terminal: bool,
     /// Limit the program's memory, as in 64M or 2G
     #[arg(long, value_name = "SIZE", value_parser = units::size)]
     max_memory: Option<u64>,
@@ -40,6 +43,7 @@ impl SandboxFlags {
     /// A builder with these grants and limits, in place of any limits that it had.
     pub(super) fn apply(&self, mut builder: Builder) -> Builder {
         builder = self.dir.iter().fold(builder, Builder::dir).on_refused_path(hint_at_grant);
+        builder = builder.terminal(self.terminal).on_refused_call(explain_refusal);
         for variable in &self.env {
             let bytes = variable.as_encoded_bytes();
             if let Some(equals) = bytes.iter().position(|&byte| byte == b'=') {
@@ -63,6 +67,16 @@ fn hint_at_grant(path: &Path) {
     static HINT: Once = Once::new();
     let advice = format_args!("grant its directory with `--dir PATH`{}", place_of_flags());
     HINT.call_once(|| tell(format_args!("note: the program may not use {path:?}; {advice}\n")));
+}
+
+/// Tells why a function fails, the first time that any run lacks the terminal or anything else.
+fn explain_refusal(function: &str, lack: Lack) {
+    static NOTES: [Once; 2] = [const { Once::new() }; 2];
+    let (note, advice) = match lack {
+        Lack::Terminal => (&NOTES[0], "; grant it with `--terminal`"),
+        _ => (&NOTES[1], ""),
+    };
+    note.call_once(|| tell(format_args!("note: `{function}` fails because {lack}{advice}\n")));
 }
 
 /// The arguments of a run. A textbook program takes its `--set` flags as the first of them.

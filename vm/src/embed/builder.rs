@@ -12,7 +12,9 @@ use super::timed::{Deadline, TimedInput, TimedOutput};
 use super::{Engine, Instance};
 use crate::bytecode::Module;
 use crate::check;
+use crate::environment::Lack;
 use crate::error::Error;
+use crate::library::redirected;
 use crate::machine::{HostFunction, Machine, Setup};
 use crate::memory::Memory;
 use crate::scalar::{Signature, Value};
@@ -94,10 +96,26 @@ impl Builder {
         self
     }
 
+    /// Tells `handler` of each call that fails because of the sandbox, as `fork` does: the name of
+    /// the function, and what it lacks.
+    pub fn on_refused_call(mut self, handler: impl FnMut(&str, Lack) + Send + 'static) -> Self {
+        self.setup.environment.on_refused_call = Some(Box::new(handler));
+        self
+    }
+
+    /// Lets the guest set the modes, and ask the size, of a terminal that it
+    /// [inherits](Self::inherit_stdio), on Unix. The modes are restored when the program ends or
+    /// traps, and when the instance is dropped.
+    pub fn terminal(mut self, is_granted: bool) -> Self {
+        self.setup.environment.controls_terminals = is_granted;
+        self
+    }
+
     /// Sets standard input.
     pub fn stdin(mut self, stream: impl Read + Send + 'static) -> Self {
         self.setup.environment.stdin = Some(Box::new(stream));
         self.setup.environment.stdin_file = None;
+        self.setup.environment.inherits_stdin = false;
         self.setup.environment.terminals[0] = false;
         self
     }
@@ -108,6 +126,7 @@ impl Builder {
     /// [`Stop`]. The guest is told of any other error, and goes on.
     pub fn stdout(mut self, stream: impl Write + Send + 'static) -> Self {
         self.setup.environment.stdout = Some(Box::new(stream));
+        self.setup.environment.output_files[0] = None;
         self.setup.environment.terminals[1] = false;
         self
     }
@@ -115,6 +134,7 @@ impl Builder {
     /// Sets standard error.
     pub fn stderr(mut self, stream: impl Write + Send + 'static) -> Self {
         self.setup.environment.stderr = Some(Box::new(stream));
+        self.setup.environment.output_files[1] = None;
         self.setup.environment.terminals[2] = false;
         self
     }
@@ -125,7 +145,9 @@ impl Builder {
         let stderr = TimedOutput { stream: io::stderr(), deadline: self.stream_deadline.clone() };
         let mut builder = self.stdin(io::stdin()).stdout(stdout).stderr(stderr);
         let environment = &mut builder.setup.environment;
-        environment.stdin_file = crate::library::redirected_stdin();
+        environment.inherits_stdin = true;
+        environment.stdin_file = redirected(io::stdin());
+        environment.output_files = [redirected(io::stdout()), redirected(io::stderr())];
         environment.terminals =
             [io::stdin().is_terminal(), io::stdout().is_terminal(), io::stderr().is_terminal()];
         builder

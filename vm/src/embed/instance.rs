@@ -179,6 +179,7 @@ impl Instance {
             }
             instance.execute(entry, &placed.values, observer)
         });
+        self.machine.library.restore_terminals();
         Ok(match returned {
             Ok(status) => Outcome::Exited(result.map_or(0, |_| status as i32)),
             Err(outcome) => outcome,
@@ -204,6 +205,9 @@ impl Instance {
             (_, Err(unflushed)) => Err(unflushed.into()),
             (result, Ok(())) => result,
         };
+        if result.is_err() {
+            self.machine.library.restore_terminals();
+        }
         self.time += start.elapsed();
         result.map_err(|halt| halt.into_outcome(&self.module))
     }

@@ -54,6 +54,11 @@ pub(super) fn to_seconds(time: Time) -> i64 {
         + time(Field::Second)
 }
 
+/// The same for a local time. UTC has no summer time, so one that claims it is an hour ahead.
+pub(super) fn local_to_seconds(time: Time) -> i64 {
+    to_seconds(time) - if time(Field::Daylight) > 0 { 3600 } else { 0 }
+}
+
 /// The [`Field`]s of the date and time at some seconds since 1970, unless the year is too large.
 pub(super) fn from_seconds(seconds: i64) -> Option<[i32; 8]> {
     const DAYS_IN_400_YEARS: i64 = 146_097;
@@ -123,7 +128,7 @@ fn piece(conversion: u8, time: Time) -> Option<Piece> {
         b'P' => Piece::Text(if time(Hour) < 12 { "am" } else { "pm" }),
         b'r' => Piece::Format("%I:%M:%S %p"),
         b'R' => Piece::Format("%H:%M"),
-        b's' => number(to_seconds(time), 1),
+        b's' => number(local_to_seconds(time), 1),
         b'S' => number(time(Second), 2),
         b't' => Piece::Text("\t"),
         b'T' | b'X' => Piece::Format("%H:%M:%S"),

@@ -28,8 +28,10 @@ impl Errno {
     pub(super) const ENOENT: Self = Self(2);
     pub(super) const EIO: Self = Self(5);
     pub(super) const EBADF: Self = Self(9);
+    pub(super) const EAGAIN: Self = Self(11);
     pub(super) const ENOMEM: Self = Self(12);
     pub(super) const EACCES: Self = Self(13);
+    pub(super) const EBUSY: Self = Self(16);
     pub(super) const EEXIST: Self = Self(17);
     pub(super) const EXDEV: Self = Self(18);
     pub(super) const ENOTDIR: Self = Self(20);
@@ -40,11 +42,14 @@ impl Errno {
     pub(super) const ENOSPC: Self = Self(28);
     pub(super) const ESPIPE: Self = Self(29);
     pub(super) const EROFS: Self = Self(30);
+    pub(super) const EPIPE: Self = Self(32);
     pub(super) const EDOM: Self = Self(33);
     pub(super) const ERANGE: Self = Self(34);
+    pub(super) const EDEADLK: Self = Self(35);
     pub(super) const ENAMETOOLONG: Self = Self(36);
     pub(super) const ENOSYS: Self = Self(38);
     pub(super) const ENOTEMPTY: Self = Self(39);
+    pub(super) const ELOOP: Self = Self(40);
     pub(super) const EOVERFLOW: Self = Self(75);
     pub(super) const EILSEQ: Self = Self(84);
 
@@ -74,6 +79,8 @@ impl From<io::Error> for Errno {
             ErrorKind::StorageFull => Self::ENOSPC,
             ErrorKind::ReadOnlyFilesystem => Self::EROFS,
             ErrorKind::DirectoryNotEmpty => Self::ENOTEMPTY,
+            ErrorKind::WouldBlock => Self::EAGAIN,
+            ErrorKind::Unsupported => Self::ENOSYS,
             _ => Self::EIO,
         }
     }

@@ -240,6 +240,10 @@ impl<'m> Guest<'_, 'm> {
         self.memory.end()
     }
 
+    pub(super) fn limit(&self) -> u64 {
+        self.memory.limit()
+    }
+
     /// How many bytes are open from `address` on.
     pub(super) fn open_from(&self, address: u64) -> u64 {
         self.memory.open_from(address)

@@ -1,18 +1,18 @@
 //! What library functions work on, and the steps that many of them share.
 
 use std::io;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::buffer::Buffer;
 use super::errno::{self, Errno, Failure, Fallible};
 use super::function::HostFn;
 use super::guest::Guest;
 use super::heap::{self, Heap};
-use super::io::Files;
+use super::io::{Files, Terminals};
 use super::random::{Additive, Rand48};
 use super::tab::Tab;
 use super::variables::Variables;
-use crate::environment::Environment;
+use crate::environment::{CallRefusalHandler, Environment, Lack};
 use crate::ledger::Charged;
 use crate::memory::{Event, Memory};
 use crate::meter::Meter;
@@ -33,6 +33,9 @@ pub(crate) struct Host<'a, 'm> {
 pub(crate) struct State {
     pub(super) heap: Heap,
     pub(super) files: Files,
+    /// The terminals of the standard streams, if they are granted.
+    pub(super) terminals: Option<Terminals>,
+    on_refused_call: Option<CallRefusalHandler>,
     pub(super) variables: Variables,
     /// The address of the program's `environ`, if it has one, and the block that it points to.
     pub(super) environ: Option<(u64, u64)>,
@@ -43,7 +46,6 @@ pub(crate) struct State {
     /// Where `strtok` goes on.
     pub(super) next_token: u64,
     pub(super) started: Instant,
-    pub(super) slept: Duration,
     pub(super) scratch: Option<Box<Scratch>>,
 }
 
@@ -105,12 +107,13 @@ impl State {
             variables,
             environ: None,
             program_name: base_name.unwrap_or_default().into(),
+            terminals: environment.controls_terminals.then(Terminals::default),
+            on_refused_call: environment.on_refused_call.take(),
             files: Files::new(environment, memory.ledger())?,
             random: Additive::new(1),
-            rand48: Rand48::default(),
+            rand48: Rand48::new(0),
             next_token: 0,
             started: Instant::now(),
-            slept: Duration::ZERO,
             scratch: None,
         })
     }
@@ -133,6 +136,16 @@ impl State {
     /// How many bytes the program has written to streams and files.
     pub(crate) fn output_size(&self) -> u64 {
         self.files.descriptors.output_size()
+    }
+
+    /// Tells the embedder that a function fails because of the sandbox.
+    pub(super) fn refuse(&mut self, function: &str, lack: Lack) {
+        self.on_refused_call.iter_mut().for_each(|handler| handler(function, lack));
+    }
+
+    /// Undoes what the program has done to the modes of its terminals.
+    pub(crate) fn restore_terminals(&mut self) {
+        self.terminals.iter_mut().for_each(Terminals::restore);
     }
 
     /// Writes out what the streams hold. As in C's `exit`, a stream that fails goes unreported.

@@ -32,7 +32,7 @@ pub use evaluate::Known;
 pub(crate) use function::HostFn;
 pub use function::LibraryFunction;
 pub(crate) use host::State;
-pub(crate) use io::platform::redirected_stdin;
+pub(crate) use io::platform::redirected;
 
 /// The most elements that an array of the While language can be given.
 pub const MAX_WHILE_ARRAY_LENGTH: u32 = 1 << 16;

@@ -37,18 +37,32 @@ impl Additive {
 }
 
 /// The 48-bit linear congruential generator that POSIX specifies for `drand48`.
-#[derive(Default)]
-pub(super) struct Rand48(pub u64);
+#[derive(Clone, Copy)]
+pub(super) struct Rand48 {
+    pub state: u64,
+    pub multiplier: u64,
+    pub addend: u64,
+}
 
 impl Rand48 {
-    pub(super) fn new(seed: u32) -> Self {
-        Self(u64::from(seed) << 16 | 0x330e)
+    pub(super) fn new(state: u64) -> Self {
+        Self { state, multiplier: 0x5_deec_e66d, addend: 11 }
     }
 
     /// A number of 48 bits.
     pub(super) fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_mul(0x5_deec_e66d).wrapping_add(11) % (1 << 48);
-        self.0
+        self.state = self.state.wrapping_mul(self.multiplier).wrapping_add(self.addend) % (1 << 48);
+        self.state
+    }
+
+    /// A number of 31 bits.
+    pub(super) fn next_natural(&mut self) -> u64 {
+        self.next() >> 17
+    }
+
+    /// A number of 32 bits, with a sign.
+    pub(super) fn next_signed(&mut self) -> i64 {
+        ((self.next() >> 16) as i32).into()
     }
 
     /// A number from 0 up to 1.

@@ -5,10 +5,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
 use super::Deadline;
-use crate::environment::Input;
-
-/// How much one read asks for: enough to make the cost of its thread small.
-const CHUNK: usize = 64 << 10;
+use crate::environment::{INPUT_CHUNK, Input};
 
 /// A blocking read cannot be interrupted, so each one happens on a thread that is waited for only
 /// so long.
@@ -30,7 +27,7 @@ impl TimedInput {
         if let Some(mut stream) = self.stream.take() {
             let (sender, receiver) = channel();
             std::thread::Builder::new().spawn(move || {
-                let mut bytes = vec![0; CHUNK];
+                let mut bytes = vec![0; INPUT_CHUNK];
                 let result = stream.read(&mut bytes).map(|count| bytes[..count].to_vec());
                 // If the instance is gone, so is the need for these bytes.
                 _ = sender.send((stream, result));

@@ -14,7 +14,7 @@ use crate::ledger::Charged;
 use crate::library::errno::{Errno, Fallible, Status};
 use crate::library::function::functions;
 use crate::library::host::{Host, Static, Trapping};
-use crate::library::io::{Channel, DEFAULT_MODE, Flags, Kind, platform};
+use crate::library::io::{Channel, DEFAULT_MODE, Flags, Kind, PATH_MAX, ending, platform};
 use crate::scalar::Access;
 
 pub(super) const FUNCTIONS: Table = functions! {
@@ -29,33 +29,53 @@ pub(super) const FUNCTIONS: Table = functions! {
 
     unlink(host, name: Read) -> Status { states: &[Files] } =
         at(host, name, |directory, path| directory.remove_file(path));
-    rmdir(host, name: Read) -> Status { states: &[Files] } =
-        at(host, name, |directory, path| directory.remove_dir(path));
+    rmdir(host, name: Read) -> Status { states: &[Files] } = at(host, name, remove_directory);
     remove(host, name: Read) -> Status { states: &[Files] } = at(host, name, remove);
     rename(host, from: Read, to: Read) -> Status { states: &[Files] } = rename(host, from, to);
     mkdir(host, name: Read, mode: u32) -> Status { states: &[Files] } =
         path(host, name).and_then(|path| host.state.files.create_directory(&path, mode));
+    chmod(host, name: Read, mode: u32) -> Status { states: &[Files] } =
+        path(host, name).and_then(|path| host.state.files.set_permissions(&path, mode));
+    umask(host, mask: u32) -> u32 { states: &[Files] } = host.state.files.replace_umask(mask);
     utime(host, name: Read, times: Read) -> Status { states: &[Files] } =
         set_times(host, name, times);
     getcwd(host, to: Write, size: u64) -> Fallible<u64> { gives: FirstOrBlock, states: &[Files] } =
         working_directory(host, to, size);
+    chdir(host, name: Read) -> Status { states: &[Files] } =
+        path_to_resolve(host, name).and_then(|path| host.state.files.sandbox.enter(&path));
+    __weir_resolve(host, name: Read) -> Fallible<u64> { gives: Block, states: &[Files] } = {
+        let path = path_to_resolve(host, name)?;
+        let resolved = host.state.files.sandbox.resolve(&path)?;
+        host.allocate_string(resolved.as_os_str().as_encoded_bytes())
+    };
+    readlink(host, name: Read, to: Write, size: u64) -> Fallible<i64> { states: &[Files] } =
+        read_link(host, name, to, size);
     __weir_list_directory(host, name: Read) -> Fallible<u64> { gives: Block, states: &[Files] } =
-        list(host, name);
+        list(host, name, 0);
+    __weir_list_inodes(host, name: Read) -> Fallible<u64> { gives: Block, states: &[Files] } =
+        list(host, name, size_of::<u64>());
 };
 
-const PATH_MAX: u64 = 4096;
 /// The fuel for asking the file system about a name, apart from a unit for each byte of it.
 const LOOKUP_COST: u64 = 64;
 
 /// The path that a C string spells.
 pub(super) fn path(host: &mut Host, name: u64) -> Fallible<PathBuf> {
     let bytes = host.memory.string_within(name, PATH_MAX)?;
-    host.tab.charge_request(LOOKUP_COST + bytes.len() as u64)?;
+    host.tab
+        .charge_request(LOOKUP_COST + bytes.len() as u64 + host.state.files.sandbox.detour())?;
     if bytes.len() as u64 == PATH_MAX {
         Err(Errno::ENAMETOOLONG.into())
     } else {
         Ok(platform::path(bytes))
     }
+}
+
+/// The same for a path of which each step is a request of its own.
+fn path_to_resolve(host: &mut Host, name: u64) -> Fallible<PathBuf> {
+    let path = path(host, name)?;
+    host.tab.charge_request(LOOKUP_COST * path.components().count() as u64)?;
+    Ok(path)
 }
 
 /// Does `action` with the granted directory that holds the named file, and its path from there.
@@ -110,9 +130,14 @@ fn temporary_name(host: &mut Host, to: u64) -> Trapping<u64> {
     host.write_string(to, &[&b"/tmp/file"[..], &unique_letters()].concat())
 }
 
+/// `cap-std` would take a final `/` for `/.`, which cannot be removed.
+fn remove_directory(directory: &Dir, path: &Path) -> io::Result<()> {
+    directory.remove_dir(if ending(path) == "/" { path.components().as_path() } else { path })
+}
+
 fn remove(directory: &Dir, path: &Path) -> io::Result<()> {
     if directory.symlink_metadata(path)?.is_dir() {
-        directory.remove_dir(path)
+        remove_directory(directory, path)
     } else {
         directory.remove_file(path)
     }
@@ -120,19 +145,36 @@ fn remove(directory: &Dir, path: &Path) -> io::Result<()> {
 
 fn rename(host: &mut Host, from: u64, to: u64) -> Status {
     let (from, to) = (path(host, from)?, path(host, to)?);
-    host.state.files.sandbox.rename(&from, &to)
+    host.state.files.rename(&from, &to)
+}
+
+fn read_link(host: &mut Host, name: u64, to: u64, size: u64) -> Fallible<i64> {
+    let path = path(host, name)?;
+    if size == 0 || host.state.files.sandbox.is_passage(&path) {
+        return Err(Errno::EINVAL.into());
+    }
+    let target = host.state.files.sandbox.at(&path, |it, path| it.read_link_contents(path))?;
+    let target = target.as_os_str().as_encoded_bytes();
+    let fitting = &target[..size.min(target.len() as u64) as usize];
+    host.memory.write(to, fitting)?;
+    Ok(fitting.len() as i64)
+}
+
+/// The time that is so many nanoseconds after the `time_t` at an address.
+pub(super) fn time_at(host: &Host, address: u64, nanoseconds: u64) -> Fallible<SystemTime> {
+    let seconds = host.memory.load(Access::I64, address)? as i64;
+    let shift = if seconds < 0 { SystemTime::checked_sub } else { SystemTime::checked_add };
+    let whole = shift(&UNIX_EPOCH, Duration::from_secs(seconds.unsigned_abs()));
+    let time = whole.and_then(|whole| whole.checked_add(Duration::from_nanos(nanoseconds)));
+    Ok(time.filter(|_| nanoseconds < 1_000_000_000).ok_or(Errno::EINVAL)?)
 }
 
 fn set_times(host: &mut Host, name: u64, times: u64) -> Status {
-    let time_at = |offset| -> Fallible<SystemTime> {
-        if times == 0 {
-            return Ok(SystemTime::now());
-        }
-        let seconds = host.memory.load(Access::I64, times.wrapping_add(offset))? as i64;
-        let shift = if seconds < 0 { SystemTime::checked_sub } else { SystemTime::checked_add };
-        Ok(shift(&UNIX_EPOCH, Duration::from_secs(seconds.unsigned_abs())).ok_or(Errno::EINVAL)?)
+    let time = |offset| match times {
+        0 => Ok(SystemTime::now()),
+        _ => time_at(host, times.wrapping_add(offset), 0),
     };
-    let times = FileTimes::new().set_accessed(time_at(0)?).set_modified(time_at(8)?);
+    let times = FileTimes::new().set_accessed(time(0)?).set_modified(time(8)?);
     let path = path(host, name)?;
     host.state.files.inspect(&path, |opened| match &opened.channel {
         Channel::File(file) => file.set_times(times),
@@ -149,19 +191,31 @@ fn working_directory(host: &mut Host, to: u64, size: u64) -> Fallible<u64> {
     }
 }
 
-/// The listing that `dirent.c` reads: a kind, a name and a NUL for each entry, in order of name.
-fn list(host: &mut Host, name: u64) -> Fallible<u64> {
+/// The listing that `dirent.c` reads, in order of name. An entry is a kind, a name, a NUL and so
+/// many bytes of its inode, of which older bytecode expects none.
+fn list(host: &mut Host, name: u64, inode_size: usize) -> Fallible<u64> {
     let (mut bytes, mut entries) = (host.buffer(), Charged::new(host.memory.ledger()));
-    let mut add = |name: &[u8], kind: Kind| -> Trapping<()> {
-        entries.push(bytes.len()..bytes.len() + name.len() + 2)?;
-        [&[kind as u8], name, &[0]].into_iter().try_for_each(|part| bytes.add(part))
+    let mut add = |name: &[u8], kind: Kind, inode: u64| -> Trapping<()> {
+        entries.push(bytes.len()..bytes.len() + name.len() + 2 + inode_size)?;
+        let inode = &inode.to_le_bytes()[..inode_size];
+        [&[kind as u8], name, &[0], inode].into_iter().try_for_each(|part| bytes.add(part))
     };
-    add(b".", Kind::Directory)?;
-    add(b"..", Kind::Directory)?;
-    for entry in at(host, name, |directory, path| directory.read_dir(path))? {
+    let (found, inodes) = at(host, name, |directory, path| {
+        let inode = |path| directory.metadata(path).map(|it| platform::identity(&it).number);
+        // As at the root, `..` is the same as `.` where nothing above may be known.
+        let own = inode(path.into())?;
+        Ok((directory.read_dir(path)?, [own, inode(path.join("..")).unwrap_or(own)]))
+    })?;
+    add(b".", Kind::Directory, inodes[0])?;
+    add(b"..", Kind::Directory, inodes[1])?;
+    for entry in found {
         host.tab.charge_request(LOOKUP_COST)?;
         let entry = entry?;
-        add(entry.file_name().as_encoded_bytes(), entry.file_type()?.into())?;
+        let kind = match entry.file_type()?.into() {
+            Kind::Unknown => entry.metadata().map_or(Kind::Unknown, |it| it.file_type().into()),
+            kind => kind,
+        };
+        add(entry.file_name().as_encoded_bytes(), kind, platform::inode(&entry))?;
     }
     entries.sort_unstable_by_key(|entry| &bytes[entry.start + 1..entry.end]);
     let mut listing = host.buffer();

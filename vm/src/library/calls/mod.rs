@@ -13,9 +13,11 @@ mod scanf;
 mod stat;
 mod stdio;
 mod string;
+mod terminal;
 mod time;
 mod unistd;
 mod varargs;
+mod waiting;
 
 use super::function::LibraryFunction;
 
@@ -36,6 +38,8 @@ static TABLES: &[Table] = &[
     unistd::FUNCTIONS,
     filesystem::FUNCTIONS,
     stat::FUNCTIONS,
+    waiting::FUNCTIONS,
+    terminal::FUNCTIONS,
     guarded::FUNCTIONS,
 ];
 

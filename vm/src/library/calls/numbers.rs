@@ -1,10 +1,11 @@
 //! The numeric half of `stdlib.h`: numbers from text, and random ones.
 
 use super::Table;
-use crate::library::errno::Errno;
+use crate::library::errno::{Errno, Status};
 use crate::library::function::functions;
 use crate::library::guest::Prefix;
 use crate::library::host::{Host, Trapping};
+use crate::library::io::platform;
 use crate::library::random::{self, Additive, Rand48};
 use crate::library::text::number::{self, Parsed};
 use crate::library::text::{is_space, span};
@@ -29,11 +30,24 @@ pub(super) const FUNCTIONS: Table = functions! {
     random(host) -> i64 { states: &[Random] } = host.state.random.next().into();
     rand_r(host, seed: Update) -> Trapping<i32> = rand_r(host, seed);
     srand48(host, seed: i64) -> () { states: &[Random] } =
-        host.state.rand48 = Rand48::new(seed as u32);
+        host.state.rand48 = Rand48::new(u64::from(seed as u32) << 16 | 0x330e);
+    __weir_seed48(host, seed: Read, old: Write) -> Trapping<()> { states: &[Random] } = {
+        let new = Rand48::new(load_48(host, seed)?);
+        let replaced = std::mem::replace(&mut host.state.rand48, new);
+        store_48(host, old, replaced.state)
+    };
+    lcong48(host, parts: Read) -> Trapping<()> { states: &[Random] } = set_generator(host, parts);
     drand48(host) -> f64 { states: &[Random] } = host.state.rand48.next_fraction();
-    lrand48(host) -> u64 { states: &[Random] } = host.state.rand48.next() >> 17;
-    mrand48(host) -> i64 { states: &[Random] } = ((host.state.rand48.next() >> 16) as i32).into();
-    erand48(host, seed: Update) -> Trapping<f64> = erand48(host, seed);
+    lrand48(host) -> u64 { states: &[Random] } = host.state.rand48.next_natural();
+    mrand48(host) -> i64 { states: &[Random] } = host.state.rand48.next_signed();
+    erand48(host, seed: Update) -> Trapping<f64> { states: &[Random] } =
+        draw(host, seed, Rand48::next_fraction);
+    nrand48(host, seed: Update) -> Trapping<u64> { states: &[Random] } =
+        draw(host, seed, Rand48::next_natural);
+    jrand48(host, seed: Update) -> Trapping<i64> { states: &[Random] } =
+        draw(host, seed, Rand48::next_signed);
+    getentropy(host, to: Write, size: u64) -> Status { states: &[Machine] } =
+        get_entropy(host, to, size);
 };
 
 /// Parses what follows any white space. The length includes that space, if there is a number.
@@ -88,12 +102,39 @@ fn rand_r(host: &mut Host, address: u64) -> Trapping<i32> {
     Ok(number)
 }
 
-fn erand48(host: &mut Host, address: u64) -> Trapping<f64> {
-    const SEED_SIZE: usize = 6;
-    let mut seed = [0; 8];
-    seed[..SEED_SIZE].copy_from_slice(host.memory.read(address, SEED_SIZE as u64)?);
-    let mut generator = Rand48(u64::from_le_bytes(seed));
-    let fraction = generator.next_fraction();
-    host.memory.write(address, &generator.0.to_le_bytes()[..SEED_SIZE])?;
-    Ok(fraction)
+/// The bytes of the three `short`s that hold a number of 48 bits.
+const SIZE_48: usize = 6;
+
+fn load_48(host: &Host, address: u64) -> Trapping<u64> {
+    let mut bytes = [0; 8];
+    bytes[..SIZE_48].copy_from_slice(host.memory.read(address, SIZE_48 as u64)?);
+    Ok(u64::from_le_bytes(bytes))
+}
+
+fn store_48(host: &mut Host, address: u64, number: u64) -> Trapping<()> {
+    host.memory.write(address, &number.to_le_bytes()[..SIZE_48])
+}
+
+fn set_generator(host: &mut Host, parts: u64) -> Trapping<()> {
+    let (state, multiplier) = (load_48(host, parts)?, load_48(host, parts + SIZE_48 as u64)?);
+    let addend = host.memory.load(Access::U16, parts + 2 * SIZE_48 as u64)?;
+    host.state.rand48 = Rand48 { state, multiplier, addend };
+    Ok(())
+}
+
+/// Draws from a state that the program keeps.
+fn draw<T>(host: &mut Host, seed: u64, next: fn(&mut Rand48) -> T) -> Trapping<T> {
+    let mut generator = Rand48 { state: load_48(host, seed)?, ..host.state.rand48 };
+    let number = next(&mut generator);
+    store_48(host, seed, generator.state).and(Ok(number))
+}
+
+fn get_entropy(host: &mut Host, to: u64, size: u64) -> Status {
+    const SIZE_LIMIT: u64 = 256;
+    const COST: u64 = 256;
+    if size > SIZE_LIMIT {
+        return Err(Errno::EIO.into());
+    }
+    host.tab.charge_request(COST)?;
+    Ok(platform::fill_randomly(host.memory.bytes_mut(to, size)?)?)
 }

@@ -5,10 +5,11 @@ use super::allocation::free;
 use super::stdio::put_string;
 use super::string::duplicate;
 use super::time::TICKS_PER_SECOND;
+use crate::environment::Lack;
 use crate::library::errno::{self, Errno, Fallible, Status};
 use crate::library::function::functions;
 use crate::library::host::{Host, Static, Trapping};
-use crate::library::io::STDERR;
+use crate::library::io::{OPEN_LIMIT, STDERR};
 use crate::scalar::{Access, Fault};
 use crate::trap::{Stop, TrapKind};
 
@@ -43,11 +44,17 @@ pub(super) const FUNCTIONS: Table = functions! {
     __weir_watch_environment(host, environ: Any) -> Status { states: &[Library] } =
         list_variables(host, Some((environ, 0)));
 
-    system(_, command: u64) -> Fallible<i32> =
-        if command == 0 { Ok(0) } else { Err(Errno::ENOSYS.into()) };
+    __weir_refuse(host, function: Read, lack: u32) -> Trapping<()> { states: &[Machine] } =
+        refuse(host, function, lack);
+    system(host, command: u64) -> Fallible<i32> { states: &[Machine] } = if command == 0 {
+        Ok(0)
+    } else {
+        host.state.refuse("system", Lack::Process);
+        Err(Errno::ENOSYS.into())
+    };
     getpid(_) -> i32 = PROCESS_ID;
     getpagesize(_) -> i32 = PAGE_SIZE;
-    sysconf(_, name: i32) -> Fallible<i64> = configuration(name);
+    sysconf(host, name: i32) -> Fallible<i64> = configuration(host, name);
 };
 
 const SIGABRT: i32 = 6;
@@ -67,6 +74,18 @@ fn die_of(signal: i32) -> Trapping<()> {
         SIGABRT => Stop::trap(TrapKind::Fault(Fault::Abort)),
         _ => Stop::trap_with(TrapKind::Signal, format!("unhandled signal {signal}")),
     })
+}
+
+/// Any program can import this, so the embedder hears only of what could be a function's name.
+fn refuse(host: &mut Host, function: u64, lack: u32) -> Trapping<()> {
+    const LENGTH_LIMIT: u64 = 32;
+    let bytes = host.memory.string_within(function, LENGTH_LIMIT)?.iter();
+    let name = bytes.filter(|&&it| it.is_ascii_alphanumeric() || it == b'_');
+    let name: String = name.copied().map(char::from).collect();
+    if let Some(&lack) = Lack::NUMBERED.get(lack as usize) {
+        host.state.refuse(&name, lack);
+    }
+    Ok(())
 }
 
 fn report_assertion(
@@ -172,14 +191,29 @@ fn put_variable(host: &mut Host, assignment: u64) -> Status {
     define(host, name, assignment + length as u64 + 1)
 }
 
-fn configuration(name: i32) -> Fallible<i64> {
+/// The values of `sysconf`, by the numbers of `unistd.h`.
+fn configuration(host: &Host, name: i32) -> Fallible<i64> {
+    const ARGUMENT_MAX: i32 = 0;
     const CLOCK_TICKS: i32 = 2;
+    const OPEN_MAX: i32 = 4;
     const PAGE: i32 = 30;
+    const LINE_MAX: i32 = 43;
+    const GROUP_BUFFER: i32 = 69;
+    const USER_BUFFER: i32 = 70;
+    const CONFIGURED_PROCESSORS: i32 = 83;
     const PROCESSORS: i32 = 84;
-    match name {
-        CLOCK_TICKS => Ok(TICKS_PER_SECOND as i64),
-        PAGE => Ok(PAGE_SIZE.into()),
-        PROCESSORS => Ok(1),
-        _ => Err(Errno::EINVAL.into()),
-    }
+    const PAGES: i32 = 85;
+    const HOST_NAME_MAX: i32 = 180;
+    Ok(match name {
+        ARGUMENT_MAX => 2 << 20,
+        CLOCK_TICKS => TICKS_PER_SECOND as i64,
+        OPEN_MAX => OPEN_LIMIT as i64,
+        PAGE => PAGE_SIZE.into(),
+        LINE_MAX => 2048,
+        GROUP_BUFFER | USER_BUFFER => 1024,
+        CONFIGURED_PROCESSORS | PROCESSORS => 1,
+        PAGES => (host.memory.limit() / PAGE_SIZE as u64) as i64,
+        HOST_NAME_MAX => 64,
+        _ => return Err(Errno::EINVAL.into()),
+    })
 }

@@ -236,7 +236,11 @@ fn argument_lists(row: &LibraryFunction) -> Vec<Vec<u64>> {
 /// For each row that has calls out of proportion, the first of them.
 fn faults<'a>(rows: impl Iterator<Item = &'a LibraryFunction>) -> Vec<String> {
     let fixture = Fixture::new();
+    let folder = fixture.home.path().join("folder");
+    let permissions = folder.metadata().unwrap().permissions();
     let first_fault = |row: &LibraryFunction| {
+        // An earlier row may have locked it.
+        _ = std::fs::set_permissions(&folder, permissions.clone());
         argument_lists(row).iter().find_map(|args| {
             let mut bench = Bench::new(&fixture, args);
             TRIALS.into_iter().find_map(|(fuel, calls)| {

@@ -5,7 +5,7 @@ use std::io::SeekFrom;
 use super::Table;
 use super::allocation::reallocate;
 use super::filesystem::path;
-use super::unistd::seek_target;
+use super::unistd::{CHANGE_COST, seek_target};
 use crate::library::errno::{Errno, Fallible, Status};
 use crate::library::function::functions;
 use crate::library::host::{Host, Trapping};
@@ -14,15 +14,17 @@ use crate::scalar::Access;
 
 const EOF: i32 = -1;
 
+/// `memory_stream.c` defines some of these anew, and reaches the originals as `__weir_NAME`.
 pub(super) const FUNCTIONS: Table = functions! {
     putchar | putchar_unlocked(host, byte: i32) -> Fallible<i32> { states: &[Output] } =
         put_byte(host, STDOUT, byte as u8);
-    fputc | putc | fputc_unlocked | putc_unlocked(host, byte: i32, file: Sink) -> Fallible<i32> =
-        put_byte(host, file, byte as u8);
+    fputc | putc | fputc_unlocked | putc_unlocked | __weir_fputc(host, byte: i32, file: Sink)
+        -> Fallible<i32> = put_byte(host, file, byte as u8);
     puts(host, text: Read) -> Fallible<i32> { states: &[Output] } = put_line(host, text);
     fputs | fputs_unlocked(host, text: Read, file: Sink) -> Fallible<i32> =
         put_string(host, file, text).and(Ok(1));
-    fwrite | fwrite_unlocked(host, from: Read, size: u64, count: u64, file: Sink) -> Fallible<u64> =
+    fwrite | fwrite_unlocked | __weir_fwrite(host, from: Read, size: u64, count: u64, file: Sink)
+        -> Fallible<u64> =
         write(host, file, from, size.saturating_mul(count))
             .and(Ok(if size == 0 { 0 } else { count }));
 
@@ -51,11 +53,11 @@ pub(super) const FUNCTIONS: Table = functions! {
         { gives: Handle(Files), states: &[Files], redirects: true } =
         flags(host, mode).and_then(|flags| host.state.files.adopt(descriptor, flags));
     tmpfile(host) -> Fallible<u64> { gives: Handle(Files), states: &[Files] } =
-        host.state.files.open_temporary(host.memory.ledger());
-    fclose(host, file: Stream) -> Status = host.state.files.close(file);
-    fflush(host, file: Stream) -> Status =
+        host.state.files.open_temporary();
+    fclose | __weir_fclose(host, file: Stream) -> Status = host.state.files.close(file);
+    fflush | __weir_fflush(host, file: Stream) -> Status =
         if file == 0 { host.state.files.flush_all() } else { flush(host, file) };
-    setvbuf(host, file: Stream, _buffer: u64, mode: i32, _size: u64) -> Status =
+    setvbuf | __weir_setvbuf(host, file: Stream, _buffer: u64, mode: i32, _size: u64) -> Status =
         set_buffering(host, file, mode);
     setbuf(host, file: Stream, buffer: u64) -> Trapping<()> { errno: Sets } =
         set_buffering_quietly(host, file, if buffer == 0 { UNBUFFERED } else { FULLY_BUFFERED });
@@ -64,13 +66,18 @@ pub(super) const FUNCTIONS: Table = functions! {
     flockfile | funlockfile(host, file: Stream) -> Trapping<()> =
         host.state.files.stream(file).map(drop);
 
-    fileno(host, file: Stream) -> Trapping<i32> = Ok(host.state.files.stream(file)?.descriptor);
+    fileno | __weir_fileno(host, file: Stream) -> Trapping<i32> =
+        Ok(host.state.files.stream(file)?.descriptor);
     feof(host, file: Stream) -> Trapping<i32> = Ok(host.state.files.stream(file)?.at_end.into());
     ferror(host, file: Stream) -> Trapping<i32> =
         Ok(host.state.files.stream(file)?.has_failed.into());
+    __weir_set_error(host, file: Stream) -> Trapping<()> =
+        host.state.files.stream(file).map(|stream| stream.has_failed = true);
+    __weir_patch(host, file: Stream, from: Read, size: u64, offset: u64) -> Status =
+        host.state.files.patch(file, host.memory.read(from, size)?, offset);
     clearerr(host, file: Stream) -> Trapping<()> = clear_indicators(host, file);
 
-    fseek | fseeko(host, file: Stream, offset: i64, whence: i32) -> Status =
+    fseek | fseeko | __weir_fseek(host, file: Stream, offset: i64, whence: i32) -> Status =
         seek(host, file, seek_target(offset, whence)?);
     ftell | ftello(host, file: Stream) -> Fallible<i64> = position(host, file);
     fgetpos(host, file: Stream, to: Write) -> Status =
@@ -207,6 +214,7 @@ fn open(host: &mut Host, name: u64, mode: u64) -> Fallible<u64> {
 
 fn reopen(host: &mut Host, file: u64, name: u64, mode: u64) -> Fallible<u64> {
     let (path, flags) = ((name != 0).then(|| path(host, name)).transpose()?, flags(host, mode)?);
+    host.tab.charge_request(CHANGE_COST)?;
     host.state.files.reopen(file, path.as_deref(), flags)
 }
 

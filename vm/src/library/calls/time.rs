@@ -1,9 +1,9 @@
-//! Clocks, sleep, and calendar time. The local zone is UTC.
+//! Clocks and calendar time. The local zone is UTC.
 
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::Table;
-use crate::library::calendar::{self, Field};
+use crate::library::calendar::{self, Field, Time};
 use crate::library::errno::{Errno, Fallible, Status};
 use crate::library::function::functions;
 use crate::library::guest::Guest;
@@ -23,15 +23,8 @@ pub(super) const FUNCTIONS: Table = functions! {
     gettimeofday(host, to: Write, zone: Write) -> Status { states: &[Machine] } =
         time_of_day(host, to, zone);
     times(host, to: Write) -> Trapping<u64> { states: &[Machine] } = process_ticks(host, to);
-    getrusage(host, _who: i32, to: Write) -> Status { states: &[Machine] } =
-        resource_usage(host, to);
-
-    sleep(host, seconds: u32) -> Status { states: &[Machine] } =
-        sleep(host, Duration::from_secs(seconds.into()));
-    usleep(host, microseconds: u32) -> Status { states: &[Machine] } =
-        sleep(host, Duration::from_micros(microseconds.into()));
-    nanosleep(host, duration: Read, _left: u64) -> Status { states: &[Machine] } =
-        sleep(host, read_timespec(host, duration)?);
+    getrusage(host, who: i32, to: Write) -> Status { states: &[Machine] } =
+        resource_usage(host, who, to);
 
     difftime(_, end: i64, start: i64) -> f64 = (i128::from(end) - i128::from(start)) as f64;
     tzset(_) -> () = ();
@@ -43,8 +36,10 @@ pub(super) const FUNCTIONS: Table = functions! {
         break_down_at(host, seconds, shared_tm(host), UTC);
     localtime_r(host, seconds: Read, to: Any) -> Fallible<u64>
         { gives: Anything, states: &[Library] } = break_down_at(host, seconds, to, UTC);
-    mktime(host, tm: Any) -> Fallible<i64> { states: &[Library] } = normalize(host, tm, UTC);
-    timegm(host, tm: Any) -> Fallible<i64> { states: &[Library] } = normalize(host, tm, GMT);
+    mktime(host, tm: Any) -> Fallible<i64> { states: &[Library] } =
+        normalize(host, tm, UTC, calendar::local_to_seconds);
+    timegm(host, tm: Any) -> Fallible<i64> { states: &[Library] } =
+        normalize(host, tm, GMT, calendar::to_seconds);
     asctime(host, tm: Read) -> Fallible<u64> { gives: Anything, states: &[Library] } =
         spell(host, tm, host.address_of(Static::TimeText));
     asctime_r(host, tm: Read, to: Any) -> Fallible<u64> { gives: Anything } = spell(host, tm, to);
@@ -75,9 +70,9 @@ fn now() -> Duration {
     SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
 }
 
-/// The time since the start, less sleep. The host's count would include compiling and its threads.
+/// The time since the start, less waiting. The host's count would include compiling and its threads.
 fn processor_time(host: &Host) -> Duration {
-    host.state.started.elapsed().saturating_sub(host.state.slept)
+    host.state.started.elapsed().saturating_sub(host.state.files.descriptors.waited)
 }
 
 fn read_clock(host: &Host, clock: i32) -> Result<Duration, Errno> {
@@ -86,9 +81,14 @@ fn read_clock(host: &Host, clock: i32) -> Result<Duration, Errno> {
     const PROCESS_TIME: i32 = 2;
     const THREAD_TIME: i32 = 3;
     const MONOTONIC_RAW: i32 = 4;
+    const REALTIME_COARSE: i32 = 5;
+    const MONOTONIC_COARSE: i32 = 6;
+    const BOOT_TIME: i32 = 7;
     match clock {
-        REALTIME => Ok(now()),
-        MONOTONIC | MONOTONIC_RAW => Ok(host.state.started.elapsed()),
+        REALTIME | REALTIME_COARSE => Ok(now()),
+        MONOTONIC | MONOTONIC_RAW | MONOTONIC_COARSE | BOOT_TIME => {
+            Ok(host.state.started.elapsed())
+        }
         PROCESS_TIME | THREAD_TIME => Ok(processor_time(host)),
         _ => Err(Errno::EINVAL),
     }
@@ -108,15 +108,6 @@ fn write_timespec(host: &mut Host, to: u64, time: Duration) -> Status {
     Ok(host.write_words(to, &[time.as_secs(), time.subsec_nanos().into()])?)
 }
 
-fn read_timespec(host: &Host, from: u64) -> Fallible<Duration> {
-    match (host.memory.load(Access::I64, from)?, host.memory.load(Access::I64, from + 8)?) {
-        (seconds, nanoseconds @ ..1_000_000_000) if seconds as i64 >= 0 => {
-            Ok(Duration::new(seconds, nanoseconds as u32))
-        }
-        _ => Err(Errno::EINVAL.into()),
-    }
-}
-
 fn write_timeval(host: &mut Host, to: u64, time: Duration) -> Status {
     Ok(host.write_words(to, &[time.as_secs(), time.subsec_micros().into()])?)
 }
@@ -134,22 +125,11 @@ fn process_ticks(host: &mut Host, to: u64) -> Trapping<u64> {
     Ok(ticks(host.state.started.elapsed()))
 }
 
-fn resource_usage(host: &mut Host, to: u64) -> Status {
+fn resource_usage(host: &mut Host, who: i32, to: u64) -> Status {
+    const CHILDREN: i32 = -1;
     const RUSAGE_SIZE: u64 = 144;
     host.memory.fill(to, 0, RUSAGE_SIZE)?;
-    write_timeval(host, to, processor_time(host))
-}
-
-fn sleep(host: &mut Host, duration: Duration) -> Status {
-    // Whoever watches the output should not have to wait for it.
-    host.state.flush()?;
-    // Fuel alone must bound a run, so sleep costs what a running program might spend in the time.
-    host.tab.charge(duration.as_micros().try_into().unwrap_or(u64::MAX))?;
-    host.tab.pay()?;
-    let duration = host.tab.time_left().map_or(duration, |left| left.min(duration));
-    std::thread::sleep(duration);
-    host.state.slept += duration;
-    Ok(host.tab.check_deadline()?)
+    if who == CHILDREN { Ok(()) } else { write_timeval(host, to, processor_time(host)) }
 }
 
 fn shared_tm(host: &Host) -> u64 {
@@ -174,10 +154,9 @@ fn break_down(host: &mut Host, seconds: i64, to: u64, (name, place): Zone) -> St
     Ok(host.write_words(to + DAYLIGHT_AT, &[0, 0, name])?)
 }
 
-/// Brings the fields into range, and gives their seconds. UTC has no summer time, so `tm_isdst` is
-/// not read, which suits the many programs that leave it unset.
-fn normalize(host: &mut Host, tm: u64, zone: Zone) -> Fallible<i64> {
-    let seconds = calendar::to_seconds(&fields(&host.memory, tm)?);
+/// Brings the fields into range, and gives their seconds.
+fn normalize(host: &mut Host, tm: u64, zone: Zone, to_seconds: fn(Time) -> i64) -> Fallible<i64> {
+    let seconds = to_seconds(&fields(&host.memory, tm)?);
     break_down(host, seconds, tm, zone).and(Ok(seconds))
 }
 

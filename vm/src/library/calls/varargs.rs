@@ -12,13 +12,14 @@ const CELL_SIZE: u64 = 8;
 /// ends in a `va_list`. The body gets either as the [`Arguments`] named after the semicolon.
 macro_rules! variadic_functions {
     ($(
-        $dotted:ident $listed:ident ($host:ident $(, $param:ident: $ty:ty)*; $list:ident: $use:ty)
+        $dotted:ident $($listed:ident)|+
+            ($host:ident $(, $param:ident: $ty:ty)*; $list:ident: $use:ty)
             -> $output:ty $({ $($fields:tt)* })? = $body:expr;
     )*) => {
         $crate::library::function::functions! {$(
             $dotted($host $(, $param: $ty)*, cells: Dots<$use>) -> $output $({ $($fields)* })? =
                 { let $list = Arguments::new(cells); $body };
-            $listed($host $(, $param: $ty)*, cells: $use) -> $output $({ $($fields)* })? =
+            $($listed)|+($host $(, $param: $ty)*, cells: $use) -> $output $({ $($fields)* })? =
                 { let $list = Arguments::new(cells); $body };
         )*}
     };

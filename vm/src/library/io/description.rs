@@ -5,17 +5,21 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use cap_std::fs::{FileType, Metadata};
 
-use super::descriptor::{Channel, Opened};
+use super::opened::{Channel, Opened};
 use super::platform::{self, Identity};
 
 /// The kinds of file, as in `d_type` and in the top bits of `st_mode`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has special files"))]
 pub(in crate::library) enum Kind {
+    Unknown = 0,
     Pipe = 1,
     Device = 2,
     Directory = 4,
+    BlockDevice = 6,
     Regular = 8,
     Link = 10,
+    Socket = 12,
 }
 
 impl From<FileType> for Kind {
@@ -24,7 +28,7 @@ impl From<FileType> for Kind {
             _ if file_type.is_file() => Self::Regular,
             _ if file_type.is_dir() => Self::Directory,
             _ if file_type.is_symlink() => Self::Link,
-            _ => Self::Device,
+            _ => platform::special_kind(file_type),
         }
     }
 }
@@ -62,8 +66,12 @@ impl Description {
             Channel::File(file) => return Ok(Metadata::from_file(file)?.into()),
             Channel::Redirected(file) => (Kind::Regular, file.metadata()?.len()),
             Channel::Temporary(file) => (Kind::Regular, file.size()),
-            Channel::Input(_) | Channel::Output(_) if !opened.is_terminal => (Kind::Pipe, 0),
-            _ => (Kind::Device, 0),
+            Channel::Output(output) if let Some(file) = output.file() => {
+                (Kind::Regular, file.metadata()?.len())
+            }
+            Channel::Null => (Kind::Device, 0),
+            _ if opened.terminal.is_some() => (Kind::Device, 0),
+            Channel::Input(_) | Channel::Output(_) | Channel::Pipe(_) => (Kind::Pipe, 0),
         };
         Ok(Self::bare(kind, size, 0o600))
     }

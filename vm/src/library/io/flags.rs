@@ -15,6 +15,12 @@ impl Flags {
     pub(in crate::library) const EXCLUSIVE: i32 = 0o200;
     pub(in crate::library) const TRUNCATE: i32 = 0o1000;
     pub(in crate::library) const APPEND: i32 = 0o2000;
+    pub(super) const NON_BLOCKING: i32 = 0o4000;
+    pub(super) const DIRECTORY: i32 = 0o200_000;
+    pub(super) const NO_FOLLOW: i32 = 0o400_000;
+    pub(super) const CLOSE_ON_EXEC: i32 = 0o2_000_000;
+    /// Those that can be changed once the file is open.
+    const STATUS: i32 = Self::APPEND | Self::NON_BLOCKING;
     const ACCESS: i32 = 3;
 
     pub(in crate::library) fn from_mode(mode: &[u8]) -> Result<Self, Errno> {
@@ -25,7 +31,8 @@ impl Flags {
             _ => return Err(Errno::EINVAL),
         };
         let access = if mode.contains(&b'+') { Self::READ_WRITE } else { access };
-        Ok(Self(access | effects | if mode.contains(&b'x') { Self::EXCLUSIVE } else { 0 }))
+        let given = |letter, flag| if mode.contains(&letter) { flag } else { 0 };
+        Ok(Self(access | effects | given(b'x', Self::EXCLUSIVE) | given(b'e', Self::CLOSE_ON_EXEC)))
     }
 
     pub(in crate::library) fn has(self, flags: i32) -> bool {
@@ -42,7 +49,16 @@ impl Flags {
 
     /// The flags that still matter once the file is open.
     pub(super) fn lasting(self) -> Self {
-        Self(self.0 & (Self::ACCESS | Self::APPEND))
+        Self(self.0 & (Self::ACCESS | Self::STATUS))
+    }
+
+    pub(super) fn with_status_of(self, other: Self) -> Self {
+        Self(self.0 & !Self::STATUS | other.0 & Self::STATUS)
+    }
+
+    /// Whether a file that is open so can be used as `wanted` says.
+    pub(super) fn allows(self, wanted: Self) -> bool {
+        (self.reads() || !wanted.reads()) && (self.writes() || !wanted.writes())
     }
 
     /// Truncation is left to the caller, since Rust refuses to combine it with appending.

@@ -6,24 +6,35 @@
 mod description;
 mod descriptor;
 mod flags;
+mod opened;
+mod paths;
+mod pipe;
 pub(super) mod platform;
 mod quota;
 mod sandbox;
+mod standard;
 mod stream;
 mod temporary;
+mod terminal;
 
 use std::io::{self, SeekFrom};
 use std::path::Path;
 
 pub(super) use description::{Description, Kind};
 use descriptor::vacancy;
-pub(super) use descriptor::{Channel, Descriptors, Opened};
+pub(super) use descriptor::{Descriptors, OPEN_LIMIT};
 pub(super) use flags::Flags;
+pub(super) use opened::{Channel, Lock, Opened};
+pub(super) use paths::Links;
+use pipe::Pipe;
 use quota::Quota;
 use sandbox::Sandbox;
+pub(super) use sandbox::ending;
+use standard::{Input, Output};
 use stream::STREAM_COST;
 pub(super) use stream::{Buffering, Stream};
 use temporary::Temporary;
+pub(super) use terminal::{CHARACTER_COUNT, Modes, Terminals};
 
 use super::errno::{Errno, Failure, Fallible};
 use crate::environment::Environment;
@@ -37,19 +48,17 @@ pub(super) const STDERR: u64 = 3;
 
 const INPUT_DESCRIPTOR: i32 = 0;
 const ERROR_DESCRIPTOR: i32 = 2;
-/// The paths that name the standard descriptors, which need no grant.
-const STANDARD_PATHS: [&str; 3] = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
-/// The path of the empty device, which needs no grant either.
-const NULL_PATH: &str = "/dev/null";
-/// The permissions of a new file, before the host's umask.
+/// The size of the longest path, with its terminator.
+pub(super) const PATH_MAX: u64 = 4096;
+/// The permissions of a new file, before the umask.
 pub(super) const DEFAULT_MODE: u32 = 0o666;
 
-/// Whether the path of a symbolic link stands for its target.
-#[derive(Clone, Copy)]
-pub(super) enum Links {
-    Follow,
-    Keep,
-}
+/// The events of `poll`. The first two each have two names there.
+pub(super) const READABLE: u16 = 0x41;
+const WRITABLE: u16 = 0x104;
+pub(super) const BROKEN: u16 = 0x8;
+pub(super) const HUNG_UP: u16 = 0x10;
+pub(super) const NOT_OPEN: u16 = 0x20;
 
 pub(super) struct Files {
     pub sandbox: Sandbox,
@@ -57,21 +66,33 @@ pub(super) struct Files {
     streams: Vec<Option<Stream>>,
     /// Pays for the streams other than the standard ones.
     buffers: Share,
+    ledger: Ledger,
+    /// The permissions that new files lack, if the program has chosen them.
+    umask: Option<u32>,
 }
 
 impl Files {
     pub(super) fn new(environment: Environment, ledger: &Ledger) -> io::Result<Self> {
         let Environment { stdin, stdout, stderr, terminals, directories, on_refusal, .. } =
             environment;
-        let stdin = Channel::Input(stdin.unwrap_or_else(|| Box::new(io::empty())));
-        let input = environment.stdin_file.map_or(stdin, Channel::Redirected);
-        let [output, error] =
-            [stdout, stderr].map(|it| Channel::Output(it.unwrap_or_else(|| Box::new(io::sink()))));
+        let stdin = stdin.unwrap_or_else(|| Box::new(io::empty()));
+        let input = match environment.stdin_file {
+            Some(file) => Channel::Redirected(file),
+            None => Channel::Input(Input::new(stdin, environment.inherits_stdin)),
+        };
+        let output = |stream: Option<crate::environment::Output>, file| {
+            Channel::Output(Output::new(stream.unwrap_or_else(|| Box::new(io::sink())), file))
+        };
+        let opened = |number: usize, channel, flags| Opened {
+            terminal: terminals[number].then_some(number),
+            ..Opened::new(channel, flags)
+        };
         let (reading, writing) = (Flags(Flags::READ_ONLY), Flags(Flags::WRITE_ONLY));
+        let [stdout_file, stderr_file] = environment.output_files;
         let standard = [
-            Opened { channel: input, flags: reading, is_terminal: terminals[0] },
-            Opened { channel: output, flags: writing, is_terminal: terminals[1] },
-            Opened { channel: error, flags: writing, is_terminal: terminals[2] },
+            opened(0, input, reading),
+            opened(1, output(stdout, stdout_file), writing),
+            opened(2, output(stderr, stderr_file), writing),
         ];
         let streams = [
             Stream::new(0, reading, Buffering::Full),
@@ -83,70 +104,21 @@ impl Files {
             descriptors: Descriptors::new(standard, Quota::new(environment.max_output)),
             streams: streams.map(Some).into(),
             buffers: ledger.lasting_share(),
+            ledger: ledger.clone(),
+            umask: None,
         })
     }
 
-    pub(super) fn open_descriptor(
-        &mut self,
-        path: &Path,
-        flags: Flags,
-        mode: u32,
-    ) -> Fallible<i32> {
-        if let Some(standard) = STANDARD_PATHS.iter().position(|&name| path == name) {
-            return self.descriptors.duplicate(standard as i32);
-        }
-        self.descriptors.add(flags, || {
-            if path == NULL_PATH {
-                return Ok(Channel::Null);
-            }
-            let mut options = flags.options();
-            platform::create_with(&mut options, mode);
-            let file = self.sandbox.at(path, |directory, path| {
-                // A pipe or a device could block past the time limit.
-                if directory.metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir()) {
-                    return Ok(None);
-                }
-                directory.open_with(path, &options).map(Some)
-            })?;
-            let file = file.ok_or(Errno::EACCES)?.into_std();
-            if flags.writes() && flags.has(Flags::TRUNCATE) {
-                file.set_len(0)?;
-            }
-            Ok(Channel::File(file))
-        })
+    /// Gives the descriptors for reading and for writing.
+    pub(super) fn open_pipe(&mut self) -> Fallible<[i32; 2]> {
+        let [reader, writer] = Pipe::pair(&self.ledger)?;
+        let reader = self.add_descriptor(Channel::Pipe(reader), Flags(Flags::READ_ONLY))?;
+        let writer = self.add_descriptor(Channel::Pipe(writer), Flags(Flags::WRITE_ONLY));
+        Ok([reader, writer.inspect_err(|_| _ = self.descriptors.close(reader))?])
     }
 
-    /// Opens a file just for as long as `action` takes.
-    pub(super) fn inspect<T>(
-        &mut self,
-        path: &Path,
-        action: impl FnOnce(&Opened) -> io::Result<T>,
-    ) -> Fallible<T> {
-        let descriptor = self.open_descriptor(path, Flags(Flags::READ_ONLY), 0)?;
-        let outcome = action(self.descriptors.get(descriptor)?);
-        self.descriptors.close(descriptor)?;
-        Ok(outcome?)
-    }
-
-    pub(super) fn describe(&mut self, path: &Path, links: Links) -> Fallible<Description> {
-        if path == NULL_PATH || STANDARD_PATHS.iter().any(|&name| path == name) {
-            return self.inspect(path, Description::of);
-        }
-        if self.sandbox.is_passage(path) {
-            return Ok(Description::passage());
-        }
-        let metadata = self.sandbox.at(path, |directory, path| match links {
-            Links::Follow => directory.metadata(path),
-            Links::Keep => directory.symlink_metadata(path),
-        });
-        Ok(metadata?.into())
-    }
-
-    pub(super) fn create_directory(&mut self, path: &Path, mode: u32) -> Fallible<()> {
-        if self.sandbox.is_passage(path) {
-            return Err(Errno::EEXIST.into());
-        }
-        self.sandbox.at(path, |directory, path| platform::create_directory(directory, path, mode))
+    fn add_descriptor(&mut self, channel: Channel, flags: Flags) -> Fallible<i32> {
+        self.descriptors.add(flags, || Ok(Opened::new(channel, flags)))
     }
 
     pub(super) fn read_descriptor(
@@ -193,18 +165,33 @@ impl Files {
         self.add_stream(flags, |files| files.open_descriptor(path, flags, DEFAULT_MODE))
     }
 
-    pub(super) fn open_temporary(&mut self, ledger: &Ledger) -> Fallible<u64> {
+    pub(super) fn open_temporary(&mut self) -> Fallible<u64> {
         let flags = Flags(Flags::READ_WRITE);
         self.add_stream(flags, |files| {
-            files.descriptors.add(flags, || Ok(Channel::Temporary(Temporary::new(ledger))))
+            files.add_descriptor(Channel::Temporary(Temporary::new(&files.ledger)), flags)
         })
+    }
+
+    /// Overwrites a part of a temporary file that copies the program's memory, and so is no output.
+    pub(super) fn patch(&mut self, file: u64, bytes: &[u8], offset: u64) -> Fallible<()> {
+        let (stream, descriptors) = self.with_descriptors(file)?;
+        let Channel::Temporary(copy) = &mut descriptors.get(stream.descriptor)?.channel else {
+            return Err(Errno::EINVAL.into());
+        };
+        let position = copy.seek(SeekFrom::Current(0))?;
+        let written = copy.seek(SeekFrom::Start(offset)).and_then(|_| copy.write(bytes));
+        copy.seek(SeekFrom::Start(position))?;
+        Ok(written?)
     }
 
     /// Makes a stream for a descriptor that is open already.
     pub(super) fn adopt(&mut self, descriptor: i32, flags: Flags) -> Fallible<u64> {
-        let granted = self.descriptors.get(descriptor)?.flags;
-        if (flags.reads() && !granted.reads()) || (flags.writes() && !granted.writes()) {
+        let opened = self.descriptors.get(descriptor)?;
+        if !opened.flags.allows(flags) {
             return Err(Errno::EINVAL.into());
+        }
+        if flags.has(Flags::APPEND) {
+            opened.set_status(Flags(opened.flags.0 | Flags::APPEND))?;
         }
         self.add_stream(flags, |_| Ok(descriptor))
     }
@@ -237,8 +224,14 @@ impl Files {
         if let Err(Failure::Stop(stop)) = stream.flush(descriptors) {
             return Err(stop.into());
         }
-        let Some(path) = path else { return Ok(self.install(file, old, flags)) };
-        let new = self.open_descriptor(path, flags, DEFAULT_MODE).inspect_err(|_| {
+        let opened = self.descriptors.get(old);
+        let own_path =
+            opened.ok().filter(|it| !it.flags.allows(flags)).and_then(|it| it.name.as_ref());
+        let Some(path) = path.or(own_path.map(|name| &*name.path)).map(Path::to_owned) else {
+            self.start_afresh(old, flags)?;
+            return Ok(self.install(file, old, flags));
+        };
+        let new = self.open_descriptor(&path, flags, DEFAULT_MODE).inspect_err(|_| {
             _ = self.descriptors.close(old);
             self.streams[index_of(file)] = Some(Stream::closed());
         })?;
@@ -247,6 +240,19 @@ impl Files {
         }
         self.descriptors.close(new)?;
         Ok(self.install(file, old, flags))
+    }
+
+    /// Does to one of the program's own files what opening it again with these flags would.
+    fn start_afresh(&mut self, descriptor: i32, flags: Flags) -> Fallible<()> {
+        let opened = self.descriptors.get(descriptor)?;
+        if let Channel::File(_) | Channel::Temporary(_) = opened.channel {
+            opened.set_status(flags)?;
+            if flags.has(Flags::TRUNCATE) {
+                self.descriptors.truncate(descriptor, 0)?;
+            }
+            self.descriptors.seek(descriptor, SeekFrom::Start(0))?;
+        }
+        Ok(())
     }
 
     pub(super) fn close(&mut self, file: u64) -> Fallible<()> {
@@ -337,6 +343,16 @@ impl Files {
     pub(super) fn discard_output(&mut self) {
         self.streams.iter_mut().flatten().for_each(Stream::discard_output);
     }
+}
+
+/// The position that a seek leads to, in a file of this size.
+fn position_at(target: SeekFrom, current: u64, size: u64) -> Result<u64, Errno> {
+    let position = match target {
+        SeekFrom::Start(position) => Some(position),
+        SeekFrom::Current(offset) => current.checked_add_signed(offset),
+        SeekFrom::End(offset) => size.checked_add_signed(offset),
+    };
+    position.ok_or(Errno::EINVAL)
 }
 
 #[inline(always)]

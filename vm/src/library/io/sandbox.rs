@@ -10,6 +10,7 @@ use std::path::{Component, Path, PathBuf};
 
 use cap_std::fs::Dir;
 
+use super::PATH_MAX;
 use crate::environment::RefusalHandler;
 use crate::library::errno::{Errno, Failure, Fallible};
 
@@ -22,16 +23,27 @@ struct Grant {
 
 impl Grant {
     fn open(path: &Path) -> io::Result<Self> {
-        let mut spelled = PathBuf::new();
-        std::path::absolute(path)?.components().for_each(|it| follow(&mut spelled, it));
+        let spelled = by_spelling(&std::path::absolute(path)?);
         let directory = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
         Ok(Self { roots: [spelled, path.canonicalize()?], directory })
     }
 }
 
+/// A way to a file.
+struct Route<'a> {
+    /// The granted directory that it enters, and the path by which that was reached.
+    directory: &'a Dir,
+    root: &'a Path,
+    /// The path from there.
+    rest: PathBuf,
+}
+
 pub(in crate::library) struct Sandbox {
     grants: Vec<Grant>,
+    /// The program's own. That of this process never changes.
     working_directory: PathBuf,
+    /// The first working directory, to which the program can return even if it is not granted.
+    start: PathBuf,
     on_refusal: Option<RefusalHandler>,
 }
 
@@ -54,18 +66,47 @@ impl Sandbox {
             })
         };
         let grants = directories.iter().map(grant).collect::<io::Result<_>>()?;
-        Ok(Self { grants, working_directory, on_refusal })
+        Ok(Self { grants, start: working_directory.clone(), working_directory, on_refusal })
     }
 
     pub(in crate::library) fn working_directory(&self) -> &Path {
         &self.working_directory
     }
 
+    /// The bytes by which the program has lengthened its relative paths by changing directory.
+    pub(in crate::library) fn detour(&self) -> u64 {
+        self.working_directory.as_os_str().len().saturating_sub(self.start.as_os_str().len()) as u64
+    }
+
+    /// Changes the working directory. That gives no access, since it only begins other paths.
+    pub(in crate::library) fn enter(&mut self, path: &Path) -> Fallible<()> {
+        let resolved = self.resolve(path)?;
+        if !self.routes(&resolved).is_empty() {
+            self.at(&resolved.join("."), |directory, path| directory.metadata(path))?;
+        }
+        self.working_directory = resolved;
+        Ok(())
+    }
+
+    /// The absolute path of a file, without `.`, `..` or the links below its grant.
+    pub(in crate::library) fn resolve(&mut self, path: &Path) -> Fallible<PathBuf> {
+        let (spelled, routes) =
+            (by_spelling(&self.working_directory.join(path)), self.routes(path));
+        let is_start = spelled == by_spelling(&self.start) && !path.as_os_str().is_empty();
+        if self.is_passage(path) || (is_start && routes.is_empty()) {
+            return Ok(spelled);
+        }
+        let resolved = self.along(path, |Route { directory, root, rest }| {
+            Ok(by_spelling(&root.join(directory.canonicalize(rest)?)))
+        })?;
+        let fits = (resolved.as_os_str().len() as u64) < PATH_MAX;
+        Ok(fits.then_some(resolved).ok_or(Errno::ENAMETOOLONG)?)
+    }
+
     /// Whether `path` is not granted, but leads to a directory that is. The program may know that
     /// it exists, as any that reaches the grant does.
-    pub(super) fn is_passage(&self, path: &Path) -> bool {
-        let mut reached = PathBuf::new();
-        self.working_directory.join(path).components().for_each(|it| follow(&mut reached, it));
+    pub(in crate::library) fn is_passage(&self, path: &Path) -> bool {
+        let reached = by_spelling(&self.working_directory.join(path));
         let mut roots = self.grants.iter().flat_map(|grant| &grant.roots);
         !path.as_os_str().is_empty()
             && roots.any(|root| root.starts_with(&reached))
@@ -78,17 +119,24 @@ impl Sandbox {
         path: &Path,
         mut action: impl FnMut(&Dir, &Path) -> io::Result<T>,
     ) -> Fallible<T> {
+        self.along(path, |route| action(route.directory, &route.rest))
+    }
+
+    fn along<T>(
+        &mut self,
+        path: &Path,
+        action: impl FnMut(&Route) -> io::Result<T>,
+    ) -> Fallible<T> {
         let routes = self.routes(path);
-        let outcome = first_allowed(routes.iter().map(|(directory, rest)| action(directory, rest)));
-        let is_outside = routes.is_empty();
+        let (outcome, is_outside) = (first_allowed(routes.iter().map(action)), routes.is_empty());
         Ok(outcome.ok_or_else(|| self.refuse(path, is_outside))??)
     }
 
-    pub(in crate::library) fn rename(&mut self, from: &Path, to: &Path) -> Fallible<()> {
+    pub(super) fn rename(&mut self, from: &Path, to: &Path) -> Fallible<()> {
         let [sources, targets] = [from, to].map(|path| self.routes(path));
         let pairs = sources.iter().flat_map(|source| targets.iter().map(move |it| (source, it)));
         let outcome = first_allowed(
-            pairs.map(|((source, from), (target, to))| source.rename(from, target, to)),
+            pairs.map(|(from, to)| from.directory.rename(&from.rest, to.directory, &to.rest)),
         );
         let (refused, is_outside) = match (sources.is_empty(), targets.is_empty()) {
             (false, true) => (to, true),
@@ -97,20 +145,26 @@ impl Sandbox {
         Ok(outcome.ok_or_else(|| self.refuse(refused, is_outside))??)
     }
 
-    /// Each grant that `path` enters and does not climb out of, in order, and the path from there.
-    fn routes(&self, path: &Path) -> Vec<(&Dir, PathBuf)> {
+    /// A route for each grant that `path` enters and does not climb out of, in order.
+    fn routes(&self, path: &Path) -> Vec<Route<'_>> {
         let absolute = self.working_directory.join(path);
-        let names_directory = path.as_os_str().as_encoded_bytes().ends_with(b"/");
         let (mut reached, mut rest) = (PathBuf::new(), absolute.components());
-        let mut routes: Vec<(&Dir, PathBuf)> = Vec::new();
+        let mut routes: Vec<Route> = Vec::new();
         while let Some(component) = rest.next().filter(|_| !path.as_os_str().is_empty()) {
             follow(&mut reached, component);
-            if let Some(grant) = self.grants.iter().find(|grant| grant.roots.contains(&reached))
-                && !routes.iter().any(|route| std::ptr::eq(route.0, &grant.directory))
+            let entered = self.grants.iter().find_map(|Grant { roots, directory }| {
+                roots.iter().find(|&root| *root == reached).map(|root| (root, directory))
+            });
+            if let Some((root, directory)) = entered
+                && !routes.iter().any(|route| std::ptr::eq(route.directory, directory))
                 && !climbs_out(rest.as_path())
             {
-                let rest = Path::new(".").join(rest.as_path());
-                routes.push((&grant.directory, if names_directory { rest.join("") } else { rest }));
+                let mut rest = Path::new(".").join(rest.as_path());
+                match ending(path) {
+                    "" => {}
+                    ending => rest.push(ending.trim_end_matches('/')),
+                }
+                routes.push(Route { directory, root, rest });
             }
         }
         routes
@@ -131,6 +185,24 @@ fn first_allowed<T>(mut outcomes: impl Iterator<Item = io::Result<T>>) -> Option
         error.kind() == ErrorKind::PermissionDenied && error.raw_os_error().is_none()
     };
     outcomes.find(|outcome| !outcome.as_ref().is_err_and(is_refusal))
+}
+
+/// The end of a path that makes it name a directory, and that its components leave out: `.`, `/`
+/// or nothing.
+pub(in crate::library) fn ending(path: &Path) -> &'static str {
+    let mut steps = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'/');
+    match steps.clone().find(|step| !step.is_empty()) {
+        Some(b".") => ".",
+        _ if steps.next() == Some(b"") && steps.next().is_some() => "/",
+        _ => "",
+    }
+}
+
+/// Where a path leads if it has no links.
+fn by_spelling(path: &Path) -> PathBuf {
+    let mut reached = PathBuf::new();
+    path.components().for_each(|component| follow(&mut reached, component));
+    reached
 }
 
 /// Takes one step along a path by its spelling alone.

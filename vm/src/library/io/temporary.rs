@@ -69,12 +69,7 @@ impl Temporary {
     }
 
     pub(super) fn seek(&mut self, target: SeekFrom) -> Result<u64, Errno> {
-        let position = match target {
-            SeekFrom::Start(position) => Some(position),
-            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
-            SeekFrom::End(offset) => self.size.checked_add_signed(offset),
-        };
-        self.position = position.ok_or(Errno::EINVAL)?;
+        self.position = super::position_at(target, self.position, self.size)?;
         Ok(self.position)
     }
 

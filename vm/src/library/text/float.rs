@@ -173,7 +173,7 @@ mod tests {
 
     #[test]
     fn the_quick_way_agrees_with_the_general_one() {
-        let mut random = Rand48::new(1);
+        let mut random = Rand48::new(0x1_330e);
         for round in 0..20_000 {
             let value = (random.next() >> (round % 48)) as f64 * 2f64.powi(round % 97 - 85);
             let decimals = round as usize % 23;

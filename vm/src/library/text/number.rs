@@ -1,5 +1,6 @@
 //! Numbers read from the start of a text, as `strtol` and `strtod` read them.
 
+use std::cmp::Ordering;
 use std::str::FromStr;
 
 use super::float::shift_rounding;
@@ -134,12 +135,50 @@ impl<'a> Literal<'a> {
 fn decimal<R: Real>(text: &[u8]) -> Option<Parsed<f64>> {
     let literal = Literal::read(text, 10, b"e")?;
     let value: f64 = str::from_utf8(&text[..literal.length]).ok()?.parse::<R>().ok()?.into();
-    let underflows = is_tiny::<R>(value) && literal.digits().any(|digit| digit != 0);
+    let underflows = value <= least_normal::<R>() && underflows::<R>(&literal, value);
     Some(Parsed {
         value,
         length: literal.length,
         is_out_of_range: value.is_infinite() || underflows,
     })
+}
+
+/// Whether a decimal number that rounds to `value`, which is at most the least normal number, is
+/// inexact and would be below that number even if exponents had no limit.
+#[cold]
+fn underflows<R: Real>(literal: &Literal, value: f64) -> bool {
+    /// Every subnormal number has more significant digits than this.
+    const FEW_DIGITS: usize = 80;
+    let digits = || literal.digits().skip_while(|&digit| digit == 0);
+    let unit = (R::PRECISION as i32 - 1 - R::LEAST_EXPONENT) as u32;
+    if value == 0.0 {
+        digits().next().is_some()
+    } else if value == least_normal::<R>() {
+        compare_digits(digits(), (2 << R::PRECISION) - 1, unit + 2).is_lt()
+    } else {
+        let units = libm::scalbn(value, unit as i32) as u64;
+        digits().count() < FEW_DIGITS || compare_digits(digits(), units, unit).is_ne()
+    }
+}
+
+/// Compares significant digits with those of `numerator / 2^shift`, which are the digits of
+/// `numerator * 5^shift`.
+fn compare_digits(mut digits: impl Iterator<Item = u32>, numerator: u64, shift: u32) -> Ordering {
+    const LIMB: u64 = 1_000_000_000;
+    const STEP: u32 = 12;
+    let mut limbs = vec![numerator % LIMB, numerator / LIMB];
+    for done in (0..shift).step_by(STEP as usize) {
+        let (factor, mut carry) = (5u64.pow(STEP.min(shift - done)), 0);
+        for limb in &mut limbs {
+            let product = *limb * factor + carry;
+            (*limb, carry) = (product % LIMB, product / LIMB);
+        }
+        limbs.extend((carry > 0).then_some(carry));
+    }
+    let spell = |limb: u64| (0..9).rev().map(move |place| (limb / 10u64.pow(place) % 10) as u32);
+    let own = limbs.into_iter().rev().flat_map(spell).skip_while(|&digit| digit == 0);
+    let difference = own.map(|own| digits.next().unwrap_or(0).cmp(&own)).find(|it| it.is_ne());
+    difference.unwrap_or_else(|| digits.max().unwrap_or(0).cmp(&0))
 }
 
 fn hexadecimal<R: Real>(text: &[u8]) -> Option<Parsed<f64>> {
@@ -161,7 +200,10 @@ fn hexadecimal<R: Real>(text: &[u8]) -> Option<Parsed<f64>> {
     let shift = surplus.max(below_least_unit).clamp(0, 127) as u32;
     let rounded = shift_rounding(mantissa, shift);
     let value: f64 = R::narrow(libm::scalbn(rounded as f64, exponent + shift as i32)).into();
-    let underflows = is_tiny::<R>(value) && rounded << shift != mantissa;
+    // As on x86-64, a number is tiny if it would be so after rounding with no limit on exponents.
+    let unlimited = shift_rounding(mantissa, surplus.max(0) as u32).checked_ilog2().unwrap_or(0);
+    let is_tiny = unlimited as i32 + surplus.max(0) + exponent < R::LEAST_EXPONENT;
+    let underflows = is_tiny && rounded << shift != mantissa;
     Some(Parsed {
         value,
         length: 2 + literal.length,
@@ -169,8 +211,8 @@ fn hexadecimal<R: Real>(text: &[u8]) -> Option<Parsed<f64>> {
     })
 }
 
-fn is_tiny<R: Real>(value: f64) -> bool {
-    value < libm::scalbn(1.0, R::LEAST_EXPONENT)
+fn least_normal<R: Real>() -> f64 {
+    libm::scalbn(1.0, R::LEAST_EXPONENT)
 }
 
 /// An infinity or a NaN.

@@ -17,8 +17,8 @@ use crate::scalar::Access;
 pub(super) const FUNCTIONS: Table = variadic_functions! {
     printf vprintf(host, format: Read; list: Printed) -> Fallible<i32> { states: &[Output] } =
         print(host, Target::Stream(STDOUT), format, list);
-    fprintf vfprintf(host, file: Sink, format: Read; list: Printed) -> Fallible<i32> =
-        print(host, Target::Stream(file), format, list);
+    fprintf vfprintf | __weir_vfprintf(host, file: Sink, format: Read; list: Printed)
+        -> Fallible<i32> = print(host, Target::Stream(file), format, list);
     dprintf vdprintf(host, descriptor: Descriptor, format: Read; list: Printed) -> Fallible<i32> =
         print(host, Target::Descriptor(descriptor), format, list);
     sprintf vsprintf(host, address: Write, format: Read; list: Printed) -> Fallible<i32> =
