@@ -17,3 +17,5 @@ mod run;
 mod sandbox;
 mod shell;
 mod slice;
+#[cfg(unix)]
+mod streams;

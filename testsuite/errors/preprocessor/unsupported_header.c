@@ -1,1 +1,1 @@
-#include <threads.h> // error: threads are not supported
+#include <omp.h> // error: threads are not supported

@@ -10,6 +10,7 @@ mod includes;
 mod library;
 mod memory_check;
 mod optimizer;
+mod posix;
 mod programs;
 mod rules;
 mod run_limits;

@@ -89,7 +89,7 @@ impl Builtin {
         Some(Self::Intrinsic(match name {
             "alloca" => Intrinsic::StackAlloc,
             "setjmp" | "_setjmp" | "sigsetjmp" => Intrinsic::SetJump,
-            "longjmp" | "_longjmp" | "siglongjmp" => Intrinsic::LongJump,
+            "longjmp" | "_longjmp" => Intrinsic::LongJump,
             _ => return None,
         }))
     }

@@ -1,5 +1,6 @@
 /* The messages of BSD's `err.h`. */
 
+#define _GNU_SOURCE
 #include <err.h>
 #include <errno.h>
 #include <stdarg.h>
@@ -7,14 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *program = "";
-
-__attribute__((constructor(0))) static void note_program(int count, char **arguments) {
-    if (count > 0) program = strrchr(*arguments, '/') ? strrchr(*arguments, '/') + 1 : *arguments;
-}
-
 static void report(const char *format, va_list list, const char *cause) {
-    fprintf(stderr, "%s: ", program);
+    fprintf(stderr, "%s: ", program_invocation_short_name);
     if (format) vfprintf(stderr, format, list);
     fprintf(stderr, "%s%s\n", format && *cause ? ": " : "", cause);
 }

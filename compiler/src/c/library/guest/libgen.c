@@ -8,7 +8,8 @@ static char *trim(char *path) {
     return path;
 }
 
-char *basename(char *path) {
+/* <libgen.h> calls it `basename`. That name itself is GNU's function, as in glibc. */
+char *__xpg_basename(char *path) {
     if (!path || !*path) return ".";
     char *slash = strrchr(trim(path), '/');
     return slash && slash[1] ? slash + 1 : path;

@@ -2,4 +2,3 @@
 
 void longjmp(void *buffer, int value) { __builtin_longjmp(buffer, value); }
 void _longjmp(void *buffer, int value) { __builtin_longjmp(buffer, value); }
-void siglongjmp(void *buffer, int value) { __builtin_longjmp(buffer, value); }

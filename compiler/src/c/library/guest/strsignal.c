@@ -1,6 +1,7 @@
 /* The descriptions of signals, in the words of glibc. */
 
-int snprintf(char *, unsigned long, const char *, ...);
+#include <signal.h>
+#include <stdio.h>
 
 char *strsignal(int number) {
     static char *const known[] = {
@@ -13,6 +14,13 @@ char *strsignal(int number) {
     };
     static char unknown[32];
     if (number > 0 && number < sizeof known / sizeof *known) return known[number];
-    snprintf(unknown, sizeof unknown, "Unknown signal %d", number);
+    if (number >= SIGRTMIN && number <= SIGRTMAX)
+        snprintf(unknown, sizeof unknown, "Real-time signal %d", number - SIGRTMIN);
+    else snprintf(unknown, sizeof unknown, "Unknown signal %d", number);
     return unknown;
+}
+
+void psignal(int number, const char *prefix) {
+    if (prefix && *prefix) fprintf(stderr, "%s: ", prefix);
+    fprintf(stderr, "%s\n", strsignal(number));
 }

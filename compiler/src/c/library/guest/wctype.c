@@ -19,6 +19,23 @@ int iswxdigit(wint_t c) { return isascii(c) ? isxdigit(c) : 0; }
 wint_t towlower(wint_t c) { return tolower(c); }
 wint_t towupper(wint_t c) { return toupper(c); }
 
+int wcwidth(wchar_t c) { return c == 0 ? 0 : iswprint(c) ? 1 : -1; }
+
+int wcswidth(const wchar_t *text, size_t limit) {
+    size_t length = 0;
+    for (; length < limit && text[length]; length++)
+        if (!iswprint(text[length])) return -1;
+    return length;
+}
+
+int wcsncasecmp(const wchar_t *a, const wchar_t *b, size_t limit) {
+    for (; limit && (*a || *b); a++, b++, limit--)
+        if (towlower(*a) != towlower(*b)) return towlower(*a) - towlower(*b);
+    return 0;
+}
+
+int wcscasecmp(const wchar_t *a, const wchar_t *b) { return wcsncasecmp(a, b, -1); }
+
 /* A class or a mapping is named by the address of its function. */
 
 wctype_t wctype(const char *name) {

@@ -1,10 +1,9 @@
-/* Wide input, output and numbers in the C locale, by way of their narrow counterparts. */
+/* Wide files and numbers in the C locale, by way of their narrow counterparts. */
 
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 #include <wchar.h>
 
 wint_t fgetwc(FILE *file) {
@@ -42,22 +41,6 @@ static char *narrow(const wchar_t *text) {
     return copy;
 }
 
-int vfwprintf(FILE *file, const wchar_t *wide_format, va_list arguments) {
-    char *format = narrow(wide_format);
-    int length = format ? vfprintf(file, format, arguments) : -1;
-    free(format);
-    return length;
-}
-
-int vswprintf(wchar_t *buffer, size_t room, const wchar_t *wide_format, va_list arguments) {
-    char *format = narrow(wide_format), *text = NULL;
-    int length = format ? vasprintf(&text, format, arguments) : -1;
-    if (length >= 0 && mbstowcs(buffer, text, room) >= room) length = -1;
-    free(format);
-    free(text);
-    return length;
-}
-
 int vfwscanf(FILE *file, const wchar_t *wide_format, va_list arguments) {
     char *format = narrow(wide_format);
     int count = format ? vfscanf(file, format, arguments) : EOF;
@@ -65,24 +48,7 @@ int vfwscanf(FILE *file, const wchar_t *wide_format, va_list arguments) {
     return count;
 }
 
-int vswscanf(const wchar_t *wide, const wchar_t *wide_format, va_list arguments) {
-    char *text = narrow(wide), *format = narrow(wide_format);
-    int count = text && format ? vsscanf(text, format, arguments) : EOF;
-    free(text);
-    free(format);
-    return count;
-}
-
-size_t wcsftime(wchar_t *buffer, size_t room, const wchar_t *wide_format, const struct tm *time) {
-    char *format = narrow(wide_format), *text = malloc(room);
-    size_t length = format && text && strftime(text, room, format, time) ? mbstowcs(buffer, text, room) : 0;
-    free(format);
-    free(text);
-    return length;
-}
-
 int vwscanf(const wchar_t *format, va_list arguments) { return vfwscanf(stdin, format, arguments); }
-int vwprintf(const wchar_t *format, va_list arguments) { return vfwprintf(stdout, format, arguments); }
 
 #define FORWARD(call) \
     va_list arguments; \
@@ -91,12 +57,8 @@ int vwprintf(const wchar_t *format, va_list arguments) { return vfwprintf(stdout
     va_end(arguments); \
     return length
 
-int wprintf(const wchar_t *format, ...) { FORWARD(vwprintf(format, arguments)); }
-int fwprintf(FILE *file, const wchar_t *format, ...) { FORWARD(vfwprintf(file, format, arguments)); }
-int swprintf(wchar_t *to, size_t room, const wchar_t *format, ...) { FORWARD(vswprintf(to, room, format, arguments)); }
 int wscanf(const wchar_t *format, ...) { FORWARD(vwscanf(format, arguments)); }
 int fwscanf(FILE *file, const wchar_t *format, ...) { FORWARD(vfwscanf(file, format, arguments)); }
-int swscanf(const wchar_t *text, const wchar_t *format, ...) { FORWARD(vswscanf(text, format, arguments)); }
 
 #define PARSE(Number, call) \
     char *text = narrow(wide), *end = text; \

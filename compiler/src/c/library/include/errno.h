@@ -78,6 +78,23 @@ int *__errno_location(void);
 #define ECANCELED 125
 #define EOWNERDEAD 130
 #define ENOTRECOVERABLE 131
+#define ENOTBLK 15
+#define ENOSTR 60
+#define ENOSR 63
+#define ENONET 64
+#define EREMOTE 66
+#define EMULTIHOP 72
+#define EBADFD 77
+#define EUSERS 87
+#define ESOCKTNOSUPPORT 94
+#define EPFNOSUPPORT 96
+#define ESHUTDOWN 108
+#define ETOOMANYREFS 109
+#define EHOSTDOWN 112
+#define EDEADLOCK EDEADLK
 #define EWOULDBLOCK EAGAIN
 #define ENOTSUP EOPNOTSUPP
+#ifdef _GNU_SOURCE
+extern char *program_invocation_name, *program_invocation_short_name;
+#endif
 #endif

@@ -1,6 +1,7 @@
 #ifndef _LOCALE_H
 #define _LOCALE_H 1
 #include <weir/base.h>
+#include <weir/locale.h>
 #define LC_CTYPE 0
 #define LC_NUMERIC 1
 #define LC_TIME 2
@@ -17,4 +18,14 @@ struct lconv {
 };
 char *setlocale(int, const char *);
 struct lconv *localeconv(void);
+#define LC_CTYPE_MASK 1
+#define LC_NUMERIC_MASK 2
+#define LC_TIME_MASK 4
+#define LC_COLLATE_MASK 8
+#define LC_MONETARY_MASK 16
+#define LC_MESSAGES_MASK 32
+#define LC_ALL_MASK 63
+#define LC_GLOBAL_LOCALE ((locale_t)-1)
+locale_t newlocale(int, const char *, locale_t), duplocale(locale_t), uselocale(locale_t);
+void freelocale(locale_t);
 #endif

@@ -86,7 +86,7 @@ long long llrintl(long double), llroundl(long double);
 
 #if defined _GNU_SOURCE || defined _XOPEN_SOURCE || defined _DEFAULT_SOURCE
 __unary j0, j1, y0, y1;
-double jn(int, double), yn(int, double);
+double jn(int, double), yn(int, double), lgamma_r(double, int *);
 #endif
 #ifdef _GNU_SOURCE
 double exp10(double);

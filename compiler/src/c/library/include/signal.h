@@ -1,12 +1,26 @@
 #ifndef _SIGNAL_H
 #define _SIGNAL_H 1
-typedef int sig_atomic_t, pid_t;
+#include <sys/types.h>
+typedef int sig_atomic_t;
 typedef unsigned long sigset_t;
-typedef void (*__sighandler_t)(int);
+typedef void (*__sighandler_t)(int), (*sig_t)(int);
 #ifdef _GNU_SOURCE
 typedef __sighandler_t sighandler_t;
 #endif
-struct sigaction { __sighandler_t sa_handler; sigset_t sa_mask; int sa_flags; };
+union sigval { int sival_int; void *sival_ptr; };
+typedef struct {
+    int si_signo, si_errno, si_code, si_status;
+    pid_t si_pid;
+    uid_t si_uid;
+    void *si_addr;
+    union sigval si_value;
+} siginfo_t;
+typedef struct { void *ss_sp; int ss_flags; size_t ss_size; } stack_t;
+struct sigaction {
+    union { __sighandler_t sa_handler; void (*sa_sigaction)(int, siginfo_t *, void *); };
+    sigset_t sa_mask;
+    int sa_flags;
+};
 #define SIG_ERR ((__sighandler_t)-1)
 #define SIG_DFL ((__sighandler_t)0)
 #define SIG_IGN ((__sighandler_t)1)
@@ -41,7 +55,22 @@ struct sigaction { __sighandler_t sa_handler; sigset_t sa_mask; int sa_flags; };
 #define SIGIO 29
 #define SIGPWR 30
 #define SIGSYS 31
+#define SIGIOT SIGABRT
+#define SIGPOLL SIGIO
+#define SIGRTMIN 34
+#define SIGRTMAX 64
 #define NSIG 65
+#define _NSIG NSIG
+#define SI_USER 0
+#define SI_TKILL (-6)
+#define SS_ONSTACK 1
+#define SS_DISABLE 2
+#define MINSIGSTKSZ 2048
+#define SIGSTKSZ 8192
+#define SA_NOCLDSTOP 1
+#define SA_NOCLDWAIT 2
+#define SA_SIGINFO 4
+#define SA_ONSTACK 0x8000000
 #define SA_RESTART 0x10000000
 #define SA_NODEFER 0x40000000
 #define SA_RESETHAND 0x80000000
@@ -52,4 +81,8 @@ __sighandler_t signal(int, __sighandler_t);
 int raise(int), kill(pid_t, int), sigaction(int, const struct sigaction *, struct sigaction *);
 int sigemptyset(sigset_t *), sigfillset(sigset_t *), sigaddset(sigset_t *, int), sigdelset(sigset_t *, int);
 int sigismember(const sigset_t *, int), sigprocmask(int, const sigset_t *, sigset_t *);
+int sigpending(sigset_t *), sigsuspend(const sigset_t *), sigwait(const sigset_t *, int *);
+int killpg(pid_t, int), siginterrupt(int, int), sigaltstack(const stack_t *, stack_t *);
+int pthread_sigmask(int, const sigset_t *, sigset_t *), pthread_kill(unsigned long, int);
+void psignal(int, const char *);
 #endif

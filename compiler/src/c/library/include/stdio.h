@@ -10,6 +10,7 @@ typedef __builtin_va_list va_list;
 #define FILENAME_MAX 4096
 #define FOPEN_MAX 16
 #define L_tmpnam 20
+#define P_tmpdir "/tmp"
 #define TMP_MAX 238328
 #define _IOFBF 0
 #define _IOLBF 1
@@ -19,7 +20,11 @@ extern FILE *const stdin, *const stdout, *const stderr;
 #define stdout stdout
 #define stderr stderr
 FILE *fopen(const char *, const char *), *freopen(const char *, const char *, FILE *);
-FILE *fdopen(int, const char *), *tmpfile(void);
+FILE *fdopen(int, const char *), *tmpfile(void), *popen(const char *, const char *);
+FILE *fmemopen(void *, size_t, const char *), *open_memstream(char **, size_t *);
+int pclose(FILE *), renameat(int, const char *, int, const char *), ftrylockfile(FILE *);
+int feof_unlocked(FILE *), ferror_unlocked(FILE *), fflush_unlocked(FILE *), fileno_unlocked(FILE *);
+void clearerr_unlocked(FILE *), setbuffer(FILE *, char *, size_t);
 int fclose(FILE *), fflush(FILE *), feof(FILE *), ferror(FILE *), fileno(FILE *);
 void clearerr(FILE *), rewind(FILE *), perror(const char *), setbuf(FILE *, char *), setlinebuf(FILE *);
 int setvbuf(FILE *, char *, int, size_t), remove(const char *), rename(const char *, const char *);
@@ -44,4 +49,11 @@ int asprintf(char **, const char *, ...), vasprintf(char **, const char *, va_li
 int scanf(const char *, ...), vscanf(const char *, va_list);
 int fscanf(FILE *, const char *, ...), vfscanf(FILE *, const char *, va_list);
 int sscanf(const char *, const char *, ...), vsscanf(const char *, const char *, va_list);
+#if defined _LARGEFILE64_SOURCE || defined _GNU_SOURCE
+#define fopen64 fopen
+#define freopen64 freopen
+#define fseeko64 fseeko
+#define ftello64 ftello
+#define tmpfile64 tmpfile
+#endif
 #endif

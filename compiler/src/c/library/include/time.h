@@ -15,6 +15,10 @@ struct tm {
 #define CLOCK_PROCESS_CPUTIME_ID 2
 #define CLOCK_THREAD_CPUTIME_ID 3
 #define CLOCK_MONOTONIC_RAW 4
+#define CLOCK_REALTIME_COARSE 5
+#define CLOCK_MONOTONIC_COARSE 6
+#define CLOCK_BOOTTIME 7
+#define TIMER_ABSTIME 1
 clock_t clock(void);
 time_t time(time_t *), mktime(struct tm *), timegm(struct tm *);
 double difftime(time_t, time_t);
@@ -26,4 +30,9 @@ char *asctime(const struct tm *), *asctime_r(const struct tm *, char *);
 char *ctime(const time_t *), *ctime_r(const time_t *, char *);
 size_t strftime(char *, size_t, const char *, const struct tm *);
 void tzset(void);
+extern char *tzname[2];
+extern long timezone;
+extern int daylight;
+int clock_nanosleep(clockid_t, int, const struct timespec *, struct timespec *);
+char *strptime(const char *, const char *, struct tm *);
 #endif

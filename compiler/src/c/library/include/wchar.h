@@ -40,4 +40,6 @@ int swscanf(const wchar_t *, const wchar_t *, ...), vswscanf(const wchar_t *, co
 int wprintf(const wchar_t *, ...), vwprintf(const wchar_t *, __builtin_va_list);
 int fwprintf(FILE *, const wchar_t *, ...), vfwprintf(FILE *, const wchar_t *, __builtin_va_list);
 int swprintf(wchar_t *, size_t, const wchar_t *, ...), vswprintf(wchar_t *, size_t, const wchar_t *, __builtin_va_list);
+int wcwidth(wchar_t), wcswidth(const wchar_t *, size_t);
+int wcscasecmp(const wchar_t *, const wchar_t *), wcsncasecmp(const wchar_t *, const wchar_t *, size_t);
 #endif

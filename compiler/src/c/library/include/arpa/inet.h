@@ -1,10 +1,8 @@
 #ifndef _ARPA_INET_H
 #define _ARPA_INET_H 1
-/* Only the conversions of byte order: there is no network. */
-#include <endian.h>
-#include <stdint.h>
-#define htons(n) __builtin_bswap16(n)
-#define ntohs(n) __builtin_bswap16(n)
-#define htonl(n) __builtin_bswap32(n)
-#define ntohl(n) __builtin_bswap32(n)
+#include <netinet/in.h>
+in_addr_t inet_addr(const char *);
+int inet_aton(const char *, struct in_addr *), inet_pton(int, const char *, void *);
+char *inet_ntoa(struct in_addr);
+const char *inet_ntop(int, const void *, char *, socklen_t);
 #endif

@@ -6,6 +6,9 @@
 #define HZ 100
 #define NBBY CHAR_BIT
 #define MAXPATHLEN PATH_MAX
+#define MAXHOSTNAMELEN 64
+#define MAXSYMLINKS 20
+#define powerof2(n) ((((n) - 1) & (n)) == 0)
 #define MIN(a, b) (((a) < (b)) ? (a) : (b))
 #define MAX(a, b) (((a) > (b)) ? (a) : (b))
 #define howmany(n, unit) (((n) + (unit) - 1) / (unit))

@@ -33,6 +33,17 @@ struct stat {
 #define S_ISLNK(mode) (((mode) & S_IFMT) == S_IFLNK)
 #define S_IFSOCK 0140000
 #define S_ISSOCK(mode) (((mode) & S_IFMT) == S_IFSOCK)
+#define S_ISUID 04000
+#define S_ISGID 02000
+#define S_ISVTX 01000
+#define S_IREAD S_IRUSR
+#define S_IWRITE S_IWUSR
+#define S_IEXEC S_IXUSR
+#define ACCESSPERMS 0777
+#define ALLPERMS 07777
+#define DEFFILEMODE 0666
+#define UTIME_NOW 0x3fffffffL
+#define UTIME_OMIT 0x3ffffffeL
 #define S_IRWXU 0700
 #define S_IRUSR 0400
 #define S_IWUSR 0200
@@ -47,4 +58,13 @@ struct stat {
 #define S_IXOTH 01
 int stat(const char *, struct stat *), lstat(const char *, struct stat *), fstat(int, struct stat *);
 int mkdir(const char *, mode_t), fchmod(int, mode_t);
+int chmod(const char *, mode_t), fchmodat(int, const char *, mode_t, int), mkdirat(int, const char *, mode_t);
+int fstatat(int, const char *, struct stat *, int), mkfifo(const char *, mode_t), mknod(const char *, mode_t, dev_t);
+int futimens(int, const struct timespec[2]), utimensat(int, const char *, const struct timespec[2], int);
+mode_t umask(mode_t);
+#if defined _LARGEFILE64_SOURCE || defined _GNU_SOURCE
+#define stat64 stat
+#define fstat64 fstat
+#define lstat64 lstat
+#endif
 #endif

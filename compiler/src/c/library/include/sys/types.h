@@ -6,7 +6,7 @@
 typedef signed char int8_t;
 typedef short int16_t;
 typedef int int32_t, pid_t, key_t, clockid_t;
-typedef long int64_t, time_t, clock_t, suseconds_t, blksize_t, blkcnt_t;
+typedef long int64_t, time_t, clock_t, suseconds_t, blksize_t, blkcnt_t, off64_t;
 typedef unsigned char u_char, u_int8_t;
 typedef unsigned short u_short, ushort, u_int16_t;
 typedef unsigned u_int, uint, u_int32_t, mode_t, uid_t, gid_t, id_t, useconds_t;
