@@ -53,7 +53,7 @@ impl fmt::Display for Lack {
             Self::Thread => "the sandbox has no other threads",
             Self::Network => "the sandbox has no network",
             Self::NativeCode => "the sandbox runs no native code",
-            Self::Signal => "the sandbox has no timers, and no signals but the program's own",
+            Self::Signal => "no signal can come from outside the program",
             Self::FileAccess => "the sandbox does not allow this use of files",
             Self::Terminal => "the terminal is not granted",
         })

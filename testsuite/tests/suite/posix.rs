@@ -17,8 +17,8 @@ fn run_main(headers: &str, body: &str, builder: Builder) -> Run {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn programs_that_use_files_print_what_they_do_under_gcc() {
-    check_each(&files_under("testsuite/cases/files", "c"), |file| {
+fn programs_that_use_files_or_timers_print_what_they_do_under_gcc() {
+    check_each(&files_under("testsuite/cases/posix", "c"), |file| {
         let expectation = Expectation::beside(file);
         for (flags, pipeline) in levels() {
             let module = Compiler::new().file(file).pipeline(pipeline).compile().unwrap().module;
@@ -52,7 +52,7 @@ fn what_the_sandbox_lacks_fails_and_is_reported() {
             Lack::FileAccess,
         ),
         ("symlink", "symlink(\"a\", \"b\") == -1 && errno == EPERM", Lack::FileAccess),
-        ("alarm", "alarm(0) + alarm(1) == 0", Lack::Signal),
+        ("pause", "pause() == -1 && errno == ENOSYS", Lack::Signal),
     ];
     let body: String =
         calls.iter().map(|it| format!("if ({}) puts(\"{}\");", it.1, it.0)).collect();

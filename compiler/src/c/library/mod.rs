@@ -50,8 +50,7 @@ const SOURCES: &[Source] = sources! {
     "atexit.c": "atexit at_quick_exit",
     "bsearch.c": "bsearch",
     "classify.c": "isinf isnan finite isinff isnanf finitef",
-    "clocks.c": "tzname timezone daylight ftime clock_nanosleep getitimer setitimer alarm ualarm"
-        "pause",
+    "clocks.c": "tzname timezone daylight ftime clock_nanosleep",
     "complex.c": "cabs carg creal cimag cpow cacos cacosh casin casinh catan catanh ccos ccosh"
         "cexp clog conj cproj csin csinh csqrt ctan ctanh",
     "complex_operators.c": "__weir_product_part __weir_product_partf __weir_quotient"
@@ -142,9 +141,9 @@ const SOURCES: &[Source] = sources! {
     "select.c": "select pselect",
     "semaphore.c": "sem_init sem_destroy sem_getvalue sem_post sem_trywait sem_wait sem_timedwait",
     "sigjump.c": "__weir_save_mask siglongjmp",
-    "signal.c": "signal sigaction kill raise killpg pthread_kill sigprocmask pthread_sigmask"
-        "sigpending sigsuspend sigwait siginterrupt sigaltstack sigemptyset sigfillset sigaddset"
-        "sigdelset sigismember",
+    "signal.c": "signal sigaction kill __weir_handled_signals raise killpg pthread_kill"
+        "sigprocmask pthread_sigmask sigpending sigsuspend pause sigwait siginterrupt sigaltstack"
+        "sigemptyset sigfillset sigaddset sigdelset sigismember",
     "streams.c": "stdin stdout stderr",
     "strptime.c": "strptime",
     "strsignal.c": "strsignal psignal",
@@ -156,6 +155,7 @@ const SOURCES: &[Source] = sources! {
         "thrd_exit call_once mtx_init mtx_lock mtx_trylock mtx_timedlock mtx_unlock mtx_destroy"
         "cnd_init cnd_signal cnd_broadcast cnd_wait cnd_destroy cnd_timedwait tss_create tss_set"
         "tss_get tss_delete",
+    "timer.c": "alarm ualarm getitimer setitimer",
     "tsearch.c": "tfind tsearch tdelete twalk tdestroy",
     "unlocked.c": "ftrylockfile feof_unlocked ferror_unlocked fflush_unlocked fileno_unlocked"
         "clearerr_unlocked setbuffer",

@@ -9,14 +9,15 @@ use crate::library::host::Host;
 use crate::library::io::{BROKEN, Channel, HUNG_UP, NOT_OPEN, READABLE};
 use crate::scalar::Access;
 
+/// `timer.c` defines these anew, and reaches the originals as `__weir_NAME`.
 pub(super) const FUNCTIONS: Table = functions! {
     sleep(host, seconds: u32) -> Status { states: &[Machine] } =
         sleep(host, Duration::from_secs(seconds.into()));
     usleep(host, microseconds: u32) -> Status { states: &[Machine] } =
         sleep(host, Duration::from_micros(microseconds.into()));
-    nanosleep(host, duration: Read, _left: u64) -> Status { states: &[Machine] } =
-        sleep(host, read_timespec(host, duration)?);
-    poll(host, entries: Update, count: u64, milliseconds: i32) -> Fallible<i32>
+    nanosleep | __weir_nanosleep(host, duration: Read, _left: u64) -> Status
+        { states: &[Machine] } = sleep(host, read_timespec(host, duration)?);
+    poll | __weir_poll(host, entries: Update, count: u64, milliseconds: i32) -> Fallible<i32>
         { states: &[Input, Files] } =
         poll(host, entries, count, milliseconds.try_into().ok().map(Duration::from_millis));
 };

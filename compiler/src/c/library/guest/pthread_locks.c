@@ -5,7 +5,9 @@
 #include <weir/refuse.h>
 
 static int time_out(clockid_t clock, const struct timespec *deadline) {
-    return clock_nanosleep(clock, TIMER_ABSTIME, deadline, NULL) ?: ETIMEDOUT;
+    int error;
+    while ((error = clock_nanosleep(clock, TIMER_ABSTIME, deadline, NULL)) == EINTR) {}
+    return error ?: ETIMEDOUT;
 }
 
 /* Callers wait in a loop and expect no error, so returning one would make them spin. */

@@ -2,13 +2,14 @@
 
 #include <limits.h>
 #include <poll.h>
+#include <signal.h>
 #include <sys/select.h>
 #include <time.h>
 #include <weir/refuse.h>
 
-/* No signal can arrive while the program waits, so the mask makes no difference. */
-int pselect(int count, fd_set *readable, fd_set *writable, fd_set *urgent, const struct timespec *limit,
-            const sigset_t *mask) {
+extern unsigned __weir_handled_signals;
+
+static int await(int count, fd_set *readable, fd_set *writable, fd_set *urgent, const struct timespec *limit) {
     static const short events[] = {POLLIN | POLLHUP | POLLERR, POLLOUT | POLLERR, POLLPRI};
     fd_set *sets[] = {readable, writable, urgent};
     struct pollfd entries[FD_SETSIZE];
@@ -34,10 +35,20 @@ int pselect(int count, fd_set *readable, fd_set *writable, fd_set *urgent, const
     return ready;
 }
 
+int pselect(int count, fd_set *readable, fd_set *writable, fd_set *urgent, const struct timespec *limit,
+            const sigset_t *mask) {
+    sigset_t outer;
+    unsigned handled = __weir_handled_signals;
+    sigprocmask(SIG_SETMASK, mask, &outer);
+    int ready = handled == __weir_handled_signals ? await(count, readable, writable, urgent, limit) : __FAIL(EINTR);
+    sigprocmask(SIG_SETMASK, &outer, NULL);
+    return ready;
+}
+
 int select(int count, fd_set *readable, fd_set *writable, fd_set *urgent, struct timeval *limit) {
     struct timespec span;
     if (limit) span = (struct timespec){limit->tv_sec + limit->tv_usec / 1000000, limit->tv_usec % 1000000 * 1000};
-    int ready = pselect(count, readable, writable, urgent, limit ? &span : NULL, NULL);
+    int ready = await(count, readable, writable, urgent, limit ? &span : NULL);
     if (limit && ready == 0) *limit = (struct timeval){0};
     return ready;
 }

@@ -4,6 +4,8 @@
 #include <weir/refuse.h>
 
 pid_t getpid(void);
+/* Null unless the program uses the timer. */
+__attribute__((weak)) int __weir_await_timer(void);
 /* Ends the program as the signal does by default. */
 _Noreturn void __weir_die_of(int number);
 void __weir_report_assertion(const char *condition, const char *file, unsigned line, const char *function);
@@ -20,6 +22,8 @@ static struct sigaction actions[NSIG];
 static sigset_t blocked, pending;
 /* The signals that were last sent by `kill`. */
 static sigset_t killed;
+/* A wait ends with `EINTR` if this count changes. */
+unsigned __weir_handled_signals;
 
 static int is_signal(int number) { return number > 0 && number < NSIG; }
 
@@ -40,6 +44,7 @@ static void deliver(int number) {
     /* As on Linux, a signal that is still pending interrupts the handler before that has begun. */
     deliver_pending();
     siginfo_t info = {number, .si_code = killed & BIT(number) ? SI_USER : SI_TKILL, .si_pid = getpid()};
+    __weir_handled_signals++;
     if (action.sa_flags & SA_SIGINFO) action.sa_sigaction(number, &info, NULL);
     else action.sa_handler(number);
     blocked = outer;
@@ -104,20 +109,30 @@ int sigprocmask(int how, const sigset_t *set, sigset_t *old) {
 int pthread_sigmask(int how, const sigset_t *set, sigset_t *old) { return sigprocmask(how, set, old) ? EINVAL : 0; }
 int sigpending(sigset_t *set) { return *set = pending, 0; }
 
-/* A signal that is not pending already could never come. */
-int sigsuspend(const sigset_t *mask) {
-    if (!(pending & ~*mask)) return __REFUSE(__SIGNAL, ENOSYS);
+/* Only the timer can raise a signal while the program waits. */
+static int await_timer(void) { return __weir_await_timer && __weir_await_timer(); }
+
+static int suspend(const char *function, const sigset_t *mask) {
     sigset_t outer;
-    sigprocmask(SIG_SETMASK, mask, &outer), sigprocmask(SIG_SETMASK, &outer, NULL);
-    return __FAIL(EINTR);
+    unsigned handled = __weir_handled_signals;
+    sigprocmask(SIG_SETMASK, mask, &outer);
+    while (handled == __weir_handled_signals && await_timer()) {}
+    int is_interrupted = handled != __weir_handled_signals;
+    sigprocmask(SIG_SETMASK, &outer, NULL);
+    if (!is_interrupted) __weir_refuse(function, __SIGNAL);
+    return __FAIL(is_interrupted ? EINTR : ENOSYS);
 }
 
+int sigsuspend(const sigset_t *mask) { return suspend(__func__, mask); }
+int pause(void) { return suspend(__func__, NULL); }
+
 int sigwait(const sigset_t *set, int *number) {
-    if (!(pending & *set)) return __REFUSE(__SIGNAL, ENOSYS), ENOSYS;
+    while (!(pending & *set))
+        if (!await_timer()) return __REFUSE(__SIGNAL, ENOSYS), ENOSYS;
     return *number = take(pending & *set), 0;
 }
 
-/* No signal interrupts a call. */
+/* Only waits are interrupted, and those never start again. */
 int siginterrupt(int number, int interrupts) { return is_signal(number) ? 0 : __FAIL(EINVAL); }
 
 /* The stack is only kept to be read back: an overflow is a trap, which no handler sees. */

@@ -16,7 +16,11 @@ int thrd_create(thrd_t *thread, thrd_start_t start, void *argument) {
 int thrd_join(thrd_t thread, int *result) { return outcome(pthread_join(thread, NULL)); }
 int thrd_detach(thrd_t thread) { return outcome(pthread_detach(thread)); }
 int thrd_equal(thrd_t a, thrd_t b) { return a == b; }
-int thrd_sleep(const struct timespec *duration, struct timespec *left) { return nanosleep(duration, left) ? -2 : 0; }
+
+int thrd_sleep(const struct timespec *duration, struct timespec *left) {
+    return nanosleep(duration, left) == 0 ? 0 : errno == EINTR ? -1 : -2;
+}
+
 thrd_t thrd_current(void) { return pthread_self(); }
 void thrd_yield(void) {}
 void thrd_exit(int result) { pthread_exit(NULL); }
