@@ -28,13 +28,16 @@ static int add(glob_t *result, const char *path) {
     return 0;
 }
 
+static int is_directory(const char *path) {
+    struct stat found;
+    return stat(path, &found) == 0 && S_ISDIR(found.st_mode);
+}
+
 static int add_if_found(struct search *search, size_t length) {
     struct stat found;
     if (lstat(search->path, &found)) return 0;
-    int kind_matters = search->flags & (GLOB_MARK | GLOB_ONLYDIR);
-    int is_directory = kind_matters && !stat(search->path, &found) && S_ISDIR(found.st_mode);
-    if (search->flags & GLOB_ONLYDIR && !is_directory) return 0;
-    if (search->flags & GLOB_MARK && is_directory && search->path[length - 1] != '/')
+    if (search->flags & GLOB_ONLYDIR && !is_directory(search->path)) return 0;
+    if (search->flags & GLOB_MARK && search->path[length - 1] != '/' && is_directory(search->path))
         strcpy(search->path + length, "/");
     return add(search->result, search->path);
 }
@@ -55,7 +58,6 @@ static int expand_entries(struct search *search, size_t length, const char *patt
     const char *path = length ? search->path : ".";
     DIR *directory = opendir(path);
     if (!directory) {
-        /* What an earlier wildcard has matched need not be a directory. */
         int aborts = errno != ENOTDIR
                      && ((search->on_error && search->on_error(path, errno)) || search->flags & GLOB_ERR);
         if (length) search->path[length - 1] = '/';
@@ -69,7 +71,7 @@ static int expand_entries(struct search *search, size_t length, const char *patt
     for (struct dirent *entry; status == 0 && (entry = readdir(directory));) {
         if (fnmatch(name_pattern, entry->d_name, flags)) continue;
         size_t end = length + strlcpy(search->path + length, entry->d_name, PATH_MAX - length);
-        if (end < PATH_MAX) status = expand(search, end, rest);
+        if (end < PATH_MAX && (!*rest || is_directory(search->path))) status = expand(search, end, rest);
     }
     free(name_pattern), closedir(directory);
     return status;
