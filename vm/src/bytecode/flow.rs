@@ -65,11 +65,13 @@ impl<'a> Flow<'a> {
         flow
     }
 
+    #[cfg_attr(not(native_engine), allow(dead_code))]
     pub(crate) fn order(&self) -> &[Node] {
         &self.order
     }
 
     /// Where a node that can be reached stands in the order.
+    #[cfg_attr(not(native_engine), allow(dead_code))]
     pub(crate) fn position(&self, node: Node) -> usize {
         self.facts[self.index(node)].position as usize
     }

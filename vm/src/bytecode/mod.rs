@@ -14,7 +14,9 @@ mod wire;
 #[doc(hidden)]
 pub use file::checksum;
 pub use file::{DecodeError, MAGIC};
-pub(crate) use flow::{Flow, Node};
+pub(crate) use flow::Flow;
+#[cfg(native_engine)]
+pub(crate) use flow::Node;
 pub use module::{Code, Function, Global, JumpTable, Location, Module, Relocation, Slot, Symbol};
 pub use op::Op;
 pub use verify::VerifyError;
