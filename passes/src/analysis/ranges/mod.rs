@@ -30,7 +30,7 @@ const MAX_THRESHOLDS: usize = 3;
 const STEPS_PER_INSTRUCTION: usize = 40;
 const FREE_STEPS: usize = 20_000;
 
-/// To be read with [`Ranges::interval`] and [`Ranges::outcome`].
+/// To be read with [`Ranges::interval`].
 #[derive(Clone)]
 pub struct RangeState {
     intervals: SharedMap<Option<Bounded>>,

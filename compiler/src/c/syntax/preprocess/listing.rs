@@ -20,6 +20,7 @@ pub(crate) enum Listing {
     /// The tokens, with markers of their files and lines.
     Marked,
     /// The tokens alone.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `weir cc` asks for it"))]
     Plain,
     /// The macros that are defined at the end.
     Macros,
