@@ -36,7 +36,7 @@ pub(crate) struct Compiled<'i> {
 
 impl<'i> Session<'i> {
     pub(crate) fn new(invocation: &'i Invocation) -> Self {
-        Self { invocation, sources: Sources::default() }
+        Self { invocation, sources: Sources::keeping_bytes() }
     }
 
     pub(crate) fn compile_sources(&self) -> Vec<Result<Compiled<'i>, Error>> {

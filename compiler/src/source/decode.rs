@@ -7,15 +7,26 @@ const CONTROL_Z: char = '\x1a';
 /// How many characters are looked at to tell text from anything else.
 const SAMPLE_LENGTH: usize = 1024;
 
+/// What becomes of the bytes of a file that are not UTF-8.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) enum LooseBytes {
+    /// They are characters of Windows-1252, which extends Latin-1.
+    #[default]
+    Windows1252,
+    /// They are octal escapes of C, so that a string keeps the bytes that it has in the file.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    Escaped,
+}
+
 /// The text of a file, unless it is not text.
-pub(super) fn decode(bytes: Vec<u8>) -> Option<String> {
+pub(super) fn decode(bytes: Vec<u8>, loose: LooseBytes) -> Option<String> {
     let mut text = match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes)) {
         _ if let Some(text) = utf32(&bytes) => text,
         Some((encoding, mark)) if encoding == UTF_16BE || encoding == UTF_16LE => {
             encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned()
         }
-        Some((_, mark)) => mixed(&bytes[mark..]),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())),
+        Some((_, mark)) => mixed(&bytes[mark..], loose),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes(), loose)),
     };
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -53,14 +64,25 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     }
 }
 
-/// Reads UTF-8 where it is valid, and Windows-1252, which extends Latin-1, where it is not.
-fn mixed(bytes: &[u8]) -> String {
+/// Reads UTF-8 where it is valid.
+fn mixed(bytes: &[u8], loose: LooseBytes) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
-        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+        match loose {
+            LooseBytes::Windows1252 => {
+                text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+            }
+            LooseBytes::Escaped => chunk.invalid().iter().for_each(|&it| escape(it, &mut text)),
+        }
     }
     text
+}
+
+/// A backslash that was about to escape the byte serves for the digits.
+fn escape(byte: u8, text: &mut String) {
+    let backslashes = text.bytes().rev().take_while(|&it| it == b'\\').count();
+    *text += &format!("{}{byte:o}", if backslashes % 2 == 0 { "\\" } else { "" });
 }
 
 #[cfg(test)]
@@ -83,7 +105,7 @@ mod tests {
             b"// caf\xe9\r\nint x;\r\n\x1a".to_vec(),
             b"// caf\xc3\xa9\rint x;\r".to_vec(),
         ] {
-            assert_eq!(decode(saved).as_deref(), Some(CLEAN));
+            assert_eq!(decode(saved, LooseBytes::default()).as_deref(), Some(CLEAN));
         }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
-use super::decode::decode;
+use super::decode::{LooseBytes, decode};
 
 /// Every file is smaller than this. Decoding may triple its size, and offsets must fit 32 bits.
 const MAX_FILE_SIZE: u64 = 512 << 20;
@@ -100,6 +100,7 @@ impl SourceFile {
 #[derive(Debug, Default)]
 pub(crate) struct Sources {
     files: Mutex<Files>,
+    loose_bytes: LooseBytes,
 }
 
 #[derive(Debug, Default)]
@@ -132,6 +133,12 @@ impl Files {
 }
 
 impl Sources {
+    /// Sources whose strings hold the bytes of their files in any encoding, as with gcc.
+    #[cfg(feature = "cli")]
+    pub(crate) fn keeping_bytes() -> Self {
+        Self { loose_bytes: LooseBytes::Escaped, ..Self::default() }
+    }
+
     fn files(&self) -> MutexGuard<'_, Files> {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -146,7 +153,7 @@ impl Sources {
 
     /// Adds a file from memory, in any of the encodings that files are read in.
     pub(crate) fn add(&self, name: &str, bytes: Vec<u8>) -> io::Result<Arc<SourceFile>> {
-        let text = checked_decode(bytes)?;
+        let text = checked_decode(bytes, self.loose_bytes)?;
         Ok(self.files().add(name, text, 0))
     }
 
@@ -170,7 +177,7 @@ impl Sources {
         if let Some(file) = self.files().by_name.get(&*name) {
             return Ok(file.clone());
         }
-        let text = checked_decode(read_bounded(File::open(path)?)?)?;
+        let text = checked_decode(read_bounded(File::open(path)?)?, self.loose_bytes)?;
         Ok(self.files().add_once(&name, || text, 0))
     }
 }
@@ -189,9 +196,10 @@ fn check_size(bytes: &[u8]) -> io::Result<()> {
     Ok(())
 }
 
-fn checked_decode(bytes: Vec<u8>) -> io::Result<String> {
+fn checked_decode(bytes: Vec<u8>, loose: LooseBytes) -> io::Result<String> {
     check_size(&bytes)?;
-    decode(bytes).ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "it is a binary file"))
+    decode(bytes, loose)
+        .ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, "it is a binary file"))
 }
 
 #[cfg(test)]

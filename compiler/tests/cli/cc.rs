@@ -149,6 +149,17 @@ fn plain_char_may_be_unsigned_and_stays_a_type_of_its_own() {
 }
 
 #[test]
+fn strings_keep_the_bytes_of_a_file_that_is_not_utf8() {
+    let shell = Shell::with(&[]);
+    let source = b"/* caf\xe9 */ #include <string.h>\n\
+        int main(void) { return strcmp(\"\xa4\xa21 \\\xe9 \\\\\xff\", \"\\244\\2421 \\351 \\\\\\377\"); }";
+    shell.write("a.c", source);
+    shell.weir("cc -c a.c").ok();
+    shell.weir("cc a.o").ok();
+    shell.run("./a.out").ok();
+}
+
+#[test]
 fn preprocessed_text_keeps_lines_and_means_the_same() {
     let source = "#include \"h.h\"\n#define NEG -\n\n  int x = -NEG ONE;\n#pragma pack(1)\n\
         struct s { char c; int i; };\nint main(void) { return sizeof(struct s) + x; }\n";
