@@ -86,10 +86,12 @@ fn summaries(claims: &mut Claims<'_>) {
     let (summaries, globals) = (Summaries::of(claims.program), claims.program.decls.globals.keys());
     let escaping: Rc<[_]> = globals.filter(|&global| summaries.may_escape(global)).collect();
     for (function, body) in claims.bodies() {
-        for (at, callee, _) in body.direct_calls() {
+        for (at, callee, call) in body.direct_calls() {
             let summary = &summaries[callee];
-            for (mode, footprint) in [(Mode::Read, &summary.reads), (Mode::Write, &summary.writes)]
-            {
+            // The library reaches its arguments without their escaping, and has claims of its own.
+            let is_described = claims.program.decls.description_of(&call.callee).is_some();
+            let sides = [(Mode::Read, &summary.reads), (Mode::Write, &summary.writes)];
+            for (mode, footprint) in sides.into_iter().filter(|_| !is_described) {
                 let reach = Reach { footprint: footprint.clone(), escaping: escaping.clone() };
                 claims.make(function, at, Assertion::Touches(mode, reach));
             }

@@ -298,6 +298,15 @@ fn a_program_that_leaves_its_object_is_at_fault_itself() {
 }
 
 #[test]
+fn the_library_may_read_a_global_that_does_not_escape() {
+    let source = "#include <string.h>\nchar a[4];\nint main(void) { return strlen(a); }";
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("a.c"), source).unwrap();
+    let tester = Tester::new().pipeline("-O", Pipeline::level(Level::O1)).check_claims(true);
+    assert_eq!(tester.test_files([folder.path().join("a.c")]).counts.agreed, 1);
+}
+
+#[test]
 fn the_analyses_claim_nothing_false_and_each_is_tested() {
     let tester = Tester::new().pipeline("-O", Pipeline::level(Level::O2)).check_claims(true);
     let generated = tester.test_random(12);
