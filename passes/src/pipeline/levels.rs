@@ -70,7 +70,7 @@ fn everything() -> Pipeline {
         ))
         .then(thrifty_strength_reduce())
         .then_all(sequence("simplify-cfg copy-prop dead-assign closed-form loop-idiom if-convert"))
-        .then_all(sequence("simplify-cfg unroll reassociate pre"))
+        .then_all(sequence("simplify-cfg unroll reassociate"))
         .then_all(tidy())
         // The rest shapes the code for the fast engine, and would hide it from the passes above.
         .then_all(sequence("dead-store if-convert simplify-cfg delay-steps copy-prop dead-assign"))
