@@ -39,6 +39,19 @@ impl Initial<'_> {
     }
 }
 
+/// Where the text of an initialization starts. `int *p = 0` must not read as `*p = 0`, so it starts
+/// at the name. A name in parentheses needs its whole `declaration`, if it comes first in that.
+fn shown_start(declarator: &ast::Declarator<'_>, declaration: Option<Span>) -> Span {
+    use ast::Derivation::{Array, Pointer};
+    let ast::Declarator { name, derivations, attributes, span } = *declarator;
+    let pointers = derivations.iter().take_while(|it| matches!(it, Pointer(_))).count();
+    let is_bare = |name: &ast::Ident<'_>| match &derivations[pointers..] {
+        [] => name.span.end == span.end || !attributes.is_empty(),
+        suffixes => suffixes.iter().all(|it| matches!(it, Array { .. })),
+    };
+    name.filter(is_bare).map(|name| name.span).or(declaration).unwrap_or(span)
+}
+
 impl<'a> Checker<'a> {
     pub(super) fn declaration(&mut self, declaration: &'a ast::Declaration<'a>) {
         let ast::Declaration { specifiers, declarators, span } = declaration;
@@ -54,11 +67,12 @@ impl<'a> Checker<'a> {
         }
         let mark = self.pending_sizes.len();
         let base = self.specifiers(specifiers);
-        for declarator in *declarators {
+        for (index, declarator) in declarators.iter().enumerate() {
             let described = self.declarator(base, &declarator.declarator, Role::Other);
             self.compute_sizes(mark, declarator.declarator.span);
             let initial = declarator.initializer.as_ref().map(Initial::Written);
-            self.init_declarator(specifiers, declarator, described, initial);
+            let start = shown_start(&declarator.declarator, (index == 0).then_some(*span));
+            self.init_declarator(specifiers, declarator, described, initial, start);
         }
         self.compute_sizes(mark, declaration.span);
     }
@@ -81,7 +95,8 @@ impl<'a> Checker<'a> {
             let value = self.operand(expr);
             let base = self.decorate(value.ty, specifiers);
             let described = self.declarator(base, &only.declarator, Role::Other);
-            self.init_declarator(specifiers, only, described, Some(Initial::Checked(value)));
+            let (initial, start) = (Some(Initial::Checked(value)), only.declarator.span);
+            self.init_declarator(specifiers, only, described, initial, start);
             return true;
         }
         false
@@ -100,6 +115,7 @@ impl<'a> Checker<'a> {
         written: &'a ast::InitDeclarator<'a>,
         described: Described<'a>,
         initial: Option<Initial<'a>>,
+        start: Span,
     ) {
         let Some(ident) = written.declarator.name else { return };
         let Described { ty, attributes } = described;
@@ -127,7 +143,7 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 let end = written.initializer.map_or(written.declarator.span, |it| it.span());
-                self.automatic(&declared, initial, written.declarator.span.to(end));
+                self.automatic(&declared, initial, Span { end: start.start, ..start }.to(end));
             }
         }
         if declared.ty.is_variably_modified() {
