@@ -15,6 +15,7 @@ use crate::rule_file::parse_query;
 const EXAMPLES: &str = "\
 Examples:
   weir analyze factorial.while --analysis rd --gen-kill
+  weir analyze factorial.while --analysis lv --equations
   weir analyze main.c --analysis dead-code --format json
   weir analyze -O1 main.c --analysis live-variables --level blocks --function main
   weir analyze main.c --query 'X = _ where toexit: {not uses(X)}*'";
@@ -29,7 +30,7 @@ pub(super) struct Analyze {
     analysis: Option<&'static Analysis>,
     /// Instead, list the instructions at which the condition of a rule holds
     #[arg(long, value_name = "CONDITION")]
-    #[arg(conflicts_with_all = ["analysis", "rows", "gen_kill", "steps"])]
+    #[arg(conflicts_with_all = ["analysis", "rows", "gen_kill", "steps", "equations"])]
     query: Option<String>,
     /// Analyze only this function
     #[arg(long, value_name = "NAME")]
@@ -43,6 +44,9 @@ pub(super) struct Analyze {
     /// Show each round of the iteration
     #[arg(long)]
     steps: bool,
+    /// Print init, final, flow and the equations that the table solves
+    #[arg(long)]
+    equations: bool,
     /// How to print it
     #[arg(long, default_value = "table")]
     format: Format,
@@ -51,11 +55,24 @@ pub(super) struct Analyze {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Level {
+pub(super) enum Level {
     /// Source statements, with source names
     Statements,
     /// Basic blocks of three-address code, after the passes
     Blocks,
+}
+
+impl Level {
+    /// The level that was asked for, or else statements if the program still has them.
+    pub(super) fn rows(asked: Option<Self>, compile: &CompileFlags) -> Result<Rows, Failure> {
+        match (asked, compile.keeps_statements()?) {
+            (Some(Self::Blocks), _) | (None, false) => Ok(Rows::Blocks),
+            (_, true) => Ok(Rows::Statements),
+            (Some(Self::Statements), false) => Err(Failure::usage(
+                "`--level statements` is for source that no pass has changed; use `--level blocks`",
+            )),
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -104,7 +121,7 @@ impl Analyze {
 
     fn tabulate(&self, analysis: &'static Analysis) -> Status {
         let subject = self.compile.subject()?;
-        let (rows, extras) = (self.rows()?, self.extras(analysis));
+        let (rows, extras) = (Level::rows(self.rows, &self.compile)?, self.extras(analysis));
         let functions = subject.functions(self.function.as_deref())?;
         let tabulator = Tabulator::new(&subject);
         let tables = || functions.iter().map(|&it| tabulator.table(analysis, it, rows, extras));
@@ -115,16 +132,6 @@ impl Analyze {
         Ok(ExitCode::SUCCESS)
     }
 
-    fn rows(&self) -> Result<Rows, Failure> {
-        match (self.rows, self.compile.keeps_statements()?) {
-            (Some(Level::Blocks), _) | (None, false) => Ok(Rows::Blocks),
-            (_, true) => Ok(Rows::Statements),
-            (Some(Level::Statements), false) => Err(Failure::usage(
-                "`--level statements` is for source that no pass has changed; use `--level blocks`",
-            )),
-        }
-    }
-
     fn extras(&self, analysis: &Analysis) -> Extras {
         let name = analysis.name;
         if self.gen_kill && !analysis.has_gen_and_kill() {
@@ -133,6 +140,9 @@ impl Analyze {
         if self.steps && !analysis.has_rounds() {
             tell(format_args!("warning: {name} has no rounds to show\n"));
         }
-        Extras { gen_kill: self.gen_kill, steps: self.steps }
+        if self.equations && !analysis.has_rounds() {
+            tell(format_args!("warning: {name} has no equations, so only the flow is shown\n"));
+        }
+        Extras { gen_kill: self.gen_kill, steps: self.steps, equations: self.equations }
     }
 }

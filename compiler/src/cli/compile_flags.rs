@@ -14,7 +14,9 @@ use super::pipeline_flags::PipelineFlags;
 use super::source_flags::SourceFlags;
 use super::units;
 use super::watch_flags::WatchFlags;
-use crate::driver::{Compiler, Error, Loaded, emit, on_deep_stack_within};
+use crate::driver::{
+    Compiler, Error, Language, Loaded, emit, language_by_name, on_deep_stack_within,
+};
 use crate::guarded;
 use crate::inspect::Subject;
 use crate::slice::Slicer;
@@ -44,6 +46,13 @@ pub(super) fn without_bytecode(files: Arg) -> Arg {
     files.help(
         "The program: .c and .h files, or one .while, .gcl or .tac file; `-` reads standard input",
     )
+}
+
+pub(super) fn check_print_vars(print_vars: bool, is_textbook: bool) -> Result<(), Failure> {
+    match print_vars && !is_textbook {
+        true => Err(Failure::usage("--print-vars is for .while and .gcl programs")),
+        false => Ok(()),
+    }
 }
 
 impl CompileFlags {
@@ -106,10 +115,19 @@ impl CompileFlags {
         })
     }
 
+    /// A whole program as lowering made it, to be run statement by statement.
+    pub(super) fn traceable(&self) -> Result<Subject, Failure> {
+        if !self.keeps_statements()? {
+            return Err(Failure::usage("--trace is for source that no pass has changed"));
+        }
+        let subject = self.in_time(|this| this.source.subject(&this.compiler()?))?;
+        check_print_vars(self.print_vars, subject.is_textbook()).and(Ok(subject))
+    }
+
     /// Whether the code will still be that of source statements, as lowering made it.
     pub(super) fn keeps_statements(&self) -> Result<bool, Failure> {
-        let is_tac = self.files[0].extension().is_some_and(|it| it.eq_ignore_ascii_case("tac"));
-        Ok(!is_tac && self.pipeline.pipeline()?.is_empty())
+        let language = self.source.language().or_else(|| language_by_name(&self.files[0]));
+        Ok(language != Some(Language::Tac) && self.pipeline.pipeline()?.is_empty())
     }
 
     /// The optimized bytecode, or that which was given.
@@ -130,9 +148,7 @@ impl CompileFlags {
                 let mut program = ManuallyDrop::new(self.source.warn(lowered));
                 self.watch.optimize(&pipeline, &mut program)?;
                 let module = emit(&program);
-                if self.print_vars && !guarded::takes_settings(&module) {
-                    return Err(Failure::usage("--print-vars is for .while and .gcl programs"));
-                }
+                check_print_vars(self.print_vars, guarded::takes_settings(&module))?;
                 Ok(module)
             }
             Loaded::Bytecode(module) if self.print_vars && !guarded::prints_variables(&module) => {

@@ -5,15 +5,18 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum};
 
+use super::analyze::Level;
 use super::compile_flags::{CompileFlags, without_bytecode};
 use super::failure::{Failure, Status};
 use super::output::write_file;
 use crate::inspect::graph::Graph as Model;
 use crate::inspect::graph::kinds::{self, Calls};
+use crate::inspect::tables::Rows;
 
 const EXAMPLES: &str = "\
 Examples:
   weir graph loop.c --kind cfg -o loop.svg
+  weir graph factorial.while --kind cfg --level statements -o factorial.svg
   weir graph -O loop.c --kind dom --function main --format json
   weir graph main.c util.c --kind modules | dot -Tpdf > modules.pdf";
 
@@ -24,6 +27,9 @@ pub(super) struct Graph {
     /// What to draw
     #[arg(long)]
     kind: Kind,
+    /// What gets a node in cfg [default: blocks] or dfg [default: statements, if no pass runs]
+    #[arg(long = "level", id = "nodes", value_name = "LEVEL")]
+    nodes: Option<Level>,
     /// Draw only this function; in a graph of calls, with those that it reaches
     #[arg(long, value_name = "NAME")]
     function: Option<String>,
@@ -44,7 +50,7 @@ pub(super) struct Graph {
 enum Kind {
     /// The syntax tree
     Ast,
-    /// Basic blocks with their code, and loops marked
+    /// The flow graph: basic blocks with their code and loops marked, or source statements
     Cfg,
     /// The dominator tree
     Dom,
@@ -99,6 +105,9 @@ impl Graph {
         if self.depth.is_some() && !self.kind.follows_calls() {
             return Err(Failure::usage("--depth is for the kinds of graph that follow calls"));
         }
+        if self.nodes.is_some() && !matches!(self.kind, Kind::Cfg | Kind::Dfg) {
+            return Err(Failure::usage("--level is for the kinds cfg and dfg"));
+        }
         self.compile.protect_inputs(&self.output)?;
         let format = self.format.map_or_else(|| Format::of(&self.output), Ok)?;
         let graph = self.build()?;
@@ -115,9 +124,12 @@ impl Graph {
         let (function, depth) = (self.function.clone(), self.depth);
         let draw = match self.kind {
             Kind::Ast => return self.syntax_tree(),
+            Kind::Cfg if self.nodes.is_some() && self.has_statements()? => {
+                kinds::control_flow_of_statements
+            }
             Kind::Cfg => kinds::control_flow,
             Kind::Dom => kinds::dominator_tree,
-            Kind::Dfg if self.compile.keeps_statements()? => kinds::data_flow_of_statements,
+            Kind::Dfg if self.has_statements()? => kinds::data_flow_of_statements,
             Kind::Dfg => kinds::data_flow_of_instructions,
             Kind::Calls => return self.over_calls(kinds::call_graph),
             Kind::Structure => return self.over_calls(kinds::structure_chart),
@@ -136,6 +148,10 @@ impl Graph {
         };
         let subject = self.compile.subject()?;
         Ok(draw(&subject, &subject.functions(function.as_deref())?))
+    }
+
+    fn has_statements(&self) -> Result<bool, Failure> {
+        Ok(Level::rows(self.nodes, &self.compile)? == Rows::Statements)
     }
 
     fn over_calls(&self, draw: fn(&Calls<'_>) -> Model) -> Result<Model, Failure> {

@@ -35,13 +35,23 @@ static IS_STUCK: AtomicBool = AtomicBool::new(false);
 
 /// Writes a message to standard error. If that fails, there is nobody left to tell.
 pub(super) fn tell(message: impl Display) {
+    let _ = try_tell(message);
+}
+
+/// Like [`tell`], for a command that should stop when nobody listens.
+pub(super) fn try_tell(message: impl Display) -> io::Result<()> {
     let message = message.to_string();
-    let write = move || _ = io::stderr().write_all(message.as_bytes());
+    let write = move || io::stderr().write_all(message.as_bytes());
     if !IS_WAITING_LIMITED.load(Relaxed) {
-        write();
-    } else if !IS_STUCK.load(Relaxed) && within(PATIENCE, thread::Builder::new(), write).is_none() {
-        IS_STUCK.store(true, Relaxed);
+        return write();
     }
+    if !IS_STUCK.load(Relaxed) {
+        match within(PATIENCE, thread::Builder::new(), write) {
+            Some(written) => return written,
+            None => IS_STUCK.store(true, Relaxed),
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn print_warnings(warnings: &[crate::Report]) {

@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 use clap::Args;
 use weir_vm::Builder;
 
+use super::compile_flags::check_print_vars;
 use super::failure::{Failure, Status};
 use super::output::{protect_inputs, quoted, tell, write_file};
 use super::pipeline_flags::PipelineFlags;
@@ -43,6 +44,9 @@ pub(super) struct Report {
     /// Run the program after each pass, and show what it executes
     #[arg(long)]
     run: bool,
+    /// Make a .while or .gcl program print its variables when it ends, so that passes keep them
+    #[arg(long)]
+    print_vars: bool,
     /// Give a variable of a .while or .gcl program its first value, as in `x=5` or `A=[3,1,2]`
     #[arg(long, value_name = "NAME=VALUE", requires = "run")]
     set: Vec<OsString>,
@@ -63,9 +67,11 @@ impl Report {
         protect_inputs(&self.output, &self.files)?;
         protect_inputs(&self.output, self.pipeline.rule_paths())?;
         let (pipeline, compiler) = (self.pipeline.pipeline()?, self.source.compiler(&self.files)?);
+        let compiler = compiler.print_variables(self.print_vars);
         let compiler = if self.run { compiler } else { compiler.partial() };
         let subject = self.source.subject(&compiler)?;
         check_settings(&self.set, subject.is_textbook())?;
+        check_print_vars(self.print_vars, subject.is_textbook())?;
         let slicer = subject.has_source().then(|| Slicer::new(&compiler)).transpose()?;
         let names =
             self.files.iter().filter_map(|file| file.file_name()).map(|it| it.to_string_lossy());
@@ -90,9 +96,11 @@ impl Report {
             |words: Vec<String>| words.iter().map(|it| quoted(it)).collect::<Vec<_>>().join(" ");
         let given = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into());
         let files = self.files.iter().map(|file| file.to_string_lossy().into());
+        let sources = line(files.chain(self.source.arguments()).collect());
         Ok(Commands {
             report: line(["weir".into()].into_iter().chain(given).collect()),
-            files: line(files.chain(self.source.arguments()).collect()),
+            files: sources.clone() + if self.print_vars { " --print-vars" } else { "" },
+            sources,
             passes: self.pipeline.arguments()?,
         })
     }

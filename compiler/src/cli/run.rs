@@ -13,10 +13,11 @@ use weir_vm::{Builder, Engine, Instance, Outcome, Profile, Statistics};
 use super::compile_flags::CompileFlags;
 use super::engine_flag::EngineName;
 use super::failure::{Failure, Status};
-use super::output::{messages_have_colour, tell};
+use super::output::{messages_have_colour, tell, try_tell};
 use super::result::RunResult;
 use super::sandbox_flags::{SandboxFlags, argv, check_settings};
 use crate::guarded;
+use crate::inspect::trace::Script;
 
 /// What a shell reports for a process that aborts.
 const TRAP_STATUS: u8 = 134;
@@ -27,7 +28,8 @@ Examples:
   weir run -O hello.c
   weir run -O -Iinclude -DNDEBUG main.c util.c -- first second
   weir run --confine-includes --compile-timeout 5 --timeout 2 --max-memory 64M --max-output 1M a.c
-  weir run --set n=10 --print-vars factorial.while";
+  weir run --set n=10 --print-vars factorial.while
+  weir run --trace --language while exercise.txt";
 
 /// Compile a program and run it in a sandbox
 #[derive(Args)]
@@ -53,6 +55,9 @@ pub(super) struct Run {
     /// Trap on any invalid access or use of uninitialized memory (on the reference engine)
     #[arg(long, help_heading = "Running")]
     check_memory: bool,
+    /// Print each statement that runs, with the variables that it changes (on the reference engine)
+    #[arg(long, conflicts_with_all = ["stats", "profile", "check_memory"], help_heading = "Running")]
+    trace: bool,
     /// Write as JSON how the run ended and what it used
     #[arg(long, value_name = "FILE", help_heading = "Running")]
     result: Option<PathBuf>,
@@ -68,12 +73,10 @@ impl Run {
             self.compile.protect_inputs(path)?;
         }
         let (builder, start) = (self.builder()?, Instant::now());
-        let module = self
-            .compile
-            .module()
-            .map_err(|failure| failure.hint_at_arguments(self.compile.files()));
+        let module =
+            self.module().map_err(|failure| failure.hint_at_arguments(self.compile.files()));
         let compile_time = start.elapsed();
-        let ended = module.and_then(|module| self.run(builder, module));
+        let ended = module.and_then(|(module, script)| self.run(builder, module, script));
         let recorded = self.result.as_ref().map_or(Ok(()), |path| match &ended {
             Ok((outcome, instance)) => {
                 RunResult::of_run(outcome, instance.usage(), compile_time).write(path)
@@ -92,13 +95,31 @@ impl Run {
         self.compile.files().len() == 1 && self.arguments == arguments
     }
 
-    fn run(&self, builder: Builder, module: Module) -> Result<(Outcome, Instance), Failure> {
+    /// The bytecode, and for `--trace` what its marks mean.
+    fn module(&self) -> Result<(Module, Option<Script>), Failure> {
+        if !self.trace {
+            return Ok((self.compile.module()?, None));
+        }
+        let (module, script) = Script::prepare(&self.compile.traceable()?);
+        Ok((module, Some(script)))
+    }
+
+    fn run(
+        &self,
+        builder: Builder,
+        module: Module,
+        script: Option<Script>,
+    ) -> Result<(Outcome, Instance), Failure> {
         check_settings(&self.set, guarded::takes_settings(&module))?;
         let mut instance = builder.instantiate(module).map_err(Failure::other)?;
         let outcome = if self.profile {
             let (outcome, profile) = instance.profile().map_err(Failure::other)?;
             tell(profile_tables(&profile));
             outcome
+        } else if let Some(script) = script {
+            let (outcome, written) = script.follow(&mut instance, &|row| try_tell(row));
+            written.map_err(|error| Failure::writing("the trace", &error))?;
+            outcome.map_err(Failure::other)?
         } else {
             instance.run().map_err(Failure::other)?
         };
@@ -123,8 +144,11 @@ impl Run {
 
     fn builder(&self) -> Result<Builder, Failure> {
         let engine = Engine::from(self.engine);
-        if matches!(engine, Engine::Fast | Engine::Native) && (self.profile || self.check_memory) {
-            return Err(Failure::usage("--profile and --check-memory need the reference engine"));
+        let is_watched = self.trace || self.profile || self.check_memory;
+        if matches!(engine, Engine::Fast | Engine::Native) && is_watched {
+            return Err(Failure::usage(
+                "--trace, --profile and --check-memory need the reference engine",
+            ));
         }
         let builder = Builder::new()
             .inherit_stdio()

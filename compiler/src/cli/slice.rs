@@ -20,6 +20,7 @@ Examples:
   weir slice sum.c --at 14
   weir slice sum.c --at 3 --forward --format lines
   weir slice main.c util.c --at util.c:40 --vars count --format program -o sliced
+  weir slice factorial.while --at end --vars y
   weir slice sum.while --at 10 --method weiser --steps
   echo 5 | weir slice sum.c --at 14 --dynamic";
 
@@ -30,7 +31,8 @@ pub(super) struct Slice {
     /// The program: .c and .h files, or one .while or .gcl file; `-` reads standard input
     #[arg(required_unless_present = "database", value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The statements on this line, or the one at this column
+    /// The statements on this line, or the one at this column; a function, for its result; or
+    /// `end`, for the end of the program
     #[arg(long, value_name = "[FILE:]LINE[:COL]", required_unless_present = "execution")]
     at: Option<Criterion>,
     /// Only these variables [default: all that the statement uses, or with --forward defines]

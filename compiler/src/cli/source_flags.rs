@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::{ArgAction, ArgMatches, Args, Command, FromArgMatches, arg};
+use clap::{ArgAction, ArgMatches, Args, Command, FromArgMatches, ValueEnum, arg};
 use hashbrown::HashMap;
 use weir_passes::ir::Program;
 
@@ -13,7 +13,7 @@ use super::output::{print_warnings, tell};
 use super::units;
 use crate::c::{Flags, MacroOption};
 use crate::cc::Database;
-use crate::driver::{Compiler, Lowered, programs_in, read_bounded};
+use crate::driver::{Compiler, Language, Lowered, programs_in, read_bounded};
 use crate::inspect::Subject;
 use crate::slice::Slicer;
 
@@ -22,6 +22,9 @@ use crate::slice::Slicer;
     next_help_heading = "C (as in gcc; -std=, -W..., -g, -fPIC, -lm and the like are accepted too)"
 )]
 pub(super) struct SourceFlags {
+    /// The language of the files, whatever their names, and of standard input
+    #[arg(long, ignore_case = true, help_heading = None)]
+    language: Option<LanguageName>,
     /// Search this folder for headers
     #[arg(short = 'I', value_name = "DIR")]
     include_dirs: Vec<PathBuf>,
@@ -58,7 +61,28 @@ pub(super) struct SourceFlags {
     compile_budget: Option<u64>,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum LanguageName {
+    /// C
+    C,
+    /// The textbook language
+    While,
+    /// The same: one grammar has While and guarded commands
+    Gcl,
+    /// Three-address code
+    Tac,
+}
+
 impl SourceFlags {
+    /// The language that was asked for.
+    pub(super) fn language(&self) -> Option<Language> {
+        self.language.map(|name| match name {
+            LanguageName::C => Language::C,
+            LanguageName::While | LanguageName::Gcl => Language::Guarded,
+            LanguageName::Tac => Language::Tac,
+        })
+    }
+
     /// Reads the database of `-p`, if there is one. With no files given, its own are the program.
     pub(super) fn read_database(&mut self, files: &mut Vec<PathBuf>) -> Result<(), Failure> {
         let Some(path) = &self.database else { return Ok(()) };
@@ -110,7 +134,7 @@ impl SourceFlags {
     pub(super) fn settings(&self) -> Compiler {
         let compiler = Compiler::new().confine_includes(self.confine_includes).quiet(self.quiet);
         let compiler = self.compile_budget.into_iter().fold(compiler, Compiler::budget);
-        compiler.flags(self.flags(), self.own_flags.clone())
+        compiler.language(self.language()).flags(self.flags(), self.own_flags.clone())
     }
 
     /// The same settings as arguments for another compiler, which knows no `-p`.
@@ -126,7 +150,9 @@ impl SourceFlags {
     /// The same settings as arguments for another command of weir.
     pub(super) fn arguments(&self) -> Vec<String> {
         let database = self.database.iter().flat_map(|it| ["-p".into(), it.display().to_string()]);
-        database.chain(self.flags().arguments()).collect()
+        let language = self.language.and_then(|it| it.to_possible_value());
+        let language = language.map(|it| format!("--language={}", it.get_name()));
+        database.chain(language).chain(self.flags().arguments()).collect()
     }
 
     /// A compiler for one program. The file `-` is standard input.

@@ -222,6 +222,12 @@ impl Compiler {
         self
     }
 
+    /// Reads the inputs in this language, whatever their names.
+    pub(crate) fn language(mut self, language: Option<super::Language>) -> Self {
+        self.front_end.language = language;
+        self
+    }
+
     /// Gives no warnings, like `-w`.
     pub(crate) fn quiet(mut self, is_quiet: bool) -> Self {
         self.front_end.is_quiet = is_quiet;

@@ -39,6 +39,8 @@ pub(crate) enum Loaded {
 #[derive(Clone, Debug, Default)]
 pub(super) struct FrontEnd {
     pub inputs: Vec<Input>,
+    /// If set, the names of the inputs do not matter.
+    pub language: Option<Language>,
     pub headers: Vec<(String, Arc<[u8]>)>,
     pub c: c::Options,
     pub forbids_disk: bool,
@@ -53,7 +55,7 @@ type DumpGuarded<T> = fn(&SourceFile) -> Diagnosed<T>;
 
 impl FrontEnd {
     pub(super) fn load(&self) -> Result<Loaded, Error> {
-        let files = read_all(&self.inputs)?;
+        let files = read_all(&self.inputs, self.language)?;
         Ok(match files[0].language {
             Language::Bytecode => Loaded::Bytecode(load_bytecode(&files[0])?),
             _ => Loaded::Source(self.lower(&files, false)?.0),
@@ -61,7 +63,7 @@ impl FrontEnd {
     }
 
     pub(super) fn load_literally(&self) -> Result<(Lowered, Outliner), Error> {
-        let files = read_all(&self.inputs)?;
+        let files = read_all(&self.inputs, self.language)?;
         if matches!(files[0].language, Language::Tac | Language::Bytecode) {
             let path = files[0].path.display();
             let message = format!("`{path}` is not source in C or the textbook language");
@@ -115,7 +117,7 @@ impl FrontEnd {
             };
             Ok(accept(diagnosed, &sources, self.is_quiet)?.0)
         };
-        on_deep_stack(|| read_all(&self.inputs)?.iter().map(dump).collect())
+        on_deep_stack(|| read_all(&self.inputs, self.language)?.iter().map(dump).collect())
     }
 
     fn c_options(&self, sources: &Sources) -> Result<c::Options, Error> {

@@ -46,7 +46,7 @@ impl Input {
         self.path.parent().filter(|&folder| self.contents.is_none() && folder != "/dev")
     }
 
-    fn read(&self) -> Result<File<'_>, Error> {
+    fn read(&self, given: Option<Language>) -> Result<File<'_>, Error> {
         let path = &self.path;
         let bytes = match &self.contents {
             Some(contents) => contents.clone(),
@@ -54,7 +54,7 @@ impl Input {
                 fs::File::open(path).and_then(read_bounded).map_err(Error::reading(path))?.into()
             }
         };
-        let language = match language_by_name(path) {
+        let language = match given.or_else(|| language_by_name(path)) {
             _ if bytecode_in(&bytes).is_some() => Language::Bytecode,
             Some(language) => language,
             None if is_c(path) => Language::C,
@@ -66,7 +66,8 @@ impl Input {
                 let known: Vec<_> = EXTENSIONS.iter().map(|row| format!(".{}", row.0)).collect();
                 let (path, known) = (path.display(), known.join(" "));
                 return Err(Error::Inputs(format!(
-                    "cannot tell the language of `{path}`; the known extensions are {known}"
+                    "cannot tell the language of `{path}`; the known extensions are {known}, and \
+                     --language reads any other"
                 )));
             }
         };
@@ -75,8 +76,12 @@ impl Input {
 }
 
 /// Reads the inputs of one program: one or more files of C, or a single file of another language.
-pub(super) fn read_all(inputs: &[Input]) -> Result<Vec<File<'_>>, Error> {
-    let files = inputs.iter().map(Input::read).collect::<Result<Vec<_>, _>>()?;
+/// A `language` overrides their names.
+pub(super) fn read_all(
+    inputs: &[Input],
+    language: Option<Language>,
+) -> Result<Vec<File<'_>>, Error> {
+    let files = inputs.iter().map(|input| input.read(language)).collect::<Result<Vec<_>, _>>()?;
     match files.iter().find(|file| file.language != Language::C) {
         _ if files.is_empty() => Err(Error::Inputs("there is no input file".into())),
         Some(whole) if files.len() > 1 => Err(Error::Inputs(format!(
@@ -92,7 +97,7 @@ pub(crate) fn is_c(path: &Path) -> bool {
     path.extension().is_none() || language_by_name(path) == Some(Language::C)
 }
 
-pub(super) fn language_by_name(path: &Path) -> Option<Language> {
+pub(crate) fn language_by_name(path: &Path) -> Option<Language> {
     let extension = path.extension()?;
     EXTENSIONS.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)).map(|row| row.1)
 }

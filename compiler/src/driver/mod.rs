@@ -20,6 +20,8 @@ pub(crate) use executable::executable;
 pub use front_end::Lowered;
 #[cfg(feature = "cli")]
 pub(crate) use front_end::{Loaded, accept};
+#[cfg(feature = "cli")]
+pub(crate) use input::language_by_name;
 pub(crate) use input::{Language, is_c, stdin_beside};
 pub(crate) use outliner::Outliner;
 pub(crate) use threads::{on_all_cores, on_deep_stack};

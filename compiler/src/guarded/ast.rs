@@ -12,6 +12,9 @@ pub(super) struct Program<'a> {
     pub variables: BTreeMap<&'a str, Variable>,
     /// What a slice can cut.
     pub parts: Vec<Part>,
+    /// The label of each statement and test, by the offset at which it starts.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the tools show labels"))]
+    pub labels: BTreeMap<u32, usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -30,6 +33,8 @@ pub(super) enum Statement<'a> {
     /// Without `else`, the second command is empty.
     If(Guarded<'a>, Command<'a>),
     While(Guarded<'a>),
+    /// `do ... while`, whose body runs before the first test.
+    DoWhile(Guarded<'a>),
     For(&'a For<'a>),
     /// `if ... fi`
     Alternatives(&'a [Guarded<'a>]),
@@ -40,13 +45,19 @@ pub(super) enum Statement<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Action<'a> {
-    Assign(&'a str, Number<'a>),
-    /// The array, the index and the value.
-    Store(&'a str, Number<'a>, Number<'a>),
+    /// One assignment, or several that happen at once.
+    Assign(&'a [(Target<'a>, Number<'a>)]),
     Read(&'a str),
     Write(Number<'a>),
     Skip,
     Abort,
+}
+
+/// A variable, or an element of an array.
+#[derive(Clone, Copy)]
+pub(super) struct Target<'a> {
+    pub name: &'a str,
+    pub index: Option<Number<'a>>,
 }
 
 /// A test, which has a label, and what runs if it holds.

@@ -55,11 +55,12 @@ fn guarded<'a>(text: &str, arm: &Guarded<'a>, role: &'static str) -> Line<'a> {
 fn statement<'a>(statement: &'a Statement<'a>) -> Line<'a> {
     use Node::{Name, Number};
     match *statement {
-        Statement::Simple(Action::Assign(name, value), _) => {
-            line(":=", [Name(name), Number(value)])
-        }
-        Statement::Simple(Action::Store(array, index, value), _) => {
-            line(":=", [Node::Element(array, index), Number(value)])
+        Statement::Simple(Action::Assign(pairs), _) => {
+            let targets = pairs.iter().map(|(target, _)| match target.index {
+                Some(index) => Node::Element(target.name, index),
+                None => Name(target.name),
+            });
+            line(":=", targets.chain(pairs.iter().map(|pair| Number(pair.1))))
         }
         Statement::Simple(Action::Read(name), _) => line("read", [Name(name)]),
         Statement::Simple(Action::Write(value), _) => line("write", [Number(value)]),
@@ -71,6 +72,7 @@ fn statement<'a>(statement: &'a Statement<'a>) -> Line<'a> {
             (text, children)
         }
         Statement::While(arm) => guarded("while", &arm, "do"),
+        Statement::DoWhile(arm) => line("do-while", [body("do", arm.body), Node::Truth(arm.test)]),
         Statement::For(it) => {
             line("for", [Name(it.counter), Number(it.first), Number(it.last), body("do", it.body)])
         }

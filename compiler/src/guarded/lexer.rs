@@ -5,12 +5,14 @@ use logos::{Lexer, Logos};
 use crate::source::{Diagnostic, SourceFile, Span, describe_stray};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(skip r"[ \t\n\r\f\v]+")]
+#[logos(skip r"[ \t\n\r\f\v\u{a0}\u{2000}-\u{200a}\u{202f}\u{205f}\u{3000}]+")]
 #[logos(skip(r"//[^\n]*", allow_greedy = true))]
 #[rustfmt::skip]
 pub(super) enum Kind {
     #[regex("[A-Za-z_][A-Za-z0-9_]*'*")] Name,
     #[regex("[0-9]+")] Number,
+    /// A number in raised or lowered digits.
+    #[regex("[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[₀-₉]+")] Index,
 
     #[token("skip")] Skip,
     #[token("abort")] Abort,
@@ -30,10 +32,12 @@ pub(super) enum Kind {
     #[token("true")] True,
     #[token("false")] False,
 
-    #[token(":=")] Assign,
+    #[regex(":=|≔")] Assign,
     #[token(";")] Semicolon,
+    #[token(",")] Comma,
+    #[token(".")] Period,
     #[regex("->|→")] Arrow,
-    #[regex(r"\[ *\]|□|▯")] Bar,
+    #[regex(r"\[[ \u{a0}\u{2000}-\u{200a}\u{202f}]*\]|□|▯")] Bar,
     #[token("(")] OpenParen,
     #[token(")")] CloseParen,
     #[token("[")] OpenBracket,
@@ -43,7 +47,7 @@ pub(super) enum Kind {
 
     #[token("+")] Plus,
     #[regex("-|−")] Minus,
-    #[token("*")] Star,
+    #[regex(r"\*|∗|×")] Star,
     #[token("/")] Slash,
     #[token("%")] Percent,
     #[token("^")] Caret,
@@ -68,6 +72,12 @@ pub(super) struct Token<'a> {
     pub kind: Kind,
     pub text: &'a str,
     pub span: Span,
+}
+
+/// The plain form of a digit, which may be one of an [`Index`](Kind::Index).
+pub(super) fn index_digit(digit: char) -> char {
+    let mut forms = "⁰¹²³⁴⁵⁶⁷⁸⁹₀₁₂₃₄₅₆₇₈₉".chars().zip(('0'..='9').cycle());
+    forms.find(|form| form.0 == digit).map_or(digit, |form| form.1)
 }
 
 fn close_comment(lexer: &mut Lexer<'_, Kind>) -> bool {

@@ -1,7 +1,8 @@
 //! The front end of the textbook language: While, and Dijkstra's guarded commands.
 //!
 //! A program becomes one function, `main`. Statement 0 is its head, which owns the code that
-//! fetches the initial values; statement `n` is the one with label `n`.
+//! fetches the initial values; the others follow in source order, except that the test of a
+//! `do ... while` comes before its body.
 
 mod ast;
 mod dump;
@@ -18,7 +19,7 @@ use crate::source::{Diagnosed, Outline, SourceFile, SyntaxTree};
 #[cfg(feature = "cli")]
 pub(crate) use runtime::{prints_variables, takes_settings};
 
-/// There is a program unless there are diagnostics. Variables are live at the end only if they are
+/// There is a program unless there are errors. Variables are live at the end only if they are
 /// to be printed there.
 pub(crate) fn compile(file: &SourceFile, prints_variables: bool) -> Diagnosed<Program> {
     with_tree(file, |tree| lower::lower(tree, file, prints_variables))
@@ -28,6 +29,12 @@ pub(crate) fn compile(file: &SourceFile, prints_variables: bool) -> Diagnosed<Pr
 pub(crate) fn outline(file: &SourceFile) -> Outline {
     let (parts, _) = with_tree(file, |tree| tree.parts.clone());
     Outline { parts: parts.unwrap_or_default(), ..Outline::default() }
+}
+
+/// The label of each statement and test of a file that compiles, by the offset at which it starts.
+#[cfg(feature = "cli")]
+pub(crate) fn labels(file: &SourceFile) -> std::collections::BTreeMap<u32, usize> {
+    with_tree(file, |tree| tree.labels.clone()).0.unwrap_or_default()
 }
 
 /// One token a line, with its place.
@@ -46,8 +53,6 @@ fn with_tree<T>(file: &SourceFile, use_tree: impl FnOnce(&ast::Program<'_>) -> T
     if !errors.is_empty() {
         return (None, errors);
     }
-    match parse::parse(file, &tokens, &arena) {
-        Ok(tree) => (Some(use_tree(&tree)), Vec::new()),
-        Err(errors) => (None, errors),
-    }
+    let (tree, diagnostics) = parse::parse(file, &tokens, &arena);
+    (tree.as_ref().map(use_tree), diagnostics)
 }

@@ -8,6 +8,7 @@ use weir_passes::ir::{
 };
 
 use super::subject::{Subject, outermost_call};
+use super::text::suggestion;
 use crate::driver::Language;
 
 /// A name that no function of the program has.
@@ -107,9 +108,7 @@ impl Subject {
 
     fn unknown(&self, name: &str) -> UnknownFunction {
         let names: Vec<_> = self.program.defined().map(|(id, _)| self.name(id)).collect();
-        let closest = similar::get_close_matches(name, &names, 1, 0.55);
-        let hint = closest.first().map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
-        UnknownFunction { name: name.into(), hint }
+        UnknownFunction { name: name.into(), hint: suggestion(name, &names) }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Tools that see into programs: [slices](mod@slice), tables, graphs and the report.
+//! Tools that see into programs: [slices](mod@slice), tables, graphs, traces and the report.
 //!
 //! Slicing is part of the library's API. Only the `weir` command reaches the rest.
 
@@ -21,6 +21,8 @@ pub(crate) mod report;
 mod spelling;
 #[cfg(feature = "cli")]
 pub(crate) mod tables;
+#[cfg(feature = "cli")]
+pub(crate) mod trace;
 #[cfg(feature = "cli")]
 mod view;
 

@@ -20,6 +20,12 @@ pub(super) fn shortened(text: &str, limit: usize) -> Cow<'_, str> {
     }
 }
 
+/// What an error adds if one of some names is like an unknown one.
+pub(super) fn suggestion(unknown: &str, names: &[&str]) -> String {
+    let closest = similar::get_close_matches(unknown, names, 1, 0.55);
+    closest.first().map(|it| format!("; did you mean `{it}`?")).unwrap_or_default()
+}
+
 /// The length of the literal that starts a text. A quote with no partner on its line stands alone.
 pub(super) fn quoted_length(text: &[u8]) -> usize {
     let mut at = 1;

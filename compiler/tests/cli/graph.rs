@@ -21,7 +21,7 @@ fn edges(shell: &Shell, arguments: &str) -> Vec<String> {
     edges
 }
 
-fn edges_of(file: &str, source: &str, kind: &str) -> Vec<String> {
+pub(crate) fn edges_of(file: &str, source: &str, kind: &str) -> Vec<String> {
     edges(&Shell::with(&[(file, source)]), &format!("{file} --kind {kind}"))
 }
 

@@ -5,6 +5,7 @@ mod analyze;
 mod bench;
 mod build;
 mod cc;
+mod course;
 mod database;
 mod difftest;
 mod docs;

@@ -95,6 +95,83 @@ fn control_flows_as_documented() {
 }
 
 #[test]
+fn od_and_fi_close_whole_commands() {
+    assert_eq!(output("while x < 2 do x := x + 1; write x od write 9"), "1 2 9");
+    assert_eq!(output("for i := 1 to 2 do write i; write 0; od"), "1 0 2 0");
+    assert_eq!(output("if false then write 1; write 2 else write 3; write 4 fi"), "3 4");
+    assert_eq!(output("if true then if false then write 1 fi else write 2 fi; write 3"), "3");
+    assert_eq!(output("do x < 1 -> while x < 2 do x := x + 1; write x od; write 9 od"), "1 2 9");
+}
+
+#[test]
+fn a_guarded_command_keeps_the_closer_that_it_needs() {
+    assert_eq!(output("do x < 2 -> while x < 2 do x := x + 1; write x od"), "2");
+    assert_eq!(output("if true -> if false then write 1; write 2 fi"), "2");
+    assert_eq!(output("while x < 1 do do x < 2 -> x := x + 1 od; write x"), "2");
+}
+
+#[test]
+fn a_closer_that_could_end_either_loop_goes_to_the_one_above_it() {
+    let inner = "while y < 2 do y := y + 1; write y";
+    assert_eq!(output(&format!("while x < 2 do\n  x := x + 1;\n  {inner}\nod")), "2 2");
+    assert_eq!(output(&format!("while x < 2 do x := x + 1; {inner} od")), "1 2");
+    // With a closer for each, the layout has no say.
+    assert_eq!(output(&format!("while x < 2 do\n  x := x + 1;\n  {inner}\nod\n  od")), "1 2");
+}
+
+#[test]
+fn do_while_runs_its_body_before_the_test() {
+    assert_eq!(output("do write 1 while false; write 2"), "1 2");
+    assert_eq!(output("do { x := x + 1; write x } while (x < 2)"), "1 2");
+    assert_eq!(output("do x := x + 1; while y < x do y := y + 1; while x < 3; write y"), "3");
+    assert_eq!(output("do do [x := x + 1]1 while [x % 2 = 1]2; write x while x < 4"), "2 4");
+}
+
+#[test]
+fn simultaneous_assignment_reads_before_it_writes() {
+    let source = "x, y, z := y, z, x + y; i, A[i], A[1] := 1, A[1], A[i]";
+    let settings = ["x=1", "y=2", "z=4", "A=[7,8]"];
+    let run = run_everywhere(&compiler(source).print_variables(true), &settings, "");
+    assert_eq!(run.text(), "A = [8, 7]\ni = 1\nx = 2\ny = 4\nz = 3\n");
+}
+
+#[test]
+fn headings_and_pasted_spaces_are_accepted() {
+    assert_eq!(output("program Sum(s, n);\ns\u{a0}:=\u{202f}n + 1; write s"), "1");
+    assert_eq!(output("PROGRAM P; begin write 2 ∗ 3 end."), "6");
+    assert_eq!(output("program Main\n  a := 1; b := 2\nend(b, a)"), "2 1");
+    assert_eq!(output("program := 4; write program"), "4");
+}
+
+#[test]
+fn indentation_that_misleads_gets_a_warning() {
+    let warned = |source: &str| {
+        let warnings = compiler(source).lower().unwrap().warnings;
+        Vec::from_iter(
+            warnings.iter().map(|it| it.to_string().split(':').nth(1).unwrap().to_owned()),
+        )
+    };
+    for (source, line) in [
+        ("while i < 3 do\n    s := s + i;\n    i := i + 1;\nwrite s", "3"),
+        ("while i < 3 do\n\ts := s + i; i := i + 1", "2"),
+        ("while i < 3 do s := s + i;\n               i := i + 1", "2"),
+        ("if i < 3 then\n  skip\nelse\n  x := 1;\n  y := 2", "5"),
+        ("for i := 1 to 2 do\n  if i = 1 then\n    skip;\n  write i", "4"),
+    ] {
+        assert_eq!(warned(source), [line], "{source}");
+    }
+    for source in [
+        "while i < 3 do\n    i := i + 1;\nwrite i",
+        "while i < 3 do i := i + 1; write i",
+        "while i < 3 do\ni := i + 1;\nwrite i",
+        "while i < 3 do\n  skip;\n  i := i + 1\nod",
+        "do i < 3 -> if i = 0 then\n              skip;\n            i := i + 1 od",
+    ] {
+        assert!(warned(source).is_empty(), "{source}");
+    }
+}
+
+#[test]
 fn only_the_doubled_operators_stop_early() {
     assert_eq!(output("if x != 0 && 1 / x > 0 || x = 0 || 1 / x > 0 then write 1"), "1");
     assert_eq!(output("if true & (x = 0 || 1 / x > 0) & !(false && true) then write 1"), "1");
@@ -207,7 +284,14 @@ fn mistakes_are_named() {
         ("x := 9223372036854775808", "1:6: this number does not fit in 64 bits"),
         ("skip /* ", "1:6: this comment is never closed"),
         ("x : = 1", "1:3: stray `:`; an assignment is written `:=`"),
-        ("x\u{a0}:= 1", "1:2: stray no-break space (U+00A0): write a plain space"),
+        ("x, x := 1, 2", "1:4: `x` is assigned twice at once"),
+        ("x, y := 1", "1:1: the sides of `:=` differ in length: 2 on the left, 1 on the right"),
+        ("[x := 1]1; [skip]¹", "1:18: the label 1 is used twice"),
+        ("[skip]^l", "1:8: expected a number as the label, found `l`"),
+        ("[skip]4294967296", "1:7: this label does not fit in 32 bits"),
+        ("do x := 1 od", "1:11: expected `while` and a test, found `od`"),
+        ("if true then skip fi fi", "1:22: this `fi` belongs to nothing before it"),
+        ("program P(a b); skip", "1:13: expected `,` or `)`, found `b`"),
         ("x’ := 1", "1:2: stray curly quote `’` (U+2019): write a straight `'`"),
         ("x := –1", "1:6: stray dash `–` (U+2013): write `-`"),
     ] {

@@ -1,11 +1,14 @@
 //! Lowers commands. A test owns the jumps that its construct implies.
 
+use hashbrown::HashSet;
 use weir_passes::ir::{
     Access, BinOp, Fault, InstKind, Label, Rvalue, StatementKind, TerminatorKind, Ty,
 };
 
 use super::{Lowerer, int};
-use crate::guarded::ast::{Action, Arithmetic, Command, Condition, For, Guarded, Statement};
+use crate::guarded::ast::{
+    Action, Arithmetic, Command, Condition, For, Guarded, Number, Statement, Target,
+};
 use crate::guarded::runtime::Service;
 
 impl Lowerer<'_> {
@@ -29,6 +32,7 @@ impl Lowerer<'_> {
                 self.transfer(TerminatorKind::Trap(Fault::NoTrueGuard));
             }
             Statement::While(arm) => self.repetition(&[arm]),
+            Statement::DoWhile(arm) => self.do_while(&arm),
             Statement::Repetition(arms) => self.repetition(arms),
             Statement::For(whole) => self.for_loop(whole, join),
             Statement::Block(command) => self.command(command),
@@ -39,12 +43,10 @@ impl Lowerer<'_> {
     /// `next` stands just after the action.
     fn action(&mut self, action: Action<'_>, next: Label) {
         match action {
-            Action::Assign(name, value) => self.assign(self.numbers[name], value),
-            Action::Store(array, index, value) => {
-                let (index, value) = (self.operand(index), self.operand(value));
-                let element = self.element(array, index);
-                self.push(InstKind::Store(Access::I64, element, value));
+            Action::Assign(&[(Target { name, index: None }, value)]) => {
+                self.assign(self.numbers[name], value);
             }
+            Action::Assign(pairs) => self.assign_at_once(pairs),
             Action::Read(name) => self.call(Some(self.numbers[name]), Service::Read, Vec::new()),
             Action::Write(value) => {
                 let value = self.operand(value);
@@ -54,6 +56,33 @@ impl Lowerer<'_> {
             Action::Skip => self.jump(next),
             Action::Abort => self.transfer(TerminatorKind::Trap(Fault::Abort)),
         }
+    }
+
+    /// Finds all the values and places, and then assigns from left to right.
+    fn assign_at_once(&mut self, pairs: &[(Target<'_>, Number<'_>)]) {
+        let (mut writes, mut assigned) = (Vec::new(), HashSet::new());
+        for &(Target { name, index }, value) in pairs {
+            let (index, mut value) = (index.map(|index| self.operand(index)), self.operand(value));
+            if value.as_var().is_some_and(|var| assigned.contains(&var)) {
+                value = self.temporary(Ty::I64, Rvalue::Copy(value));
+            }
+            writes.push(match index {
+                Some(index) => InstKind::Store(Access::I64, self.element(name, index), value),
+                None => {
+                    assigned.insert(self.numbers[name]);
+                    InstKind::Assign(self.numbers[name], Rvalue::Copy(value))
+                }
+            });
+        }
+        writes.into_iter().for_each(|write| self.push(write));
+    }
+
+    fn do_while(&mut self, arm: &Guarded<'_>) {
+        let (again, test) = (self.body.new_label(), self.begin(StatementKind::Test, arm.span));
+        self.body.place(again);
+        self.command(arm.body);
+        self.stmt = test;
+        self.leave_unless(&Condition::Not(arm.test), again);
     }
 
     /// If the test holds, runs the body and then goes to `after`; otherwise falls through.

@@ -3,16 +3,24 @@
 //! A rule that fails reports why and gives [`Reported`]. A statement or a test that catches this
 //! skips to where its kind of text ends, and puts a placeholder in the tree.
 
+mod closers;
 mod expression;
+mod indentation;
+mod labels;
+mod lookahead;
+mod program;
 mod statement;
 
 use std::collections::BTreeMap;
 
 use bumpalo::Bump;
+use hashbrown::HashSet;
 
+use self::indentation::{BareBody, Layout};
+use self::labels::Labels;
 use super::ast::{Program, Variable};
 use super::lexer::{Kind, Token};
-use crate::source::{Diagnostic, Part, Role, SourceFile, Span};
+use crate::source::{Diagnosed, Diagnostic, Part, Role, SourceFile, Span};
 
 /// How deeply statements and expressions may nest. Every later stage recurses that deep.
 const MAX_NESTING: u32 = 10_000;
@@ -26,11 +34,19 @@ struct Parser<'a> {
     arena: &'a Bump,
     variables: BTreeMap<&'a str, Variable>,
     errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
     parts: Vec<Part>,
+    labels: Labels,
     file: &'a SourceFile,
     tokens: &'a [Token<'a>],
     next: usize,
     depth: u32,
+    /// The tokens that begin a construct which an `od` or a `fi` ends.
+    closed: HashSet<usize>,
+    /// How many `do ... while` wait for their `while`.
+    open_do_whiles: u32,
+    /// Those that the latest statement ended with, innermost first.
+    bare_bodies: Vec<BareBody>,
     /// Where the parser stood after its last error. A second one there would only be its echo.
     muted_at: Option<usize>,
 }
@@ -39,15 +55,35 @@ pub(super) fn parse<'a>(
     file: &'a SourceFile,
     tokens: &'a [Token<'a>],
     arena: &'a Bump,
-) -> Result<Program<'a>, Vec<Diagnostic>> {
-    let (variables, errors, parts) = Default::default();
-    Parser { arena, variables, errors, parts, file, tokens, next: 0, depth: 0, muted_at: None }
-        .program()
+) -> Diagnosed<Program<'a>> {
+    let (variables, errors, warnings, parts, labels, bare_bodies) = Default::default();
+    let parser = Parser {
+        arena,
+        variables,
+        errors,
+        warnings,
+        parts,
+        labels,
+        file,
+        tokens,
+        next: 0,
+        depth: 0,
+        closed: closers::closed(tokens, Layout { file, tokens }),
+        open_do_whiles: 0,
+        bare_bodies,
+        muted_at: None,
+    };
+    parser.program()
 }
 
 impl<'a> Parser<'a> {
     fn peek(&self) -> Token<'a> {
         self.tokens[self.next]
+    }
+
+    /// The tokens that are not taken yet.
+    fn rest(&self) -> &'a [Token<'a>] {
+        &self.tokens[self.next..]
     }
 
     fn previous(&self) -> Token<'a> {
@@ -79,7 +115,20 @@ impl<'a> Parser<'a> {
 
     /// Notes that a slice can cut the text from `first` to the last token taken.
     fn end_part(&mut self, first: Span, role: Role) {
-        self.parts.push(Part { bytes: first.start..self.previous().span.end, role });
+        self.add_part(Span { end: self.previous().span.end, ..first }, role);
+    }
+
+    fn add_part(&mut self, span: Span, role: Role) {
+        self.parts.push(Part { bytes: span.start..span.end, role });
+    }
+
+    /// `item, ..., item`
+    fn list<T>(&mut self, item: fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = vec![item(self)?];
+        while self.accept(Kind::Comma) {
+            items.push(item(self)?);
+        }
+        Ok(items)
     }
 
     fn expected(&mut self, what: &str) -> Reported {
@@ -101,16 +150,15 @@ impl<'a> Parser<'a> {
     fn skip_to(&mut self, stops: &[Kind]) {
         while !stops.contains(&self.peek().kind)
             && self.peek().kind != Kind::EndOfFile
-            && !self.is_at_line_start()
+            && !(self.next > 0 && self.layout().starts_line(self.next))
         {
             self.advance();
         }
         self.muted_at = Some(self.next);
     }
 
-    fn is_at_line_start(&self) -> bool {
-        let gap = self.previous().span.end as usize..self.peek().span.start as usize;
-        self.file.text.get(gap).is_some_and(|gap| gap.contains('\n'))
+    fn layout(&self) -> Layout<'a> {
+        Layout { file: self.file, tokens: self.tokens }
     }
 
     /// Runs a rule one level deeper.

@@ -1,10 +1,13 @@
 //! The grammar of commands and statements.
 
 use bumpalo::collections::Vec as ArenaVec;
+use hashbrown::HashSet;
 
+use super::indentation::BareBody;
+use super::lookahead::{after_test, count_leading, is_statement, kinds};
 use super::{Parsed, Parser};
-use crate::guarded::ast::{Action, Command, Condition, For, Guarded, Program, Statement, Truth};
-use crate::guarded::lexer::{Kind, Token};
+use crate::guarded::ast::{Action, Command, Condition, For, Guarded, Statement, Target, Truth};
+use crate::guarded::lexer::Kind;
 use crate::source::{Diagnostic, Role, Span};
 
 /// The tokens that end a command.
@@ -33,55 +36,49 @@ const AFTER_STATEMENT: &[Kind] = &[
 const AFTER_TEST: &[Kind] = &[Kind::Then, Kind::Do, Kind::Arrow, Kind::OpenBrace, Kind::Semicolon];
 
 impl<'a> Parser<'a> {
-    pub(super) fn program(mut self) -> Result<Program<'a>, Vec<Diagnostic>> {
-        let body = self.command();
-        while self.peek().kind != Kind::EndOfFile {
-            let Token { text, span, .. } = self.peek();
-            // After an error, a stray closer is likely that of a construct that was skipped.
-            if self.errors.is_empty() {
-                self.report(Diagnostic::error(
-                    span,
-                    format!("this `{text}` belongs to nothing before it"),
-                ));
+    pub(super) fn is_at_closer(&self) -> bool {
+        match kinds(self.rest()) {
+            [Kind::While, _] => {
+                self.open_do_whiles > 0 && after_test(&self.rest()[1..]) != Kind::Do
             }
-            self.advance();
-            self.accept(Kind::Semicolon);
-            if !self.is_at_closer() {
-                self.command();
-            }
-        }
-        if self.errors.is_empty() {
-            Ok(Program { body, variables: self.variables, parts: self.parts })
-        } else {
-            Err(self.errors)
+            [Kind::Period, next] => next == Kind::EndOfFile,
+            [kind, _] => CLOSERS.contains(&kind),
         }
     }
 
-    fn is_at_closer(&self) -> bool {
-        CLOSERS.contains(&self.peek().kind)
+    /// Whether the last token makes a `;` needless.
+    fn is_after_closer(&self) -> bool {
+        matches!(self.previous().kind, Kind::CloseBrace | Kind::Od | Kind::Fi)
     }
 
     /// `S ; ... ; S [;]`
-    fn command(&mut self) -> Command<'a> {
-        let (mut statements, start) = (ArenaVec::new_in(self.arena), self.peek().span);
+    pub(super) fn command(&mut self) -> Command<'a> {
+        self.command_before(Kind::EndOfFile)
+    }
+
+    /// A command that may also end at `stop`.
+    fn command_before(&mut self, stop: Kind) -> Command<'a> {
+        let (mut statements, start) = (ArenaVec::new_in(self.arena), self.next);
         loop {
-            let first = self.peek().span;
+            let first = self.next;
             statements.push(self.statement());
-            let is_separated =
-                self.accept(Kind::Semicolon) || self.previous().kind == Kind::CloseBrace;
-            self.end_part(first, Role::Item);
-            if self.is_at_closer() {
-                self.end_part(start, Role::Required("skip"));
+            let is_separated = self.accept(Kind::Semicolon) || self.is_after_closer();
+            self.end_part(self.tokens[first].span, Role::Item);
+            if self.is_at_closer() || self.peek().kind == stop {
+                self.bare_bodies.clear();
+                self.end_part(self.tokens[start].span, Role::Required("skip"));
                 return statements.into_bump_slice();
             }
             if !is_separated {
                 self.expected("`;`");
             }
+            self.check_indentation([start, first]);
         }
     }
 
     fn statement(&mut self) -> Statement<'a> {
         let first = self.peek().span;
+        self.bare_bodies.clear();
         self.nested(Self::statement_or_error).unwrap_or_else(|_| {
             if self.peek().span == first && !self.is_at_closer() {
                 self.advance();
@@ -91,39 +88,64 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// A statement as the body of another.
-    fn body(&mut self) -> Command<'a> {
-        let first = self.peek().span;
+    /// A statement as the body of the construct whose word is the token `head`.
+    fn body(&mut self, head: usize) -> Command<'a> {
+        let first = self.next;
         match self.statement() {
             Statement::Block(command) => command,
             single => {
-                // A closing brace may stand for the `;` before the next statement.
-                let is_braced = self.previous().kind == Kind::CloseBrace;
-                self.end_part(first, Role::Required(if is_braced { "{ skip }" } else { "skip" }));
+                // A closer may stand for the `;` before the next statement.
+                let filler = if self.is_after_closer() { "{ skip }" } else { "skip" };
+                self.end_part(self.tokens[first].span, Role::Required(filler));
+                self.bare_bodies.push(BareBody { head, first });
                 std::slice::from_ref(self.arena.alloc(single))
             }
         }
     }
 
+    /// `do S` or `do C od`, for the loop that begins at the token `head`.
+    fn loop_body(&mut self, head: usize) -> Parsed<Command<'a>> {
+        self.keyword(Kind::Do, "`do`");
+        if !self.closed.contains(&head) {
+            return Ok(self.body(head));
+        }
+        let body = self.command();
+        self.expect(Kind::Od, "`od`").and(Ok(body))
+    }
+
     fn statement_or_error(&mut self) -> Parsed<Statement<'a>> {
-        let first = self.peek();
-        match first.kind {
+        let head = self.next;
+        match self.peek().kind {
             Kind::If => self.conditional(),
             Kind::While => {
                 let (test, span) = self.test_after_token();
-                self.keyword(Kind::Do, "`do`");
-                Ok(Statement::While(Guarded { test, span, body: self.body() }))
+                Ok(Statement::While(Guarded { test, span, body: self.loop_body(head)? }))
             }
             Kind::For => self.for_loop(),
+            Kind::Do if is_statement(&self.rest()[1..]) => self.do_while(),
             Kind::Do => {
                 let test = self.test_after_token();
-                self.guarded_commands(test, Kind::Od, "`[]` or `od`").map(Statement::Repetition)
+                self.guarded_commands(head, test, Kind::Od, "`[]` or `od`")
+                    .map(Statement::Repetition)
             }
             Kind::OpenBrace => self.block(Kind::CloseBrace, "`}`"),
             Kind::OpenParen => self.block(Kind::CloseParen, "`)`"),
             Kind::Begin => self.block(Kind::End, "`end`"),
-            _ => Ok(Statement::Simple(self.action()?, self.span_from(first.span))),
+            _ => self.labelled(Self::action).map(|(action, span)| Statement::Simple(action, span)),
         }
+    }
+
+    /// `do C while b`
+    fn do_while(&mut self) -> Parsed<Statement<'a>> {
+        self.advance();
+        self.open_do_whiles += 1;
+        let body = self.command();
+        self.open_do_whiles -= 1;
+        if self.peek().kind != Kind::While {
+            return Err(self.expected("`while` and a test"));
+        }
+        let (test, span) = self.test_after_token();
+        Ok(Statement::DoWhile(Guarded { test, span, body }))
     }
 
     /// Takes a token that ends a head, or reports it missing and goes on as if it were there.
@@ -141,36 +163,45 @@ impl<'a> Parser<'a> {
         Ok(Statement::Block(command))
     }
 
-    /// `if b then S [else S]` or `if GC fi`
+    /// `if b then S [else S]`, `if b then C [else C] fi` or `if GC fi`
     fn conditional(&mut self) -> Parsed<Statement<'a>> {
+        let head = self.next;
         let (test, span) = self.test_after_token();
         if self.peek().kind == Kind::Arrow {
-            let arms = self.guarded_commands((test, span), Kind::Fi, "`[]` or `fi`")?;
+            let arms = self.guarded_commands(head, (test, span), Kind::Fi, "`[]` or `fi`")?;
             return Ok(Statement::Alternatives(arms));
         }
         self.keyword(Kind::Then, "`then` or `->`");
-        let then = Guarded { test, span, body: self.body() };
-        Ok(Statement::If(then, if self.accept(Kind::Else) { self.body() } else { &[] }))
+        if !self.closed.contains(&head) {
+            let then = Guarded { test, span, body: self.body(head) };
+            let otherwise = if self.accept(Kind::Else) { self.body(self.next - 1) } else { &[] };
+            return Ok(Statement::If(then, otherwise));
+        }
+        let then = Guarded { test, span, body: self.command_before(Kind::Else) };
+        let otherwise = if self.accept(Kind::Else) { self.command() } else { &[] };
+        self.expect(Kind::Fi, "`fi`").and(Ok(Statement::If(then, otherwise)))
     }
 
     /// `-> C [] b -> C ...` and the closer, after the first test.
     fn guarded_commands(
         &mut self,
+        head: usize,
         (mut test, mut span): (Truth<'a>, Span),
         closer: Kind,
         what: &str,
     ) -> Parsed<&'a [Guarded<'a>]> {
-        let mut arms = ArenaVec::new_in(self.arena);
+        let (mut arms, mut first) = (ArenaVec::new_in(self.arena), self.tokens[head + 1].span);
         loop {
             self.keyword(Kind::Arrow, "`->`");
             arms.push(Guarded { test, span, body: self.command() });
             if closer == Kind::Od {
-                self.end_part(span, Role::Member);
+                self.end_part(first, Role::Member);
             }
             if self.peek().kind != Kind::Bar {
                 self.expect(closer, what)?;
                 return Ok(arms.into_bump_slice());
             }
+            first = self.rest()[1].span;
             (test, span) = self.test_after_token();
         }
     }
@@ -179,15 +210,25 @@ impl<'a> Parser<'a> {
     fn test_after_token(&mut self) -> (Truth<'a>, Span) {
         self.advance();
         let first = self.peek().span;
-        let test = self.truth().unwrap_or_else(|_| {
+        self.test().unwrap_or_else(|_| {
             self.skip_to(AFTER_TEST);
-            &Condition::Literal(false)
-        });
-        (test, self.span_from(first))
+            (&Condition::Literal(false), self.span_from(first))
+        })
     }
 
-    /// `for x := a to a do S`
+    /// `b` or `[b]n`. The second may stand in parentheses too.
+    fn test(&mut self) -> Parsed<(Truth<'a>, Span)> {
+        let depth = count_leading(self.rest(), &[Kind::OpenParen]);
+        let depth = if self.rest()[depth].kind == Kind::OpenBracket { depth } else { 0 };
+        self.next += depth;
+        let test = self.labelled(Self::truth)?;
+        (0..depth).try_for_each(|_| self.expect(Kind::CloseParen, "`)`").map(drop))?;
+        Ok(test)
+    }
+
+    /// `for x := a to a do S`, or the same with `do C od`
     fn for_loop(&mut self) -> Parsed<Statement<'a>> {
+        let head = self.next;
         self.advance();
         let name = self.expect(Kind::Name, "a variable")?;
         let counter = self.mention(name, false);
@@ -195,9 +236,9 @@ impl<'a> Parser<'a> {
         let (first, start_span) = (self.number()?, self.span_from(name.span));
         let to = self.expect(Kind::To, "`to`")?.span;
         let (last, test_span) = (self.number()?, self.span_from(to));
-        let step_span = self.peek().span;
-        self.keyword(Kind::Do, "`do`");
-        let body = self.body();
+        let [start_span, test_span, step_span] =
+            [start_span, test_span, self.peek().span].map(|span| self.labels.add(span));
+        let body = self.loop_body(head)?;
         let whole = For { counter, first, last, body, start_span, test_span, step_span };
         Ok(Statement::For(self.arena.alloc(whole)))
     }
@@ -221,16 +262,32 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// `x := a` or `A[a] := a`
+    /// `T, ..., T := a, ..., a`
     fn assignment(&mut self) -> Parsed<Action<'a>> {
-        let name = self.expect(Kind::Name, "a statement")?;
-        let index = self.subscript()?;
+        if self.peek().kind != Kind::Name {
+            return Err(self.expected("a statement"));
+        }
+        let first = self.peek().span;
+        let written = self.list(|parser| {
+            Ok((parser.expect(Kind::Name, "a variable")?, parser.subscript()?.map(|it| it.0)))
+        })?;
         self.expect(Kind::Assign, "`:=`")?;
-        let target = self.mention(name, index.is_some());
-        let value = self.number()?;
-        Ok(match index {
-            Some((index, _)) => Action::Store(target, index, value),
-            None => Action::Assign(target, value),
-        })
+        let (mut targets, mut seen) = (Vec::new(), HashSet::new());
+        for (name, index) in written {
+            if index.is_none() && !seen.insert(name.text) {
+                let message = format!("`{}` is assigned twice at once", name.text);
+                self.report(Diagnostic::error(name.span, message));
+            }
+            targets.push(Target { name: self.mention(name, index.is_some()), index });
+        }
+        let values = self.list(Self::number)?;
+        if values.len() != targets.len() {
+            let (left, right) = (targets.len(), values.len());
+            let message = format!(
+                "the sides of `:=` differ in length: {left} on the left, {right} on the right"
+            );
+            return Err(self.report(Diagnostic::error(self.span_from(first), message)));
+        }
+        Ok(Action::Assign(self.arena.alloc_slice_fill_iter(targets.into_iter().zip(values))))
     }
 }

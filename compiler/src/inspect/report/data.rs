@@ -29,6 +29,8 @@ pub(crate) struct Commands {
     pub files: String,
     /// The flags that choose the passes.
     pub passes: String,
+    /// Like `files`, with only the flags that `weir slice` takes.
+    pub sources: String,
 }
 
 #[derive(Serialize)]

@@ -6,24 +6,31 @@ use std::path::Path;
 use std::str::FromStr;
 
 use weir_passes::analysis::dependence::{Probe, Target};
-use weir_passes::ir::{FileId, Stmt};
+use weir_passes::ir::{FileId, FuncId, Stmt};
 
 use super::error::Error;
 use super::source::Source;
 use super::variables;
-use crate::inspect::text::shortened;
+use crate::inspect::text::{shortened, suggestion};
 
 /// How many statements an error suggests on each side of a line, and how much of each it shows.
 const SUGGESTIONS: usize = 2;
 const SUGGESTION_WIDTH: usize = 60;
 
-/// The statements and variables that a slice is about. It parses from `[FILE:]LINE[:COLUMN]`.
+/// The place at which the program ends.
+const END: &str = "end";
+const SYNTAX: &str = "write [FILE:]LINE[:COLUMN], counting from 1, or a function, or `end`";
+
+/// The statements and variables that a slice is about. It parses from `[FILE:]LINE[:COLUMN]`, from
+/// `[FILE:]FUNCTION` for where that function returns, and from `end` for the end of the program.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Criterion {
     file: Option<String>,
     line: u32,
     column: Option<u32>,
+    /// If set, its returns take the place of the line.
+    function: Option<String>,
     variables: Vec<String>,
     pub(super) is_function_only: bool,
     pub(super) occurrence: Option<NonZeroU64>,
@@ -32,8 +39,8 @@ pub struct Criterion {
 impl Criterion {
     /// The statements on a line, counted from 1, with all that they use.
     pub fn line(line: u32) -> Self {
-        let (file, column, variables, occurrence) = Default::default();
-        Self { file, line, column, variables, is_function_only: false, occurrence }
+        let (file, column, function, variables, occurrence) = Default::default();
+        Self { file, line, column, function, variables, is_function_only: false, occurrence }
     }
 
     /// Takes these variables, as they are just before the statement, in place of all that it uses.
@@ -55,12 +62,22 @@ impl Criterion {
     }
 
     pub(super) fn resolve(&self, source: &Source, defines: bool) -> Result<Target, Error> {
-        let statements = self.statements(source)?;
+        let statements = match &self.function {
+            Some(name) => self.returns(source, name, defines)?,
+            None => self.statements(source)?,
+        };
         let mut probes = Vec::new();
+        if self.function.is_some() && self.variables.is_empty() && source.subject.is_textbook() {
+            probes.extend(statements.iter().filter_map(|&stmt| {
+                let (function, at) = source.point(stmt)?;
+                let variables = variables::of_textbook(source, function);
+                Some(Probe { stmt, function, at, variables, defines })
+            }));
+        }
         for name in &self.variables {
             let first = probes.len();
             for &stmt in &statements {
-                let Some((function, at)) = source.start(stmt) else { continue };
+                let Some((function, at)) = source.point(stmt) else { continue };
                 let variables = variables::named(source, stmt, name);
                 if !variables.is_empty() {
                     probes.push(Probe { stmt, function, at, variables, defines });
@@ -71,6 +88,54 @@ impl Criterion {
             }
         }
         Ok(Target { statements, probes })
+    }
+
+    /// The statements at which a function returns. Its head stands for running off its end.
+    fn returns(&self, source: &Source, name: &str, is_forward: bool) -> Result<Vec<Stmt>, Error> {
+        let function = self.function_named(source, name)?;
+        let mut returns: Vec<_> = source.returns(function).map(|it| it.0).collect();
+        returns.dedup();
+        let has_returns = !returns.is_empty();
+        if self.variables.is_empty() && !source.subject.is_textbook() {
+            returns.retain(|&stmt| source.is_listed(stmt));
+        }
+        let name = source.subject.name(function);
+        Err(Error::Criterion(if is_forward && Some(function) == source.main() {
+            "nothing comes after the end of the program, so it has no forward slice".into()
+        } else if !has_returns {
+            format!("`{name}` never reaches its end")
+        } else if returns.is_empty() {
+            format!("`{name}` has no `return`; name the variables that matter at its end")
+        } else {
+            return Ok(returns);
+        }))
+    }
+
+    /// `end` is `main`, unless a function has that name.
+    fn function_named(&self, source: &Source, name: &str) -> Result<FuncId, Error> {
+        let file = self.file.as_ref().map(|_| self.file_name(source)).transpose()?;
+        let subject = &source.subject;
+        let mut all: Vec<_> = subject.program.defined().map(|it| it.0).collect();
+        all.retain(|&it| {
+            source.is_users(it) && file.is_none_or(|file| **subject.file_of(it) == *file)
+        });
+        let found: Vec<_> = all.iter().copied().filter(|&it| subject.name(it) == name).collect();
+        match found[..] {
+            [only] => Ok(only),
+            [] if name == END => source.main().ok_or_else(|| {
+                Error::Criterion("the program has no `main`, and so no end; name a function".into())
+            }),
+            [] => {
+                let names: Vec<_> = all.iter().map(|&it| subject.name(it)).collect();
+                let hint = suggestion(name, &names);
+                let hint = if hint.is_empty() { format!("; {SYNTAX}") } else { hint };
+                Err(Error::Criterion(format!("there is no function `{self}`{hint}")))
+            }
+            _ => {
+                let files: Vec<_> = found.iter().map(|&it| &**subject.file_of(it)).collect();
+                Err(self.ambiguous(&format!("several functions are called `{name}`"), &files))
+            }
+        }
     }
 
     fn statements(&self, source: &Source) -> Result<Vec<Stmt>, Error> {
@@ -145,7 +210,7 @@ impl Criterion {
     }
 
     fn no_variable(&self, source: &Source, stmt: Stmt, name: &str) -> Error {
-        let line = if self.file.is_some() { "" } else { "line " };
+        let line = if self.file.is_some() || self.function.is_some() { "" } else { "line " };
         let mut message = format!("no variable `{name}` is in use at {line}{self}");
         let nearest = variables::nearest(source, stmt, name);
         if !nearest.is_empty() {
@@ -184,6 +249,13 @@ impl FromStr for Criterion {
         let is_name = |file: &str| {
             !file.is_empty() && !file.ends_with(':') && file != "0" && !file.ends_with(":0")
         };
+        let (file, last) = text.rsplit_once(':').map_or((None, text), |it| (Some(it.0), it.1));
+        let is_letter = |c: char| c.is_alphanumeric() || matches!(c, '_' | '$');
+        let is_word = last.starts_with(|c: char| !c.is_numeric()) && last.chars().all(is_letter);
+        if is_word && file.is_none_or(|file| is_name(file) && split(file).is_none()) {
+            let (file, function) = (file.map(Into::into), Some(last.into()));
+            return Ok(Self { file, function, ..Self::line(0) });
+        }
         let parsed = split(text).map(|(before, last)| match before.and_then(split) {
             Some((file, line)) => (file, line, Some(last)),
             None => (before, last, None),
@@ -192,7 +264,7 @@ impl FromStr for Criterion {
             Some((file, line, column)) if file.is_none_or(is_name) => {
                 Ok(Self { file: file.map(Into::into), column, ..Self::line(line) })
             }
-            _ => Err(Error::Criterion("write [FILE:]LINE[:COLUMN], counting from 1".into())),
+            _ => Err(Error::Criterion(SYNTAX.into())),
         }
     }
 }
@@ -200,8 +272,9 @@ impl FromStr for Criterion {
 /// The place, as it is parsed.
 impl Display for Criterion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.file {
-            Some(file) => write!(f, "{file}:{}", self.line)?,
+        self.file.iter().try_for_each(|file| write!(f, "{file}:"))?;
+        match &self.function {
+            Some(function) => f.write_str(function)?,
             None => write!(f, "{}", self.line)?,
         }
         self.column.map_or(Ok(()), |column| write!(f, ":{column}"))

@@ -30,7 +30,7 @@ use std::rc::Rc;
 
 use weir_passes::analysis::dependence::{Direction, SystemGraph, Target, weiser};
 use weir_passes::collections::IdSet;
-use weir_passes::ir::Stmt;
+use weir_passes::ir::{StatementKind, Stmt};
 use weir_vm::{Builder, Outcome};
 
 pub use self::criterion::Criterion;
@@ -179,7 +179,13 @@ impl Slicer {
 
     fn not_reached(&self, target: &Target, count: u64, outcome: &Outcome) -> Error {
         let stmt = target.statements[0];
-        let (file, line) = (self.source.file_name(stmt), self.source.statement(stmt).line);
+        let statement = self.source.statement(stmt);
+        let place = match self.source.start(stmt) {
+            Some((function, _)) if statement.kind == StatementKind::Head => {
+                format!("the end of `{}`", self.source.subject.name(function))
+            }
+            _ => format!("{}:{}", self.source.file_name(stmt), statement.line),
+        };
         let often = match count {
             0 => "did not run".into(),
             1 => "ran only once".into(),
@@ -189,6 +195,6 @@ impl Slicer {
             Outcome::Trapped(trap) => format!("; the program trapped: {}", trap.message()),
             _ => String::new(),
         };
-        Error::NotReached(format!("{file}:{line} {often} on this input{ending}"))
+        Error::NotReached(format!("{place} {often} on this input{ending}"))
     }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use cranelift_entity::SecondaryMap;
+use smallvec::SmallVec;
 use weir_passes::analysis::dependence::{Guards, Probe, Request};
 use weir_passes::analysis::memory::closed;
 use weir_passes::collections::Groups;
@@ -70,6 +71,31 @@ impl Source {
         self.starts[stmt]
     }
 
+    /// The place that a criterion means by a statement: its start, or for a function's head the
+    /// return at which the function runs off its end.
+    pub(super) fn point(&self, stmt: Stmt) -> Option<(FuncId, Location)> {
+        let (function, start) = self.start(stmt)?;
+        if self.statement(stmt).kind != StatementKind::Head {
+            return Some((function, start));
+        }
+        self.returns(function).find(|it| it.0 == stmt).map(|(_, at)| (function, at))
+    }
+
+    pub(super) fn main(&self) -> Option<FuncId> {
+        let mut functions = self.subject.program.defined().map(|it| it.0);
+        functions.find(|&it| self.subject.name(it) == "main" && self.is_users(it))
+    }
+
+    /// The returns of a function that can be reached, and their statements.
+    pub(super) fn returns(&self, function: FuncId) -> impl Iterator<Item = (Stmt, Location)> {
+        let body = self.subject.body(function);
+        body.blocks().iter().filter_map(move |(block, data)| {
+            let is_return = matches!(data.terminator.kind, TerminatorKind::Return(_));
+            let at = Location { block, index: data.insts.len() };
+            (is_return && body.cfg().is_reachable(block)).then_some((data.terminator.stmt, at))
+        })
+    }
+
     /// Whether this is the code that the linker puts around `main`, or stands for unseen code.
     fn lacks_text(&self, function: FuncId) -> bool {
         let decls = &self.subject.program.decls;
@@ -129,13 +155,25 @@ impl Source {
         let own: Vec<_> = self.listed().filter(is_test).map(|it| (part_of(it), it)).collect();
         let own: Groups<PartId, Stmt> = Groups::new(&own);
         let nearest = |stmt| {
-            tree.outwards(part_of(stmt)).find_map(|part| {
-                let before = own[part][..own[part].partition_point(|&test| test < stmt)].last()?;
+            let mut guards = SmallVec::new();
+            for part in tree.outwards(part_of(stmt)) {
+                let tests = &own[part];
+                let Some(&before) = tests[..tests.partition_point(|&test| test < stmt)].last()
+                else {
+                    continue;
+                };
+                guards.push(before);
                 // The last guard depends on the others.
-                let last = own[part].last().filter(|&last| part != part_of(stmt) && last != before);
-                Some([before].into_iter().chain(last).copied().collect())
-            })
+                guards.extend(
+                    tests.last().copied().filter(|&it| part != part_of(stmt) && it != before),
+                );
+                // The test of `do ... while` has no say in the first round, so what is around it has.
+                if self.statement(before).span.start < self.statement(stmt).span.start {
+                    break;
+                }
+            }
+            guards
         };
-        self.listed().map(|stmt| (stmt, nearest(stmt).unwrap_or_default())).collect()
+        self.listed().map(|stmt| (stmt, nearest(stmt))).collect()
     }
 }

@@ -5,7 +5,7 @@
 
 use hashbrown::HashSet;
 use weir_passes::analysis::dependence::Variable;
-use weir_passes::ir::{Body, Location, Operand, Stmt};
+use weir_passes::ir::{Body, FuncId, Location, Operand, Stmt};
 
 use super::source::Source;
 
@@ -31,7 +31,7 @@ fn mentioned(body: &Body, is_wanted: impl Fn(Location) -> bool) -> Vec<Variable>
 
 /// Sets of variables that a statement may mean, the likeliest first.
 fn candidates(source: &Source, stmt: Stmt) -> Option<(&Body, [Vec<Variable>; 4])> {
-    let (function, start) = source.start(stmt)?;
+    let (function, start) = source.point(stmt)?;
     let body = source.subject.body(function);
     let mut earlier = mentioned(body, |at| at < start);
     earlier.extend(body.locals.params.iter().copied().map(Variable::Scalar));
@@ -54,6 +54,13 @@ pub(super) fn named(source: &Source, stmt: Stmt, name: &str) -> Vec<Variable> {
     found.dedup();
     let copies: Vec<_> = found.iter().filter_map(|&it| copy_behind(source, stmt, it)).collect();
     [found, copies].concat()
+}
+
+/// The variables of a program in the textbook language, whose function is `main`.
+pub(super) fn of_textbook(source: &Source, main: FuncId) -> Vec<Variable> {
+    let vars = source.subject.body(main).locals.vars.iter().filter(|it| it.1.name.is_some());
+    let arrays = source.subject.program.decls.globals.iter().filter(|it| !it.1.constant);
+    vars.map(|it| Variable::Scalar(it.0)).chain(arrays.map(|it| Variable::Global(it.0))).collect()
 }
 
 /// A parameter is taken for a struct if a call passes it the address of a temporary.

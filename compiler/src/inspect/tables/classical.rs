@@ -11,6 +11,7 @@ use weir_passes::analysis::{
 use weir_passes::collections::IdSet;
 use weir_passes::ir::{Inst, InstKind, Operand, Rvalue, Var};
 
+use super::equations::Join;
 use super::iteration::{generated, killed, solve};
 use super::sheet::{Cell, Sheet};
 use crate::inspect::spelling::Speller;
@@ -47,7 +48,7 @@ impl<K: EntityRef> Words<K> {
         kill: impl Fn(&A, &mut IdSet<K>, &Inst),
     ) {
         let analysis = solve(sheet, analysis, |_, _, state, unit| self.cell(state, unit));
-        if sheet.extras.gen_kill {
+        if sheet.extras.gen_kill || sheet.extras.equations {
             let all = self.0.iter().filter(|it| it.1.is_some()).map(|it| it.0).collect();
             let (view, units) = (sheet.view, sheet.view.units.iter().zip(0..));
             let kill = |state: &mut _, inst: &_| kill(&analysis, state, inst);
@@ -56,11 +57,24 @@ impl<K: EntityRef> Words<K> {
                     (generated(view, &analysis, unit), killed(view, &analysis, unit, &all, kill));
                 (self.cell(&sets.0, index), self.cell(&sets.1, index))
             });
-            let (gens, kills) = cells.unzip();
-            sheet.column("gen", gens);
-            sheet.column("kill", kills);
+            let cells: Vec<_> = cells.collect();
+            if let Some(system) = &mut sheet.system {
+                (system.join, system.gen_kill) = (join_of(&analysis), Some(cells.clone()));
+            }
+            if sheet.extras.gen_kill {
+                let (gens, kills) = cells.into_iter().unzip();
+                sheet.column("gen", gens);
+                sheet.column("kill", kills);
+            }
         }
     }
+}
+
+/// Finds out how an analysis joins sets, by trying it.
+fn join_of<A: Analysis<State = IdSet<K>>, K: EntityRef>(analysis: &A) -> Join {
+    let mut state = IdSet::from_iter([K::new(0)]);
+    analysis.join(&mut state, &IdSet::default());
+    if state.contains(K::new(0)) { Join::Union } else { Join::Intersection }
 }
 
 pub(super) fn reaching_definitions(sheet: &mut Sheet<'_>) {
@@ -150,7 +164,8 @@ pub(super) fn live_variables(sheet: &mut Sheet<'_>) {
 pub(super) fn strongly_live(sheet: &mut Sheet<'_>) {
     let analysis = LiveVariables::strong(&sheet.view.body, sheet.view.decls, Universe::Named);
     let words = variables(sheet);
-    solve(sheet, analysis, |_, _, state, unit| words.cell(state, unit));
+    let analysis = solve(sheet, analysis, |_, _, state, unit| words.cell(state, unit));
+    sheet.system.iter_mut().for_each(|system| system.join = join_of(&analysis));
 }
 
 fn variables(sheet: &mut Sheet<'_>) -> Words<Var> {

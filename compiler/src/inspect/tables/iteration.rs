@@ -49,6 +49,19 @@ pub(super) fn solve<A: Analysis>(
         sheet.rows[index].cells.extend(cells);
         sheet.rows[index].is_unreachable = states[unit.entry()].is_none();
     }
+    if let Some(mut system) = sheet.system.take() {
+        let borders = system.edges.iter().filter_map(|edge| {
+            let (unit, beyond) =
+                if is_forward::<A>() { (edge.to?, edge.from) } else { (edge.from?, edge.to) };
+            let (block, end) = edge.border;
+            let state = &states[block].as_ref().filter(|_| beyond.is_none())?[end];
+            Some((unit, spell(sheet, &solution.analysis, state, unit)))
+        });
+        system.borders = borders.collect();
+        system.direction = Some(A::DIRECTION);
+        system.is_unreachable = sheet.rows.iter().map(|row| row.is_unreachable).collect();
+        sheet.system = Some(system);
+    }
     solution.analysis
 }
 

@@ -34,6 +34,9 @@ fn write_row(f: &mut Formatter<'_>, table: &Table, row: &Row, words: &[String]) 
     if row.is_unreachable {
         f.write_str(",\"unreachable\":true")?;
     }
+    if let Some((equations, unit)) = table.equations.as_ref().zip(row.unit) {
+        equations.write_json(f, unit)?;
+    }
     if !row.steps.is_empty() {
         let steps = row.steps.iter().map(|(round, [entry, exit])| {
             format!("{{\"round\":{round},\"entry\":[{}],\"exit\":[{}]}}", list(entry), list(exit))

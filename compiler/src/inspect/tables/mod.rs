@@ -6,6 +6,7 @@ mod chains;
 mod classical;
 mod dead_code;
 mod dominators;
+mod equations;
 mod iteration;
 mod json;
 mod mod_ref;
@@ -91,6 +92,7 @@ pub(crate) const ANALYSES: &[Analysis] = &[
 pub(crate) struct Extras {
     pub gen_kill: bool,
     pub steps: bool,
+    pub equations: bool,
 }
 
 /// What gets a row.

@@ -1,10 +1,12 @@
 //! A table of one function, and the sheet on which an analysis writes it.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
 use super::Extras;
+use super::equations::{Equations, System};
 use crate::inspect::view::{Level, Statements, View};
 
 /// A set of facts, as indices into a table's words.
@@ -20,6 +22,7 @@ pub(crate) struct Table {
     /// The spelling of each fact, in the order in which sets list them.
     pub(in crate::inspect) words: Vec<String>,
     pub(in crate::inspect) rows: Vec<Row>,
+    pub(super) equations: Option<Equations>,
 }
 
 #[derive(Default)]
@@ -44,6 +47,8 @@ pub(super) struct Sheet<'a> {
     pub columns: Vec<&'static str>,
     /// At first, one for each unit.
     pub rows: Vec<Row>,
+    /// Set if equations are wanted.
+    pub system: Option<System>,
     words: HashMap<String, u32>,
 }
 
@@ -61,7 +66,8 @@ impl<'a> Sheet<'a> {
             ..Row::default()
         });
         let (rows, columns, words) = (rows.collect(), Vec::new(), HashMap::new());
-        Self { view, program, extras, columns, rows, words }
+        let system = extras.equations.then(|| System::new(view));
+        Self { view, program, extras, columns, rows, system, words }
     }
 
     pub(super) fn word(&mut self, text: String) -> u32 {
@@ -83,7 +89,7 @@ impl<'a> Sheet<'a> {
     }
 
     pub(super) fn finish(self) -> Table {
-        let Self { view, columns, mut rows, words, .. } = self;
+        let Self { view, columns, mut rows, system, words, .. } = self;
         let mut words: Vec<_> = words.into_iter().collect();
         words.sort_by_cached_key(|(text, _)| (with_padded_numbers(text), text.clone()));
         let mut ranks = vec![0; words.len()];
@@ -96,6 +102,12 @@ impl<'a> Sheet<'a> {
             }
             steps.dedup_by(|later, earlier| later.1 == earlier.1);
         }
+        let set = |cell: &Cell| {
+            let ranked: BTreeSet<_> = cell.iter().map(|&word| ranks[word as usize]).collect();
+            let facts: Vec<_> = ranked.into_iter().map(|rank| &*words[rank as usize].0).collect();
+            format!("{{{}}}", facts.join(", "))
+        };
+        let equations = system.map(|system| system.spell(view, &set));
         let start = view.body.stmt(view.body.start_of(view.body.entry()));
         Table {
             function: view.decls.functions[view.function].name.clone(),
@@ -105,6 +117,7 @@ impl<'a> Sheet<'a> {
             columns,
             words: words.into_iter().map(|(text, _)| text).collect(),
             rows,
+            equations,
         }
     }
 }

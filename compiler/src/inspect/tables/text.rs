@@ -14,7 +14,7 @@ const FACTS_WIDTH: usize = MAX_COLUMN_WIDTH;
 pub(crate) fn text<I: Iterator<Item = Table>>(tables: impl Fn() -> I) -> impl Display {
     fmt::from_fn(move |f| {
         let mut separator = "";
-        for table in tables().filter(|table| !table.rows.is_empty()) {
+        for table in tables().filter(|table| !table.rows.is_empty() || table.equations.is_some()) {
             f.write_str(std::mem::replace(&mut separator, "\n"))?;
             table.write(f)?;
         }
@@ -28,6 +28,7 @@ impl Table {
         if self.returns_twice {
             writeln!(f, "It calls setjmp, and these facts ignore the paths through longjmp.")?;
         }
+        self.equations.iter().try_for_each(|equations| writeln!(f, "{equations}"))?;
         let mut rounds = BTreeMap::<u32, Vec<GridRow>>::new();
         for row in &self.rows {
             for (round, cells) in &row.steps {

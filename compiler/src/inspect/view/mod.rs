@@ -3,7 +3,9 @@
 //! At the level of blocks that is the function as it stands. At the level of statements it is a
 //! [translation](translate), on which the optimizer's own analyses give the textbooks' answers.
 
+mod flow;
 mod objects;
+mod outcomes;
 mod translate;
 mod units;
 
@@ -19,8 +21,12 @@ use weir_passes::ir::{
     Block, Body, Declarations, Effects, FuncId, FunctionDecl, Location, Signature, Stmt, Var,
 };
 
+pub(super) use self::flow::{Edge, exits};
+pub(super) use self::outcomes::{Outcomes, outcomes};
 pub(super) use self::units::Unit;
 use super::Subject;
+use crate::driver::on_deep_stack;
+use crate::guarded;
 
 /// What the views of all a program's statements share.
 pub(super) struct Statements<'a> {
@@ -48,7 +54,10 @@ pub(super) struct View<'a> {
     pub decls: &'a Declarations,
     pub body: Cow<'a, Body>,
     pub units: Vec<Unit>,
+    /// What each unit is called.
+    numbers: Vec<usize>,
     owners: SecondaryMap<Block, Option<usize>>,
+    outcomes: Outcomes,
     /// `None` for a variable that is not shown.
     names: Vec<Option<String>>,
 }
@@ -62,11 +71,23 @@ pub(super) enum Level<'a> {
 impl<'a> View<'a> {
     pub(super) fn of_statements(shared: &'a Statements<'a>, function: FuncId) -> Self {
         let mut body = translate::translate(shared, function);
+        let outcomes = outcomes(&body, &shared.decls);
         let units = units::of_statements(&mut body, &shared.decls);
+        let numbers = labels(shared.subject, function, &units);
         let names = body.locals.vars.values().map(|var| var.name.as_deref().map(Into::into));
         let (names, owners) = (names.collect(), units::owners(&units));
         let (level, decls) = (Level::Statements(shared), &shared.decls);
-        Self { level, function, decls, body: Cow::Owned(body), units, owners, names }
+        Self {
+            level,
+            function,
+            decls,
+            body: Cow::Owned(body),
+            units,
+            numbers,
+            owners,
+            outcomes,
+            names,
+        }
     }
 
     /// Temporaries that never leave their block are not shown.
@@ -80,7 +101,19 @@ impl<'a> View<'a> {
         let name = |var: Var| is_shown[var].then(|| printer.operand(var.into()).to_string());
         let (units, names) = (units::of_blocks(body), body.locals.vars.keys().map(name).collect());
         let (level, owners) = (Level::Blocks(printer), units::owners(&units));
-        Self { level, function, decls, body: Cow::Borrowed(body), units, owners, names }
+        let (numbers, outcomes) =
+            ((0..units.len()).collect(), Outcomes::with_default([Some(true), Some(false)]));
+        Self {
+            level,
+            function,
+            decls,
+            body: Cow::Borrowed(body),
+            units,
+            numbers,
+            owners,
+            outcomes,
+            names,
+        }
     }
 
     /// The index of the unit that a block is part of. A function's head is in none.
@@ -92,12 +125,9 @@ impl<'a> View<'a> {
         self.names[var.index()].as_deref()
     }
 
-    /// Statements count from 1, and blocks from 0.
+    /// A statement's label, or the number of a block.
     pub(super) fn number(&self, unit: usize) -> usize {
-        match self.level {
-            Level::Statements(_) => unit + 1,
-            Level::Blocks(_) => unit,
-        }
+        self.numbers[unit]
     }
 
     pub(super) fn label(&self, unit: usize) -> String {
@@ -171,4 +201,14 @@ impl<'a> View<'a> {
         }
         scopes
     }
+}
+
+/// Statements count from 1, unless the textbook language says otherwise.
+fn labels(subject: &Subject, function: FuncId, units: &[Unit]) -> Vec<usize> {
+    let file = subject.file(subject.statement(subject.start(function)).file);
+    let given =
+        file.filter(|_| subject.is_textbook()).map(|it| on_deep_stack(|| guarded::labels(it)));
+    let label =
+        |unit: &Unit| given.as_ref()?.get(&subject.statement(unit.stmt).span.start).copied();
+    units.iter().zip(1..).map(|(unit, count)| label(unit).unwrap_or(count)).collect()
 }

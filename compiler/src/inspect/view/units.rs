@@ -72,7 +72,7 @@ pub(super) fn is_implied_trap(block: &BlockData) -> bool {
 }
 
 /// Where a block goes, if that is all that it does.
-fn jump_target(body: &Body, block: Block) -> Option<Block> {
+pub(super) fn jump_target(body: &Body, block: Block) -> Option<Block> {
     match body[block].terminator.kind {
         TerminatorKind::Jump(target) if body[block].insts.is_empty() => Some(target),
         _ => None,

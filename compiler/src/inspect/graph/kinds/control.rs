@@ -1,18 +1,23 @@
-//! The graphs over basic blocks: control flow, and the dominator tree.
+//! The graphs of control: its flow between blocks or statements, and the dominator tree.
 
 use cranelift_entity::PrimaryMap;
 use weir_passes::ir::text::{Printer, Style};
-use weir_passes::ir::{Block, Body, FuncId, TerminatorKind};
+use weir_passes::ir::{Block, Body, FuncId, StatementKind};
 
 use crate::inspect::Subject;
 use crate::inspect::graph::{
     Colour, EdgeKind, Graph, Node, NodeId, NodeKind, Orientation, Shape, Stroke,
 };
+use crate::inspect::view::{Edge, Statements, View, exits};
 
 const BLOCK: NodeKind = NodeKind("block", Shape::Box, Colour::Grey);
 const HEADER: NodeKind = NodeKind("loop-header", Shape::Box, Colour::Orange);
 const IN_LOOP: NodeKind = NodeKind("in-loop", Shape::Box, Colour::Blue);
 const UNREACHABLE: NodeKind = NodeKind("unreachable", Shape::Box, Colour::Red);
+const STATEMENT: NodeKind = NodeKind("statement", Shape::Box, Colour::Grey);
+const TEST: NodeKind = NodeKind("test", Shape::Rounded, Colour::Blue);
+const ENTRY: NodeKind = NodeKind("entry", Shape::Double, Colour::Green);
+const EXIT: NodeKind = NodeKind("exit", Shape::Double, Colour::Purple);
 
 const FLOW: EdgeKind = EdgeKind("flow", Stroke::Solid, Colour::Grey);
 const BACK: EdgeKind = EdgeKind("back-edge", Stroke::Dashed, Colour::Orange);
@@ -22,12 +27,48 @@ pub(crate) fn control_flow(subject: &Subject, functions: &[FuncId]) -> Graph {
     over_blocks("Control flow", subject, functions, |graph, body, nodes| {
         let dominators = body.dominators();
         for (block, data) in body.blocks() {
-            for (target, label) in exits(&data.terminator.kind) {
+            for (target, label) in exits(&data.terminator.kind, [Some(true), Some(false)]) {
                 let kind = if dominators.dominates(target, block) { &BACK } else { &FLOW };
                 graph.link(kind, nodes[block], nodes[target], label);
             }
         }
     })
+}
+
+/// The flow graph of the textbooks: a node for each row of the tables.
+pub(crate) fn control_flow_of_statements(subject: &Subject, functions: &[FuncId]) -> Graph {
+    let (mut graph, shared) =
+        (Graph::new("Control flow", Orientation::Down), Statements::of(subject));
+    for &function in functions {
+        let (view, name) = (View::of_statements(&shared, function), subject.name(function));
+        let (edges, dominators) = (view.flow(), view.body.dominators());
+        let mut add = |node: Node| graph.add(node.within(name));
+        let entry = add(Node::new(&ENTRY, "entry"));
+        let nodes: Vec<_> =
+            (0..view.units.len()).map(|unit| add(statement_node(subject, &view, unit))).collect();
+        let exit =
+            edges.iter().any(|edge| edge.to.is_none()).then(|| add(Node::new(&EXIT, "exit")));
+        for Edge { from, to, outcome, .. } in edges {
+            let start = |unit: usize| view.units[unit].entry();
+            let is_back =
+                from.zip(to).is_some_and(|it| dominators.dominates(start(it.1), start(it.0)));
+            let Some(to) = to.map(|unit| nodes[unit]).or(exit) else { continue };
+            let from = from.map_or(entry, |unit| nodes[unit]);
+            graph.link(if is_back { &BACK } else { &FLOW }, from, to, outcome);
+        }
+    }
+    graph
+}
+
+fn statement_node(subject: &Subject, view: &View<'_>, index: usize) -> Node {
+    let (unit, statement) = (&view.units[index], subject.statement(view.units[index].stmt));
+    let kind = match statement.kind {
+        _ if !view.body.cfg().is_reachable(unit.entry()) => &UNREACHABLE,
+        StatementKind::Test => &TEST,
+        _ => &STATEMENT,
+    };
+    Node::new(kind, format!("{}: {}", view.label(index), subject.text(unit.stmt)))
+        .at_line(statement.line)
 }
 
 pub(crate) fn dominator_tree(subject: &Subject, functions: &[FuncId]) -> Graph {
@@ -74,23 +115,4 @@ fn block_node(body: &Body, block: Block) -> Node {
         None if body.cfg().is_reachable(block) => Node::new(&BLOCK, block.to_string()),
         None => Node::new(&UNREACHABLE, block.to_string()),
     }
-}
-
-/// Each target once, with the outcomes that lead to it.
-fn exits(terminator: &TerminatorKind) -> Vec<(Block, String)> {
-    let mut outcomes: Vec<(Block, String)> = match terminator {
-        TerminatorKind::Branch(_, then, otherwise) => {
-            vec![(*then, "true".into()), (*otherwise, "false".into())]
-        }
-        TerminatorKind::Switch(_, cases, default) => {
-            let cases = cases.iter().map(|(case, target)| (*target, case.to_string()));
-            cases.chain([(*default, "else".into())]).collect()
-        }
-        other => other.targets().into_iter().map(|target| (target, String::new())).collect(),
-    };
-    outcomes.sort_by_key(|outcome| outcome.0);
-    let merged = outcomes.chunk_by(|a, b| a.0 == b.0).map(|same| {
-        (same[0].0, same.iter().map(|outcome| &*outcome.1).collect::<Vec<_>>().join(", "))
-    });
-    merged.collect()
 }

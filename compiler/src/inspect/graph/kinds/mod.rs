@@ -9,7 +9,7 @@ mod summary;
 mod syntax;
 
 pub(crate) use calls::{call_graph, structure_chart};
-pub(crate) use control::{control_flow, dominator_tree};
+pub(crate) use control::{control_flow, control_flow_of_statements, dominator_tree};
 pub(crate) use data_flow::{data_flow_of_instructions, data_flow_of_statements};
 pub(crate) use modules::modules;
 pub(crate) use sites::Calls;

@@ -38,7 +38,7 @@ function slice(view) {
   if (file === undefined) return "# select a statement first";
   const place = `${view.program.files[file].name}:${line}${view.selection.statements.length > 1 ? "" : `:${column}`}`;
   const direction = picker("slice").value === "forward" ? " --forward" : "";
-  return `weir slice ${view.program.commands.files} --at ${quoted(place)}${direction}`;
+  return `weir slice ${view.program.commands.sources} --at ${quoted(place)}${direction}`;
 }
 
 /** @type {Record<string, (view: View) => string>} */

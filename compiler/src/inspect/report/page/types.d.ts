@@ -2,7 +2,7 @@
 // A "text" is an index into the function's `strings`. Statements are indices into `statements`.
 
 export interface Program {
-  commands: { report: string; files: string; passes: string };
+  commands: { report: string; files: string; passes: string; sources: string };
   files: { name: string; text: string }[];
   statements: (Statement | null)[];
   analyses: { name: string; description: string }[];

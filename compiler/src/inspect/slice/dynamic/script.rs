@@ -58,16 +58,18 @@ impl Script {
         deciders.sort_unstable();
         let mut numbers = SecondaryMap::<Node, Option<u32>>::new();
         (0..).zip(&deciders).for_each(|(number, &node)| numbers[node] = Some(number));
+        let points: Vec<_> = watched.iter().map(|&stmt| source.point(stmt)).collect();
         let cue = |at: Location| {
             let (first, last) = flow.steps_at[at];
             let stmt = flow.steps[first].stmt.filter(|&stmt| source.is_listed(stmt));
-            let is_start = stmt.and_then(|stmt| source.start(stmt)) == Some((function, at));
             let (effect, uses) = describe(source, function, at);
             let decision = numbers[last];
             let is_idle =
                 matches!(effect, Effect::Transfer) && stmt.is_none() && decision.is_none();
             let deciders = flow.control[first].iter().filter_map(|&node| numbers[node]).collect();
-            let watch = watched.iter().position(|&it| Some(it) == stmt).map(|it| (it, is_start));
+            let begun = points.iter().position(|&it| it == Some((function, at)));
+            let within = || watched.iter().position(|&it| Some(it) == stmt).map(|it| (it, false));
+            let watch = begun.map(|it| (it, true)).or_else(within);
             (!is_idle).then_some(Cue { effect, stmt, uses, deciders, decision, watch })
         };
         let cues = origins.iter().map(|origin| match (*origin)? {
