@@ -18,6 +18,7 @@ use crate::slice::{self, Criterion, Error, Slicer};
 const EXAMPLES: &str = "\
 Examples:
   weir slice sum.c --at 14
+  weir slice sum.c --at 14 --why 3
   weir slice sum.c --at 3 --forward --format lines
   weir slice main.c util.c --at util.c:40 --vars count --format program -o sliced
   weir slice factorial.while --at end --vars y
@@ -50,6 +51,9 @@ pub(super) struct Slice {
     /// Print the tables of Weiser's method, round by round
     #[arg(long, conflicts_with = "run")]
     steps: bool,
+    /// Instead of the slice, print the chain of dependences that puts this line in it
+    #[arg(long, value_name = "[FILE:]LINE[:COL]", conflicts_with_all = ["run", "steps"])]
+    why: Option<Criterion>,
     /// How to show the slice
     #[arg(long, default_value = "source")]
     format: Format,
@@ -106,11 +110,7 @@ impl Slice {
         self.check()?;
         let slicer = self.source.slicer(&self.files)?;
         check_settings(&self.set, slicer.is_textbook())?;
-        let slice = self.slice(&slicer).map_err(|error| match error {
-            Error::Criterion(_) => Failure::usage(error),
-            Error::Incomplete(error) => error.into(),
-            _ => Failure::other(error),
-        })?;
+        let slice = self.slice(&slicer).map_err(failure)?;
         report_undefined(&slicer.undefined());
         if let Some(Outcome::Trapped(trap)) = slice.outcome() {
             tell(format_args!("warning: the run ended in a trap: {trap}\n"));
@@ -130,6 +130,8 @@ impl Slice {
             "Weiser's method gives only backward slices"
         } else if self.steps && self.format == Format::Program {
             "--steps cannot be part of a program; choose another --format"
+        } else if self.why.is_some() && matches!(self.format, Format::Lines | Format::Program) {
+            "--why prints a table, or with --format json a list"
         } else {
             return self.output.iter().try_for_each(|output| protect_inputs(output, &self.files));
         };
@@ -161,6 +163,10 @@ impl Slice {
         let output = self.output.as_deref().filter(|&output| output != "-");
         let steps = if self.steps { slice.steps() } else { String::new() };
         let text = match self.format {
+            format if let Some(place) = &self.why => {
+                let chain = slice.why(place, self.function_only).map_err(failure)?;
+                if format == Format::Json { chain.json().to_string() } else { chain.to_string() }
+            }
             Format::Source => {
                 format!("{steps}{}", slice.listing(output.is_none() && has_colour(&io::stdout())))
             }
@@ -190,6 +196,14 @@ impl Slice {
         std::fs::create_dir_all(folder)
             .map_err(|error| Failure::writing(format_args!("`{}`", folder.display()), &error))?;
         paths.iter().zip(files).try_for_each(|(path, file)| write_file(path, file.1.as_bytes()))
+    }
+}
+
+fn failure(error: Error) -> Failure {
+    match error {
+        Error::Criterion(_) => Failure::usage(error),
+        Error::Incomplete(error) => error.into(),
+        _ => Failure::other(error),
     }
 }
 

@@ -148,3 +148,25 @@ fn the_system_dependence_graph_has_summary_edges_for_each_call() {
     assert!(has("summary: by -> total ()") && has("summary: step -> step ()"));
     assert!(!has("summary: total -> step ()"));
 }
+
+#[test]
+fn why_follows_a_chain_that_a_run_can_take() {
+    let source = "int twice(int n) {\nreturn 2 * n;\n}\nint main(int c, char **v) {\n\
+        int a = c;\nint b = 1;\nint x = twice(a), r = 0;\nint y = twice(b);\n\
+        if (x)\nr = 1;\nreturn r;\n}\n";
+    let shell = Shell::with(&[("a.c", source)]);
+    let why = |flags: &str| {
+        let text = shell.weir(&format!("slice a.c --format json --at {flags}")).ok();
+        let links: Vec<serde_json::Value> = serde_json::from_str(&text).unwrap();
+        let words = links
+            .iter()
+            .map(|it| format!("{} {}{}", it["line"], it["dependence"], it["variables"]));
+        Vec::from_iter(words).join(" ").replace('"', "").replace("[]", "")
+    };
+    assert_eq!(why("11 --why 5"), "5 data[a] 7 data[x] 9 control 10 data[r] 11 null");
+    assert_eq!(why("9 --why 2"), "2 result 7 data[x] 9 null");
+    assert_eq!(why("2 --why 6"), "6 data[b] 8 argument[n] 2 null");
+    assert_eq!(why("5 --forward --why 9"), "5 data[a] 7 data[x] 9 null");
+    assert_eq!(shell.weir("slice a.c --at 11 --why 6").ok(), "that line is not in the slice\n");
+    shell.weir("slice a.c --at 11 --why 3").ends(2, &["no statement"]);
+}

@@ -61,6 +61,15 @@ impl Criterion {
         self
     }
 
+    /// Supplies the file, for a line that has none.
+    #[cfg(feature = "cli")]
+    pub(super) fn or_in_file(mut self, file: &str) -> Self {
+        if self.function.is_none() {
+            self.file.get_or_insert_with(|| file.into());
+        }
+        self
+    }
+
     pub(super) fn resolve(&self, source: &Source, defines: bool) -> Result<Target, Error> {
         let statements = match &self.function {
             Some(name) => self.returns(source, name, defines)?,

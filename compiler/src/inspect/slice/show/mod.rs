@@ -1,5 +1,7 @@
-//! What the commands show of slices: source listings, JSON, Weiser's tables and dependence graphs.
+//! What the commands show of slices: source listings, JSON, chains of dependences, Weiser's tables
+//! and dependence graphs.
 
+mod chain;
 mod graphs;
 mod listing;
 mod rounds;
