@@ -13,11 +13,15 @@ use crate::inspect::graph::Graph as Model;
 use crate::inspect::graph::kinds::{self, Calls};
 use crate::inspect::tables::Rows;
 
+/// A picture of more calls than this has one edge for each pair of functions.
+const MAX_LABELLED_CALLS: usize = 60;
+
 const EXAMPLES: &str = "\
 Examples:
   weir graph loop.c --kind cfg -o loop.svg
   weir graph factorial.while --kind cfg --level statements -o factorial.svg
   weir graph -O loop.c --kind dom --function main --format json
+  weir graph main.c util.c --kind callers --function malloc --depth 2 -o callers.svg
   weir graph main.c util.c --kind modules | dot -Tpdf > modules.pdf";
 
 /// Draw a program: its syntax, its control and data flow, its calls and its modules
@@ -31,11 +35,14 @@ pub(super) struct Graph {
     #[arg(long = "level", id = "nodes", value_name = "LEVEL")]
     nodes: Option<Level>,
     /// Draw only this function; in a graph of calls, with those that it reaches
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", required_if_eq("kind", "callers"))]
     function: Option<String>,
     /// Follow calls from that function only this far
     #[arg(long, value_name = "N", requires = "function")]
     depth: Option<usize>,
+    /// What gets an edge in calls and callers [default: each-call, or pairs in a large picture]
+    #[arg(long)]
+    edges: Option<Edges>,
     /// How to write it [default: by the extension of OUT, or else dot]
     #[arg(long)]
     format: Option<Format>,
@@ -58,6 +65,8 @@ enum Kind {
     Dfg,
     /// An edge for each call, with its arguments
     Calls,
+    /// The same, for the functions from which calls lead to that of --function
+    Callers,
     /// The structure chart: the call hierarchy, with the data passed in and out
     Structure,
     /// Files, and the calls and globals that couple them
@@ -70,7 +79,15 @@ enum Kind {
     Sdg,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Edges {
+    /// Each call, with its arguments
+    EachCall,
+    /// Each pair of a caller and a callee, with no label
+    Pairs,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
     /// For Graphviz
     Dot,
@@ -82,7 +99,15 @@ enum Format {
 
 impl Kind {
     fn follows_calls(self) -> bool {
-        matches!(self, Self::Calls | Self::Structure | Self::Modules | Self::Summary | Self::Sdg)
+        matches!(
+            self,
+            Self::Calls
+                | Self::Callers
+                | Self::Structure
+                | Self::Modules
+                | Self::Summary
+                | Self::Sdg
+        )
     }
 }
 
@@ -108,9 +133,12 @@ impl Graph {
         if self.nodes.is_some() && !matches!(self.kind, Kind::Cfg | Kind::Dfg) {
             return Err(Failure::usage("--level is for the kinds cfg and dfg"));
         }
+        if self.edges.is_some() && !matches!(self.kind, Kind::Calls | Kind::Callers) {
+            return Err(Failure::usage("--edges is for the kinds calls and callers"));
+        }
         self.compile.protect_inputs(&self.output)?;
         let format = self.format.map_or_else(|| Format::of(&self.output), Ok)?;
-        let graph = self.build()?;
+        let graph = self.build(format)?;
         let text = match format {
             Format::Dot => graph.dot().to_string(),
             Format::Svg => graph.svg().to_string(),
@@ -120,7 +148,7 @@ impl Graph {
         Ok(ExitCode::SUCCESS)
     }
 
-    fn build(&self) -> Result<Model, Failure> {
+    fn build(&self, format: Format) -> Result<Model, Failure> {
         let (function, depth) = (self.function.clone(), self.depth);
         let draw = match self.kind {
             Kind::Ast => return self.syntax_tree(),
@@ -131,7 +159,8 @@ impl Graph {
             Kind::Dom => kinds::dominator_tree,
             Kind::Dfg if self.has_statements()? => kinds::data_flow_of_statements,
             Kind::Dfg => kinds::data_flow_of_instructions,
-            Kind::Calls => return self.over_calls(kinds::call_graph),
+            Kind::Calls => return self.over_calls(|calls| self.call_graph(calls, format)),
+            Kind::Callers => return self.callers(format),
             Kind::Structure => return self.over_calls(kinds::structure_chart),
             Kind::Modules => return self.over_calls(kinds::modules),
             Kind::Summary => return self.over_calls(kinds::program_summary),
@@ -154,10 +183,26 @@ impl Graph {
         Ok(Level::rows(self.nodes, &self.compile)? == Rows::Statements)
     }
 
-    fn over_calls(&self, draw: fn(&Calls<'_>) -> Model) -> Result<Model, Failure> {
+    fn over_calls(&self, draw: impl Fn(&Calls<'_>) -> Model) -> Result<Model, Failure> {
         let subject = self.compile.subject()?;
         let roots = subject.functions(self.function.as_deref())?;
         Ok(draw(&Calls::reached_from(&subject, &roots, self.depth)))
+    }
+
+    fn callers(&self, format: Format) -> Result<Model, Failure> {
+        let (subject, name) =
+            (self.compile.subject()?, self.function.as_deref().unwrap_or_default());
+        let all = Calls::reached_from(&subject, &subject.functions(None)?, None);
+        let calls = all.leading_to(name, self.depth).ok_or_else(|| subject.unknown(name))?;
+        Ok(Model { title: format!("Callers of {name}"), ..self.call_graph(&calls, format) })
+    }
+
+    fn call_graph(&self, calls: &Calls<'_>, format: Format) -> Model {
+        let is_crowded = format != Format::Json && calls.count() > MAX_LABELLED_CALLS;
+        match self.edges.map_or(is_crowded, |edges| edges == Edges::Pairs) {
+            true => kinds::compact_call_graph(calls),
+            false => kinds::call_graph(calls),
+        }
     }
 
     fn syntax_tree(&self) -> Result<Model, Failure> {

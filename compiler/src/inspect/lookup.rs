@@ -106,7 +106,7 @@ impl Subject {
         Ok(found)
     }
 
-    fn unknown(&self, name: &str) -> UnknownFunction {
+    pub(crate) fn unknown(&self, name: &str) -> UnknownFunction {
         let names: Vec<_> = self.program.defined().map(|(id, _)| self.name(id)).collect();
         UnknownFunction { name: name.into(), hint: suggestion(name, &names) }
     }

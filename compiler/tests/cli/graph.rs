@@ -202,3 +202,28 @@ fn a_kind_of_picture_that_weir_cannot_draw_is_refused() {
     shell.weir("graph a.c --kind cfg -o a.gv").ok();
     assert!(shell.read("a.gv").starts_with(b"digraph"));
 }
+
+#[test]
+fn a_large_picture_of_calls_has_one_edge_for_each_pair() {
+    let source = format!("void f(int n) {{}} int main(void) {{ {} }}", "f(1);".repeat(61));
+    let shell = Shell::with(&[("a.c", &source)]);
+    let arrows = |flags: &str| {
+        shell.weir(&format!("graph a.c --kind calls {flags}")).ok().matches("->").count()
+    };
+    assert_eq!([arrows(""), arrows("--edges each-call")], [1, 61]);
+    assert_eq!(edges(&shell, "a.c --kind calls").len(), 61);
+    assert_eq!(edges(&shell, "a.c --kind calls --edges pairs"), ["main -direct[]-> f"]);
+}
+
+#[test]
+fn callers_are_the_functions_that_lead_to_one() {
+    let source = "void free(void *); void other(void) {}
+        void drop(void *p) { other(); free(p); } int main(void) { other(); drop(0); }";
+    let shell = Shell::with(&[("a.c", source)]);
+    let callers = |flags: &str| edges(&shell, &format!("a.c --kind callers --function {flags}"));
+    assert_eq!(callers("free"), ["drop -direct[(p)]-> free", "main -direct[(0)]-> drop"]);
+    assert_eq!(callers("free --depth 1 --edges pairs"), ["drop -direct[]-> free"]);
+    assert!(callers("main").is_empty());
+    shell.weir("graph a.c --kind callers").ends(2, &["--function"]);
+    shell.weir("graph a.c --kind callers --function dropp").ends(2, &["did you mean `drop`"]);
+}

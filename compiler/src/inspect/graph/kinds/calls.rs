@@ -1,4 +1,4 @@
-//! The call graph, with an edge for each call, and the structure chart, with one for each callee.
+//! The call graph, with an edge for each call or for each callee, and the structure chart.
 
 use std::collections::BTreeMap;
 
@@ -18,10 +18,31 @@ const EXTERNAL: NodeKind = NodeKind("external", Shape::Rounded, Colour::Grey);
 const DIRECT: EdgeKind = EdgeKind("direct", Stroke::Solid, Colour::Grey);
 const INDIRECT: EdgeKind = EdgeKind("indirect", Stroke::Dashed, Colour::Purple);
 
-pub(crate) fn call_graph(calls: &Calls<'_>) -> Graph {
+fn without_edges(calls: &Calls<'_>) -> (Graph, HashMap<FuncId, NodeId>) {
     let mut graph = Graph::new("Calls", Orientation::Right);
-    let nodes: HashMap<_, _> =
-        calls.functions.iter().map(|&it| (it, graph.add(node(calls, it)))).collect();
+    let nodes = calls.functions.iter().map(|&it| (it, graph.add(node(calls, it)))).collect();
+    (graph, nodes)
+}
+
+/// One edge for a pair of functions. It is direct if any of their calls is.
+pub(crate) fn compact_call_graph(calls: &Calls<'_>) -> Graph {
+    let (mut graph, nodes) = without_edges(calls);
+    for &caller in &calls.functions {
+        let mut callees = BTreeMap::<NodeId, bool>::new();
+        for site in &calls.sites[caller] {
+            site.targets
+                .iter()
+                .for_each(|it| *callees.entry(nodes[it]).or_default() |= !site.is_indirect());
+        }
+        for (callee, is_direct) in callees {
+            graph.link(if is_direct { &DIRECT } else { &INDIRECT }, nodes[&caller], callee, "");
+        }
+    }
+    graph
+}
+
+pub(crate) fn call_graph(calls: &Calls<'_>) -> Graph {
+    let (mut graph, nodes) = without_edges(calls);
     for &caller in &calls.functions {
         let arguments =
             if calls.subject.is_users(caller) { calls.arguments(caller) } else { Vec::new() };

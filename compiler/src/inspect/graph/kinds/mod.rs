@@ -8,7 +8,7 @@ mod sites;
 mod summary;
 mod syntax;
 
-pub(crate) use calls::{call_graph, structure_chart};
+pub(crate) use calls::{call_graph, compact_call_graph, structure_chart};
 pub(crate) use control::{control_flow, control_flow_of_statements, dominator_tree};
 pub(crate) use data_flow::{data_flow_of_instructions, data_flow_of_statements};
 pub(crate) use modules::modules;

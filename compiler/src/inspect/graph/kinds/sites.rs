@@ -1,7 +1,7 @@
 //! The call sites of a program, on which the graphs between functions are built.
 
 use cranelift_entity::SecondaryMap;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use weir_passes::analysis::memory::{Model, Precision};
 use weir_passes::ir::{Call, Callee, FuncId, Location, Provider, Stmt};
 
@@ -57,6 +57,36 @@ impl<'a> Calls<'a> {
             next += 1;
         }
         calls
+    }
+
+    /// Keeps the functions of this name, and those that lead to them through at most `depth` calls.
+    /// Gives `None` if there is no such function.
+    pub(crate) fn leading_to(mut self, name: &str, depth: Option<usize>) -> Option<Self> {
+        let mut callers = SecondaryMap::<FuncId, Vec<FuncId>>::new();
+        for (caller, sites) in self.sites.iter() {
+            sites.iter().flat_map(|site| &site.targets).for_each(|&it| callers[it].push(caller));
+        }
+        self.functions.retain(|&it| self.subject.name(it) == name);
+        let (mut seen, mut done) = (HashSet::<_>::from_iter(self.functions.clone()), 0);
+        for _ in 0..depth.unwrap_or(usize::MAX) {
+            let found = self.functions[done..].iter().flat_map(|&it| &callers[it]).copied();
+            let news: Vec<_> = found.filter(|&it| seen.insert(it)).collect();
+            done = self.functions.len();
+            if news.is_empty() {
+                break;
+            }
+            self.functions.extend(news);
+        }
+        let followed = HashSet::<_>::from_iter(self.functions[..done].iter().copied());
+        for site in self.sites.values_mut().flatten() {
+            site.targets.retain(|target| followed.contains(target));
+        }
+        (!self.functions.is_empty()).then_some(self)
+    }
+
+    /// How many edges it takes to show every call.
+    pub(crate) fn count(&self) -> usize {
+        self.sites.values().flatten().map(|site| site.targets.len()).sum()
     }
 
     /// Of a function that is not the user's, only the calls back through pointers are shown. The
