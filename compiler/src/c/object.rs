@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use weir_passes::ir::{Body, FuncId, GlobalData, GlobalId, Signature, StatementKind, Stmt, Symbol};
 
 use crate::source::Span;
@@ -17,6 +17,8 @@ pub(super) struct Object {
     pub globals: PrimaryMap<GlobalId, Global>,
     pub exports: Vec<Export>,
     pub statements: PrimaryMap<Stmt, (StatementKind, Span)>,
+    /// Where the text of a declarator starts, which need not be where messages place it.
+    pub text_starts: SecondaryMap<Stmt, Option<u32>>,
     /// The functions to run before `main`, with their priorities.
     pub constructors: Vec<(u32, FuncId)>,
     /// The functions to run at exit, with their priorities.

@@ -56,7 +56,8 @@ pub(super) struct Run {
     #[arg(long, help_heading = "Running")]
     check_memory: bool,
     /// Print each statement that runs, with the variables that it changes (on the reference engine)
-    #[arg(long, conflicts_with_all = ["stats", "profile", "check_memory"], help_heading = "Running")]
+    #[arg(long, conflicts_with_all = ["stats", "profile", "check_memory"])]
+    #[arg(help_heading = "Running")]
     trace: bool,
     /// Write as JSON how the run ended and what it used
     #[arg(long, value_name = "FILE", help_heading = "Running")]

@@ -143,7 +143,14 @@ impl<'a> Checker<'a> {
             }
             _ => {
                 let end = written.initializer.map_or(written.declarator.span, |it| it.span());
-                self.automatic(&declared, initial, Span { end: start.start, ..start }.to(end));
+                let span = written.declarator.span.to(end);
+                let is_usable = start.file == span.file && start.start < span.end;
+                self.automatic(
+                    &declared,
+                    initial,
+                    span,
+                    if is_usable { start } else { span }.start,
+                );
             }
         }
         if declared.ty.is_variably_modified() {
@@ -277,7 +284,13 @@ impl<'a> Checker<'a> {
         self.unit.symbols[id].definition = Some(definition);
     }
 
-    fn automatic(&mut self, declared: &Declared<'a>, initial: Option<Initial<'a>>, span: Span) {
+    fn automatic(
+        &mut self,
+        declared: &Declared<'a>,
+        initial: Option<Initial<'a>>,
+        span: Span,
+        text_start: u32,
+    ) {
         let Declared { ident, ty, specifiers, attributes } = *declared;
         let id = self.new_block_local(Some(ident.name.text()), ty);
         self.unit.locals[id].min_align = attributes.align.unwrap_or(1);
@@ -287,7 +300,7 @@ impl<'a> Checker<'a> {
             Some(initial) => {
                 let (ty, steps) = self.initialize(ident, ty, initial, false);
                 self.note_constant(id, declared, &steps);
-                self.emit(Statement::Initialize(id, self.local_steps(&steps), span));
+                self.emit(Statement::Initialize(id, self.local_steps(&steps), span, text_start));
                 ty
             }
             None => self.object_type(ident.name.text(), ty, ident.span),

@@ -129,20 +129,15 @@ impl Linker<'_> {
         let mut files = HashMap::new();
         for object in &self.objects {
             self.first_stmt.push(decls.statements.len());
-            for &(kind, span) in object.statements.values() {
+            for (stmt, &(kind, span)) in &object.statements {
                 let (source, file) = files.entry(span.file).or_insert_with(|| {
                     let source = self.sources.get(span.file);
                     let file = decls.files.push(source.name.clone());
                     (source, file)
                 });
                 let (line, column) = source.position(span.start);
-                decls.statements.push(Statement::new(
-                    kind,
-                    *file,
-                    line,
-                    column,
-                    span.start..span.end,
-                ));
+                let text = object.text_starts[stmt].unwrap_or(span.start)..span.end;
+                decls.statements.push(Statement::new(kind, *file, line, column, text));
             }
         }
     }

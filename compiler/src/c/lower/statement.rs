@@ -20,8 +20,9 @@ impl<'a> Lowerer<'_, 'a> {
                 self.begin(StatementKind::Simple, span);
                 self.effects(expr);
             }
-            Statement::Initialize(local, steps, span) => {
-                self.begin(StatementKind::Simple, span);
+            Statement::Initialize(local, steps, span, text_start) => {
+                let stmt = self.begin(StatementKind::Simple, span);
+                self.outer.object.text_starts[stmt] = Some(text_start);
                 self.initialize(local, steps);
             }
             Statement::If(arms, otherwise) => self.if_chain(arms, otherwise),

@@ -142,7 +142,8 @@ pub(crate) enum Initializer<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Statement<'a> {
     Evaluate(&'a Expr<'a>, Span),
-    Initialize(LocalId, &'a [Initializer<'a>], Span),
+    /// The offset is where the text that tools show for it starts.
+    Initialize(LocalId, &'a [Initializer<'a>], Span, u32),
     /// A chain of `if` and `else if`, and its last `else`.
     If(&'a [Arm<'a>], &'a [Statement<'a>]),
     Loop(&'a Loop<'a>),

@@ -1,5 +1,5 @@
-//! Finds the `while`, `for` and `if ... then` that have an `od` or a `fi`, and so a whole command as
-//! their body.
+//! Finds the `while`, `for` and `if ... then` that have an `od` or a `fi`, and so a whole command
+//! as their body.
 //!
 //! They may do without, while guarded commands may not. So a closer goes to the guarded command
 //! around it if that would otherwise have none. If not, it goes to the nearest opener, unless

@@ -36,7 +36,10 @@ pub(super) fn of(subject: &Subject, function: FuncId) -> Vec<(Stmt, Target)> {
         });
         let (value, text) =
             (stored.next().filter(|_| stored.next().is_none())?, subject.text(stmt));
-        let merges = |inst: &&Inst| matches!(inst.kind, InstKind::Assign(dest, Rvalue::Binary(BinOp::Or, ..)) if value == dest.into());
+        let merges = |inst: &&Inst| match inst.kind {
+            InstKind::Assign(dest, Rvalue::Binary(BinOp::Or, ..)) => value == dest.into(),
+            _ => false,
+        };
         let is_merged = !text.contains('|') && insts.iter().any(merges);
         Some((stmt, Target { text: left_side(&text)?.into(), is_merged }))
     };

@@ -1,7 +1,8 @@
 //! Finds out which edges mean that a test of the source holds, and which that it fails.
 //!
 //! A branch does not say: `!` swaps its targets, and `&&` makes several. But the front ends place
-//! the code for a test that holds right after the test, except in `do ... while`, where it is before.
+//! the code for a test that holds right after the test, except in `do ... while`, where it is
+//! before.
 
 use std::collections::BTreeMap;
 use std::iter::successors;
